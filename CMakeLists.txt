@@ -1,0 +1,66 @@
+cmake_minimum_required(VERSION 3.16)
+
+# The public header is the one place that states the version.
+file(STRINGS include/kappatau.h version_lines REGEX "^#define KT_VERSION_")
+string(REGEX MATCHALL "[0-9]+" version_parts "${version_lines}")
+list(JOIN version_parts "." version)
+project(kappatau VERSION ${version} LANGUAGES C)
+
+option(KAPPATAU_TESTS "Build the tests, which need GoogleTest" OFF)
+option(KAPPATAU_WERROR "Treat warnings in the library and the command as errors" OFF)
+option(KAPPATAU_SANITIZE "Build with ASan and UBSan" OFF)
+
+if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+
+if(KAPPATAU_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_compile_options("$<$<COMPILE_LANGUAGE:C,CXX>:${sanitizers}>")
+  add_link_options(${sanitizers})
+endif()
+
+include(cmake/Dependencies.cmake)
+
+function(kappatau_strict target)
+  target_compile_definitions(${target} PRIVATE _XOPEN_SOURCE=700)
+  target_compile_options(${target} PRIVATE
+    -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -Wformat=2 -Wstrict-prototypes
+    -Wmissing-prototypes -Wvla $<$<BOOL:${KAPPATAU_WERROR}>:-Werror>)
+endfunction()
+
+file(GLOB library_sources CONFIGURE_DEPENDS src/*/*.c kernels/cpu/*.c)
+file(GLOB command_sources CONFIGURE_DEPENDS src/cli/*.c)
+list(REMOVE_ITEM library_sources ${command_sources})
+
+add_library(kappatau_objects OBJECT ${library_sources})
+target_include_directories(kappatau_objects PUBLIC include src kernels)
+target_link_libraries(kappatau_objects PUBLIC kappatau_dependencies)
+target_compile_options(kappatau_objects PRIVATE -fno-math-errno)
+set_target_properties(kappatau_objects PROPERTIES
+  POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
+kappatau_strict(kappatau_objects)
+
+foreach(kind static shared)
+  string(TOUPPER ${kind} keyword)
+  add_library(kappatau_${kind} ${keyword} $<TARGET_OBJECTS:kappatau_objects>)
+  add_library(kappatau::${kind} ALIAS kappatau_${kind})
+  target_include_directories(kappatau_${kind} PUBLIC include)
+  target_link_libraries(kappatau_${kind} PRIVATE kappatau_dependencies)
+  set_target_properties(kappatau_${kind} PROPERTIES OUTPUT_NAME kappatau)
+endforeach()
+set_target_properties(kappatau_shared PROPERTIES
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+
+add_executable(kappatau ${command_sources})
+target_include_directories(kappatau PRIVATE src)
+target_link_libraries(kappatau PRIVATE kappatau::static)
+kappatau_strict(kappatau)
+
+if(KAPPATAU_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,220 @@
+/* kappatau: an interior-point solver for linear programs
+ *
+ *     minimise or maximise   cost'x + offset
+ *     subject to             row_lower <= Ax <= row_upper,   column_lower <= x <= column_upper
+ *
+ * Create a solver, give it a model with kt_load or kt_read, call kt_solve, and ask for the results.
+ *
+ * A call that fails returns an error code, leaves the cause in kt_error_message, and leaves the
+ * solver usable, with the model and options it had. The library prints only through the log
+ * callback. Different solvers may run on different threads at once; one solver is for one thread at
+ * a time, kt_interrupt excepted.
+ */
+#ifndef KAPPATAU_H
+#define KAPPATAU_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#if defined(__GNUC__)
+#define KT_API __attribute__((visibility("default")))
+#else
+#define KT_API
+#endif
+
+#define KT_VERSION_MAJOR 0
+#define KT_VERSION_MINOR 1
+#define KT_VERSION_PATCH 0
+
+/* A limit of this magnitude or more is no limit. INFINITY from math.h serves as well. */
+#define KT_INFINITY 1e20
+
+typedef int32_t kt_index; /* numbers a row or a column, from 0 */
+typedef int64_t kt_count; /* counts nonzeros */
+
+/* Whether a call worked. How a solve ended is a kt_status, not an error. */
+typedef enum kt_error {
+    KT_OK = 0,
+    KT_ERROR_ARGUMENT = 1,    /* a null pointer, a wrong length, an unknown name of a statistic */
+    KT_ERROR_OPTION = 2,      /* an unknown option, or a value that it does not take */
+    KT_ERROR_MODEL = 3,       /* malformed arrays, or a malformed or unsupported file */
+    KT_ERROR_FILE = 4,        /* a file could not be read or written */
+    KT_ERROR_UNAVAILABLE = 5, /* there is no model yet, or no such result */
+    KT_ERROR_MEMORY = 6       /* out of memory, or too large to index */
+} kt_error;
+
+typedef enum kt_status {
+    KT_UNSOLVED = 0,
+    /* Proven on the model as it was given. */
+    KT_OPTIMAL = 1,
+    KT_INFEASIBLE = 2,
+    KT_UNBOUNDED = 3,
+    /* Stopped early, with the best point so far. */
+    KT_TIME_LIMIT = 4,
+    KT_ITERATION_LIMIT = 5,
+    KT_INTERRUPTED = 6,
+    KT_STALLED = 7
+} kt_status;
+
+/* ---- The solver ---- */
+
+typedef struct kt_solver kt_solver;
+
+/* The version of the library that is running, as "major.minor.patch". */
+KT_API const char *kt_version(void);
+
+/* Returns a solver with default options and no model, or NULL if memory is short. */
+KT_API kt_solver *kt_create(void);
+
+/* Releases the solver and all it holds. Accepts NULL. */
+KT_API void kt_free(kt_solver *solver);
+
+/* The cause of the solver's latest error, with file and line where there is one. */
+KT_API const char *kt_error_message(const kt_solver *solver);
+
+/* ---- The model ---- */
+
+typedef enum kt_sense { KT_MINIMIZE = 0, KT_MAXIMIZE = 1 } kt_sense;
+
+typedef enum kt_layout {
+    KT_CSC = 0, /* by column: start has columns + 1 entries, and index holds rows */
+    KT_CSR = 1  /* by row: start has rows + 1 entries, and index holds columns */
+} kt_layout;
+
+/* A model as arrays. A field left at zero or NULL takes the default beside it. */
+typedef struct kt_lp {
+    kt_index rows;
+    kt_index columns;
+    kt_sense sense;                  /* minimise */
+    kt_layout layout;                /* by column */
+    const kt_count *start;           /* a matrix of zeros; otherwise start[0] is 0 */
+    const kt_index *index;           /* in any order within a column (row), but none twice */
+    const double *value;             /* finite */
+    const double *cost;              /* 0 */
+    double offset;                   /* 0 */
+    const double *column_lower;      /* 0 */
+    const double *column_upper;      /* no limit */
+    const double *row_lower;         /* no limit */
+    const double *row_upper;         /* no limit */
+    const char *const *column_names; /* none; files that we write then say C0, C1, ... */
+    const char *const *row_names;    /* none; likewise R0, R1, ... */
+} kt_lp;
+
+/* Checks the arrays and copies them, replacing the solver's model and discarding its results. */
+KT_API kt_error kt_load(kt_solver *solver, const kt_lp *lp);
+
+/* Likewise from an MPS file, fixed or free, plain or gzip. */
+KT_API kt_error kt_read(kt_solver *solver, const char *path);
+
+/* The model's size; 0 when there is none. */
+KT_API kt_index kt_rows(const kt_solver *solver);
+KT_API kt_index kt_columns(const kt_solver *solver);
+KT_API kt_count kt_nonzeros(const kt_solver *solver);
+
+/* A name, valid until the model is replaced; NULL if there is none. */
+KT_API const char *kt_row_name(const kt_solver *solver, kt_index row);
+KT_API const char *kt_column_name(const kt_solver *solver, kt_index column);
+
+/* ---- Options ---- */
+
+/* Sets any option from text, as in ("time_limit", "60"). In a name, '-' may stand for '_'. */
+KT_API kt_error kt_set_option(kt_solver *solver, const char *name, const char *value);
+
+/* Sets an option whose value is a number. */
+KT_API kt_error kt_set_option_number(kt_solver *solver, const char *name, double value);
+
+typedef struct kt_option_info {
+    const char *name;
+    const char *values; /* a placeholder such as "SECONDS", or the choices, as "auto|cpu" */
+    const char *default_value;
+    const char *help;
+} kt_option_info;
+
+/* Describes option 0, 1, ...; NULL after the last. */
+KT_API const kt_option_info *kt_option_at(int position);
+
+/* ---- Watching and stopping a solve ---- */
+
+typedef enum kt_log_level { KT_LOG_INFO = 0, KT_LOG_WARNING = 1 } kt_log_level;
+
+/* Receives one line, with no line end. */
+typedef void (*kt_log_callback)(void *user_data, kt_log_level level, const char *line);
+
+/* The state of an iterate. Later versions may add fields at the end. */
+typedef struct kt_progress {
+    int iteration;
+    double seconds;
+    double primal_objective;
+    double dual_objective;
+    double primal_residual; /* relative, in the scaled model */
+    double dual_residual;
+    double mu;    /* the mean complementary product */
+    double tau;   /* stays positive if there is an optimum */
+    double kappa; /* stays positive if there is none */
+    double step;  /* the length of the step that led here */
+} kt_progress;
+
+/* Called at the start and after each iteration. Anything but 0 ends the solve as KT_INTERRUPTED. */
+typedef int (*kt_progress_callback)(void *user_data, const kt_progress *progress);
+
+/* Callbacks run on the thread that called the library, and must not load, read, solve or free.
+ * NULL turns one off, which is the default. */
+KT_API void kt_set_log_callback(kt_solver *solver, kt_log_callback callback, void *user_data);
+KT_API void kt_set_progress_callback(kt_solver *solver, kt_progress_callback callback,
+                                     void *user_data);
+
+/* Ends the running solve, or else the next one, as KT_INTERRUPTED. Safe in a signal handler and
+ * from another thread. */
+KT_API void kt_interrupt(kt_solver *solver);
+
+/* ---- Solving, and the results ---- */
+
+/* Returns KT_OK whenever the solve ends with a status, proven or not. After an error there are no
+ * results. */
+KT_API kt_error kt_solve(kt_solver *solver);
+
+KT_API kt_status kt_get_status(const kt_solver *solver);
+
+/* The word that answer files use: "optimal", "time_limit", ... */
+KT_API const char *kt_status_name(kt_status status);
+
+/* The objective at KT_PRIMAL, offset included; NaN when there is no such point. */
+KT_API double kt_get_objective(const kt_solver *solver);
+
+typedef enum kt_vector {
+    /* When optimal, unbounded (a feasible point) or stopped early. */
+    KT_PRIMAL = 0,       /* by column: x */
+    KT_ROW_ACTIVITY = 1, /* by row: Ax */
+    /* When optimal or stopped early. */
+    KT_ROW_DUAL = 2,     /* by row: the objective's slope in that row's limit */
+    KT_REDUCED_COST = 3, /* by column: cost - A'row_dual */
+    /* When infeasible, by row: multipliers y, positive on a lower limit, whose limit terms, with
+     * -A'y on the column bounds, sum to 1. Crossed limits are their own proof and have none. */
+    KT_DUAL_RAY = 4,
+    /* When unbounded, by column: a feasible direction that improves the objective by 1. */
+    KT_PRIMAL_RAY = 5
+} kt_vector;
+
+/* Copies a result into values, whose length must be the number of rows or of columns. */
+KT_API kt_error kt_get_vector(kt_solver *solver, kt_vector which, double *values, kt_index length);
+
+/* A figure of the latest solve, by name:
+ *   iterations, seconds, threads
+ *   primal_error, dual_error, gap_error, ray_error   (NaN where the status has no such error)
+ *   factor_entries, factor_flops, repaired_pivots, refinement_steps */
+KT_API kt_error kt_get_statistic(kt_solver *solver, const char *name, double *value);
+
+/* Writes the results as JSON. The file appears whole, or an older one stays as it was. */
+KT_API kt_error kt_write_json(kt_solver *solver, const char *path);
+
+/* Tells whether a file could be written at path, so that a mistake shows before a long solve. */
+KT_API kt_error kt_check_writable(kt_solver *solver, const char *path);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

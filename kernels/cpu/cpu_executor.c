@@ -1,0 +1,111 @@
+#include "cpu/cpu_executor.h"
+
+#include "base/parallel.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct cpu_executor {
+    kt_executor base;
+    kt_context *context;
+    const kt_problem *problem;
+    kt_pool pool;
+    kt_chunks node_chunks;
+    kt_chunks product_chunks;
+    kt_totals partial[KT_MAX_CHUNKS];
+} cpu_executor;
+
+typedef kt_totals (*pass_body)(const void *args, kt_index begin, kt_index end);
+
+static kt_error launch(kt_executor *executor, pass_body body, const void *args, kt_totals *totals)
+{
+    cpu_executor *cpu = (cpu_executor *)executor;
+    const kt_index *start = cpu->node_chunks.start;
+    KT_FOR_CHUNKS (c, &cpu->node_chunks, cpu->context->threads)
+        cpu->partial[c] = body(args, start[c], start[c + 1]);
+    if (!totals) return KT_OK;
+    *totals = (kt_totals){0};
+    for (int c = 0; c < cpu->node_chunks.count; c++) kt_merge_totals(totals, &cpu->partial[c]);
+    return KT_OK;
+}
+
+/* Local copies of the arguments and the totals cannot alias the vectors, and stay in registers. */
+#define DEFINE_PASS(name)                                                                          \
+    KT_HOT static kt_totals name##_chunk(const void *shared, kt_index begin, kt_index end)         \
+    {                                                                                              \
+        const kt_##name##_args args = *(const kt_##name##_args *)shared;                           \
+        kt_totals totals = {0};                                                                    \
+        for (kt_index k = begin; k < end; k++) kt_##name##_at(&args, k, &totals);                  \
+        return totals;                                                                             \
+    }                                                                                              \
+    static kt_error name##_pass(kt_executor *executor, const kt_##name##_args *args,               \
+                                kt_totals *totals)                                                 \
+    {                                                                                              \
+        return launch(executor, name##_chunk, args, totals);                                       \
+    }
+KT_PASSES(DEFINE_PASS)
+
+static kt_error couple(kt_executor *executor, double *out, const double *in)
+{
+    const cpu_executor *cpu = (cpu_executor *)executor;
+    const kt_index *start = cpu->product_chunks.start;
+    KT_FOR_CHUNKS (c, &cpu->product_chunks, cpu->context->threads)
+        for (kt_index k = start[c]; k < start[c + 1]; k++)
+            out[k] = kt_sparse_dot(&cpu->problem->coupling, k, in);
+    return KT_OK;
+}
+
+static void *allocate(kt_executor *executor, size_t entry_size)
+{
+    cpu_executor *cpu = (cpu_executor *)executor;
+    void *array = kt_pool_array(&cpu->pool, cpu->problem->nodes, entry_size);
+    if (!array) executor->allocation_error = KT_OUT_OF_MEMORY(cpu->context);
+    return array;
+}
+
+static kt_error transfer(kt_executor *executor, double *to, const double *from, kt_index count)
+{
+    (void)executor;
+    memcpy(to, from, (size_t)count * sizeof *to);
+    return KT_OK;
+}
+
+static kt_error copy(kt_executor *executor, double *to, const double *from)
+{
+    return transfer(executor, to, from, ((cpu_executor *)executor)->problem->nodes);
+}
+
+static kt_error clear(kt_executor *executor, double *vector)
+{
+    memset(vector, 0, (size_t)((cpu_executor *)executor)->problem->nodes * sizeof *vector);
+    return KT_OK;
+}
+
+static void free_executor(kt_executor *executor)
+{
+    kt_pool_free(&((cpu_executor *)executor)->pool);
+    free(executor);
+}
+
+#define LIST_PASS(name) .name = name##_pass,
+static const kt_executor_ops OPS = {.allocate = allocate,
+                                    .upload = transfer,
+                                    .download = transfer,
+                                    .copy = copy,
+                                    .clear = clear,
+                                    .couple = couple,
+                                    .free = free_executor,
+                                    KT_PASSES(LIST_PASS)};
+
+kt_error kt_cpu_executor_new(const kt_problem *problem, kt_context *context, kt_executor **result)
+{
+    cpu_executor *cpu = calloc(1, sizeof *cpu);
+    if (!cpu) return KT_OUT_OF_MEMORY(context);
+    cpu->base = (kt_executor){.ops = &OPS, .name = "cpu"};
+    cpu->context = context;
+    cpu->problem = problem;
+    kt_cut_chunks(&cpu->node_chunks, problem->nodes, NULL);
+    kt_cut_chunks(&cpu->product_chunks, problem->nodes, problem->coupling.start);
+    *result = &cpu->base;
+    return KT_OK;
+}

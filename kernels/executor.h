@@ -1,0 +1,68 @@
+/* The executor seam: where the vectors live, and what runs the element formulas on them.
+ *
+ * An executor is made for one problem. Its arrays may be on a device, so host code only hands their
+ * addresses back to it, or to the KKT solver of the same back end. Calls take effect in order; only
+ * download, and a pass that is given totals, need wait for them. */
+#ifndef KT_KERNELS_EXECUTOR_H
+#define KT_KERNELS_EXECUTOR_H
+
+#include "newton_formulas.h"
+#include "vector_formulas.h"
+
+#include <stddef.h>
+
+/* Every pass. An executor expands this list over its one launcher, so a new pass needs no more than
+ * its formula and a word here. */
+#define KT_PASSES(X)                                                                               \
+    X(start)                                                                                       \
+    X(residuals)                                                                                   \
+    X(linearise)                                                                                   \
+    X(aim)                                                                                         \
+    X(recover)                                                                                     \
+    X(advance)                                                                                     \
+    X(combine)                                                                                     \
+    X(dots)                                                                                        \
+    X(misfit)                                                                                      \
+    X(divide)
+
+typedef struct kt_executor kt_executor;
+
+#define KT_DECLARE_PASS(name)                                                                      \
+    kt_error (*name)(kt_executor *, const kt_##name##_args *args, kt_totals *totals);
+
+typedef struct kt_executor_ops {
+    /* A zeroed array with one entry for each node, which lives as long as the executor. On failure
+     * returns NULL and sets allocation_error, so that a caller can check once after many. */
+    void *(*allocate)(kt_executor *, size_t entry_size);
+
+    kt_error (*upload)(kt_executor *, double *to, const double *host, kt_index count);
+    kt_error (*download)(kt_executor *, double *host, const double *from, kt_index count);
+    kt_error (*copy)(kt_executor *, double *to, const double *from);
+    kt_error (*clear)(kt_executor *, double *vector);
+
+    /* out = [0 A'; A 0] in */
+    kt_error (*couple)(kt_executor *, double *out, const double *in);
+
+    /* Reductions have a fixed order, so that a run repeats bit for bit. totals may be NULL. */
+    KT_PASSES(KT_DECLARE_PASS)
+
+    void (*free)(kt_executor *);
+} kt_executor_ops;
+
+/* The first member of each implementation's own struct. */
+struct kt_executor {
+    const kt_executor_ops *ops;
+    const char *name; /* of the back end */
+    kt_error allocation_error;
+};
+
+/* Runs a pass, its arguments given as initialisers. */
+#define KT_RUN(executor, name, totals, ...)                                                        \
+    (executor)->ops->name(executor, &(const kt_##name##_args){__VA_ARGS__}, totals)
+
+static inline double *kt_new_vector(kt_executor *executor)
+{
+    return (double *)executor->ops->allocate(executor, sizeof(double));
+}
+
+#endif

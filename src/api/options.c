@@ -1,0 +1,114 @@
+#include "api/options.h"
+
+#include "io/text.h"
+
+#include <math.h>
+#include <stddef.h>
+
+typedef enum option_type { REAL, INTEGER, CHOICE } option_type;
+
+typedef struct option {
+    kt_option_info info;
+    option_type type;
+    size_t offset;
+    double least;
+    double most;
+} option;
+
+#define FIELD(name) offsetof(kt_options, name)
+
+static const option OPTIONS[] = {
+    {{"tolerance", "T", "1e-8", "the relative error that a proof may have"},
+     REAL,
+     FIELD(tolerance),
+     1e-14,
+     1e-2},
+    {{"time_limit", "SECONDS", "inf", "stop after this much wall time"},
+     REAL,
+     FIELD(time_limit),
+     0,
+     INFINITY},
+    {{"iteration_limit", "N", "1000", "stop after this many iterations"},
+     INTEGER,
+     FIELD(iteration_limit),
+     0,
+     1e9},
+    {{"threads", "N", "0", "threads to use; 0 means OMP_NUM_THREADS, or every core"},
+     INTEGER,
+     FIELD(threads),
+     0,
+     1024},
+    {{"backend", "auto|cpu", "auto", "where the iteration runs"}, CHOICE, FIELD(backend), 0, 0},
+    {{"form", "auto|rows|columns|whole", "auto",
+      "factor normal equations, or the whole KKT matrix"},
+     CHOICE,
+     FIELD(form),
+     0,
+     0},
+    {{"ordering", "auto|amd|metis", "auto", "the fill-reducing order of the pivots"},
+     CHOICE,
+     FIELD(ordering),
+     0,
+     0},
+};
+
+const kt_option_info *kt_option_at(int position)
+{
+    return position >= 0 && position < KT_LENGTH(OPTIONS) ? &OPTIONS[position].info : NULL;
+}
+
+static bool same_name(const char *given, const char *name)
+{
+    for (; *name; given++, name++)
+        if (*given != *name && !(*given == '-' && *name == '_')) return false;
+    return *given == '\0';
+}
+
+static kt_error set_choice(const option *o, int *field, const char *value, kt_context *context)
+{
+    const char *rest = o->info.values;
+    for (int position = 0; *rest; position++) {
+        const kt_text choice = {rest, strcspn(rest, "|")};
+        if (kt_text_equal(choice, kt_text_of(value))) {
+            *field = position;
+            return KT_OK;
+        }
+        rest += choice.length + (rest[choice.length] == '|');
+    }
+    return KT_FAIL(context, KT_ERROR_OPTION, "option '%s' takes one of %s, not '%s'", o->info.name,
+                   o->info.values, value);
+}
+
+static kt_error set(kt_options *options, const option *o, const char *value, kt_context *context)
+{
+    void *field = (char *)options + o->offset;
+    if (o->type == CHOICE) return set_choice(o, field, value, context);
+    double number = 0;
+    if (!kt_parse_number(kt_text_of(value), &number) || number < o->least || number > o->most ||
+        (o->type == INTEGER && number != floor(number)))
+        return KT_FAIL(context, KT_ERROR_OPTION,
+                       "option '%s' takes a %snumber from %g to %g, not '%s'", o->info.name,
+                       o->type == INTEGER ? "whole " : "", o->least, o->most, value);
+    if (o->type == INTEGER)
+        *(int *)field = (int)number;
+    else
+        *(double *)field = number;
+    return KT_OK;
+}
+
+kt_error kt_options_set(kt_options *options, const char *name, const char *value,
+                        kt_context *context)
+{
+    for (int k = 0; k < KT_LENGTH(OPTIONS); k++)
+        if (same_name(name, OPTIONS[k].info.name)) return set(options, &OPTIONS[k], value, context);
+    return KT_FAIL(context, KT_ERROR_OPTION, "unknown option '%s'", name);
+}
+
+kt_options kt_default_options(void)
+{
+    kt_options options = {0};
+    kt_context unheard;
+    for (int k = 0; k < KT_LENGTH(OPTIONS); k++)
+        (void)set(&options, &OPTIONS[k], OPTIONS[k].info.default_value, &unheard);
+    return options;
+}

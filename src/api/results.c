@@ -1,0 +1,68 @@
+/* Reading the answer off the handle. */
+#include "api/solver.h"
+
+#include "io/json.h"
+#include "io/output.h"
+
+kt_status kt_get_status(const kt_solver *solver)
+{
+    return solver ? solver->answer.status : KT_UNSOLVED;
+}
+
+double kt_get_objective(const kt_solver *solver)
+{
+    return kt_get_status(solver) == KT_UNSOLVED ? NAN : solver->answer.objective;
+}
+
+static kt_error require_answer(kt_solver *solver)
+{
+    if (solver->answer.status != KT_UNSOLVED) return KT_OK;
+    return KT_FAIL(&solver->context, KT_ERROR_UNAVAILABLE, "there are no results: call kt_solve");
+}
+
+kt_error kt_get_vector(kt_solver *solver, kt_vector which, double *values, kt_index length)
+{
+    if (length != 0 || !solver) KT_REQUIRE(solver, values);
+    kt_context *context = &solver->context;
+    const kt_answer *answer = &solver->answer;
+    if ((unsigned)which >= KT_VECTOR_KINDS)
+        return KT_FAIL(context, KT_ERROR_ARGUMENT, "%d is not a kt_vector", (int)which);
+    KT_TRY(require_answer(solver));
+    if (!kt_answer_has(answer, which))
+        return KT_FAIL(context, KT_ERROR_UNAVAILABLE, "there is no %s: the status is %s%s",
+                       kt_vector_name(which), kt_status_name(answer->status),
+                       answer->crossed_limits ? ", by crossed limits" : "");
+    if (length != kt_vector_length(&solver->model, which))
+        return KT_FAIL(context, KT_ERROR_ARGUMENT, "%s has %d entries, not %d",
+                       kt_vector_name(which), kt_vector_length(&solver->model, which), length);
+    if (length > 0) memcpy(values, answer->vector[which], (size_t)length * sizeof *values);
+    return KT_OK;
+}
+
+kt_error kt_get_statistic(kt_solver *solver, const char *name, double *value)
+{
+    KT_REQUIRE(solver, name);
+    KT_REQUIRE(solver, value);
+    KT_TRY(require_answer(solver));
+    double figure = 0;
+    const char *known = NULL;
+    for (int k = 0; (known = kt_answer_statistic(&solver->answer, k, &figure)); k++) {
+        if (strcmp(known, name) != 0) continue;
+        *value = figure;
+        return KT_OK;
+    }
+    return KT_FAIL(&solver->context, KT_ERROR_ARGUMENT, "unknown statistic '%s'", name);
+}
+
+kt_error kt_write_json(kt_solver *solver, const char *path)
+{
+    KT_REQUIRE(solver, path);
+    KT_TRY(require_answer(solver));
+    return kt_write_answer_json(path, &solver->model, &solver->answer, &solver->context);
+}
+
+kt_error kt_check_writable(kt_solver *solver, const char *path)
+{
+    KT_REQUIRE(solver, path);
+    return kt_probe_file(path, &solver->context);
+}

@@ -1,0 +1,103 @@
+/* One solve, from the user's model to a checked answer. */
+#include "api/solver.h"
+
+#include "api/referee.h"
+#include "api/summary.h"
+
+#include <omp.h>
+
+static kt_ipm_settings ipm_settings(const kt_solver *solver, kt_referee *referee)
+{
+    const kt_options *options = &solver->options;
+    return (kt_ipm_settings){.tolerance = options->tolerance,
+                             .iteration_limit = options->iteration_limit,
+                             .kkt = {(kt_form)options->form, (kt_ordering)options->ordering},
+                             .judge = kt_referee_as_judge(referee),
+                             .progress = solver->progress,
+                             .progress_data = solver->progress_data};
+}
+
+static void record(kt_answer *answer, kt_backend backend, const kt_ipm_outcome *outcome)
+{
+    answer->backend = backend.executor->name;
+    answer->kkt = backend.kkt->name;
+    kt_statistics *statistics = &answer->statistics;
+    statistics->iterations = outcome->iterations;
+    statistics->refinement_steps = (double)outcome->refinement_steps;
+    statistics->factor_entries = backend.kkt->summary.entries;
+    statistics->factor_flops = backend.kkt->summary.flops;
+    statistics->repaired_pivots = (double)backend.kkt->repaired_pivots;
+    kt_answer_conclude(answer, outcome->status);
+}
+
+static kt_error run_method(kt_solver *solver, const kt_reduction *reduction, kt_backend backend)
+{
+    kt_context *context = &solver->context;
+    kt_log(context, KT_LOG_INFO, "Back end  %s, KKT solver %s, %d thread%s", backend.executor->name,
+           backend.kkt->name, context->threads, context->threads == 1 ? "" : "s");
+    kt_pool pool = {0};
+    kt_referee referee = {.reduction = reduction,
+                          .prover = kt_prover_new(&pool, &solver->model),
+                          .tolerance = solver->options.tolerance,
+                          .answer = &solver->answer};
+    const kt_ipm_settings settings = ipm_settings(solver, &referee);
+    kt_ipm_outcome outcome = {0};
+    const kt_error error =
+        pool.failed ? KT_OUT_OF_MEMORY(context)
+                    : kt_ipm_solve(&reduction->problem, backend, &settings, context, &outcome);
+    if (error == KT_OK) record(&solver->answer, backend, &outcome);
+    kt_pool_free(&pool);
+    return error;
+}
+
+static kt_error reduce_and_solve(kt_solver *solver)
+{
+    kt_reduction reduction;
+    kt_backend backend = {0};
+    kt_error error = kt_reduce_model(&reduction, &solver->model, &solver->context);
+    if (error == KT_OK) error = kt_open_cpu_backend(&backend, &reduction.problem, &solver->context);
+    if (error == KT_OK) error = run_method(solver, &reduction, backend);
+    kt_close_backend(&backend);
+    kt_reduction_free(&reduction);
+    return error;
+}
+
+static kt_error find_answer(kt_solver *solver)
+{
+    const kt_model *model = &solver->model;
+    kt_answer *answer = &solver->answer;
+    kt_answer_init(answer, model);
+    if (answer->pool.failed) return KT_OUT_OF_MEMORY(&solver->context);
+    answer->method = "hsd";
+    answer->crossed_limits = kt_find_crossed(model->column, model->columns) >= 0 ||
+                             kt_find_crossed(model->row, model->rows) >= 0;
+    if (!answer->crossed_limits) return reduce_and_solve(solver);
+    answer->backend = "cpu";
+    answer->kkt = "ldl";
+    kt_answer_conclude(answer, KT_INFEASIBLE);
+    return KT_OK;
+}
+
+kt_error kt_solve(kt_solver *solver)
+{
+    if (!solver) return KT_ERROR_ARGUMENT;
+    kt_context *context = &solver->context;
+    if (!solver->has_model)
+        return KT_FAIL(context, KT_ERROR_UNAVAILABLE, "there is no model: call kt_load or kt_read");
+    kt_answer *answer = &solver->answer;
+    kt_answer_free(answer);
+    kt_start_clock(context, solver->options.time_limit);
+    context->threads = solver->options.threads ? solver->options.threads : omp_get_max_threads();
+    kt_log_model(context, &solver->model);
+
+    const kt_error error = find_answer(solver);
+    kt_set_interrupted(context, false);
+    if (error != KT_OK) {
+        kt_answer_free(answer);
+        return error;
+    }
+    answer->statistics.threads = context->threads;
+    answer->statistics.seconds = kt_elapsed(context);
+    kt_log_verdict(context, &solver->model, answer);
+    return KT_OK;
+}

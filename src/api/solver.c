@@ -1,0 +1,124 @@
+/* The handle: its life, its model, its options and its callbacks. */
+#include "api/solver.h"
+
+#include "io/input.h"
+#include "io/mps.h"
+#include "io/text.h"
+
+#include <stdlib.h>
+
+#define QUOTED(number) #number
+#define DOTTED(major, minor, patch) QUOTED(major) "." QUOTED(minor) "." QUOTED(patch)
+
+const char *kt_version(void)
+{
+    return DOTTED(KT_VERSION_MAJOR, KT_VERSION_MINOR, KT_VERSION_PATCH);
+}
+
+kt_solver *kt_create(void)
+{
+    kt_solver *solver = calloc(1, sizeof *solver);
+    if (!solver) return NULL;
+    kt_context_init(&solver->context);
+    solver->options = kt_default_options();
+    return solver;
+}
+
+void kt_free(kt_solver *solver)
+{
+    if (!solver) return;
+    kt_answer_free(&solver->answer);
+    kt_model_free(&solver->model);
+    free(solver);
+}
+
+const char *kt_error_message(const kt_solver *solver)
+{
+    return solver ? solver->context.message : "the solver is NULL";
+}
+
+static kt_error adopt_model(kt_solver *solver, const kt_model *model)
+{
+    kt_answer_free(&solver->answer);
+    kt_model_free(&solver->model);
+    solver->model = *model;
+    solver->has_model = true;
+    return KT_OK;
+}
+
+kt_error kt_load(kt_solver *solver, const kt_lp *lp)
+{
+    KT_REQUIRE(solver, lp);
+    kt_model model;
+    KT_TRY(kt_model_from_arrays(&model, lp, &solver->context));
+    return adopt_model(solver, &model);
+}
+
+kt_error kt_read(kt_solver *solver, const char *path)
+{
+    KT_REQUIRE(solver, path);
+    kt_pool pool = {0};
+    kt_text text;
+    kt_model model;
+    kt_error error = kt_read_text(path, &pool, &text, &solver->context);
+    if (error == KT_OK) error = kt_parse_mps(text, path, &model, &solver->context);
+    kt_pool_free(&pool);
+    return error == KT_OK ? adopt_model(solver, &model) : error;
+}
+
+kt_index kt_rows(const kt_solver *solver)
+{
+    return solver ? solver->model.rows : 0;
+}
+
+kt_index kt_columns(const kt_solver *solver)
+{
+    return solver ? solver->model.columns : 0;
+}
+
+kt_count kt_nonzeros(const kt_solver *solver)
+{
+    return solver && solver->has_model ? kt_sparse_entries(&solver->model.matrix) : 0;
+}
+
+const char *kt_row_name(const kt_solver *solver, kt_index row)
+{
+    return solver ? kt_names_at(&solver->model.row_names, row) : NULL;
+}
+
+const char *kt_column_name(const kt_solver *solver, kt_index column)
+{
+    return solver ? kt_names_at(&solver->model.column_names, column) : NULL;
+}
+
+kt_error kt_set_option(kt_solver *solver, const char *name, const char *value)
+{
+    KT_REQUIRE(solver, name);
+    KT_REQUIRE(solver, value);
+    return kt_options_set(&solver->options, name, value, &solver->context);
+}
+
+kt_error kt_set_option_number(kt_solver *solver, const char *name, double value)
+{
+    char buffer[KT_NUMBER_SIZE];
+    return kt_set_option(solver, name, kt_format_number(value, buffer));
+}
+
+void kt_set_log_callback(kt_solver *solver, kt_log_callback callback, void *user_data)
+{
+    if (!solver) return;
+    solver->context.log = callback;
+    solver->context.log_data = user_data;
+}
+
+void kt_set_progress_callback(kt_solver *solver, kt_progress_callback callback, void *user_data)
+{
+    if (!solver) return;
+    solver->progress = callback;
+    solver->progress_data = user_data;
+}
+
+void kt_interrupt(kt_solver *solver)
+{
+    if (solver) kt_set_interrupted(&solver->context, true);
+}

@@ -1,0 +1,27 @@
+/* What is behind the opaque handle. */
+#ifndef KT_API_SOLVER_H
+#define KT_API_SOLVER_H
+
+#include "api/options.h"
+#include "model/answer.h"
+
+struct kt_solver {
+    kt_context context;
+    kt_options options;
+    kt_progress_callback progress;
+    void *progress_data;
+    bool has_model;
+    kt_model model;
+    kt_answer answer;
+};
+
+/* Returns an error from a public function if the solver, or the argument, is a null pointer. */
+#define KT_REQUIRE(solver, argument)                                                               \
+    do {                                                                                           \
+        if (!(solver)) return KT_ERROR_ARGUMENT;                                                   \
+        if (!(argument))                                                                           \
+            return KT_FAIL(&(solver)->context, KT_ERROR_ARGUMENT, "%s: %s is NULL", __func__,      \
+                           #argument);                                                             \
+    } while (0)
+
+#endif

@@ -1,0 +1,119 @@
+#include "api/summary.h"
+
+#include "model/proof.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+#define SAY(...) kt_log(context, KT_LOG_INFO, __VA_ARGS__)
+
+/* Of the finite, nonzero values. */
+typedef struct range {
+    double smallest;
+    double largest;
+    char text[32];
+} range;
+
+static void widen(range *r, const double *values, kt_count count)
+{
+    for (kt_count k = 0; k < count; k++) {
+        const double size = fabs(values[k]);
+        if (size == 0 || isinf(size)) continue;
+        if (r->smallest == 0 || size < r->smallest) r->smallest = size;
+        if (size > r->largest) r->largest = size;
+    }
+    if (r->largest == 0)
+        (void)snprintf(r->text, sizeof r->text, "none");
+    else
+        (void)snprintf(r->text, sizeof r->text, "[%.0e, %.0e]", r->smallest, r->largest);
+}
+
+static range range_of(const double *values, kt_count count)
+{
+    range r = {0};
+    widen(&r, values, count);
+    return r;
+}
+
+static range range_of_limits(kt_limits limits, kt_index count)
+{
+    range r = range_of(limits.lower, count);
+    widen(&r, limits.upper, count);
+    return r;
+}
+
+static const char *plural(double count)
+{
+    return count == 1 ? "" : "s";
+}
+
+void kt_log_model(const kt_context *context, const kt_model *model)
+{
+    if (!context->log) return;
+    const kt_count nonzeros = kt_sparse_entries(&model->matrix);
+    SAY("Model     %s; %d row%s, %d column%s, %" PRId64 " nonzero%s",
+        model->sense < 0 ? "maximise" : "minimise", model->rows, plural(model->rows),
+        model->columns, plural(model->columns), nonzeros, plural((double)nonzeros));
+    SAY("Ranges    matrix %s, costs %s,", range_of(model->matrix.value, nonzeros).text,
+        range_of(model->cost, model->columns).text);
+    SAY("          row limits %s, bounds %s", range_of_limits(model->row, model->rows).text,
+        range_of_limits(model->column, model->columns).text);
+}
+
+static void log_crossed(const kt_context *context, const kt_model *model)
+{
+    char buffer[KT_LABEL_SIZE];
+    const kt_index column = kt_find_crossed(model->column, model->columns);
+    const bool by_row = column < 0;
+    const kt_limits limits = by_row ? model->row : model->column;
+    const kt_index k = by_row ? kt_find_crossed(limits, model->rows) : column;
+    SAY("Infeasible: %s '%s' must be at least %.15g and at most %.15g", by_row ? "row" : "column",
+        by_row ? kt_row_label(model, k, buffer) : kt_column_label(model, k, buffer),
+        limits.lower[k], limits.upper[k]);
+}
+
+static const char *why_it_stopped(kt_status status)
+{
+    switch (status) {
+    case KT_TIME_LIMIT: return "Stopped at the time limit";
+    case KT_ITERATION_LIMIT: return "Stopped at the iteration limit";
+    case KT_INTERRUPTED: return "Interrupted";
+    default: return "Stalled short of the tolerance";
+    }
+}
+
+static void log_status(const kt_context *context, const kt_answer *answer)
+{
+    const kt_errors *errors = &answer->errors;
+    if (answer->status == KT_INFEASIBLE) {
+        SAY("Infeasible: no point meets all the constraints");
+        SAY("Proof     a Farkas ray, with error %.1e", errors->ray);
+        return;
+    }
+    if (answer->status == KT_UNBOUNDED) {
+        SAY("Unbounded: the objective improves without limit");
+        SAY("Proof     a feasible point and an improving ray, with errors %.1e and %.1e",
+            errors->primal, errors->ray);
+        return;
+    }
+    if (answer->status == KT_OPTIMAL)
+        SAY("Optimal: objective %.10g", answer->objective);
+    else
+        SAY("%s: nothing is proven; the best point has objective %.10g",
+            why_it_stopped(answer->status), answer->objective);
+    SAY("%-9s primal error %.1e, dual error %.1e, gap %.1e",
+        answer->status == KT_OPTIMAL ? "Proof" : "Errors", errors->primal, errors->dual,
+        errors->gap);
+}
+
+void kt_log_verdict(const kt_context *context, const kt_model *model, const kt_answer *answer)
+{
+    const kt_statistics *statistics = &answer->statistics;
+    SAY("%s", "");
+    if (answer->crossed_limits)
+        log_crossed(context, model);
+    else
+        log_status(context, answer);
+    SAY("Work      %.0f iteration%s in %.3f seconds", statistics->iterations,
+        plural(statistics->iterations), statistics->seconds);
+}

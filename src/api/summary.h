@@ -1,0 +1,10 @@
+/* The log's opening lines on the model, and its closing verdict. */
+#ifndef KT_API_SUMMARY_H
+#define KT_API_SUMMARY_H
+
+#include "model/answer.h"
+
+void kt_log_model(const kt_context *context, const kt_model *model);
+void kt_log_verdict(const kt_context *context, const kt_model *model, const kt_answer *answer);
+
+#endif

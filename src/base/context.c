@@ -1,0 +1,72 @@
+#include "base/context.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <time.h>
+
+void kt_context_init(kt_context *context)
+{
+    *context = (kt_context){.threads = 1};
+    kt_start_clock(context, INFINITY);
+}
+
+static void format_line(char line[KT_MESSAGE_SIZE], const char *format, va_list arguments)
+{
+    (void)vsnprintf(line, KT_MESSAGE_SIZE, format, arguments);
+    for (unsigned char *c = (unsigned char *)line; *c; c++) {
+        const bool starts_utf8_control = c[0] == 0xC2 && c[1] >= 0x80 && c[1] < 0xA0;
+        if (starts_utf8_control) c[1] = '?';
+        if (starts_utf8_control || *c < ' ' || *c == 0x7F) *c = '?';
+    }
+}
+
+void kt_log(const kt_context *context, kt_log_level level, const char *format, ...)
+{
+    if (!context->log) return;
+    char line[KT_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    format_line(line, format, arguments);
+    va_end(arguments);
+    context->log(context->log_data, level, line);
+}
+
+void kt_set_message(kt_context *context, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    format_line(context->message, format, arguments);
+    va_end(arguments);
+}
+
+double kt_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+void kt_start_clock(kt_context *context, double time_limit)
+{
+    context->started = kt_now();
+    context->deadline = context->started + time_limit;
+}
+
+double kt_elapsed(const kt_context *context)
+{
+    return kt_now() - context->started;
+}
+
+/* Builtins rather than _Atomic, because C++ and CUDA sources include the struct. */
+void kt_set_interrupted(kt_context *context, bool interrupted)
+{
+    __atomic_store_n(&context->interrupted, interrupted, __ATOMIC_RELAXED);
+}
+
+kt_status kt_stop_reason(const kt_context *context)
+{
+    if (__atomic_load_n(&context->interrupted, __ATOMIC_RELAXED)) return KT_INTERRUPTED;
+    if (isfinite(context->deadline) && kt_now() >= context->deadline) return KT_TIME_LIMIT;
+    return KT_UNSOLVED;
+}

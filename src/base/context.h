@@ -1,0 +1,61 @@
+/* What every layer needs from its caller: the log, the error message, the clock, the threads. */
+#ifndef KT_BASE_CONTEXT_H
+#define KT_BASE_CONTEXT_H
+
+#include "kappatau.h"
+
+#include <stdbool.h>
+
+/* Returns any error to the caller. */
+#define KT_TRY(call)                                                                               \
+    do {                                                                                           \
+        const kt_error try_error = (call);                                                         \
+        if (try_error != KT_OK) return try_error;                                                  \
+    } while (0)
+
+/* Records the cause of an error, printf style, and yields its code. */
+#define KT_FAIL(context, code, ...) (kt_set_message(context, __VA_ARGS__), (code))
+
+#define KT_OUT_OF_MEMORY(context) KT_FAIL(context, KT_ERROR_MEMORY, "out of memory")
+
+#define KT_PRINTF(format_position)                                                                 \
+    __attribute__((format(printf, format_position, (format_position) + 1)))
+
+#define KT_LENGTH(array) ((int)(sizeof(array) / sizeof((array)[0])))
+
+enum { KT_MESSAGE_SIZE = 2048 };
+
+typedef struct kt_context {
+    kt_log_callback log;
+    void *log_data;
+    int threads;
+    double started;  /* on the clock of kt_now */
+    double deadline; /* likewise */
+    int interrupted; /* shared between threads: use the functions below */
+    char message[KT_MESSAGE_SIZE];
+} kt_context;
+
+/* A silent context with one thread and no deadline. */
+void kt_context_init(kt_context *context);
+
+/* Both replace control characters, so that a name from a file cannot steer a terminal. */
+void kt_log(const kt_context *context, kt_log_level level, const char *format, ...) KT_PRINTF(3);
+void kt_set_message(kt_context *context, const char *format, ...) KT_PRINTF(2);
+
+/* Seconds on a clock that never steps back. */
+double kt_now(void);
+void kt_start_clock(kt_context *context, double time_limit);
+double kt_elapsed(const kt_context *context);
+
+void kt_set_interrupted(kt_context *context, bool interrupted);
+
+/* KT_INTERRUPTED or KT_TIME_LIMIT if the solve must end, else KT_UNSOLVED. Once it gives a reason
+ * it keeps giving one, so a long phase may just return early and leave its caller to ask again. */
+kt_status kt_stop_reason(const kt_context *context);
+
+static inline bool kt_must_stop(const kt_context *context)
+{
+    return kt_stop_reason(context) != KT_UNSOLVED;
+}
+
+#endif

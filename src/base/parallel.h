@@ -1,0 +1,51 @@
+/* The CPU's two ways to go faster: threads and wider instructions. */
+#ifndef KT_BASE_PARALLEL_H
+#define KT_BASE_PARALLEL_H
+
+#include "kappatau.h"
+
+/* Compiles a hot function twice, so that one binary runs on any x86-64 and uses AVX and FMA where
+ * the processor has them. Helpers of such a function must be KT_INLINE to share in it. */
+#if defined(__x86_64__) && defined(__linux__) && !defined(__clang__) && !defined(__FMA__) &&       \
+    !defined(__SANITIZE_THREAD__)
+#define KT_HOT __attribute__((target_clones("fma", "default")))
+#else
+#define KT_HOT
+#endif
+
+#define KT_INLINE static inline __attribute__((always_inline))
+
+/* Waking a team costs about as much as this many simple steps, so a shorter loop runs on one
+ * thread. It is all or one because OpenMP runtimes end the threads that a smaller team leaves out.
+ */
+static inline int kt_team_size(int threads, double steps)
+{
+    return steps < 16384 ? 1 : threads;
+}
+
+enum { KT_MAX_CHUNKS = 1024 };
+
+/* Items cut into runs of about equal work: chunk c is from start[c] up to start[c + 1]. The cut
+ * depends on the work alone, so whatever is summed by chunk has the same bits on any team. */
+typedef struct kt_chunks {
+    int count;
+    double steps; /* in all */
+    kt_index start[KT_MAX_CHUNKS + 1];
+} kt_chunks;
+
+/* Item k costs a few steps, and before[k + 1] - before[k] more unless before is NULL. */
+void kt_cut_chunks(kt_chunks *chunks, kt_index items, const kt_count *before);
+
+typedef void (*kt_chunk_body)(const void *args, kt_index begin, kt_index end);
+
+/* A loop over chunks, on several threads if that pays. Chunks are dealt out in turn, so each thread
+ * gets its share of every kind of item, and in every loop the same items, still in its cache. */
+#define KT_PRAGMA(text) _Pragma(#text)
+#define KT_FOR_CHUNKS(chunk, chunks, threads)                                                           \
+    KT_PRAGMA(omp parallel for schedule(static, 1) num_threads(kt_team_size(threads, (chunks)->steps))) \
+    for (int chunk = 0; chunk < (chunks)->count; chunk++)
+
+/* Calls the body once for each chunk, in such a loop. */
+void kt_run_chunks(const kt_chunks *chunks, int threads, kt_chunk_body body, const void *args);
+
+#endif

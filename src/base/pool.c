@@ -1,0 +1,49 @@
+#include "base/pool.h"
+
+#include <stdlib.h>
+
+/* Stands just before each array. */
+typedef struct kt_pool_block {
+    _Alignas(max_align_t) struct kt_pool_block *older;
+} block;
+
+static bool fits(kt_count count, size_t size)
+{
+    return count >= 0 && (uint64_t)count <= (PTRDIFF_MAX - sizeof(block)) / size;
+}
+
+void *kt_pool_array(kt_pool *pool, kt_count count, size_t size)
+{
+    block *fresh = fits(count, size) ? calloc(1, sizeof(block) + (size_t)count * size) : NULL;
+    if (!fresh) {
+        pool->failed = true;
+        return NULL;
+    }
+    fresh->older = pool->newest;
+    pool->newest = fresh;
+    return fresh + 1;
+}
+
+void *kt_pool_resize(kt_pool *pool, void *array, kt_count count, size_t size)
+{
+    if (!array) return kt_pool_array(pool, count, size);
+    block **link = &pool->newest;
+    while (*link + 1 != array) link = &(*link)->older;
+    block *moved = fits(count, size) ? realloc(*link, sizeof(block) + (size_t)count * size) : NULL;
+    if (!moved) {
+        pool->failed = true;
+        return array;
+    }
+    *link = moved;
+    return moved + 1;
+}
+
+void kt_pool_free(kt_pool *pool)
+{
+    while (pool->newest) {
+        block *older = pool->newest->older;
+        free(pool->newest);
+        pool->newest = older;
+    }
+    pool->failed = false;
+}

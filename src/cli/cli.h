@@ -1,0 +1,26 @@
+/* The kappatau command. It uses the public API alone. */
+#ifndef KT_CLI_CLI_H
+#define KT_CLI_CLI_H
+
+#include "kappatau.h"
+
+#include <stdbool.h>
+#include <stdio.h>
+
+typedef enum exit_status {
+    EXIT_DONE = 0, /* for a solve: a proven answer */
+    EXIT_STOPPED_EARLY = 1,
+    EXIT_BAD_INPUT = 2,
+    EXIT_NO_RESOURCES = 3
+} exit_status;
+
+/* The words after "solve", ending with NULL. */
+exit_status solve_command(char **words);
+
+void print_help(FILE *stream);
+
+/* Each prints a message on standard error, and returns the exit status that goes with it. */
+exit_status usage_error(const char *format, ...) __attribute__((format(printf, 1, 2)));
+exit_status library_error(const kt_solver *solver, kt_error error);
+
+#endif

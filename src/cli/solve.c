@@ -1,0 +1,86 @@
+/* kappatau solve */
+#include "cli/arguments.h"
+
+#include <signal.h>
+#include <stdatomic.h>
+#include <sys/stat.h>
+
+static _Atomic(kt_solver *) running;
+
+static void interrupt_solver(int signal_number)
+{
+    (void)signal_number;
+    kt_interrupt(running);
+}
+
+/* The handler stays, since tools such as `timeout` send their signal twice. */
+static kt_error solve_until_interrupted(kt_solver *solver)
+{
+    running = solver;
+    struct sigaction action = {.sa_handler = interrupt_solver, .sa_flags = SA_RESTART};
+    (void)sigemptyset(&action.sa_mask);
+    (void)sigaction(SIGINT, &action, NULL);
+    const kt_error error = kt_solve(solver);
+    running = NULL;
+    return error;
+}
+
+static void print_line(void *user_data, kt_log_level level, const char *line)
+{
+    const solve_arguments *arguments = user_data;
+    if (level == KT_LOG_WARNING) {
+        (void)fprintf(stderr, "kappatau: warning: %s\n", line);
+    } else if (!arguments->quiet) {
+        (void)puts(line);
+        (void)fflush(stdout);
+    }
+}
+
+static bool same_file(const char *path, const char *other_path)
+{
+    struct stat file;
+    struct stat other;
+    return stat(path, &file) == 0 && stat(other_path, &other) == 0 && S_ISREG(file.st_mode) &&
+           file.st_dev == other.st_dev && file.st_ino == other.st_ino;
+}
+
+static kt_error solve_file(kt_solver *solver, const solve_arguments *arguments)
+{
+    kt_error error = arguments->json ? kt_check_writable(solver, arguments->json) : KT_OK;
+    if (error == KT_OK) error = kt_read(solver, arguments->model);
+    if (error == KT_OK && !arguments->quiet) printf("kappatau %s\n", kt_version());
+    if (error == KT_OK) error = solve_until_interrupted(solver);
+    if (error == KT_OK && arguments->json) error = kt_write_json(solver, arguments->json);
+    return error;
+}
+
+static exit_status run(kt_solver *solver, char **words)
+{
+    solve_arguments arguments;
+    const exit_status parsed = parse_arguments(words, solver, &arguments);
+    if (parsed != EXIT_DONE) return parsed;
+    if (arguments.help) {
+        print_help(stdout);
+        return EXIT_DONE;
+    }
+    if (arguments.json && same_file(arguments.json, arguments.model))
+        return usage_error("--json would overwrite the model, '%s'", arguments.model);
+
+    /* A reader of the log that goes away, as `head` does, must not cost the answer file. */
+    if (arguments.json) (void)signal(SIGPIPE, SIG_IGN);
+    kt_set_log_callback(solver, print_line, &arguments);
+    const kt_error error = solve_file(solver, &arguments);
+    if (error != KT_OK) return library_error(solver, error);
+    const kt_status status = kt_get_status(solver);
+    const bool proven = status == KT_OPTIMAL || status == KT_INFEASIBLE || status == KT_UNBOUNDED;
+    return proven ? EXIT_DONE : EXIT_STOPPED_EARLY;
+}
+
+exit_status solve_command(char **words)
+{
+    kt_solver *solver = kt_create();
+    if (!solver) return library_error(NULL, KT_ERROR_MEMORY);
+    const exit_status status = run(solver, words);
+    kt_free(solver);
+    return status;
+}

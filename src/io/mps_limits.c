@@ -1,0 +1,209 @@
+/* The RHS, RANGES and BOUNDS sections. */
+#include "io/mps_reader.h"
+
+/* Only a section's first set counts. */
+static bool in_first_set(kt_mps_reader *reader, bool named, int field)
+{
+    const kt_text set = named ? reader->field[field] : (kt_text){0};
+    if (!reader->has_set) reader->set = set;
+    reader->has_set = true;
+    if (kt_text_equal(set, reader->set)) return true;
+    kt_mps_warn(reader, KT_MPS_SEVERAL_SETS, reader->line);
+    return false;
+}
+
+static kt_error check_sides(const kt_mps_reader *reader, double lower, double upper, kt_text name)
+{
+    if (lower < KT_INFINITY && upper > -KT_INFINITY) return KT_OK;
+    return KT_MPS_REFUSE(reader, "'%.*s' is required to be infinite (1e20 or more in size)",
+                         KT_QUOTE(name));
+}
+
+/* ---- RHS and RANGES ---- */
+
+static kt_error place_row(kt_mps_reader *reader, kt_index i, kt_text name)
+{
+    const kt_mps_row *row = &reader->rows[i];
+    const double rhs = isnan(row->rhs) ? 0 : row->rhs;
+    const double width_by_type = row->type == 'E' ? 0 : INFINITY;
+    const double width = isnan(row->range) ? width_by_type : fabs(row->range);
+    const bool downwards = row->type == 'L' || (row->type == 'E' && row->range < 0);
+    const double reach = downwards ? -width : width;
+    const double other = isinf(width) ? reach : rhs + reach;
+    const kt_limits limits = reader->draft.model.row;
+    limits.lower[i] = downwards ? other : rhs;
+    limits.upper[i] = downwards ? rhs : other;
+    return check_sides(reader, limits.lower[i], limits.upper[i], name);
+}
+
+static kt_error refuse_second(const kt_mps_reader *reader, const char *what, int field)
+{
+    return KT_MPS_REFUSE(reader, "row '%.*s' has a second %s", KT_QUOTE(reader->field[field]),
+                         what);
+}
+
+static kt_error read_offset(kt_mps_reader *reader, int field)
+{
+    if (reader->has_offset) return refuse_second(reader, "right-hand side", field);
+    reader->has_offset = true;
+    double value = 0;
+    KT_TRY(kt_mps_finite_number(reader, field + 1, &value));
+    reader->draft.model.offset = -value;
+    return KT_OK;
+}
+
+static kt_error read_one_rhs(kt_mps_reader *reader, kt_index row, int field)
+{
+    if (row == KT_MPS_OBJECTIVE) return read_offset(reader, field);
+    double value = 0;
+    KT_TRY(kt_mps_limit(reader, field + 1, &value));
+    if (row == KT_MPS_IGNORED_ROW) return KT_OK;
+    if (!isnan(reader->rows[row].rhs)) return refuse_second(reader, "right-hand side", field);
+    reader->rows[row].rhs = value;
+    return place_row(reader, row, reader->field[field]);
+}
+
+static kt_error read_one_range(kt_mps_reader *reader, kt_index row, int field)
+{
+    double value = 0;
+    KT_TRY(kt_mps_limit(reader, field + 1, &value));
+    if (row == KT_MPS_OBJECTIVE || row == KT_MPS_IGNORED_ROW) {
+        kt_mps_warn(reader, KT_MPS_RANGE_ON_N_ROW, reader->line);
+        return KT_OK;
+    }
+    if (!isnan(reader->rows[row].range)) return refuse_second(reader, "range", field);
+    reader->rows[row].range = value;
+    return place_row(reader, row, reader->field[field]);
+}
+
+/* A line of another set must still be well formed, or a typing error would pass for a set. */
+static kt_error check_pair(kt_mps_reader *reader, kt_index row, int field)
+{
+    (void)row;
+    double value = 0;
+    return kt_mps_limit(reader, field + 1, &value);
+}
+
+/* The count of fields tells whether the line starts with the name of a set. */
+static kt_error read_row_values(kt_mps_reader *reader, kt_mps_pair_reader read_pair)
+{
+    for (int field = 2; field < KT_MPS_MAX_FIELDS; field++)
+        kt_mps_cut_comment(reader, field, &reader->draft.model.row_names);
+    const bool named = reader->fields % 2 == 1;
+    return kt_mps_read_pairs(reader, named,
+                             in_first_set(reader, named, 0) ? read_pair : check_pair);
+}
+
+kt_error kt_mps_read_rhs(kt_mps_reader *reader)
+{
+    return read_row_values(reader, read_one_rhs);
+}
+
+kt_error kt_mps_read_ranges(kt_mps_reader *reader)
+{
+    return read_row_values(reader, read_one_range);
+}
+
+/* ---- BOUNDS ---- */
+
+typedef struct bound_type {
+    const char *word;
+    bool sets_lower;
+    bool sets_upper;
+    bool takes_value;
+    bool integer;
+    double lower; /* for a type that takes no value */
+    double upper;
+} bound_type;
+
+static const bound_type BOUND_TYPES[] = {
+    {"UP", .sets_upper = true, .takes_value = true},
+    {"LO", .sets_lower = true, .takes_value = true},
+    {"FX", .sets_lower = true, .sets_upper = true, .takes_value = true},
+    {"UI", .sets_upper = true, .takes_value = true, .integer = true},
+    {"LI", .sets_lower = true, .takes_value = true, .integer = true},
+    {"FR", .sets_lower = true, .sets_upper = true, .lower = -INFINITY, .upper = INFINITY},
+    {"MI", .sets_lower = true, .lower = -INFINITY},
+    {"PL", .sets_upper = true, .upper = INFINITY},
+    {"BV", .sets_lower = true, .sets_upper = true, .integer = true, .upper = 1},
+};
+
+static kt_error find_bound_type(const kt_mps_reader *reader, const bound_type **type)
+{
+    const kt_text word = reader->field[0];
+    for (int k = 0; k < KT_LENGTH(BOUND_TYPES); k++) {
+        *type = &BOUND_TYPES[k];
+        if (kt_text_is(word, (*type)->word)) return KT_OK;
+    }
+    if (kt_text_is(word, "SC") || kt_text_is(word, "SI"))
+        return KT_MPS_REFUSE(reader, "semi-continuous columns (%.*s) are not linear programming",
+                             KT_QUOTE(word));
+    return KT_MPS_REFUSE(reader, "'%.*s' is not a bound type", KT_QUOTE(word));
+}
+
+/* With two words after a type that needs no value, they are set and column, or column and value. */
+static bool bound_names_a_set(const kt_mps_reader *reader, const bound_type *type)
+{
+    if (reader->fields != 3) return reader->fields == 4;
+    if (type->takes_value) return false;
+    double ignored = 0;
+    return kt_names_find(&reader->draft.model.column_names, reader->field[2]) != KT_NO_NAME ||
+           !kt_parse_number(reader->field[2], &ignored);
+}
+
+static kt_error set_bound(kt_mps_reader *reader, const bound_type *type, kt_text name, double value)
+{
+    kt_model *model = &reader->draft.model;
+    kt_index j = kt_names_find(&model->column_names, name);
+    if (j == KT_NO_NAME) {
+        kt_mps_warn(reader, KT_MPS_COLUMN_ONLY_IN_BOUNDS, reader->line);
+        j = model->columns;
+        KT_TRY(kt_mps_add_column(reader, name));
+    }
+    kt_mps_column *column = &reader->columns[j];
+    if (type->integer) kt_mps_warn(reader, KT_MPS_INTEGERS, reader->line);
+    if ((type->sets_lower && column->has_lower) || (type->sets_upper && column->has_upper))
+        kt_mps_warn(reader, KT_MPS_BOUND_SET_TWICE, reader->line);
+    column->binary = false;
+    if (type->sets_lower) {
+        column->has_lower = true;
+        model->column.lower[j] = type->takes_value ? value : type->lower;
+    }
+    if (type->sets_upper) {
+        column->has_upper = true;
+        column->upper_line = reader->line;
+        model->column.upper[j] = type->takes_value ? value : type->upper;
+    }
+    return check_sides(reader, model->column.lower[j], model->column.upper[j], name);
+}
+
+kt_error kt_mps_read_bound(kt_mps_reader *reader)
+{
+    const bound_type *type = NULL;
+    KT_TRY(find_bound_type(reader, &type));
+    for (int field = 2; field < KT_MPS_MAX_FIELDS; field++)
+        kt_mps_cut_comment(reader, field, &reader->draft.model.column_names);
+    if (reader->fields < (type->takes_value ? 3 : 2) || reader->fields > 4)
+        return KT_MPS_REFUSE(reader, "expected %s, the name of a set, a column%s", type->word,
+                             type->takes_value ? " and a value" : " and no more");
+
+    const bool named = bound_names_a_set(reader, type);
+    const int name_field = named ? 2 : 1;
+    double value = 0;
+    if (name_field + 1 < reader->fields) KT_TRY(kt_mps_limit(reader, name_field + 1, &value));
+    if (!in_first_set(reader, named, 1)) return KT_OK;
+    return set_bound(reader, type, reader->field[name_field], value);
+}
+
+void kt_mps_finish_bounds(kt_mps_reader *reader)
+{
+    const kt_limits bounds = reader->draft.model.column;
+    for (kt_index j = 0; j < reader->draft.model.columns; j++) {
+        const kt_mps_column *column = &reader->columns[j];
+        if (column->binary) bounds.upper[j] = 1;
+        if (!column->has_lower && bounds.upper[j] < 0) {
+            bounds.lower[j] = -INFINITY;
+            kt_mps_warn(reader, KT_MPS_NEGATIVE_UPPER, column->upper_line);
+        }
+    }
+}

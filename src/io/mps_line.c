@@ -1,0 +1,95 @@
+/* From one line of an MPS file to fields and numbers. */
+#include "io/mps_reader.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+void kt_mps_set_message(const kt_mps_reader *reader, const char *format, ...)
+{
+    char cause[KT_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    kt_set_message(reader->context, "%s:%" PRId64 ": %s", reader->path, reader->line, cause);
+}
+
+kt_text kt_mps_trim(kt_text text)
+{
+    while (text.length && kt_mps_is_space(text.begin[0]))
+        text = (kt_text){text.begin + 1, text.length - 1};
+    while (text.length && kt_mps_is_space(text.begin[text.length - 1])) text.length--;
+    return text;
+}
+
+void kt_mps_split_words(kt_mps_reader *reader, kt_text line)
+{
+    const char *c = line.begin;
+    const char *const end = line.begin + line.length;
+    for (reader->fields = 0; reader->fields < KT_MPS_MAX_FIELDS;) {
+        while (c < end && kt_mps_is_space(*c)) c++;
+        if (c == end) return;
+        const char *const word = c;
+        while (c < end && !kt_mps_is_space(*c)) c++;
+        reader->field[reader->fields++] = (kt_text){word, (size_t)(c - word)};
+    }
+}
+
+static kt_text slice(kt_text line, size_t begin, size_t end)
+{
+    if (end > line.length) end = line.length;
+    if (begin > end) begin = end;
+    return kt_mps_trim((kt_text){line.begin + begin, end - begin});
+}
+
+/* Text between or after the fields is refused: reading round it would cut a name or a number. */
+kt_error kt_mps_split_columns(kt_mps_reader *reader, kt_text line)
+{
+    static const struct {
+        size_t begin, end;
+    } spans[KT_MPS_MAX_FIELDS] = {{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}};
+    size_t covered = 0;
+    reader->fields = 0;
+    for (int k = 0; k < KT_MPS_MAX_FIELDS && !slice(line, covered, spans[k].begin).length; k++) {
+        const kt_text field = slice(line, spans[k].begin, spans[k].end);
+        if (field.length) reader->field[reader->fields++] = field;
+        covered = spans[k].end;
+        const bool may_be_comment = (k == 2 || k == 4) && field.length && field.begin[0] == '$';
+        if (may_be_comment && kt_names_find(&reader->draft.model.row_names, field) == KT_NO_NAME &&
+            kt_names_find(&reader->draft.model.column_names, field) == KT_NO_NAME &&
+            kt_names_find(&reader->n_rows, field) == KT_NO_NAME)
+            return KT_OK;
+    }
+    if (!slice(line, covered, line.length).length) return KT_OK;
+    return KT_MPS_REFUSE(reader, "text lies outside the columns of fixed MPS, which the file uses");
+}
+
+void kt_mps_cut_comment(kt_mps_reader *reader, int field, const kt_names *names)
+{
+    if (field >= reader->fields || reader->field[field].begin[0] != '$') return;
+    const kt_text word = reader->field[field];
+    const bool declared = names && (kt_names_find(names, word) != KT_NO_NAME ||
+                                    kt_names_find(&reader->n_rows, word) != KT_NO_NAME);
+    if (!declared) reader->fields = field;
+}
+
+static kt_error number(const kt_mps_reader *reader, int field, double *value)
+{
+    if (kt_parse_number(reader->field[field], value)) return KT_OK;
+    return KT_MPS_REFUSE(reader, "'%.*s' is not a number", KT_QUOTE(reader->field[field]));
+}
+
+kt_error kt_mps_finite_number(const kt_mps_reader *reader, int field, double *value)
+{
+    KT_TRY(number(reader, field, value));
+    if (isfinite(*value)) return KT_OK;
+    return KT_MPS_REFUSE(reader, "'%.*s' is infinite, which only a limit may be",
+                         KT_QUOTE(reader->field[field]));
+}
+
+kt_error kt_mps_limit(const kt_mps_reader *reader, int field, double *value)
+{
+    KT_TRY(number(reader, field, value));
+    *value = kt_limit(*value);
+    return KT_OK;
+}

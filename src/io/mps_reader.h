@@ -1,0 +1,116 @@
+/* What the parts of the MPS reader share: mps.c finds the sections, mps_line.c cuts a line into
+ * fields, mps_matrix.c reads ROWS and COLUMNS, and mps_limits.c reads RHS, RANGES and BOUNDS. */
+#ifndef KT_IO_MPS_READER_H
+#define KT_IO_MPS_READER_H
+
+#include "io/draft.h"
+#include "io/text.h"
+
+#include <inttypes.h>
+
+/* A data line has at most five fields, but a comment may follow them. */
+enum { KT_MPS_MAX_FIELDS = 6 };
+
+/* Row numbers that stand for N rows. */
+enum { KT_MPS_OBJECTIVE = -2, KT_MPS_IGNORED_ROW = -3 };
+
+typedef enum kt_mps_warning {
+    KT_MPS_INTEGERS,
+    KT_MPS_SENSE_COMMENT,
+    KT_MPS_SEVERAL_SETS,
+    KT_MPS_RANGE_ON_N_ROW,
+    KT_MPS_BOUND_SET_TWICE,
+    KT_MPS_NEGATIVE_UPPER,
+    KT_MPS_COLUMN_ONLY_IN_BOUNDS,
+    KT_MPS_WARNING_KINDS
+} kt_mps_warning;
+
+typedef struct kt_mps_row {
+    char type;            /* 'L', 'G' or 'E' */
+    kt_index last_column; /* the latest with an entry here */
+    double rhs;           /* NaN until given */
+    double range;         /* likewise */
+} kt_mps_row;
+
+typedef struct kt_mps_column {
+    bool binary; /* marked as integer, and not yet named in BOUNDS */
+    bool has_lower;
+    bool has_upper;
+    kt_count upper_line;
+} kt_mps_column;
+
+typedef struct kt_mps_reader {
+    kt_context *context;
+    const char *path;
+    bool fixed; /* whether fields are found by position rather than by white space */
+
+    kt_count line;
+    kt_text field[KT_MPS_MAX_FIELDS];
+    int fields;
+
+    kt_pool pool;
+    kt_draft draft;
+    kt_mps_row *rows;
+    kt_count row_capacity;
+    kt_mps_column *columns;
+    kt_count column_capacity;
+    kt_names n_rows;
+    kt_text objective; /* its name, once known */
+
+    bool in_integers;
+    bool has_cost; /* of the newest column */
+    bool has_offset;
+    bool has_set; /* in this section */
+    kt_text set;
+
+    /* The first line of each kind. They are logged once the layout has proved right. */
+    kt_count warning_line[KT_MPS_WARNING_KINDS];
+} kt_mps_reader;
+
+/* Refuses the file at the current line. */
+#define KT_MPS_REFUSE(reader, ...) (kt_mps_set_message(reader, __VA_ARGS__), KT_ERROR_MODEL)
+void kt_mps_set_message(const kt_mps_reader *reader, const char *format, ...) KT_PRINTF(2);
+
+static inline void kt_mps_warn(kt_mps_reader *reader, kt_mps_warning kind, kt_count line)
+{
+    if (!reader->warning_line[kind]) reader->warning_line[kind] = line;
+}
+
+/* ---- mps_line.c ---- */
+
+static inline bool kt_mps_is_space(char c)
+{
+    return c == ' ' || c == '\t' || c == '\f' || c == '\v';
+}
+
+kt_text kt_mps_trim(kt_text text);
+
+/* Each fills the reader's fields. */
+void kt_mps_split_words(kt_mps_reader *reader, kt_text line);
+kt_error kt_mps_split_columns(kt_mps_reader *reader, kt_text line);
+
+/* Ends the line at a field if it starts with '$' and is not among the names. */
+void kt_mps_cut_comment(kt_mps_reader *reader, int field, const kt_names *names);
+
+kt_error kt_mps_finite_number(const kt_mps_reader *reader, int field, double *value);
+kt_error kt_mps_limit(const kt_mps_reader *reader, int field, double *value);
+
+/* ---- The sections: each reads the fields of one data line ---- */
+
+kt_error kt_mps_read_row(kt_mps_reader *reader);
+kt_error kt_mps_read_entries(kt_mps_reader *reader);
+kt_error kt_mps_read_rhs(kt_mps_reader *reader);
+kt_error kt_mps_read_ranges(kt_mps_reader *reader);
+kt_error kt_mps_read_bound(kt_mps_reader *reader);
+
+/* Applies the rules that depend on the whole BOUNDS section. */
+void kt_mps_finish_bounds(kt_mps_reader *reader);
+
+kt_error kt_mps_add_column(kt_mps_reader *reader, kt_text name);
+
+/* Hands each (row, value) pair of the line, from the given field on, to read_pair. The row may be
+ * KT_MPS_OBJECTIVE or KT_MPS_IGNORED_ROW; its name is in field and its value in the next. */
+typedef kt_error (*kt_mps_pair_reader)(kt_mps_reader *reader, kt_index row, int field);
+kt_error kt_mps_read_pairs(kt_mps_reader *reader, int first, kt_mps_pair_reader read_pair);
+
+#endif

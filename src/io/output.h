@@ -1,0 +1,18 @@
+/* Writing a file so that it appears whole or not at all. */
+#ifndef KT_IO_OUTPUT_H
+#define KT_IO_OUTPUT_H
+
+#include "base/context.h"
+
+#include <stdio.h>
+
+/* Need not check its writes: the stream's error flag is read afterwards. */
+typedef void (*kt_writer)(FILE *file, const void *content);
+
+/* Writes beside path and renames. A pipe or a device, which cannot be replaced, is written to. */
+kt_error kt_write_file(const char *path, kt_writer write, const void *content, kt_context *context);
+
+/* Fails as kt_write_file would on a bad path, and changes nothing. */
+kt_error kt_probe_file(const char *path, kt_context *context);
+
+#endif

@@ -1,0 +1,28 @@
+#include "ipm/mehrotra.h"
+
+/* The share of the way to the boundary that a step goes. */
+static const double STEP_FACTOR = 0.99;
+
+/* The error allowed in a step, beside mu. The predictor only steers, so it is not refined. */
+static const double ACCURACY = 0.1;
+
+static double centering(double affine_step)
+{
+    const double left = 1 - fmin(1, affine_step);
+    return left * left * left;
+}
+
+kt_error kt_mehrotra_step(kt_newton *newton, kt_step *step)
+{
+    const kt_goal affine = {.eta = 1};
+    KT_TRY(kt_newton_direction(newton, affine, INFINITY)); /* solves 1 and 2 */
+
+    step->sigma = centering(newton->max_step);
+    const kt_goal combined = {.eta = 1 - step->sigma,
+                              .centre = step->sigma * newton->embedding->measures.mu,
+                              .second_order = true};
+    KT_TRY(kt_newton_direction(newton, combined, ACCURACY)); /* solve 3 */
+
+    step->alpha = fmin(1, STEP_FACTOR * newton->max_step);
+    return kt_newton_advance(newton, step->alpha);
+}

@@ -1,0 +1,137 @@
+#include "kkt/bordered.h"
+
+static const double LEAST_REGULARISATION = 1e-16;
+
+kt_error kt_bordered_init(kt_bordered *system, kt_backend backend, kt_index columns)
+{
+    kt_executor *executor = backend.executor;
+    *system = (kt_bordered){.backend = backend,
+                            .columns = columns,
+                            .diagonal = kt_new_vector(executor),
+                            .column = kt_new_vector(executor),
+                            .row = kt_new_vector(executor),
+                            .weight = kt_new_vector(executor),
+                            .solved_column = kt_new_vector(executor),
+                            .misfit = kt_new_vector(executor),
+                            .unweighted = kt_new_vector(executor)};
+    for (int k = 0; k < KT_MAX_REFINEMENTS; k++) {
+        system->corrections[k].step.vector = kt_new_vector(executor);
+        system->corrections[k].effect = kt_new_vector(executor);
+    }
+    return executor->allocation_error;
+}
+
+kt_error kt_bordered_factor(kt_bordered *system)
+{
+    kt_kkt *kkt = system->backend.kkt;
+    system->has_solved_column = false;
+    return kkt->ops->factor(kkt, system->diagonal, system->regularisation);
+}
+
+static kt_error add_multiple(const kt_bordered *system, double *x, double factor, const double *y)
+{
+    return KT_RUN(system->backend.executor, combine, NULL, x, x, factor, y);
+}
+
+kt_error kt_bordered_solve(kt_bordered *system, kt_bordered_vector rhs,
+                           kt_bordered_vector *solution)
+{
+    kt_kkt *kkt = system->backend.kkt;
+    const double *const given[] = {rhs.vector, system->column};
+    double *const solved[] = {solution->vector, system->solved_column};
+    KT_TRY(kkt->ops->solve(kkt, system->has_solved_column ? 1 : 2, given, solved));
+    system->has_solved_column = true;
+
+    kt_totals dots;
+    KT_TRY(KT_RUN(system->backend.executor, dots, &dots, system->row, solved[0], solved[1]));
+    const double pivot = system->corner + dots.sum[KT_SUM_SECOND];
+    solution->scalar = (rhs.scalar - dots.sum[KT_SUM_FIRST]) / pivot;
+    return add_multiple(system, solution->vector, solution->scalar, system->solved_column);
+}
+
+/* ---- Refinement, by generalised conjugate residuals ----
+ * Every solve meets the border row exactly, so the misfit has no scalar part. */
+
+/* out = weight (rhs - the system times x), where a NULL rhs is zero. */
+static kt_error measure_misfit(const kt_bordered *system, const double *rhs, kt_bordered_vector x,
+                               double *out, kt_totals *totals)
+{
+    kt_executor *executor = system->backend.executor;
+    KT_TRY(executor->ops->couple(executor, out, x.vector));
+    return KT_RUN(executor, misfit, totals, .out = out, .rhs = rhs, .theta = x.scalar,
+                  .column = system->column, .diagonal = system->diagonal, .u = x.vector,
+                  .weight = system->weight, .columns = system->columns,
+                  .regularisation = system->regularisation);
+}
+
+static kt_error apply(const kt_bordered *system, const kt_correction *correction, double factor,
+                      kt_bordered_vector *x, double *misfit)
+{
+    x->scalar += factor * correction->step.scalar;
+    KT_TRY(add_multiple(system, x->vector, factor, correction->step.vector));
+    return add_multiple(system, misfit, factor, correction->effect);
+}
+
+/* Solves for the current misfit, and makes the effect orthogonal to those before it. */
+static kt_error find_correction(kt_bordered *system, int position)
+{
+    kt_executor *executor = system->backend.executor;
+    kt_correction *fresh = &system->corrections[position];
+    KT_TRY(KT_RUN(executor, divide, NULL, system->unweighted, system->misfit, system->weight));
+    KT_TRY(kt_bordered_solve(system, (kt_bordered_vector){system->unweighted, 0}, &fresh->step));
+    KT_TRY(measure_misfit(system, NULL, fresh->step, fresh->effect, NULL));
+    for (const kt_correction *old = system->corrections; old < fresh; old++) {
+        kt_totals dots;
+        KT_TRY(KT_RUN(executor, dots, &dots, fresh->effect, old->effect, old->effect));
+        KT_TRY(apply(system, old, -dots.sum[KT_SUM_FIRST] / old->effect_squared, &fresh->step,
+                     fresh->effect));
+    }
+    system->refinement_steps++;
+    return KT_OK;
+}
+
+/* Takes the multiple of a new correction that leaves the least misfit, and updates *squared. */
+static kt_error refine_once(kt_bordered *system, int position, kt_bordered_vector *solution,
+                            double *squared)
+{
+    kt_executor *executor = system->backend.executor;
+    kt_correction *fresh = &system->corrections[position];
+    KT_TRY(find_correction(system, position));
+    kt_totals dots;
+    KT_TRY(KT_RUN(executor, dots, &dots, fresh->effect, fresh->effect, system->misfit));
+    fresh->effect_squared = dots.sum[KT_SUM_FIRST];
+    const double factor = -dots.sum[KT_SUM_SECOND] / fresh->effect_squared;
+    if (!isfinite(factor)) return KT_OK;
+    KT_TRY(apply(system, fresh, factor, solution, system->misfit));
+    KT_TRY(KT_RUN(executor, dots, &dots, system->misfit, system->misfit, system->misfit));
+    *squared = dots.sum[KT_SUM_FIRST];
+    return KT_OK;
+}
+
+/* Regularisation trades rounding noise for a known bias. Where the bias comes within reach of both
+ * the tolerance and the noise, the next factorization gets less. */
+static void ease(double *regularisation, double bias_squared, const kt_totals *misfit,
+                 double tolerance)
+{
+    const double reach = 10 * sqrt(bias_squared);
+    if (reach > tolerance && reach > sqrt(misfit->sum[KT_SUM_NOISE]))
+        *regularisation = fmax(*regularisation / 10, LEAST_REGULARISATION);
+}
+
+kt_error kt_bordered_refine(kt_bordered *system, const double *rhs, kt_bordered_vector *solution,
+                            double tolerance)
+{
+    kt_totals totals;
+    KT_TRY(measure_misfit(system, rhs, *solution, system->misfit, &totals));
+    double squared = totals.sum[KT_SUM_SQUARES];
+    ease(&system->regularisation.columns, totals.sum[KT_SUM_COLUMN_BIAS], &totals, tolerance);
+    ease(&system->regularisation.rows, totals.sum[KT_SUM_ROW_BIAS], &totals, tolerance);
+    int slow_steps = 0; /* in a row; one or two often come before a large gain */
+    for (int k = 0; k < KT_MAX_REFINEMENTS && squared > tolerance * tolerance; k++) {
+        const double before = squared;
+        KT_TRY(refine_once(system, k, solution, &squared));
+        slow_steps = squared < before / 2 ? 0 : slow_steps + 1;
+        if (!(squared < before) || slow_steps == 3) break;
+    }
+    return KT_OK;
+}

@@ -1,0 +1,61 @@
+/* Solves and refines, on any back end, K with one more row and column:
+ *
+ *     [ K     -column ] [ u     ]   [ rhs    ]
+ *     [ row'   corner ] [ theta ] = [ scalar ]
+ *
+ * Refinement works on this system and not on K alone, because it has a solution where K has none:
+ * with contradictory equalities, or a free ray. */
+#ifndef KT_KKT_BORDERED_H
+#define KT_KKT_BORDERED_H
+
+#include "kkt/backend.h"
+
+enum { KT_MAX_REFINEMENTS = 10 };
+
+typedef struct kt_bordered_vector {
+    double *vector;
+    double scalar;
+} kt_bordered_vector;
+
+/* A correction, and the change that it makes to the misfit. */
+typedef struct kt_correction {
+    kt_bordered_vector step;
+    double *effect;
+    double effect_squared;
+} kt_correction;
+
+typedef struct kt_bordered {
+    kt_backend backend;
+    kt_index columns;
+    kt_regularisation regularisation; /* for the caller to set; refinement may lower it */
+
+    /* For the caller to fill before kt_bordered_factor. */
+    double *diagonal;
+    double *column;
+    double *row;
+    double corner;
+    double *weight; /* of each equation in the misfit; positive */
+
+    double *solved_column; /* K^-1 column */
+    bool has_solved_column;
+    double *misfit;
+    double *unweighted;
+    kt_correction corrections[KT_MAX_REFINEMENTS];
+    kt_count refinement_steps; /* in all solves so far */
+} kt_bordered;
+
+/* Takes its vectors from the executor. */
+kt_error kt_bordered_init(kt_bordered *system, kt_backend backend, kt_index columns);
+
+kt_error kt_bordered_factor(kt_bordered *system);
+
+/* The first solve after a factorization takes the column along in the same pass. */
+kt_error kt_bordered_solve(kt_bordered *system, kt_bordered_vector rhs,
+                           kt_bordered_vector *solution);
+
+/* Improves a solution until the weighted 2-norm of its misfit is within the tolerance, or no longer
+ * falls. */
+kt_error kt_bordered_refine(kt_bordered *system, const double *rhs, kt_bordered_vector *solution,
+                            double tolerance);
+
+#endif

@@ -1,0 +1,233 @@
+#include "kkt/complement.h"
+
+#include <omp.h>
+
+enum { STEPS_PER_LINE = 4 }; /* to find an eliminated node's line */
+
+/* ---- Set-up ---- */
+
+/* number holds a kept node's pivot, and an eliminated node's place among the eliminated. */
+static void split_couplings(kt_complement *c, const kt_partition *partition, const kt_index *number)
+{
+    const kt_sparse *coupling = &c->problem->coupling;
+    for (kt_index j = 0; j < c->pivots; j++) {
+        c->direct.start[j + 1] = c->direct.start[j];
+        c->indirect.start[j + 1] = c->indirect.start[j];
+        for (kt_count p = coupling->start[c->node[j]]; p < coupling->start[c->node[j] + 1]; p++) {
+            const kt_index other = coupling->index[p];
+            const bool kept = partition->vertex[other] != KT_ELIMINATED;
+            if (kept && number[other] < j) continue;
+            const kt_sparse *part = kept ? &c->direct : &c->indirect;
+            const kt_count place = part->start[j + 1]++;
+            part->index[place] = number[other];
+            part->value[place] = coupling->value[p];
+        }
+    }
+}
+
+/* Returns the couplings of the eliminated nodes. */
+static kt_count number_nodes(kt_complement *c, const kt_plan *plan, kt_index *number)
+{
+    kt_index eliminated = 0;
+    kt_count couplings = 0;
+    for (kt_index k = 0; k < c->problem->nodes; k++) {
+        const kt_index vertex = plan->partition.vertex[k];
+        if (vertex == KT_ELIMINATED) {
+            number[k] = eliminated++;
+            c->eliminated_node[number[k]] = k;
+            couplings += kt_sparse_length(&c->problem->coupling, k);
+        } else {
+            number[k] = plan->tree.position[vertex];
+            c->node[number[k]] = k;
+        }
+    }
+    return couplings;
+}
+
+static void cut_work(kt_complement *c)
+{
+    kt_count *before = KT_NEW(&c->pool, kt_count, c->pivots + 1);
+    if (c->pool.failed) return;
+    for (kt_index e = 0; e < c->eliminated.lines; e++)
+        for (kt_count q = c->eliminated.start[e]; q < c->eliminated.start[e + 1]; q++)
+            before[c->eliminated.index[q] + 1] += STEPS_PER_LINE + c->eliminated.start[e + 1] - q;
+    for (kt_index j = 0; j < c->pivots; j++)
+        before[j + 1] += before[j] + kt_sparse_length(&c->direct, j);
+    kt_cut_chunks(&c->assembly_chunks, c->pivots, before);
+    kt_cut_chunks(&c->pivot_chunks, c->pivots, c->indirect.start);
+    kt_cut_chunks(&c->eliminated_chunks, c->eliminated.lines, c->eliminated.start);
+}
+
+void kt_complement_init(kt_complement *c, const kt_problem *problem, const kt_plan *plan,
+                        int threads)
+{
+    const kt_index pivots = plan->partition.kept;
+    const kt_index eliminated = problem->nodes - pivots;
+    *c = (kt_complement){.problem = problem, .threads = threads, .pivots = pivots};
+    kt_pool *pool = &c->pool;
+    c->node = KT_NEW(pool, kt_index, pivots);
+    c->eliminated_node = KT_NEW(pool, kt_index, eliminated);
+    c->inverse = KT_NEW(pool, double, eliminated);
+    c->quotient = KT_NEW(pool, double, (kt_count)eliminated *KT_KKT_MAX_VECTORS);
+    c->accumulator = KT_NEW(pool, double, (kt_count)pivots *threads);
+    kt_index *number = KT_NEW(pool, kt_index, problem->nodes);
+    if (pool->failed) return;
+
+    const kt_count indirect = number_nodes(c, plan, number);
+    const kt_count direct = kt_sparse_entries(&problem->coupling) / 2 - indirect;
+    c->direct = kt_sparse_new(pool, pivots, pivots, direct);
+    c->indirect = kt_sparse_new(pool, pivots, eliminated, indirect);
+    if (pool->failed) return;
+    split_couplings(c, &plan->partition, number);
+    c->eliminated = kt_sparse_transpose(pool, &c->indirect);
+    cut_work(c);
+}
+
+void kt_complement_free(kt_complement *c)
+{
+    kt_pool_free(&c->pool);
+    *c = (kt_complement){0};
+}
+
+/* ---- Assembly ---- */
+
+typedef struct assembly_job {
+    const kt_complement *c;
+    const double *diagonal;
+    kt_regularisation regularisation;
+    const kt_sparse *lower;
+} assembly_job;
+
+static double regularised(const assembly_job *job, kt_index node)
+{
+    const bool is_column = node < job->c->problem->columns;
+    return job->diagonal[node] + kt_diagonal_shift(job->regularisation, is_column);
+}
+
+static void invert_chunk(const void *work, kt_index begin, kt_index end)
+{
+    const assembly_job *job = work;
+    for (kt_index e = begin; e < end; e++)
+        job->c->inverse[e] = 1 / regularised(job, job->c->eliminated_node[e]);
+}
+
+static void assemble_column(const kt_complement *c, kt_index j, double *restrict sum,
+                            const kt_sparse *lower)
+{
+    const kt_sparse *eliminated = &c->eliminated;
+    for (kt_count p = c->direct.start[j]; p < c->direct.start[j + 1]; p++)
+        sum[c->direct.index[p]] = c->direct.value[p];
+    for (kt_count p = c->indirect.start[j]; p < c->indirect.start[j + 1]; p++) {
+        const kt_index e = c->indirect.index[p];
+        const double factor = c->indirect.value[p] * c->inverse[e];
+        /* The line is sorted and holds j, so this takes just the lower triangle. */
+        kt_count q = eliminated->start[e + 1];
+        do {
+            q--;
+            sum[eliminated->index[q]] -= factor * eliminated->value[q];
+        } while (eliminated->index[q] != j);
+    }
+    for (kt_count p = lower->start[j]; p < lower->start[j + 1]; p++) {
+        lower->value[p] = sum[lower->index[p]];
+        sum[lower->index[p]] = 0;
+    }
+}
+
+static void assemble_chunk(const void *work, kt_index begin, kt_index end)
+{
+    const assembly_job *job = work;
+    const kt_complement *c = job->c;
+    double *sum = c->accumulator + (kt_count)c->pivots * omp_get_thread_num();
+    for (kt_index j = begin; j < end; j++) {
+        sum[j] = regularised(job, c->node[j]);
+        assemble_column(c, j, sum, job->lower);
+    }
+}
+
+void kt_complement_assemble(const kt_complement *c, const double *diagonal,
+                            kt_regularisation regularisation, const kt_sparse *lower)
+{
+    const assembly_job job = {c, diagonal, regularisation, lower};
+    kt_run_chunks(&c->eliminated_chunks, c->threads, invert_chunk, &job);
+    kt_run_chunks(&c->assembly_chunks, c->threads, assemble_chunk, &job);
+}
+
+/* ---- Vectors ---- */
+
+typedef struct vector_job {
+    const kt_complement *c;
+    int vectors;
+    const double *const *rhs;
+    double *const *solution;
+    double *x;
+} vector_job;
+
+/* sum[v] = the inner product of a line with vector v of the interleaved x. */
+KT_INLINE void dot_each(const kt_sparse *matrix, kt_index line, const double *x, int vectors,
+                        double sum[KT_KKT_MAX_VECTORS])
+{
+    sum[0] = sum[1] = 0;
+    if (vectors == 1) {
+        sum[0] = kt_sparse_dot(matrix, line, x);
+        return;
+    }
+    for (kt_count p = matrix->start[line]; p < matrix->start[line + 1]; p++)
+        for (int v = 0; v < 2; v++)
+            sum[v] += matrix->value[p] * x[2 * (kt_count)matrix->index[p] + v];
+}
+
+static void divide_chunk(const void *work, kt_index begin, kt_index end)
+{
+    const vector_job *job = work;
+    const kt_complement *c = job->c;
+    for (int v = 0; v < job->vectors; v++)
+        for (kt_count e = begin; e < end; e++)
+            c->quotient[e * job->vectors + v] = job->rhs[v][c->eliminated_node[e]] * c->inverse[e];
+}
+
+static void reduce_chunk(const void *work, kt_index begin, kt_index end)
+{
+    const vector_job job = *(const vector_job *)work;
+    const kt_complement *c = job.c;
+    for (kt_index j = begin; j < end; j++) {
+        double sum[KT_KKT_MAX_VECTORS];
+        dot_each(&c->indirect, j, c->quotient, job.vectors, sum);
+        for (int v = 0; v < job.vectors; v++)
+            job.x[(kt_count)j * job.vectors + v] = job.rhs[v][c->node[j]] - sum[v];
+    }
+}
+
+static void unpermute_chunk(const void *work, kt_index begin, kt_index end)
+{
+    const vector_job *job = work;
+    for (int v = 0; v < job->vectors; v++)
+        for (kt_count j = begin; j < end; j++)
+            job->solution[v][job->c->node[j]] = job->x[j * job->vectors + v];
+}
+
+static void expand_chunk(const void *work, kt_index begin, kt_index end)
+{
+    const vector_job job = *(const vector_job *)work;
+    const kt_complement *c = job.c;
+    for (kt_index e = begin; e < end; e++) {
+        double sum[KT_KKT_MAX_VECTORS];
+        dot_each(&c->eliminated, e, job.x, job.vectors, sum);
+        for (int v = 0; v < job.vectors; v++)
+            job.solution[v][c->eliminated_node[e]] =
+                c->quotient[(kt_count)e * job.vectors + v] - sum[v] * c->inverse[e];
+    }
+}
+
+void kt_complement_reduce(const kt_complement *c, int vectors, const double *const rhs[], double *x)
+{
+    const vector_job job = {.c = c, .vectors = vectors, .rhs = rhs, .x = x};
+    kt_run_chunks(&c->eliminated_chunks, c->threads, divide_chunk, &job);
+    kt_run_chunks(&c->pivot_chunks, c->threads, reduce_chunk, &job);
+}
+
+void kt_complement_expand(const kt_complement *c, int vectors, double *x, double *const solution[])
+{
+    const vector_job job = {.c = c, .vectors = vectors, .solution = solution, .x = x};
+    kt_run_chunks(&c->pivot_chunks, c->threads, unpermute_chunk, &job);
+    kt_run_chunks(&c->eliminated_chunks, c->threads, expand_chunk, &job);
+}

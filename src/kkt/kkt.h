@@ -1,0 +1,67 @@
+/* The KKT seam: solves with the quasi-definite matrix
+ *
+ *     K = [ Dc   A' ]      Dc, Dr >= 0, diagonal
+ *         [ A   -Dr ]
+ *
+ * K itself may be singular. A solver factors it with the regularisation that it is given, and any
+ * more that its pivots require; kkt/bordered.c refines against the true K. Vectors have an entry
+ * for each node and live in the memory of the back end's executor. tests/kkt_test.cpp holds the
+ * contract. */
+#ifndef KT_KKT_KKT_H
+#define KT_KKT_KKT_H
+
+#include "base/context.h"
+#include "model/problem.h"
+#include "vector_formulas.h"
+
+typedef enum kt_form {
+    KT_FORM_AUTO,
+    KT_FORM_ROWS,    /* Dr + A Dc^-1 A' */
+    KT_FORM_COLUMNS, /* Dc + A' Dr^-1 A */
+    KT_FORM_WHOLE
+} kt_form;
+
+typedef enum kt_ordering { KT_ORDERING_AUTO, KT_ORDERING_AMD, KT_ORDERING_METIS } kt_ordering;
+
+typedef struct kt_kkt_settings {
+    kt_form form;
+    kt_ordering ordering;
+} kt_kkt_settings;
+
+/* What the analysis chose. */
+typedef struct kt_kkt_summary {
+    kt_form form;
+    kt_ordering ordering;
+    kt_index pivots;
+    kt_index dense_nodes; /* that a normal form leaves among the pivots */
+    double entries;
+    double flops;
+} kt_kkt_summary;
+
+enum { KT_KKT_MAX_VECTORS = 2 };
+
+typedef struct kt_kkt kt_kkt;
+
+/* analyse and factor may return KT_OK early, with nothing usable, once kt_must_stop holds. */
+typedef struct kt_kkt_ops {
+    /* Once, first. Allocates all that the other calls need. The problem must outlive the solver. */
+    kt_error (*analyse)(kt_kkt *, const kt_problem *problem, kt_kkt_settings settings);
+
+    /* diagonal is that of K: Dc, then -Dr. Small or wrong pivots are the solver's to mend. */
+    kt_error (*factor)(kt_kkt *, const double *diagonal, kt_regularisation regularisation);
+
+    /* Solves for up to KT_KKT_MAX_VECTORS right-hand sides, none of them also a solution. */
+    kt_error (*solve)(kt_kkt *, int vectors, const double *const rhs[], double *const solution[]);
+
+    void (*free)(kt_kkt *);
+} kt_kkt_ops;
+
+/* The first member of each implementation's own struct. */
+struct kt_kkt {
+    const kt_kkt_ops *ops;
+    const char *name;
+    kt_kkt_summary summary;
+    kt_count repaired_pivots; /* in all factorizations so far */
+};
+
+#endif

@@ -1,0 +1,90 @@
+#include "kkt/ldl_kkt.h"
+
+#include "kkt/complement.h"
+#include "ldl/ldl.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* The range of kt_ldl's shift. The least is a few roundings; more slows the refinement. */
+static const double LEAST_SHIFT = 1e-15;
+static const double GREATEST_SHIFT = 1e-11;
+
+_Static_assert((int)KT_KKT_MAX_VECTORS <= (int)KT_LDL_MAX_VECTORS, "one pass must serve all");
+
+typedef struct ldl_kkt {
+    kt_kkt base;
+    kt_context *context;
+    kt_complement complement;
+    kt_ldl ldl;
+    double *x; /* by pivot and vector; from the factor's pool */
+} ldl_kkt;
+
+static kt_error follow_plan(ldl_kkt *self, const kt_problem *problem, const kt_plan *plan)
+{
+    kt_ldl *ldl = &self->ldl;
+    kt_complement_init(&self->complement, problem, plan, self->context->threads);
+    kt_ldl_analyse(ldl, &plan->graph, &plan->tree, self->context->threads);
+    self->x = KT_NEW(&ldl->pool, double, (kt_count)ldl->size *KT_KKT_MAX_VECTORS);
+    if (self->complement.pool.failed || ldl->pool.failed)
+        return KT_FAIL(self->context, KT_ERROR_MEMORY,
+                       "out of memory for a factor of %.3g entries (%.3g GB)", plan->tree.entries,
+                       plan->tree.entries * sizeof(double) / 1e9);
+    for (kt_index j = 0; j < ldl->size; j++)
+        ldl->sign[j] = self->complement.node[j] < problem->columns ? 1 : -1;
+    return KT_OK;
+}
+
+static kt_error analyse(kt_kkt *kkt, const kt_problem *problem, kt_kkt_settings settings)
+{
+    ldl_kkt *self = (ldl_kkt *)kkt;
+    kt_plan plan;
+    kt_error error = kt_plan_new(&plan, problem, settings, self->context);
+    kkt->summary = plan.summary;
+    if (error == KT_OK && !kt_must_stop(self->context)) error = follow_plan(self, problem, &plan);
+    kt_plan_free(&plan);
+    return error;
+}
+
+/* A pivot of the wrong sign shows that errors outgrew the shift, and they snowball from there. So
+ * the factor is made again with a larger shift, which fades over the next iterations. */
+static kt_error factor(kt_kkt *kkt, const double *diagonal, kt_regularisation regularisation)
+{
+    ldl_kkt *self = (ldl_kkt *)kkt;
+    kt_complement_assemble(&self->complement, diagonal, regularisation, &self->ldl.lower);
+    kt_ldl *ldl = &self->ldl;
+    ldl->shift = fmax(LEAST_SHIFT, ldl->shift / 3);
+    for (;; ldl->shift *= 30) {
+        kt_ldl_factor(ldl, self->context);
+        kkt->repaired_pivots += ldl->repaired;
+        if (ldl->repaired == 0 || ldl->shift > GREATEST_SHIFT) return KT_OK;
+    }
+}
+
+static kt_error solve(kt_kkt *kkt, int vectors, const double *const rhs[], double *const solution[])
+{
+    ldl_kkt *self = (ldl_kkt *)kkt;
+    kt_complement_reduce(&self->complement, vectors, rhs, self->x);
+    kt_ldl_solve(&self->ldl, self->x, vectors);
+    kt_complement_expand(&self->complement, vectors, self->x, solution);
+    return KT_OK;
+}
+
+static void free_kkt(kt_kkt *kkt)
+{
+    ldl_kkt *self = (ldl_kkt *)kkt;
+    kt_complement_free(&self->complement);
+    kt_ldl_free(&self->ldl);
+    free(self);
+}
+
+kt_error kt_ldl_kkt_new(kt_context *context, kt_kkt **result)
+{
+    static const kt_kkt_ops ops = {analyse, factor, solve, free_kkt};
+    ldl_kkt *self = calloc(1, sizeof *self);
+    if (!self) return KT_OUT_OF_MEMORY(context);
+    self->base = (kt_kkt){.ops = &ops, .name = "ldl"};
+    self->context = context;
+    *result = &self->base;
+    return KT_OK;
+}

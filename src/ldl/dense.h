@@ -1,0 +1,22 @@
+/* LDL' of one dense panel, with pivot repair. */
+#ifndef KT_LDL_DENSE_H
+#define KT_LDL_DENSE_H
+
+#include "ldl/blas.h"
+
+/* Arrays by column of the panel. */
+typedef struct kt_dense_pivots {
+    const signed char *sign;
+    double *mass; /* the size of all the terms that have gone into each diagonal entry */
+    double *value;
+    double shift; /* the share of its mass that is added to each pivot */
+} kt_dense_pivots;
+
+/* Returns rows times D, stored in `scaled`, and adds to mass[i] the size of row i's own term. */
+kt_block kt_scale_rows(kt_block rows, const double *d, double *scaled, double *mass);
+
+/* Factors in place, and returns the number of pivots repaired. `scaled` has room for the square of
+ * the panel's width. */
+int kt_factor_panel(kt_block panel, kt_dense_pivots pivots, double *scaled);
+
+#endif

@@ -1,0 +1,161 @@
+#include "ldl/tree.h"
+
+#include <string.h>
+
+/* Arrays by pivot, which each step names for itself. */
+enum { WORK_ARRAYS = 4 };
+typedef struct workspace {
+    kt_index *array[WORK_ARRAYS];
+} workspace;
+
+static void fill(kt_index *array, kt_index size, kt_index value)
+{
+    for (kt_index k = 0; k < size; k++) array[k] = value;
+}
+
+/* Liu's algorithm: each pivot adopts the roots of the subtrees that its row touches. */
+static void find_parents(kt_tree *tree, const kt_sparse *graph, workspace work)
+{
+    kt_index *shortcut = work.array[0];
+    for (kt_index k = 0; k < tree->size; k++) {
+        tree->parent[k] = shortcut[k] = KT_NO_PIVOT;
+        const kt_index vertex = tree->order[k];
+        for (kt_count p = graph->start[vertex]; p < graph->start[vertex + 1]; p++) {
+            kt_index j = tree->position[graph->index[p]];
+            while (j != KT_NO_PIVOT && j < k) {
+                const kt_index above = shortcut[j];
+                shortcut[j] = k;
+                if (above == KT_NO_PIVOT) tree->parent[j] = k;
+                j = above;
+            }
+        }
+    }
+}
+
+static void measure_subtrees(const kt_tree *tree, kt_index *subtree)
+{
+    fill(subtree, tree->size, 1);
+    for (kt_index k = 0; k < tree->size; k++)
+        if (tree->parent[k] != KT_NO_PIVOT) subtree[tree->parent[k]] += subtree[k];
+}
+
+static void find_longest_children(const kt_tree *tree, kt_index *longest)
+{
+    fill(longest, tree->size, KT_NO_PIVOT);
+    for (kt_index k = 0; k < tree->size; k++) {
+        if (tree->parent[k] == KT_NO_PIVOT) continue;
+        kt_index *child = &longest[tree->parent[k]];
+        if (*child == KT_NO_PIVOT || tree->count[k] >= tree->count[*child]) *child = k;
+    }
+}
+
+static void permute(kt_index *array, const kt_index *place, kt_index size, kt_index *spare)
+{
+    for (kt_index k = 0; k < size; k++) spare[place[k]] = array[k];
+    memcpy(array, spare, (size_t)size * sizeof *array);
+}
+
+static void renumber(kt_tree *tree, const kt_index *place, kt_index *spare)
+{
+    for (kt_index k = 0; k < tree->size; k++) {
+        tree->position[tree->order[k]] = place[k];
+        if (tree->parent[k] != KT_NO_PIVOT) tree->parent[k] = place[tree->parent[k]];
+    }
+    permute(tree->order, place, tree->size, spare);
+    permute(tree->parent, place, tree->size, spare);
+    permute(tree->count, place, tree->size, spare);
+}
+
+/* From the roots down, each pivot takes the last place of its subtree's range and shares out the
+ * rest among its children. */
+static void put_in_postorder(kt_tree *tree, workspace work)
+{
+    kt_index *subtree = work.array[0];
+    kt_index *longest = work.array[1];
+    kt_index *place = work.array[2];
+    kt_index *vacant = work.array[3]; /* the last place left for the other children */
+    measure_subtrees(tree, subtree);
+    find_longest_children(tree, longest);
+    kt_index vacant_for_roots = tree->size - 1;
+    for (kt_index k = tree->size - 1; k >= 0; k--) {
+        const kt_index parent = tree->parent[k];
+        if (parent != KT_NO_PIVOT && longest[parent] == k) {
+            place[k] = place[parent] - 1;
+        } else {
+            kt_index *last = parent == KT_NO_PIVOT ? &vacant_for_roots : &vacant[parent];
+            place[k] = *last;
+            *last -= subtree[k];
+        }
+        vacant[k] = place[k] - 1 - (longest[k] == KT_NO_PIVOT ? 0 : subtree[longest[k]]);
+    }
+    renumber(tree, place, vacant);
+}
+
+static kt_index find_set(kt_index *set, kt_index k)
+{
+    for (; set[k] != k; k = set[k]) set[k] = set[set[k]];
+    return k;
+}
+
+/* Gilbert, Ng and Peyton's method, in time near linear in the graph. Row i of L is a subtree with
+ * root i. It scores 1 at each of its leaves, -1 where two leaves' paths meet and -1 above its root,
+ * so the scores below a pivot sum to the rows that pass through it. */
+static void count_columns(kt_tree *tree, const kt_sparse *graph, workspace work)
+{
+    kt_index *subtree = work.array[0];
+    kt_index *last_entry = work.array[1]; /* by row */
+    kt_index *last_leaf = work.array[2];  /* by row */
+    kt_index *set = work.array[3];
+    kt_index *score = tree->count;
+    measure_subtrees(tree, subtree);
+    for (kt_index k = 0; k < tree->size; k++) {
+        last_entry[k] = last_leaf[k] = KT_NO_PIVOT;
+        set[k] = k;
+        score[k] = subtree[k] == 1;
+    }
+    for (kt_index k = 0; k < tree->size; k++) {
+        const kt_index vertex = tree->order[k];
+        for (kt_count p = graph->start[vertex]; p < graph->start[vertex + 1]; p++) {
+            const kt_index i = tree->position[graph->index[p]];
+            if (i < k) continue;
+            if (last_entry[i] <= k - subtree[k]) {
+                score[k]++;
+                if (last_leaf[i] != KT_NO_PIVOT) score[find_set(set, last_leaf[i])]--;
+                last_leaf[i] = k;
+            }
+            last_entry[i] = k;
+        }
+        if (tree->parent[k] != KT_NO_PIVOT) set[k] = tree->parent[k];
+    }
+    for (kt_index k = 0; k < tree->size; k++) {
+        if (tree->parent[k] != KT_NO_PIVOT) score[tree->parent[k]] += score[k] - 1;
+        tree->entries += score[k];
+        tree->flops += (double)score[k] * score[k];
+    }
+}
+
+kt_tree kt_tree_new(kt_pool *pool, const kt_sparse *graph, const kt_index *order)
+{
+    const kt_index size = graph->lines;
+    kt_tree tree = {.size = size,
+                    .order = KT_NEW(pool, kt_index, size),
+                    .position = KT_NEW(pool, kt_index, size),
+                    .parent = KT_NEW(pool, kt_index, size),
+                    .count = KT_NEW(pool, kt_index, size)};
+    kt_pool scratch = {0};
+    workspace work;
+    for (int k = 0; k < WORK_ARRAYS; k++) work.array[k] = KT_NEW(&scratch, kt_index, size);
+    pool->failed |= scratch.failed;
+    if (!pool->failed) {
+        for (kt_index k = 0; k < size; k++) {
+            tree.order[k] = order[k];
+            tree.position[order[k]] = k;
+        }
+        find_parents(&tree, graph, work);
+        put_in_postorder(&tree, work); /* counting needs a postorder */
+        count_columns(&tree, graph, work);
+        put_in_postorder(&tree, work); /* and only now is the longest child known */
+    }
+    kt_pool_free(&scratch);
+    return tree;
+}

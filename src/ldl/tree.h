@@ -1,0 +1,24 @@
+/* What an order of pivots costs: the elimination tree, and the length of each column of L. */
+#ifndef KT_LDL_TREE_H
+#define KT_LDL_TREE_H
+
+#include "model/sparse.h"
+
+enum { KT_NO_PIVOT = -1 };
+
+/* Pivots are in postorder, and the child with the longest column comes just before its parent. */
+typedef struct kt_tree {
+    kt_index size;
+    kt_index *order;    /* by pivot: its vertex in the graph */
+    kt_index *position; /* by vertex: its pivot */
+    kt_index *parent;   /* by pivot, or KT_NO_PIVOT */
+    kt_index *count;    /* by pivot: the entries of its column, diagonal included */
+    double entries;
+    double flops;
+} kt_tree;
+
+/* The graph is the pattern of a symmetric matrix: both triangles, no diagonal. The tree's order has
+ * the same fill as the one given. Takes its arrays from the pool: check pool->failed. */
+kt_tree kt_tree_new(kt_pool *pool, const kt_sparse *graph, const kt_index *order);
+
+#endif

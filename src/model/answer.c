@@ -1,0 +1,86 @@
+#include "model/answer.h"
+
+void kt_answer_init(kt_answer *answer, const kt_model *model)
+{
+    *answer = (kt_answer){0};
+    for (kt_vector which = KT_PRIMAL; which <= KT_PRIMAL_RAY; which++)
+        answer->vector[which] = KT_NEW(&answer->pool, double, kt_vector_length(model, which));
+}
+
+void kt_answer_free(kt_answer *answer)
+{
+    kt_pool_free(&answer->pool);
+    *answer = (kt_answer){0};
+}
+
+void kt_answer_conclude(kt_answer *answer, kt_status status)
+{
+    answer->status = status;
+    kt_errors *errors = &answer->errors;
+    if (!kt_answer_has(answer, KT_PRIMAL)) answer->objective = errors->primal = NAN;
+    if (!kt_answer_has(answer, KT_ROW_DUAL)) errors->dual = errors->gap = NAN;
+    if (!kt_answer_has(answer, KT_DUAL_RAY) && !kt_answer_has(answer, KT_PRIMAL_RAY))
+        errors->ray = NAN;
+}
+
+bool kt_answer_has(const kt_answer *answer, kt_vector which)
+{
+    const bool is_primal_point = which == KT_PRIMAL || which == KT_ROW_ACTIVITY;
+    switch (answer->status) {
+    case KT_UNSOLVED: return false;
+    case KT_INFEASIBLE: return which == KT_DUAL_RAY && !answer->crossed_limits;
+    case KT_UNBOUNDED: return is_primal_point || which == KT_PRIMAL_RAY;
+    default: return is_primal_point || which == KT_ROW_DUAL || which == KT_REDUCED_COST;
+    }
+}
+
+bool kt_vector_is_by_row(kt_vector which)
+{
+    return which == KT_ROW_ACTIVITY || which == KT_ROW_DUAL || which == KT_DUAL_RAY;
+}
+
+kt_index kt_vector_length(const kt_model *model, kt_vector which)
+{
+    return kt_vector_is_by_row(which) ? model->rows : model->columns;
+}
+
+const char *kt_vector_name(kt_vector which)
+{
+    static const char *const names[KT_VECTOR_KINDS] = {
+        [KT_PRIMAL] = "primal",     [KT_ROW_ACTIVITY] = "row_activity",
+        [KT_ROW_DUAL] = "row_dual", [KT_REDUCED_COST] = "reduced_cost",
+        [KT_DUAL_RAY] = "dual_ray", [KT_PRIMAL_RAY] = "primal_ray"};
+    return names[which];
+}
+
+const char *kt_status_name(kt_status status)
+{
+    static const char *const names[] = {
+        [KT_UNSOLVED] = "unsolved",       [KT_OPTIMAL] = "optimal",
+        [KT_INFEASIBLE] = "infeasible",   [KT_UNBOUNDED] = "unbounded",
+        [KT_TIME_LIMIT] = "time_limit",   [KT_ITERATION_LIMIT] = "iteration_limit",
+        [KT_INTERRUPTED] = "interrupted", [KT_STALLED] = "stalled"};
+    return (unsigned)status < KT_LENGTH(names) ? names[status] : "unknown";
+}
+
+const char *kt_answer_statistic(const kt_answer *answer, int position, double *value)
+{
+    const kt_statistics *statistics = &answer->statistics;
+    const struct {
+        const char *name;
+        double value;
+    } figures[] = {{"iterations", statistics->iterations},
+                   {"seconds", statistics->seconds},
+                   {"threads", statistics->threads},
+                   {"primal_error", answer->errors.primal},
+                   {"dual_error", answer->errors.dual},
+                   {"gap_error", answer->errors.gap},
+                   {"ray_error", answer->errors.ray},
+                   {"factor_entries", statistics->factor_entries},
+                   {"factor_flops", statistics->factor_flops},
+                   {"repaired_pivots", statistics->repaired_pivots},
+                   {"refinement_steps", statistics->refinement_steps}};
+    if (position >= KT_LENGTH(figures)) return NULL;
+    *value = figures[position].value;
+    return figures[position].name;
+}

@@ -1,0 +1,57 @@
+/* What a solve leaves for the user, in the terms of the user's model. */
+#ifndef KT_MODEL_ANSWER_H
+#define KT_MODEL_ANSWER_H
+
+#include "model/model.h"
+
+enum { KT_VECTOR_KINDS = KT_PRIMAL_RAY + 1 };
+
+/* Relative errors of the proof; NaN for a part that the status does not have. */
+typedef struct kt_errors {
+    double primal;
+    double dual;
+    double gap;
+    double ray;
+} kt_errors;
+
+typedef struct kt_statistics {
+    double iterations;
+    double seconds;
+    double threads;
+    double factor_entries;
+    double factor_flops;
+    double repaired_pivots;
+    double refinement_steps;
+} kt_statistics;
+
+typedef struct kt_answer {
+    kt_pool pool;
+    kt_status status;
+    bool crossed_limits; /* infeasible on its face, with no ray */
+    double objective;
+    double *vector[KT_VECTOR_KINDS]; /* by kt_vector; see kt_answer_has */
+    kt_errors errors;
+    kt_statistics statistics;
+    const char *backend; /* the names of what finished the solve */
+    const char *kkt;
+    const char *method;
+} kt_answer;
+
+/* An unsolved answer with room for every vector. Check answer->pool.failed. */
+void kt_answer_init(kt_answer *answer, const kt_model *model);
+void kt_answer_free(kt_answer *answer);
+
+/* Sets the status, and forgets the figures that do not go with it. */
+void kt_answer_conclude(kt_answer *answer, kt_status status);
+
+bool kt_answer_has(const kt_answer *answer, kt_vector which);
+
+bool kt_vector_is_by_row(kt_vector which);
+kt_index kt_vector_length(const kt_model *model, kt_vector which);
+const char *kt_vector_name(kt_vector which);
+
+/* Every figure of an answer has a name, which is its key in JSON too. Returns the name of figure
+ * 0, 1, ... and its value; NULL after the last. */
+const char *kt_answer_statistic(const kt_answer *answer, int position, double *value);
+
+#endif

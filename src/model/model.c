@@ -1,0 +1,106 @@
+#include "model/model.h"
+
+#include "model/validate.h"
+
+#include <stdio.h>
+
+static double *copy_limits(kt_pool *pool, const double *given, kt_index count, double fallback)
+{
+    double *copy = KT_NEW(pool, double, count);
+    for (kt_index k = 0; copy && k < count; k++) copy[k] = given ? kt_limit(given[k]) : fallback;
+    return copy;
+}
+
+static kt_sparse copy_without_zeros(kt_pool *pool, const kt_lp *lp)
+{
+    const kt_index lines = kt_lp_lines(lp);
+    const kt_sparse copy =
+        kt_sparse_new(pool, lines, kt_lp_width(lp), lp->start ? lp->start[lines] : 0);
+    if (pool->failed || !lp->start) return copy;
+    kt_count kept = 0;
+    for (kt_index line = 0; line < lines; line++) {
+        for (kt_count p = lp->start[line]; p < lp->start[line + 1]; p++) {
+            if (lp->value[p] == 0) continue;
+            copy.index[kept] = lp->index[p];
+            copy.value[kept++] = lp->value[p];
+        }
+        copy.start[line + 1] = kept;
+    }
+    return copy;
+}
+
+/* Transposing sorts, so every layout and order of the same matrix gives the same model. */
+static void copy_matrix(kt_model *model, const kt_lp *lp)
+{
+    kt_pool scratch = {0};
+    kt_sparse matrix = copy_without_zeros(&scratch, lp);
+    if (!scratch.failed && lp->layout == KT_CSC) matrix = kt_sparse_transpose(&scratch, &matrix);
+    if (!scratch.failed) model->matrix = kt_sparse_transpose(&model->pool, &matrix);
+    model->pool.failed |= scratch.failed;
+    kt_pool_free(&scratch);
+}
+
+static kt_error copy_names(kt_names *names, const char *const *given, kt_index count,
+                           const char *field, kt_context *context)
+{
+    for (kt_index k = 0; given && k < count; k++) {
+        if (!given[k]) return KT_FAIL(context, KT_ERROR_MODEL, "%s[%d] is NULL", field, k);
+        const kt_text name = kt_text_of(given[k]);
+        if (kt_names_find(names, name) != KT_NO_NAME)
+            return KT_FAIL(context, KT_ERROR_MODEL, "%s[%d] repeats '%s'", field, k, given[k]);
+        if (!kt_names_add(names, name)) return KT_OUT_OF_MEMORY(context);
+    }
+    return KT_OK;
+}
+
+static kt_error copy_model(kt_model *model, const kt_lp *lp, kt_context *context)
+{
+    kt_pool *pool = &model->pool;
+    model->cost = KT_NEW(pool, double, lp->columns);
+    model->column.lower = copy_limits(pool, lp->column_lower, lp->columns, 0);
+    model->column.upper = copy_limits(pool, lp->column_upper, lp->columns, INFINITY);
+    model->row.lower = copy_limits(pool, lp->row_lower, lp->rows, -INFINITY);
+    model->row.upper = copy_limits(pool, lp->row_upper, lp->rows, INFINITY);
+    copy_matrix(model, lp);
+    if (pool->failed) return KT_OUT_OF_MEMORY(context);
+    if (lp->cost) memcpy(model->cost, lp->cost, (size_t)lp->columns * sizeof(double));
+    KT_TRY(copy_names(&model->row_names, lp->row_names, lp->rows, "row_names", context));
+    return copy_names(&model->column_names, lp->column_names, lp->columns, "column_names", context);
+}
+
+kt_error kt_model_from_arrays(kt_model *model, const kt_lp *lp, kt_context *context)
+{
+    KT_TRY(kt_validate(lp, context));
+    *model = (kt_model){.rows = lp->rows,
+                        .columns = lp->columns,
+                        .sense = lp->sense == KT_MAXIMIZE ? -1 : 1,
+                        .offset = lp->offset};
+    const kt_error error = copy_model(model, lp, context);
+    if (error != KT_OK) kt_model_free(model);
+    return error;
+}
+
+void kt_model_free(kt_model *model)
+{
+    kt_names_free(&model->row_names);
+    kt_names_free(&model->column_names);
+    kt_pool_free(&model->pool);
+    *model = (kt_model){0};
+}
+
+static const char *label(const kt_names *names, char letter, kt_index k, char *buffer)
+{
+    if (names->count) return kt_names_at(names, k);
+    (void)snprintf(buffer, KT_LABEL_SIZE, "%c%d", letter, k);
+    return buffer;
+}
+
+const char *kt_row_label(const kt_model *model, kt_index row, char buffer[KT_LABEL_SIZE])
+{
+    return label(&model->row_names, 'R', row, buffer);
+}
+
+const char *kt_column_label(const kt_model *model, kt_index column, char buffer[KT_LABEL_SIZE])
+{
+    return label(&model->column_names, 'C', column, buffer);
+}

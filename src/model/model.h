@@ -1,0 +1,47 @@
+/* The LP as the user gave it. */
+#ifndef KT_MODEL_MODEL_H
+#define KT_MODEL_MODEL_H
+
+#include "base/context.h"
+#include "model/names.h"
+#include "model/sparse.h"
+
+#include <math.h>
+
+/* The limits of the rows, or of the columns. A missing limit is an infinity. */
+typedef struct kt_limits {
+    double *lower;
+    double *upper;
+} kt_limits;
+
+typedef struct kt_model {
+    kt_pool pool;
+    kt_index rows;
+    kt_index columns;
+    double sense; /* 1 to minimise, -1 to maximise */
+    double offset;
+    double *cost;
+    kt_sparse matrix; /* by column, sorted, with no zeros */
+    kt_limits row;
+    kt_limits column;
+    kt_names row_names; /* empty if the user gave none */
+    kt_names column_names;
+} kt_model;
+
+/* A limit as the model holds it. */
+static inline double kt_limit(double value)
+{
+    return fabs(value) >= KT_INFINITY ? copysign(INFINITY, value) : value;
+}
+
+/* Checks the arrays and copies them. On an error there is nothing to free. */
+kt_error kt_model_from_arrays(kt_model *model, const kt_lp *lp, kt_context *context);
+
+void kt_model_free(kt_model *model);
+
+/* A name, or for a model without names one made up in the buffer. */
+enum { KT_LABEL_SIZE = 16 };
+const char *kt_row_label(const kt_model *model, kt_index row, char buffer[KT_LABEL_SIZE]);
+const char *kt_column_label(const kt_model *model, kt_index column, char buffer[KT_LABEL_SIZE]);
+
+#endif

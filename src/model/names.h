@@ -1,0 +1,50 @@
+/* A list of distinct names, with look-up by name. */
+#ifndef KT_MODEL_NAMES_H
+#define KT_MODEL_NAMES_H
+
+#include "base/pool.h"
+
+#include <string.h>
+
+/* A stretch of someone else's characters, not terminated. */
+typedef struct kt_text {
+    const char *begin;
+    size_t length;
+} kt_text;
+
+static inline kt_text kt_text_of(const char *string)
+{
+    const kt_text text = {string, strlen(string)};
+    return text;
+}
+
+static inline bool kt_text_equal(kt_text a, kt_text b)
+{
+    return a.length == b.length && (a.length == 0 || memcmp(a.begin, b.begin, a.length) == 0);
+}
+
+enum { KT_NO_NAME = -1 };
+
+/* All zeros is an empty list. */
+typedef struct kt_names {
+    kt_pool pool;
+    kt_index count;
+    char *characters; /* the names, each terminated */
+    kt_count *start;  /* of each name in characters, and of the free space after them */
+    kt_count character_capacity;
+    kt_index *slots; /* a hash table of positions, at most half full */
+    kt_count slot_count;
+} kt_names;
+
+/* The name's position, or KT_NO_NAME. */
+kt_index kt_names_find(const kt_names *names, kt_text name);
+
+/* Appends a name that is not yet in the list. Returns false if there is no room. */
+bool kt_names_add(kt_names *names, kt_text name);
+
+/* The name at a position, or NULL. */
+const char *kt_names_at(const kt_names *names, kt_index position);
+
+void kt_names_free(kt_names *names);
+
+#endif

@@ -1,0 +1,223 @@
+#include "model/proof.h"
+
+/* A sum that is below this share of its terms may be rounding error alone. */
+static const double ROUNDING = 2e-14;
+
+/* ---- Arithmetic ---- */
+
+/* A compensated sum, and the size of its terms. */
+typedef struct tally {
+    double sum;
+    double lost;
+    double size;
+} tally;
+
+static void add(tally *t, double term)
+{
+    const double sum = t->sum + term;
+    t->lost += fabs(t->sum) >= fabs(term) ? (t->sum - sum) + term : (term - sum) + t->sum;
+    t->sum = sum;
+    t->size += fabs(term);
+}
+
+static double total(tally t)
+{
+    return t.sum + t.lost;
+}
+
+/* The larger of two errors, where NaN counts as infinite and so can never pass. */
+static double worse(double error, double other)
+{
+    if (isnan(other)) return INFINITY;
+    return other > error ? other : error;
+}
+
+static double outside(double value, double lower, double upper)
+{
+    return worse(worse(0, lower - value), value - upper);
+}
+
+/* The limit that a multiplier rests on: the lower if it is positive. */
+static double resting_limit(kt_limits limits, kt_index k, double multiplier)
+{
+    return multiplier > 0 ? limits.lower[k] : limits.upper[k];
+}
+
+/* Adds a multiplier's term to a dual objective. Returns its size if it has no limit to rest on. */
+static double rest(tally *objective, kt_limits limits, kt_index k, double multiplier)
+{
+    const double limit = resting_limit(limits, k, multiplier);
+    if (isinf(limit)) return fabs(multiplier);
+    add(objective, multiplier * limit);
+    return 0;
+}
+
+/* Ax into product, and |A||x| into the prover's row_size. */
+static void multiply(const kt_prover *prover, const double *x, double *product)
+{
+    const kt_sparse *a = &prover->model->matrix;
+    for (kt_index i = 0; i < a->width; i++) product[i] = prover->row_size[i] = 0;
+    for (kt_index j = 0; j < a->lines; j++) {
+        for (kt_count p = a->start[j]; p < a->start[j + 1]; p++) {
+            const double term = a->value[p] * x[j];
+            product[a->index[p]] += term;
+            prover->row_size[a->index[p]] += fabs(term);
+        }
+    }
+}
+
+/* Entry j of A'y. */
+static tally column_product(const kt_sparse *a, kt_index j, const double *y)
+{
+    tally product = {0};
+    for (kt_count p = a->start[j]; p < a->start[j + 1]; p++) {
+        const double term = a->value[p] * y[a->index[p]];
+        product.sum += term;
+        product.size += fabs(term);
+    }
+    return product;
+}
+
+kt_prover kt_prover_new(kt_pool *pool, const kt_model *model)
+{
+    const kt_prover prover = {.model = model,
+                              .row_unit = KT_NEW(pool, double, model->rows),
+                              .row_product = KT_NEW(pool, double, model->rows),
+                              .row_size = KT_NEW(pool, double, model->rows)};
+    if (pool->failed) return prover;
+    const kt_sparse *a = &model->matrix;
+    double *unit = prover.row_unit;
+    for (kt_count p = 0; p < kt_sparse_entries(a); p++)
+        unit[a->index[p]] = worse(unit[a->index[p]], fabs(a->value[p]));
+    for (kt_index i = 0; i < model->rows; i++)
+        if (unit[i] == 0 || unit[i] > 1) unit[i] = 1;
+    return prover;
+}
+
+/* ---- Points ---- */
+
+void kt_prove_feasible(const kt_prover *prover, kt_answer *answer)
+{
+    const kt_model *model = prover->model;
+    const double *x = answer->vector[KT_PRIMAL];
+    double *activity = answer->vector[KT_ROW_ACTIVITY];
+    multiply(prover, x, activity);
+
+    double error = 0;
+    for (kt_index i = 0; i < model->rows; i++) {
+        const double miss = outside(activity[i], model->row.lower[i], model->row.upper[i]);
+        error = worse(error, miss / (prover->row_unit[i] + prover->row_size[i]));
+    }
+    tally objective = {.sum = model->offset};
+    for (kt_index j = 0; j < model->columns; j++) {
+        const double miss = outside(x[j], model->column.lower[j], model->column.upper[j]);
+        error = worse(error, miss / (1 + fabs(x[j])));
+        add(&objective, model->cost[j] * x[j]);
+    }
+    answer->objective = total(objective);
+    answer->errors.primal = error;
+}
+
+/* A far bound would multiply the noise in a reduced cost into a large gap. Such a cost is reported
+ * as 0 instead, and its size counts as a dual error. */
+static bool rests_far_away(const kt_model *model, kt_index j, double reduced_cost, double x)
+{
+    const double limit = resting_limit(model->column, j, model->sense * reduced_cost);
+    return isfinite(limit) && fabs(limit - x) > 1 + fabs(x);
+}
+
+void kt_prove_optimal(const kt_prover *prover, kt_answer *answer)
+{
+    const kt_model *model = prover->model;
+    const double *x = answer->vector[KT_PRIMAL];
+    const double *y = answer->vector[KT_ROW_DUAL];
+    double *reduced_cost = answer->vector[KT_REDUCED_COST];
+
+    tally bound = {0};
+    double error = 0;
+    for (kt_index i = 0; i < model->rows; i++)
+        error = worse(error, rest(&bound, model->row, i, model->sense * y[i]));
+    for (kt_index j = 0; j < model->columns; j++) {
+        const tally price = column_product(&model->matrix, j, y);
+        const double exact = model->cost[j] - price.sum;
+        reduced_cost[j] = rests_far_away(model, j, exact, x[j]) ? 0 : exact;
+        const double miss = fabs(exact - reduced_cost[j]) +
+                            rest(&bound, model->column, j, model->sense * reduced_cost[j]);
+        error = worse(error, miss / (1 + fabs(model->cost[j]) + price.size));
+    }
+    const double gap = answer->objective - (model->sense * total(bound) + model->offset);
+    answer->errors.dual = error;
+    answer->errors.gap = worse(0, fabs(gap) / (1 + fabs(answer->objective)));
+}
+
+/* ---- Rays ---- */
+
+typedef struct ray_measure {
+    tally gain;
+    double violation; /* the largest */
+    double relative;  /* the largest, each against its own terms */
+} ray_measure;
+
+static void note_violation(ray_measure *measure, double violation, double size)
+{
+    if (violation == 0) return;
+    measure->violation = worse(measure->violation, violation);
+    measure->relative = worse(measure->relative, violation / size);
+}
+
+/* Against the gain alone, a feasible model whose points are all huge would pass for infeasible.
+ * Against its own terms, the ray is exact for a matrix that differs from A by that share. */
+static double normalise_ray(const ray_measure *measure, double *ray, kt_index length)
+{
+    const double gain = total(measure->gain);
+    if (!(gain > ROUNDING * measure->gain.size)) return INFINITY;
+    for (kt_index k = 0; k < length; k++) {
+        ray[k] /= gain;
+        if (!isfinite(ray[k])) return INFINITY;
+    }
+    return worse(measure->violation / gain, measure->relative);
+}
+
+double kt_prove_dual_ray(const kt_prover *prover, double *ray)
+{
+    const kt_model *model = prover->model;
+    ray_measure measure = {0};
+    for (kt_index i = 0; i < model->rows; i++)
+        note_violation(&measure, rest(&measure.gain, model->row, i, ray[i]), fabs(ray[i]));
+    for (kt_index j = 0; j < model->columns; j++) {
+        const tally price = column_product(&model->matrix, j, ray);
+        note_violation(&measure, rest(&measure.gain, model->column, j, -price.sum), price.size);
+        /* The rounding in A'y, too, is multiplied by the bound. */
+        const double limit = resting_limit(model->column, j, -price.sum);
+        if (isfinite(limit)) measure.gain.size += (price.size - fabs(price.sum)) * fabs(limit);
+    }
+    return normalise_ray(&measure, ray, model->rows);
+}
+
+/* How fast a direction runs into the limits of k. */
+static double blocked(kt_limits limits, kt_index k, double direction)
+{
+    return isinf(resting_limit(limits, k, -direction)) ? 0 : fabs(direction);
+}
+
+double kt_prove_primal_ray(const kt_prover *prover, double *ray)
+{
+    const kt_model *model = prover->model;
+    ray_measure measure = {0};
+    multiply(prover, ray, prover->row_product);
+    for (kt_index i = 0; i < model->rows; i++)
+        note_violation(&measure, blocked(model->row, i, prover->row_product[i]),
+                       prover->row_size[i]);
+    for (kt_index j = 0; j < model->columns; j++) {
+        note_violation(&measure, blocked(model->column, j, ray[j]), fabs(ray[j]));
+        add(&measure.gain, -model->sense * model->cost[j] * ray[j]);
+    }
+    return normalise_ray(&measure, ray, model->columns);
+}
+
+kt_index kt_find_crossed(kt_limits limits, kt_index count)
+{
+    for (kt_index k = 0; k < count; k++)
+        if (limits.lower[k] > limits.upper[k]) return k;
+    return -1;
+}

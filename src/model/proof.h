@@ -1,0 +1,32 @@
+/* Measures how well an answer proves its status on the user's own model. Each row and each column
+ * is held against the size of its own terms, so that one huge number cannot hide an error
+ * elsewhere. docs/method.md defines the errors. */
+#ifndef KT_MODEL_PROOF_H
+#define KT_MODEL_PROOF_H
+
+#include "model/answer.h"
+
+typedef struct kt_prover {
+    const kt_model *model;
+    double *row_unit;    /* each row's largest entry, capped at 1 */
+    double *row_product; /* work space */
+    double *row_size;
+} kt_prover;
+
+/* Takes its arrays from the pool: check pool->failed. */
+kt_prover kt_prover_new(kt_pool *pool, const kt_model *model);
+
+/* From KT_PRIMAL: fills in the row activities, the objective and the primal error. */
+void kt_prove_feasible(const kt_prover *prover, kt_answer *answer);
+
+/* After that, from KT_ROW_DUAL: fills in the reduced costs, and the dual and gap errors. */
+void kt_prove_optimal(const kt_prover *prover, kt_answer *answer);
+
+/* Each scales its ray to a gain of 1 and returns its error: infinite if it gains nothing. */
+double kt_prove_dual_ray(const kt_prover *prover, double *ray);
+double kt_prove_primal_ray(const kt_prover *prover, double *ray);
+
+/* The first of count pairs of limits whose lower lies above its upper, or -1. */
+kt_index kt_find_crossed(kt_limits limits, kt_index count);
+
+#endif

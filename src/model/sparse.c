@@ -1,0 +1,42 @@
+#include "model/sparse.h"
+
+#include <string.h>
+
+kt_sparse kt_sparse_new(kt_pool *pool, kt_index lines, kt_index width, kt_count entries)
+{
+    return (kt_sparse){.lines = lines,
+                       .width = width,
+                       .start = KT_NEW(pool, kt_count, (kt_count)lines + 1),
+                       .index = KT_NEW(pool, kt_index, entries),
+                       .value = KT_NEW(pool, double, entries)};
+}
+
+void kt_sizes_to_starts(kt_count *start, kt_index buckets)
+{
+    for (kt_index k = 0; k < buckets; k++) start[k + 1] += start[k];
+}
+
+void kt_rewind_starts(kt_count *start, kt_index buckets)
+{
+    memmove(start + 1, start, (size_t)buckets * sizeof *start);
+    start[0] = 0;
+}
+
+kt_sparse kt_sparse_transpose(kt_pool *pool, const kt_sparse *matrix)
+{
+    const kt_count entries = kt_sparse_entries(matrix);
+    const kt_sparse result = kt_sparse_new(pool, matrix->width, matrix->lines, entries);
+    if (pool->failed) return result;
+
+    for (kt_count p = 0; p < entries; p++) result.start[matrix->index[p] + 1]++;
+    kt_sizes_to_starts(result.start, result.lines);
+    for (kt_index line = 0; line < matrix->lines; line++) {
+        for (kt_count p = matrix->start[line]; p < matrix->start[line + 1]; p++) {
+            const kt_count place = result.start[matrix->index[p]]++;
+            result.index[place] = line;
+            result.value[place] = matrix->value[p];
+        }
+    }
+    kt_rewind_starts(result.start, result.lines);
+    return result;
+}

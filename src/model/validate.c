@@ -1,0 +1,98 @@
+#include "model/validate.h"
+
+#include "base/pool.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+#define REFUSE(...) KT_FAIL(context, KT_ERROR_MODEL, __VA_ARGS__)
+
+static kt_error check_shape(const kt_lp *lp, kt_context *context)
+{
+    if (lp->rows < 0 || lp->columns < 0)
+        return REFUSE("the size, %d rows by %d columns, is negative", lp->rows, lp->columns);
+    if ((kt_count)lp->rows + lp->columns >= INT32_MAX)
+        return REFUSE("rows and columns together must number less than %d", INT32_MAX);
+    if (lp->sense != KT_MINIMIZE && lp->sense != KT_MAXIMIZE)
+        return REFUSE("sense is neither KT_MINIMIZE nor KT_MAXIMIZE");
+    if (lp->layout != KT_CSC && lp->layout != KT_CSR)
+        return REFUSE("layout is neither KT_CSC nor KT_CSR");
+    return KT_OK;
+}
+
+static kt_error check_finite(const double *values, kt_count count, const char *field,
+                             kt_context *context)
+{
+    for (kt_count k = 0; values && k < count; k++)
+        if (!isfinite(values[k]))
+            return REFUSE("%s[%" PRId64 "] is %s", field, k, isnan(values[k]) ? "NaN" : "infinite");
+    return KT_OK;
+}
+
+/* inward is 1 for lower limits and -1 for upper ones. */
+static kt_error check_limits(const double *limits, kt_index count, double inward, const char *field,
+                             kt_context *context)
+{
+    for (kt_index k = 0; limits && k < count; k++) {
+        if (isnan(limits[k])) return REFUSE("%s[%d] is NaN", field, k);
+        if (inward * limits[k] >= KT_INFINITY)
+            return REFUSE("%s[%d] is %g, an infinity on the wrong side", field, k, limits[k]);
+    }
+    return KT_OK;
+}
+
+static kt_error check_starts(const kt_lp *lp, kt_context *context)
+{
+    if (lp->start[0] != 0) return REFUSE("start[0] is %" PRId64 ", not 0", lp->start[0]);
+    for (kt_index k = 0; k < kt_lp_lines(lp); k++)
+        if (lp->start[k + 1] < lp->start[k])
+            return REFUSE("start[%d] is less than start[%d]", k + 1, k);
+    if (lp->start[kt_lp_lines(lp)] > 0 && !(lp->index && lp->value))
+        return REFUSE("start promises entries, but index or value is NULL");
+    return KT_OK;
+}
+
+/* seen_until[i] is one past the latest place that holds index i. */
+static kt_error check_indices(const kt_lp *lp, kt_count *seen_until, kt_context *context)
+{
+    const char *const line_kind = lp->layout == KT_CSR ? "row" : "column";
+    const char *const index_kind = lp->layout == KT_CSR ? "column" : "row";
+    for (kt_index line = 0; line < kt_lp_lines(lp); line++) {
+        for (kt_count p = lp->start[line]; p < lp->start[line + 1]; p++) {
+            const kt_index i = lp->index[p];
+            if (i < 0 || i >= kt_lp_width(lp))
+                return REFUSE("index[%" PRId64 "] is %d, out of range for %d %ss", p, i,
+                              kt_lp_width(lp), index_kind);
+            if (seen_until[i] > lp->start[line])
+                return REFUSE("index[%" PRId64 "] repeats %s %d in %s %d", p, index_kind, i,
+                              line_kind, line);
+            seen_until[i] = p + 1;
+        }
+    }
+    return KT_OK;
+}
+
+static kt_error check_matrix(const kt_lp *lp, kt_context *context)
+{
+    if (!lp->start) return lp->index || lp->value ? REFUSE("entries come with no start") : KT_OK;
+    KT_TRY(check_starts(lp, context));
+    KT_TRY(check_finite(lp->value, lp->start[kt_lp_lines(lp)], "value", context));
+    kt_pool scratch = {0};
+    kt_count *seen_until = KT_NEW(&scratch, kt_count, kt_lp_width(lp));
+    const kt_error error =
+        scratch.failed ? KT_OUT_OF_MEMORY(context) : check_indices(lp, seen_until, context);
+    kt_pool_free(&scratch);
+    return error;
+}
+
+kt_error kt_validate(const kt_lp *lp, kt_context *context)
+{
+    KT_TRY(check_shape(lp, context));
+    if (!isfinite(lp->offset)) return REFUSE("offset is not finite");
+    KT_TRY(check_finite(lp->cost, lp->columns, "cost", context));
+    KT_TRY(check_limits(lp->column_lower, lp->columns, 1, "column_lower", context));
+    KT_TRY(check_limits(lp->column_upper, lp->columns, -1, "column_upper", context));
+    KT_TRY(check_limits(lp->row_lower, lp->rows, 1, "row_lower", context));
+    KT_TRY(check_limits(lp->row_upper, lp->rows, -1, "row_upper", context));
+    return check_matrix(lp, context);
+}

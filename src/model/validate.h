@@ -1,0 +1,21 @@
+/* Checks a caller's arrays before anything relies on them. */
+#ifndef KT_MODEL_VALIDATE_H
+#define KT_MODEL_VALIDATE_H
+
+#include "base/context.h"
+
+/* The matrix's shape as it is stored; see kt_sparse. */
+static inline kt_index kt_lp_lines(const kt_lp *lp)
+{
+    return lp->layout == KT_CSR ? lp->rows : lp->columns;
+}
+
+static inline kt_index kt_lp_width(const kt_lp *lp)
+{
+    return lp->layout == KT_CSR ? lp->columns : lp->rows;
+}
+
+/* The message names the field and the position of the first fault. */
+kt_error kt_validate(const kt_lp *lp, kt_context *context);
+
+#endif

@@ -1,0 +1,12 @@
+/* Brings the matrix, the limits and the costs near 1, so that the cold start and the
+ * regularisation suit every model. */
+#ifndef KT_PRESOLVE_SCALING_H
+#define KT_PRESOLVE_SCALING_H
+
+#include "model/problem.h"
+
+/* Scales in place by powers of two, which round nothing. unit receives, by node, what a scaled x or
+ * y of 1 was before. Check problem->pool.failed. */
+void kt_scale_problem(kt_problem *problem, double *unit, int threads);
+
+#endif
