@@ -52,6 +52,8 @@ foreach(kind static shared)
   target_link_libraries(kappatau_${kind} PRIVATE kappatau_dependencies)
   set_target_properties(kappatau_${kind} PROPERTIES OUTPUT_NAME kappatau)
 endforeach()
+target_link_options(kappatau_shared PRIVATE
+  -Wl,--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
 set_target_properties(kappatau_shared PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 

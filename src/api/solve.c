@@ -98,6 +98,6 @@ kt_error kt_solve(kt_solver *solver)
     }
     answer->statistics.threads = context->threads;
     answer->statistics.seconds = kt_elapsed(context);
-    kt_log_verdict(context, &solver->model, answer);
+    kt_log_verdict(context, &solver->model, answer, solver->options.tolerance);
     return KT_OK;
 }

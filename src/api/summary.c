@@ -82,8 +82,9 @@ static const char *why_it_stopped(kt_status status)
     }
 }
 
-static void log_status(const kt_context *context, const kt_answer *answer)
+static void log_status(const kt_context *context, const kt_answer *answer, double tolerance)
 {
+    const int digits = (int)fmax(8, round(-log10(tolerance))); /* more would be noise */
     const kt_errors *errors = &answer->errors;
     if (answer->status == KT_INFEASIBLE) {
         SAY("Infeasible: no point meets all the constraints");
@@ -97,23 +98,24 @@ static void log_status(const kt_context *context, const kt_answer *answer)
         return;
     }
     if (answer->status == KT_OPTIMAL)
-        SAY("Optimal: objective %.10g", answer->objective);
+        SAY("Optimal: objective %.*g", digits, answer->objective);
     else
-        SAY("%s: nothing is proven; the best point has objective %.10g",
+        SAY("%s: nothing is proven; the best point has objective %.8g",
             why_it_stopped(answer->status), answer->objective);
     SAY("%-9s primal error %.1e, dual error %.1e, gap %.1e",
         answer->status == KT_OPTIMAL ? "Proof" : "Errors", errors->primal, errors->dual,
         errors->gap);
 }
 
-void kt_log_verdict(const kt_context *context, const kt_model *model, const kt_answer *answer)
+void kt_log_verdict(const kt_context *context, const kt_model *model, const kt_answer *answer,
+                    double tolerance)
 {
     const kt_statistics *statistics = &answer->statistics;
     SAY("%s", "");
     if (answer->crossed_limits)
         log_crossed(context, model);
     else
-        log_status(context, answer);
+        log_status(context, answer, tolerance);
     SAY("Work      %.0f iteration%s in %.3f seconds", statistics->iterations,
         plural(statistics->iterations), statistics->seconds);
 }

@@ -4,8 +4,8 @@
 
 #include "kappatau.h"
 
-/* Compiles a hot function twice, so that one binary runs on any x86-64 and uses AVX and FMA where
- * the processor has them. Helpers of such a function must be KT_INLINE to share in it. */
+/* Compiles a hot static function twice, so that one binary runs on any x86-64 and uses AVX and FMA
+ * where the processor has them. Helpers of such a function must be KT_INLINE to share in it. */
 #if defined(__x86_64__) && defined(__linux__) && !defined(__clang__) && !defined(__FMA__) &&       \
     !defined(__SANITIZE_THREAD__)
 #define KT_HOT __attribute__((target_clones("fma", "default")))

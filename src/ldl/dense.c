@@ -1,26 +1,8 @@
 #include "ldl/dense.h"
 
-#include "base/parallel.h"
-
 #include <float.h>
-#include <math.h>
 
 enum { NARROW = 8 }; /* below this width a call of dgemm costs more than it saves */
-
-KT_HOT kt_block kt_scale_rows(kt_block rows, const double *d, double *scaled, double *mass)
-{
-    const kt_block result = {scaled, rows.rows, rows.columns, rows.rows};
-    for (kt_index t = 0; t < rows.columns; t++) {
-        const double *from = kt_block_column(rows, t);
-        double *to = kt_block_column(result, t);
-#pragma omp simd
-        for (kt_index i = 0; i < rows.rows; i++) {
-            to[i] = from[i] * d[t];
-            mass[i] += fabs(from[i] * to[i]);
-        }
-    }
-    return result;
-}
 
 KT_HOT static int factor_narrow(kt_block panel, kt_dense_pivots pivots)
 {

@@ -2,7 +2,10 @@
 #ifndef KT_LDL_DENSE_H
 #define KT_LDL_DENSE_H
 
+#include "base/parallel.h"
 #include "ldl/blas.h"
+
+#include <math.h>
 
 /* Arrays by column of the panel. */
 typedef struct kt_dense_pivots {
@@ -13,7 +16,20 @@ typedef struct kt_dense_pivots {
 } kt_dense_pivots;
 
 /* Returns rows times D, stored in `scaled`, and adds to mass[i] the size of row i's own term. */
-kt_block kt_scale_rows(kt_block rows, const double *d, double *scaled, double *mass);
+KT_INLINE kt_block kt_scale_rows(kt_block rows, const double *d, double *scaled, double *mass)
+{
+    const kt_block result = {scaled, rows.rows, rows.columns, rows.rows};
+    for (kt_index t = 0; t < rows.columns; t++) {
+        const double *from = kt_block_column(rows, t);
+        double *to = kt_block_column(result, t);
+#pragma omp simd
+        for (kt_index i = 0; i < rows.rows; i++) {
+            to[i] = from[i] * d[t];
+            mass[i] += fabs(from[i] * to[i]);
+        }
+    }
+    return result;
+}
 
 /* Factors in place, and returns the number of pivots repaired. `scaled` has room for the square of
  * the panel's width. */

@@ -71,8 +71,8 @@ typedef struct kt_ldl {
 /* Lays out the factor and allocates all that the calls below need. Check ldl->pool.failed. */
 void kt_ldl_analyse(kt_ldl *ldl, const kt_sparse *graph, const kt_tree *tree, int threads);
 
-/* Factors ldl->lower. A pivot that has the wrong sign or is lost in rounding is replaced, so this
- * cannot fail. It returns early, leaving no usable factor, if the context says to stop. */
+/* Factors ldl->lower. A pivot of the wrong sign is given the right one and counted in repaired, so
+ * this cannot fail. It returns early, leaving no usable factor, if the context says to stop. */
 void kt_ldl_factor(kt_ldl *ldl, const kt_context *context);
 
 /* Solves in place for 1 or 2 vectors, interleaved: entry k of vector v is x[k * vectors + v]. */

@@ -154,10 +154,17 @@ KT_INLINE void solve(const kt_ldl *ldl, double *x, const int vectors)
     }
 }
 
-KT_HOT void kt_ldl_solve(const kt_ldl *ldl, double *x, int vectors)
+KT_HOT static void solve_one(const kt_ldl *ldl, double *x)
 {
-    if (vectors == 1)
-        solve(ldl, x, 1);
-    else
-        solve(ldl, x, KT_LDL_MAX_VECTORS);
+    solve(ldl, x, 1);
+}
+
+KT_HOT static void solve_two(const kt_ldl *ldl, double *x)
+{
+    solve(ldl, x, 2);
+}
+
+void kt_ldl_solve(const kt_ldl *ldl, double *x, int vectors)
+{
+    (vectors == 1 ? solve_one : solve_two)(ldl, x);
 }

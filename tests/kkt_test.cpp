@@ -1,0 +1,181 @@
+// The contract of the KKT seam. A new solver joins the list at the end and must pass it all.
+#include "support/generate.hpp"
+#include "support/internal.hpp"
+
+#include <gtest/gtest.h>
+
+namespace
+{
+
+struct Implementation {
+    const char *name;
+    OpenBackend open;
+    kt_kkt_settings settings;
+};
+
+const Shape shapes[] = {{1, 1}, {40, 70}, {70, 40}, {400, 900, 4, 3, 3}};
+
+class Kkt : public testing::TestWithParam<Implementation>
+{
+protected:
+    static constexpr kt_regularisation regularisation{1e-10, 1e-10};
+
+    static std::unique_ptr<Bench> open(const Lp &lp, int threads = 2)
+    {
+        return std::make_unique<Bench>(lp, GetParam().settings, threads, GetParam().open);
+    }
+
+    static Vector diagonal(const Bench &bench, Random &random, double reach)
+    {
+        Vector values(bench.problem.nodes);
+        for (kt_index k = 0; k < bench.problem.nodes; k++)
+            values[k] = (k < bench.problem.columns ? 1 : -1) * random.decades(reach);
+        return values;
+    }
+
+    static Vector times_k(const Bench &bench, const Vector &diagonal, const Vector &u)
+    {
+        Vector product = bench.couple(u);
+        for (size_t k = 0; k < u.size(); k++) product[k] += diagonal[k] * u[k];
+        return product;
+    }
+
+    static void factor(const Bench &bench, const Vector &diagonal)
+    {
+        kt_kkt *kkt = bench.backend.kkt;
+        ASSERT_EQ(kkt->ops->factor(kkt, bench.new_vector(diagonal), regularisation), KT_OK);
+    }
+
+    static std::vector<Vector> solve(const Bench &bench, const std::vector<Vector> &rhs)
+    {
+        const double *given[KT_KKT_MAX_VECTORS] = {};
+        double *solved[KT_KKT_MAX_VECTORS] = {};
+        for (size_t v = 0; v < rhs.size(); v++) {
+            given[v] = bench.new_vector(rhs[v]);
+            solved[v] = bench.new_vector(Vector(rhs[v].size(), NAN));
+        }
+        kt_kkt *kkt = bench.backend.kkt;
+        EXPECT_EQ(kkt->ops->solve(kkt, static_cast<int>(rhs.size()), given, solved), KT_OK);
+        std::vector<Vector> solutions;
+        for (size_t v = 0; v < rhs.size(); v++) {
+            EXPECT_EQ(bench.download(given[v]), rhs[v]) << "the right-hand side must stay";
+            solutions.push_back(bench.download(solved[v]));
+        }
+        return solutions;
+    }
+
+    // Solves and refines with the given border, and checks every equation against its own terms.
+    static void expect_refined(const Bench &bench, const Vector &diagonal, const Vector &rhs,
+                               const Vector &border)
+    {
+        kt_bordered system;
+        ASSERT_EQ(kt_bordered_init(&system, bench.backend, bench.problem.columns), KT_OK);
+        Vector weight(rhs.size());
+        for (size_t k = 0; k < rhs.size(); k++) weight[k] = 1 / (1 + std::abs(diagonal[k]));
+        bench.upload(system.diagonal, diagonal);
+        bench.upload(system.weight, weight);
+        bench.upload(system.column, border);
+        bench.upload(system.row, border);
+        system.corner = 1;
+        system.regularisation = regularisation;
+
+        const kt_bordered_vector given{bench.new_vector(rhs), 1};
+        kt_bordered_vector solution{kt_new_vector(bench.backend.executor), 0};
+        ASSERT_EQ(kt_bordered_factor(&system), KT_OK);
+        ASSERT_EQ(kt_bordered_solve(&system, given, &solution), KT_OK);
+        ASSERT_EQ(kt_bordered_refine(&system, given.vector, &solution, 1e-12), KT_OK);
+
+        const Vector u = bench.download(solution.vector);
+        const Vector product = times_k(bench, diagonal, u);
+        double last_row = solution.scalar;
+        for (size_t k = 0; k < u.size(); k++) {
+            ASSERT_NEAR(product[k] - solution.scalar * border[k], rhs[k], 1e-8 / weight[k]) << k;
+            last_row += border[k] * u[k];
+        }
+        EXPECT_NEAR(last_row, 1, 1e-4);
+    }
+};
+
+TEST_P(Kkt, SolvesEachNewMatrixWithoutRefinement)
+{
+    Random random(1);
+    for (const Shape &shape : shapes) {
+        const auto bench = open(with_optimum(2, shape).lp);
+        for (int round = 0; round < 3; round++) {
+            const Vector d = diagonal(*bench, random, 1);
+            const Vector u = random.vector(bench->problem.nodes);
+            factor(*bench, d);
+            expect_near(solve(*bench, {times_k(*bench, d, u)})[0], u, 1e-7);
+        }
+    }
+}
+
+TEST_P(Kkt, TwoVectorsAtOnceMatchEachAlone)
+{
+    Random random(2);
+    const auto bench = open(with_optimum(3, shapes[3]).lp);
+    factor(*bench, diagonal(*bench, random, 1));
+    const Vector first = random.vector(bench->problem.nodes);
+    const Vector second = random.vector(bench->problem.nodes);
+    const std::vector<Vector> both = solve(*bench, {first, second});
+    expect_near(both[0], solve(*bench, {first})[0], 1e-11);
+    expect_near(both[1], solve(*bench, {second})[0], 1e-11);
+}
+
+TEST_P(Kkt, RefinesToTheToleranceOnBadlyScaledDiagonals)
+{
+    Random random(3);
+    for (const Shape &shape : shapes) {
+        const auto bench = open(with_optimum(4, shape).lp);
+        for (const double reach : {4, 8}) {
+            Vector d = diagonal(*bench, random, reach);
+            for (size_t k = 3; k < d.size(); k += 10) d[k] = 0; // free columns and equalities
+            const Vector rhs = times_k(*bench, d, random.vector(bench->problem.nodes));
+            expect_refined(*bench, d, rhs, Vector(d.size()));
+        }
+    }
+}
+
+TEST_P(Kkt, SurvivesDependentEqualities)
+{
+    Lp lp;
+    lp.column(1).column(1).column(1);
+    lp.row(1, {1, 1, 0}, 1).row(1, {0, 1, 1}, 1).row(2, {1, 2, 1}, 2).row(0, {}, 0);
+    const auto bench = open(lp);
+    const Vector d = {1e-6, 1, 1e6, 0, 0, 0, 0};
+    expect_refined(*bench, d, times_k(*bench, d, {1, 2, 3, 4, 5, 6, 7}), Vector(7));
+}
+
+TEST_P(Kkt, TheBorderResolvesContradictoryEqualities)
+{
+    Lp lp;
+    lp.column(1).column(1).row(1, {1, 1}, 1).row(2, {1, 1}, 2);
+    expect_refined(*open(lp), {1, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 1, 2});
+}
+
+TEST_P(Kkt, RepeatsBitForBitOnAnyNumberOfThreads)
+{
+    const Lp lp = with_optimum(5, {900, 1800, 4}).lp;
+    std::vector<Vector> solutions;
+    for (const int threads : {1, 2, 5}) {
+        Random random(4);
+        const auto bench = open(lp, threads);
+        factor(*bench, diagonal(*bench, random, 6));
+        solutions.push_back(solve(*bench, {random.vector(bench->problem.nodes)})[0]);
+    }
+    EXPECT_EQ(solutions[0], solutions[1]);
+    EXPECT_EQ(solutions[0], solutions[2]);
+}
+
+const Implementation implementations[] = {
+    {"ldl_rows_amd", kt_open_cpu_backend, {KT_FORM_ROWS, KT_ORDERING_AMD}},
+    {"ldl_rows_metis", kt_open_cpu_backend, {KT_FORM_ROWS, KT_ORDERING_METIS}},
+    {"ldl_columns_amd", kt_open_cpu_backend, {KT_FORM_COLUMNS, KT_ORDERING_AMD}},
+    {"ldl_whole_amd", kt_open_cpu_backend, {KT_FORM_WHOLE, KT_ORDERING_AMD}},
+    {"ldl_whole_metis", kt_open_cpu_backend, {KT_FORM_WHOLE, KT_ORDERING_METIS}},
+};
+
+INSTANTIATE_TEST_SUITE_P(Each, Kkt, testing::ValuesIn(implementations),
+                         [](const auto &info) { return info.param.name; });
+
+} // namespace

@@ -1,0 +1,177 @@
+// The identities of the self-dual embedding, as docs/method.md states them.
+#include "support/generate.hpp"
+#include "support/internal.hpp"
+
+#include <gtest/gtest.h>
+
+#include <numeric>
+
+namespace
+{
+
+double dot(const Vector &a, const Vector &b)
+{
+    return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+}
+
+// The parameter picks a model: one with an optimum, a Farkas ray or an improving ray.
+class Method : public testing::TestWithParam<int>
+{
+protected:
+    static constexpr int iterations = 3; // while rounding is far below the quantities compared
+
+    static Lp model(int seed)
+    {
+        const Shape shape{20, 30};
+        if (seed % 3 == 0) return with_optimum(seed, shape).lp;
+        return seed % 3 == 1 ? with_farkas_ray(seed, shape) : with_improving_ray(seed, shape);
+    }
+
+    void SetUp() override
+    {
+        ASSERT_EQ(kt_embedding_init(&embedding, bench.backend.executor, &bench.problem), KT_OK);
+        ASSERT_EQ(kt_newton_init(&newton, &embedding, bench.backend), KT_OK);
+        newton.system.regularisation = {1e-10, 1e-10};
+        ASSERT_EQ(kt_embedding_start(&embedding, 1), KT_OK);
+        ASSERT_EQ(kt_embedding_measure(&embedding), KT_OK);
+    }
+
+    kt_step step()
+    {
+        kt_step taken{};
+        EXPECT_EQ(kt_newton_factor(&newton), KT_OK);
+        EXPECT_EQ(kt_mehrotra_step(&newton, &taken), KT_OK);
+        EXPECT_EQ(kt_embedding_measure(&embedding), KT_OK);
+        return taken;
+    }
+
+    // The entries of every side that exists, and last that of the pair tau, kappa.
+    Vector pairs(double *const by_side[KT_SIDES], double last) const
+    {
+        const kt_problem &p = bench.problem;
+        Vector values;
+        for (const int side : {KT_LOWER, KT_UPPER}) {
+            const Vector all = bench.download(by_side[side]);
+            for (kt_index k = 0; k < p.nodes; k++)
+                if (p.lower[k] != p.upper[k] && std::isfinite((side ? p.upper : p.lower)[k]))
+                    values.push_back(all[k]);
+        }
+        values.push_back(last);
+        return values;
+    }
+
+    Vector s() const { return pairs(embedding.it.s, embedding.it.kappa); }
+    Vector z() const { return pairs(embedding.it.z, embedding.it.tau); }
+    Vector ds() const { return pairs(newton.direction.ds, newton.direction.d_kappa); }
+    Vector dz() const
+    {
+        return pairs(newton.direction.dz, newton.direction.theta * embedding.it.tau);
+    }
+
+    // r_z, r_tau, r_x and r_y.
+    Vector residuals() const
+    {
+        Vector all = pairs(embedding.it.side_residual, embedding.measures.tau_residual);
+        const Vector own = bench.download(embedding.it.residual);
+        all.insert(all.end(), own.begin(), own.end());
+        return all;
+    }
+
+    void aim(kt_goal goal) { ASSERT_EQ(kt_newton_direction(&newton, goal, 1e-12), KT_OK); }
+
+    Bench bench{model(GetParam())};
+    kt_embedding embedding{};
+    kt_newton newton{};
+};
+
+TEST_P(Method, ColdStartIsExactlyCentral)
+{
+    for (const double size : {1.0, 1024.0}) {
+        ASSERT_EQ(kt_embedding_start(&embedding, size), KT_OK);
+        ASSERT_EQ(kt_embedding_measure(&embedding), KT_OK);
+        const Vector slack = s();
+        const Vector dual = z();
+        for (size_t k = 0; k < slack.size(); k++) EXPECT_DOUBLE_EQ(slack[k] * dual[k], 1);
+        EXPECT_EQ(embedding.pairs, slack.size());
+        EXPECT_DOUBLE_EQ(embedding.measures.mu, 1);
+    }
+}
+
+TEST_P(Method, SkewSymmetryTiesTheResidualsToMu)
+{
+    for (int k = 0; k < iterations; k++, step()) {
+        const kt_iterate &it = embedding.it;
+        const double weighted = dot(pairs(it.side_residual, embedding.measures.tau_residual), z()) +
+                                dot(bench.download(it.residual), bench.download(it.point));
+        EXPECT_NEAR(weighted, embedding.pairs * embedding.measures.mu, 1e-10);
+    }
+}
+
+TEST_P(Method, DirectionsAreOrthogonal)
+{
+    for (int k = 0; k < iterations; k++, step()) {
+        const double mu = embedding.measures.mu;
+        ASSERT_EQ(kt_newton_factor(&newton), KT_OK);
+        aim({1, 0, false});
+        EXPECT_NEAR(dot(ds(), dz()), 0, 1e-8 * mu) << "affine";
+        aim({0.7, 0.3 * mu, true});
+        EXPECT_NEAR(dot(ds(), dz()), 0, 1e-8 * mu) << "combined";
+    }
+}
+
+TEST_P(Method, CombinedDirectionHasMehrotrasTerm)
+{
+    step();
+    ASSERT_EQ(kt_newton_factor(&newton), KT_OK);
+    aim({1, 0, false});
+    const Vector affine_ds = ds();
+    const Vector affine_dz = dz();
+    const double centre = 0.25 * embedding.measures.mu;
+    aim({0.75, centre, true});
+    for (size_t k = 0; k < affine_ds.size(); k++)
+        EXPECT_NEAR(s()[k] * dz()[k] + z()[k] * ds()[k],
+                    centre - s()[k] * z()[k] - affine_ds[k] * affine_dz[k], 1e-11);
+}
+
+TEST_P(Method, MuAndEveryResidualShrinkAlike)
+{
+    for (int k = 0; k < iterations; k++) {
+        const double mu = embedding.measures.mu;
+        Vector expected = residuals();
+        const kt_step taken = step();
+        const double factor = 1 - taken.alpha * (1 - taken.sigma);
+        for (double &residual : expected) residual *= factor;
+        EXPECT_LT(factor, 1);
+        EXPECT_NEAR(embedding.measures.mu, factor * mu, 1e-6 * mu);
+        expect_near(residuals(), expected, 1e-4 * mu); // the step is refined only as far as needed
+    }
+}
+
+TEST_P(Method, LongestStepEndsOnTheBoundary)
+{
+    ASSERT_EQ(kt_newton_factor(&newton), KT_OK);
+    aim({1, 0, false});
+    ASSERT_EQ(kt_newton_advance(&newton, newton.max_step), KT_OK);
+    double least = inf;
+    for (const Vector &values : {s(), z()})
+        for (const double value : values) least = std::min(least, value);
+    EXPECT_NEAR(least, 0, 1e-14);
+}
+
+TEST_P(Method, ThePullDoesNotChangeTheDirection)
+{
+    step();
+    Vector found[2];
+    for (const int pull : {0, 1}) {
+        embedding.start_size = pull ? 1e6 : 1e-6; // decides whether the iterate heads for a ray
+        ASSERT_EQ(kt_newton_factor(&newton), KT_OK);
+        ASSERT_EQ(newton.vectors.pull, pull);
+        aim({0.5, 0.1 * embedding.measures.mu, false});
+        found[pull] = dz();
+    }
+    expect_near(found[0], found[1], 1e-8);
+}
+
+INSTANTIATE_TEST_SUITE_P(Seeds, Method, testing::Range(0, 6));
+
+} // namespace

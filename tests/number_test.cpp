@@ -1,0 +1,57 @@
+// Numbers as text.
+#include "support/generate.hpp"
+#include "support/internal.hpp"
+
+#include <gtest/gtest.h>
+
+namespace
+{
+
+double parse(const std::string &word)
+{
+    double value = 0;
+    return kt_parse_number(kt_text_of(word.c_str()), &value) ? value : NAN;
+}
+
+TEST(Number, Spellings)
+{
+    const std::pair<const char *, double> words[] = {{"0", 0},
+                                                     {"-.5", -0.5},
+                                                     {"+7.", 7},
+                                                     {"0012.50", 12.5},
+                                                     {"1d2", 100},
+                                                     {"2.5D-1", 0.25},
+                                                     {"1E+300", 1e300},
+                                                     {"5e-324", 5e-324},
+                                                     {"1e-999", 0},
+                                                     {"1e999", inf},
+                                                     {"-Inf", -inf},
+                                                     {"INFINITY", inf},
+                                                     {"0e99999999999999999999999", 0},
+                                                     {"1e-99999999999999999999999", 0}};
+    for (const auto &[word, value] : words) EXPECT_EQ(parse(word), value) << word;
+    for (const char *word : {"", ".", "-", "e5", "1e", "1e+", "--1", "1.2.3", "1,5", "0x10", "nan",
+                             "infin", "1f", " 1"})
+        EXPECT_TRUE(std::isnan(parse(word))) << word;
+}
+
+TEST(Number, TheLastOfAThousandDigitsBreaksATie)
+{
+    const std::string halfway = "9007199254740993." + std::string(1000, '0');
+    EXPECT_EQ(parse(halfway), 9007199254740992.0);
+    EXPECT_EQ(parse(halfway + "1"), 9007199254740994.0);
+}
+
+TEST(Number, RoundsAsTheCLibraryDoesAndSurvivesWriting)
+{
+    Random random(1);
+    for (int round = 0; round < 20000; round++) {
+        const double value = random.uniform(-1, 1) * random.decades(round % 2 ? 300 : 20);
+        char text[KT_NUMBER_SIZE];
+        ASSERT_EQ(parse(kt_format_number(value, text)), value) << text;
+        ASSERT_GT(std::snprintf(text, sizeof text, "%.*g", 1 + round % 17, value), 0);
+        ASSERT_EQ(parse(text), std::strtod(text, nullptr)) << text;
+    }
+}
+
+} // namespace

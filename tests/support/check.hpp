@@ -1,0 +1,8 @@
+// Checks a solver's proof on the test's own copy of the model, with none of the library's code.
+#pragma once
+
+#include "support/lp.hpp"
+
+void expect_optimal(const Lp &lp, const Solver &solver, double objective);
+void expect_infeasible(const Lp &lp, const Solver &solver);
+void expect_unbounded(const Lp &lp, const Solver &solver);

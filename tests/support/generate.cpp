@@ -1,0 +1,167 @@
+#include "support/generate.hpp"
+
+#include <cmath>
+#include <numeric>
+#include <set>
+
+double Random::uniform(double low, double high)
+{
+    return low + (high - low) * std::ldexp(static_cast<double>(engine()), -32);
+}
+
+double Random::decades(double reach)
+{
+    return std::pow(10, uniform(-reach, reach));
+}
+
+Vector Random::vector(int size)
+{
+    Vector values(size);
+    for (double &value : values) value = uniform(-1, 1);
+    return values;
+}
+
+namespace
+{
+
+// Small multiples of a quarter, so that the sums below are exact and so is the status.
+double quarters(Random &random)
+{
+    return (1 + random.below(12)) / 4.0;
+}
+
+Vector exact_vector(Random &random, int size, double share_of_zeros)
+{
+    Vector values(size);
+    for (double &value : values) {
+        const double sign = random.sign();
+        value = random.chance(share_of_zeros) ? 0 : sign * quarters(random);
+    }
+    return values;
+}
+
+double dot(const Vector &a, const Vector &b)
+{
+    return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+}
+
+Lp random_matrix(Random &random, Shape shape)
+{
+    Lp lp;
+    lp.row_lower.resize(shape.rows);
+    lp.row_upper.resize(shape.rows);
+    for (int j = 0; j < shape.columns; j++) {
+        lp.column(0);
+        std::set<int> rows;
+        const int draws = j < shape.dense_columns ? 2 * shape.rows : shape.per_column;
+        for (int k = 0; k < draws; k++) rows.insert(random.below(shape.rows));
+        for (int i = 0; i < shape.dense_rows; i++) rows.insert(i);
+        for (const int i : rows) lp.entries.push_back({i, j, exact_vector(random, 1, 0)[0]});
+    }
+    return lp;
+}
+
+// Limits that hold at each value, and are tight where the multiplier needs them to be.
+void surround(Random &random, const Vector &values, const Vector &multipliers, Vector &lower,
+              Vector &upper)
+{
+    const auto distance = [&] {
+        if (random.chance(0.5)) return inf;
+        return random.chance(0.25) ? 0 : quarters(random);
+    };
+    for (size_t k = 0; k < values.size(); k++) {
+        lower[k] = values[k] - (multipliers[k] > 0 ? 0 : distance());
+        upper[k] = values[k] + (multipliers[k] < 0 ? 0 : distance());
+    }
+}
+
+void open_toward(const Vector &direction, Vector &lower, Vector &upper)
+{
+    for (size_t k = 0; k < direction.size(); k++) {
+        if (direction[k] > 0) upper[k] = inf;
+        if (direction[k] < 0) lower[k] = -inf;
+    }
+}
+
+void choose_sense(Random &random, Lp &lp)
+{
+    if (random.chance(0.5)) return;
+    lp.sense = KT_MAXIMIZE;
+    for (double &price : lp.cost) price = -price;
+}
+
+} // namespace
+
+Generated with_optimum(unsigned seed, Shape shape)
+{
+    Random random(seed);
+    Lp lp = random_matrix(random, shape);
+    const Vector x = exact_vector(random, shape.columns, 0.3);
+    const Vector y = exact_vector(random, shape.rows, 0.4);
+    const Vector z = exact_vector(random, shape.columns, 0.5);
+    surround(random, x, z, lp.column_lower, lp.column_upper);
+    surround(random, lp.times(x), y, lp.row_lower, lp.row_upper);
+    lp.cost = lp.transpose_times(y);
+    for (int j = 0; j < shape.columns; j++) lp.cost[j] += z[j];
+    choose_sense(random, lp);
+    lp.offset = quarters(random);
+    return {lp, dot(lp.cost, x) + lp.offset};
+}
+
+// At x the multipliers y and -A'y rest on tight limits and gain 0. Moving row 0 makes them gain.
+Lp with_farkas_ray(unsigned seed, Shape shape)
+{
+    Random random(seed);
+    Lp lp = random_matrix(random, shape);
+    const Vector x = exact_vector(random, shape.columns, 0.3);
+    Vector y = exact_vector(random, shape.rows, 0.6);
+    y[0] = 1;
+    Vector z = lp.transpose_times(y);
+    for (double &value : z) value = -value;
+    surround(random, x, z, lp.column_lower, lp.column_upper);
+    surround(random, lp.times(x), y, lp.row_lower, lp.row_upper);
+    const double shift = quarters(random);
+    lp.row_lower[0] += shift;
+    lp.row_upper[0] += shift;
+    lp.cost = exact_vector(random, shape.columns, 0.3); // often dual infeasible as well
+    choose_sense(random, lp);
+    return lp;
+}
+
+Lp with_improving_ray(unsigned seed, Shape shape)
+{
+    Random random(seed);
+    Lp lp = random_matrix(random, shape);
+    const Vector x = exact_vector(random, shape.columns, 0.3);
+    Vector ray = exact_vector(random, shape.columns, 0.8);
+    ray[0] = 1;
+    surround(random, x, exact_vector(random, shape.columns, 0.3), lp.column_lower, lp.column_upper);
+    surround(random, lp.times(x), exact_vector(random, shape.rows, 0.3), lp.row_lower,
+             lp.row_upper);
+    open_toward(ray, lp.column_lower, lp.column_upper);
+    open_toward(lp.times(ray), lp.row_lower, lp.row_upper);
+    lp.cost = exact_vector(random, shape.columns, 0.3);
+    lp.cost[0] -= dot(lp.cost, ray) + quarters(random);
+    choose_sense(random, lp);
+    return lp;
+}
+
+Lp in_other_units(Lp lp, unsigned seed, double reach)
+{
+    Random random(seed);
+    Vector row_unit(lp.rows());
+    Vector column_unit(lp.columns());
+    for (int i = 0; i < lp.rows(); i++) {
+        row_unit[i] = random.decades(reach);
+        lp.row_lower[i] *= row_unit[i];
+        lp.row_upper[i] *= row_unit[i];
+    }
+    for (int j = 0; j < lp.columns(); j++) {
+        column_unit[j] = random.decades(reach);
+        lp.cost[j] *= column_unit[j];
+        lp.column_lower[j] /= column_unit[j];
+        lp.column_upper[j] /= column_unit[j];
+    }
+    for (Entry &e : lp.entries) e.value *= row_unit[e.row] * column_unit[e.column];
+    return lp;
+}

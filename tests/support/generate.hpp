@@ -1,0 +1,44 @@
+// Seeded random models, each built around the proof of its status.
+#pragma once
+
+#include "support/lp.hpp"
+
+#include <random>
+
+// Draws the same numbers with every standard library, which its distributions do not.
+class Random
+{
+public:
+    explicit Random(unsigned seed) : engine(seed) {}
+
+    double uniform(double low, double high);
+    int below(int bound) { return static_cast<int>(engine() % bound); }
+    bool chance(double probability) { return uniform(0, 1) < probability; }
+    double sign() { return chance(0.5) ? 1 : -1; }
+    double decades(double reach); // between 10^-reach and 10^reach
+    Vector vector(int size);
+
+private:
+    std::mt19937 engine;
+};
+
+struct Shape {
+    int rows;
+    int columns;
+    int per_column = 3;
+    int dense_columns = 0;
+    int dense_rows = 0;
+};
+
+struct Generated {
+    Lp lp;
+    double objective = 0;
+};
+
+// Every kind of row and column appears, some degenerate, and either sense.
+Generated with_optimum(unsigned seed, Shape shape);
+Lp with_farkas_ray(unsigned seed, Shape shape);
+Lp with_improving_ray(unsigned seed, Shape shape);
+
+// The same model with each row and column in other units, up to 10^reach either way.
+Lp in_other_units(Lp lp, unsigned seed, double reach);

@@ -1,0 +1,44 @@
+// The library's inner layers, for the tests that look below the public API.
+#pragma once
+
+#include "support/lp.hpp"
+
+#include <cmath>
+#include <cstring>
+
+extern "C" {
+#include "api/solver.h"
+#include "io/text.h"
+#include "ipm/mehrotra.h"
+#include "kkt/plan.h"
+#include "ldl/ldl.h"
+#include "model/proof.h"
+#include "presolve/reduction.h"
+}
+
+inline const kt_model &model_of(const Solver &solver)
+{
+    return static_cast<kt_solver *>(solver)->model;
+}
+
+using OpenBackend = kt_error (*)(kt_backend *, const kt_problem *, kt_context *);
+
+// A model, reduced and scaled, on an analysed back end.
+struct Bench {
+    explicit Bench(const Lp &lp, kt_kkt_settings settings = {}, int threads = 2,
+                   OpenBackend open = kt_open_cpu_backend);
+    ~Bench();
+    Bench(const Bench &) = delete;
+    Bench &operator=(const Bench &) = delete;
+
+    void upload(double *to, const Vector &values) const;
+    double *new_vector(const Vector &values) const;
+    Vector download(const double *from) const;
+    Vector couple(const Vector &values) const;
+
+    Solver solver;
+    kt_context context{};
+    kt_reduction reduction{};
+    const kt_problem &problem = reduction.problem;
+    kt_backend backend{};
+};
