@@ -162,18 +162,22 @@ typedef struct vector_job {
     double *x;
 } vector_job;
 
-/* sum[v] = the inner product of a line with vector v of the interleaved x. */
-KT_INLINE void dot_each(const kt_sparse *matrix, kt_index line, const double *x, int vectors,
-                        double sum[KT_KKT_MAX_VECTORS])
+/* The inner products of a line with each vector of the interleaved x. */
+typedef struct dots {
+    double first;
+    double second;
+} dots;
+
+KT_INLINE dots dot_each(const kt_sparse *matrix, kt_index line, const double *x, int vectors)
 {
-    sum[0] = sum[1] = 0;
-    if (vectors == 1) {
-        sum[0] = kt_sparse_dot(matrix, line, x);
-        return;
+    if (vectors == 1) return (dots){kt_sparse_dot(matrix, line, x), 0};
+    dots sum = {0};
+    for (kt_count p = matrix->start[line]; p < matrix->start[line + 1]; p++) {
+        const double *pair = x + 2 * (kt_count)matrix->index[p];
+        sum.first += matrix->value[p] * pair[0];
+        sum.second += matrix->value[p] * pair[1];
     }
-    for (kt_count p = matrix->start[line]; p < matrix->start[line + 1]; p++)
-        for (int v = 0; v < 2; v++)
-            sum[v] += matrix->value[p] * x[2 * (kt_count)matrix->index[p] + v];
+    return sum;
 }
 
 static void divide_chunk(const void *work, kt_index begin, kt_index end)
@@ -190,10 +194,10 @@ static void reduce_chunk(const void *work, kt_index begin, kt_index end)
     const vector_job job = *(const vector_job *)work;
     const kt_complement *c = job.c;
     for (kt_index j = begin; j < end; j++) {
-        double sum[KT_KKT_MAX_VECTORS];
-        dot_each(&c->indirect, j, c->quotient, job.vectors, sum);
+        const dots sum = dot_each(&c->indirect, j, c->quotient, job.vectors);
         for (int v = 0; v < job.vectors; v++)
-            job.x[(kt_count)j * job.vectors + v] = job.rhs[v][c->node[j]] - sum[v];
+            job.x[(kt_count)j * job.vectors + v] =
+                job.rhs[v][c->node[j]] - (v ? sum.second : sum.first);
     }
 }
 
@@ -210,11 +214,10 @@ static void expand_chunk(const void *work, kt_index begin, kt_index end)
     const vector_job job = *(const vector_job *)work;
     const kt_complement *c = job.c;
     for (kt_index e = begin; e < end; e++) {
-        double sum[KT_KKT_MAX_VECTORS];
-        dot_each(&c->eliminated, e, job.x, job.vectors, sum);
+        const dots sum = dot_each(&c->eliminated, e, job.x, job.vectors);
         for (int v = 0; v < job.vectors; v++)
-            job.solution[v][c->eliminated_node[e]] =
-                c->quotient[(kt_count)e * job.vectors + v] - sum[v] * c->inverse[e];
+            job.solution[v][c->eliminated_node[e]] = c->quotient[(kt_count)e * job.vectors + v] -
+                                                     (v ? sum.second : sum.first) * c->inverse[e];
     }
 }
 

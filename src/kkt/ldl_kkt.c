@@ -54,10 +54,11 @@ static kt_error factor(kt_kkt *kkt, const double *diagonal, kt_regularisation re
     kt_complement_assemble(&self->complement, diagonal, regularisation, &self->ldl.lower);
     kt_ldl *ldl = &self->ldl;
     ldl->shift = fmax(LEAST_SHIFT, ldl->shift / 3);
-    for (;; ldl->shift *= 30) {
+    for (;;) {
         kt_ldl_factor(ldl, self->context);
         kkt->repaired_pivots += ldl->repaired;
         if (ldl->repaired == 0 || ldl->shift > GREATEST_SHIFT) return KT_OK;
+        ldl->shift *= 30;
     }
 }
 
