@@ -1,5 +1,6 @@
 // Small models with one awkward trait each, and answers worked out by reasoning.
 #include "support/check.hpp"
+#include "support/generate.hpp"
 
 #include <gtest/gtest.h>
 
@@ -125,6 +126,16 @@ TEST(SpecialLp, HugeBoundsReachedOrNot)
                            .row(-inf, {1, 0}, 2),
                        4);
         expect_optimal(Lp().column(-1, 0, huge).column(1).row(3, {0, 1}, inf), 3 - huge);
+        expect_optimal(Lp().column(-3, 0, huge).column(1).row(3, {-1, 1}, inf), 3 - 2 * huge);
+    }
+}
+
+TEST(SpecialLp, UnconnectedBlocksInDifferentUnits)
+{
+    for (unsigned seed = 0; seed < 40; seed++) {
+        SCOPED_TRACE(seed);
+        const Generated known = with_optimum(seed, {40, 50, 1});
+        expect_optimal(in_other_units(known.lp, seed, 5), known.objective);
     }
 }
 

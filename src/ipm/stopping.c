@@ -8,6 +8,9 @@ enum { PATIENCE = 12, SHORT_PATIENCE = 2 };
  * so once they have stopped falling they may be this many times larger. */
 static const double ROUNDING_ALLOWANCE = 100;
 
+/* What rounding alone leaves in a residual, as a share of its terms. */
+static const double ROUNDING = 1e-14;
+
 /* A scaled ray as good as this is worth the judge's time. */
 static const double PROMISING_RAY = 1e-4;
 
@@ -101,7 +104,7 @@ static kt_error note_progress(kt_stopping *stopping)
 
 static bool has_stalled(const kt_stopping *stopping)
 {
-    const bool plainly_feasible = residual_error(stopping) <= 1e-14;
+    const bool plainly_feasible = residual_error(stopping) <= ROUNDING;
     if (stopping->quest == KT_SEEK_DUAL_RAY && plainly_feasible) return true;
     return stopping->records.idle_iterations >= PATIENCE ||
            stopping->embedding->measures.mu < EXHAUSTED_MU;
@@ -118,7 +121,11 @@ static bool looks_solved(const kt_stopping *stopping)
     const bool left_behind =
         stopping->quest == KT_SEEK_OPTIMUM && gap <= tolerance / ROUNDING_ALLOWANCE;
     const bool settled = left_behind || stopping->records.idle_iterations >= SHORT_PATIENCE;
-    return gap <= tolerance && residual <= (settled ? ROUNDING_ALLOWANCE : 1) * tolerance;
+    /* A huge objective vouches for huge terms, which then are no sign of cancellation. */
+    const kt_embedding *embedding = stopping->embedding;
+    const double rounding = ROUNDING * fabs(embedding->measures.cost) / embedding->it.tau;
+    const double allowed = settled ? fmax(ROUNDING_ALLOWANCE * tolerance, rounding) : tolerance;
+    return gap <= tolerance && residual <= allowed;
 }
 
 static bool is_promising(const kt_stopping *stopping, kt_claim claim)

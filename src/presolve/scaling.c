@@ -1,86 +1,19 @@
 #include "presolve/scaling.h"
 
-#include "base/parallel.h"
+#include "presolve/equilibrate.h"
 
 #include <math.h>
-#include <string.h>
-
-/* Geometric passes undo the units that rows and columns were written in. Ruiz's passes then bring
- * the largest entry of each near 1. */
-enum { GEOMETRIC_PASSES = 2, RUIZ_PASSES = 4 };
-
-/* An entry below this share of its line's largest may be rounding dust, and sets no scale. */
-static const double DUST = 1e-8;
 
 /* A limit this many times beyond the typical one probably stands in for infinity. */
 static const double FAR = 1e6;
 
-static double nearest_power_of_two(double value)
-{
-    int exponent = 0;
-    const double fraction = frexp(value, &exponent);
-    return ldexp(1, fraction < M_SQRT1_2 ? exponent - 1 : exponent);
-}
+/* Some of the problem's nodes. */
+typedef struct node_list {
+    const kt_index *node;
+    kt_index count;
+} node_list;
 
-/* ---- The matrix: entry (k, l) becomes scale[k] * value * scale[l] ---- */
-
-typedef struct extent {
-    double smallest;
-    double largest;
-} extent;
-
-/* Of line k, without its own scale. */
-KT_INLINE extent line_extent(const kt_sparse *coupling, kt_index k, const double *scale)
-{
-    extent e = {INFINITY, 0};
-    for (kt_count p = coupling->start[k]; p < coupling->start[k + 1]; p++) {
-        const double size = fabs(coupling->value[p]) * scale[coupling->index[p]];
-        e.smallest = size < e.smallest ? size : e.smallest;
-        e.largest = size > e.largest ? size : e.largest;
-    }
-    return e;
-}
-
-/* For all the rows or all the columns, whose scales do not depend on each other. */
-static void centre_lines(const kt_sparse *coupling, kt_index begin, kt_index end, double *scale,
-                         int team)
-{
-#pragma omp parallel for schedule(static, 1024) num_threads(team)
-    for (kt_index k = begin; k < end; k++) {
-        const extent e = line_extent(coupling, k, scale);
-        const double smallest = e.smallest > DUST * e.largest ? e.smallest : DUST * e.largest;
-        if (smallest > 0 && e.largest > 0) scale[k] = 1 / (sqrt(smallest) * sqrt(e.largest));
-    }
-}
-
-static void ruiz_pass(const kt_sparse *coupling, double *scale, double *next, int team)
-{
-#pragma omp parallel for schedule(static, 1024) num_threads(team)
-    for (kt_index k = 0; k < coupling->lines; k++) {
-        const double largest = line_extent(coupling, k, scale).largest;
-        next[k] = largest > 0 ? sqrt(scale[k]) / sqrt(largest) : scale[k];
-    }
-    memcpy(scale, next, (size_t)coupling->lines * sizeof *scale);
-}
-
-static void scale_matrix(const kt_problem *problem, double *scale, double *spare, int threads)
-{
-    const kt_sparse *coupling = &problem->coupling;
-    const int team = kt_team_size(threads, (double)kt_sparse_entries(coupling));
-    for (kt_index k = 0; k < problem->nodes; k++) scale[k] = 1;
-    for (int pass = 0; pass < GEOMETRIC_PASSES; pass++) {
-        centre_lines(coupling, problem->columns, problem->nodes, scale, team);
-        centre_lines(coupling, 0, problem->columns, scale, team);
-    }
-    for (int pass = 0; pass < RUIZ_PASSES; pass++) ruiz_pass(coupling, scale, spare, team);
-    for (kt_index k = 0; k < problem->nodes; k++) scale[k] = nearest_power_of_two(scale[k]);
-#pragma omp parallel for schedule(static, 1024) num_threads(team)
-    for (kt_index k = 0; k < problem->nodes; k++)
-        for (kt_count p = coupling->start[k]; p < coupling->start[k + 1]; p++)
-            coupling->value[p] = coupling->value[p] * scale[k] * scale[coupling->index[p]];
-}
-
-/* ---- The limits and the costs: each is divided by its geometric mean ---- */
+/* ---- Typical sizes: geometric means, as exponents of two; NaN where there is no value ---- */
 
 typedef struct log_mean {
     double sum;
@@ -94,35 +27,100 @@ static void include(log_mean *mean, double value)
     mean->count += 1;
 }
 
-static double typical(log_mean mean)
+static double exponent_of(log_mean mean)
 {
-    return mean.count > 0 ? exp2(round(mean.sum / mean.count)) : 1;
+    return mean.count > 0 ? mean.sum / mean.count : NAN;
 }
 
-/* The limits that the origin breaks, or keeps by less than reach. */
-static log_mean limits_within(const kt_problem *problem, double reach)
+static double or_else(double exponent, double fallback)
+{
+    return isnan(exponent) ? fallback : exponent;
+}
+
+/* Of the limits that the origin breaks, or keeps by less than reach. */
+static double typical_limit(const kt_problem *problem, node_list list, double reach)
 {
     log_mean mean = {0};
-    for (kt_index k = 0; k < problem->nodes; k++) {
-        const bool has_lower = problem->lower[k] > -reach;
-        const bool is_twin = has_lower && problem->upper[k] == problem->lower[k];
-        if (has_lower) include(&mean, problem->lower[k]);
-        if (problem->upper[k] < reach && !is_twin) include(&mean, problem->upper[k]);
+    for (kt_index p = 0; p < list.count; p++) {
+        const double lower = problem->lower[list.node[p]];
+        const double upper = problem->upper[list.node[p]];
+        const bool counts_lower = lower > -reach;
+        if (counts_lower) include(&mean, lower);
+        if (upper < reach && !(counts_lower && upper == lower)) include(&mean, upper);
     }
-    return mean;
+    return exponent_of(mean);
 }
 
-static double typical_limit(const kt_problem *problem)
+static double typical_near_limit(const kt_problem *problem, node_list list)
 {
-    const log_mean near = limits_within(problem, FAR * typical(limits_within(problem, 0)));
-    return typical(near.count > 0 ? near : limits_within(problem, INFINITY));
+    const double demanded = or_else(typical_limit(problem, list, 0), 0);
+    return typical_limit(problem, list, FAR * exp2(demanded));
 }
 
-static double typical_cost(const kt_problem *problem)
+static double typical_cost(const kt_problem *problem, node_list list)
 {
     log_mean mean = {0};
-    for (kt_index j = 0; j < problem->columns; j++) include(&mean, problem->cost[j]);
-    return typical(mean);
+    for (kt_index p = 0; p < list.count; p++)
+        if (list.node[p] < problem->columns) include(&mean, problem->cost[list.node[p]]);
+    return exponent_of(mean);
+}
+
+/* ---- Changes of unit that leave the matrix as it is ---- */
+
+static void change_units(kt_problem *problem, node_list list, double primal_exponent,
+                         double dual_exponent, double *unit)
+{
+    const double primal = exp2(primal_exponent);
+    const double dual = exp2(dual_exponent);
+    for (kt_index p = 0; p < list.count; p++) {
+        const kt_index k = list.node[p];
+        const bool is_column = k < problem->columns;
+        problem->lower[k] /= primal;
+        problem->upper[k] /= primal;
+        if (is_column) problem->cost[k] /= dual;
+        unit[k] *= is_column ? primal : dual;
+    }
+}
+
+/* The nodes that the matrix connects to the first, which are marked and listed in queue. */
+static node_list find_block(const kt_sparse *coupling, kt_index first, bool *seen, kt_index *queue)
+{
+    kt_index count = 0;
+    queue[count++] = first;
+    seen[first] = true;
+    for (kt_index next = 0; next < count; next++) {
+        for (kt_count p = coupling->start[queue[next]]; p < coupling->start[queue[next] + 1]; p++) {
+            if (!seen[coupling->index[p]]) queue[count++] = coupling->index[p];
+            seen[coupling->index[p]] = true;
+        }
+    }
+    return (node_list){queue, count};
+}
+
+/* The matrix says nothing of the units of one unconnected block beside another. Each can trade the
+ * size of its limits for that of its costs, and does so until they match. */
+static void level_blocks(kt_problem *problem, double *unit, bool *seen, kt_index *queue)
+{
+    for (kt_index k = 0; k < problem->nodes; k++) {
+        if (seen[k]) continue;
+        const node_list block = find_block(&problem->coupling, k, seen, queue);
+        const double limit = typical_near_limit(problem, block);
+        const double cost = typical_cost(problem, block);
+        const double shift = round(or_else((limit - cost) / 2, or_else(limit, or_else(-cost, 0))));
+        change_units(problem, block, shift, -shift, unit);
+    }
+}
+
+static void centre_data(kt_problem *problem, double *unit, kt_index *queue)
+{
+    for (kt_index k = 0; k < problem->nodes; k++) queue[k] = k;
+    const node_list all = {queue, problem->nodes};
+    double limit = typical_near_limit(problem, all);
+    if (isnan(limit)) limit = typical_limit(problem, all, INFINITY);
+    const double primal = round(or_else(limit, 0));
+    const double dual = round(or_else(typical_cost(problem, all), 0));
+    change_units(problem, all, primal, dual, unit);
+    problem->objective_scale *= exp2(primal + dual);
 }
 
 static void follow_matrix(kt_problem *problem, const double *scale)
@@ -136,29 +134,18 @@ static void follow_matrix(kt_problem *problem, const double *scale)
     }
 }
 
-static void scale_data(kt_problem *problem, double *unit)
-{
-    const double primal = typical_limit(problem);
-    const double dual = typical_cost(problem);
-    for (kt_index k = 0; k < problem->nodes; k++) {
-        const bool is_column = k < problem->columns;
-        problem->lower[k] /= primal;
-        problem->upper[k] /= primal;
-        if (is_column) problem->cost[k] /= dual;
-        unit[k] *= is_column ? primal : dual;
-    }
-    problem->objective_scale *= primal * dual;
-}
-
 void kt_scale_problem(kt_problem *problem, double *unit, int threads)
 {
     kt_pool scratch = {0};
     double *spare = KT_NEW(&scratch, double, problem->nodes);
+    bool *seen = KT_NEW(&scratch, bool, problem->nodes);
+    kt_index *queue = KT_NEW(&scratch, kt_index, problem->nodes);
     problem->pool.failed |= scratch.failed;
     if (!scratch.failed) {
-        scale_matrix(problem, unit, spare, threads);
+        kt_equilibrate(problem, unit, spare, threads);
         follow_matrix(problem, unit);
-        scale_data(problem, unit);
+        level_blocks(problem, unit, seen, queue);
+        centre_data(problem, unit, queue);
     }
     kt_pool_free(&scratch);
 }
