@@ -181,6 +181,9 @@ KT_API kt_status kt_get_status(const kt_solver *solver);
 /* The word that answer files use: "optimal", "time_limit", ... */
 KT_API const char *kt_status_name(kt_status status);
 
+/* 1 for optimal, infeasible and unbounded, else 0. */
+KT_API int kt_status_is_proven(kt_status status);
+
 /* The objective at KT_PRIMAL, offset included; NaN when there is no such point. */
 KT_API double kt_get_objective(const kt_solver *solver);
 
@@ -190,7 +193,7 @@ typedef enum kt_vector {
     KT_ROW_ACTIVITY = 1, /* by row: Ax */
     /* When optimal or stopped early. */
     KT_ROW_DUAL = 2,     /* by row: the objective's slope in that row's limit */
-    KT_REDUCED_COST = 3, /* by column: cost - A'row_dual */
+    KT_REDUCED_COST = 3, /* by column: cost - A'row_dual, within the dual error */
     /* When infeasible, by row: multipliers y, positive on a lower limit, whose limit terms, with
      * -A'y on the column bounds, sum to 1. Crossed limits are their own proof and have none. */
     KT_DUAL_RAY = 4,

@@ -2,7 +2,8 @@
  *
  * An executor is made for one problem. Its arrays may be on a device, so host code only hands their
  * addresses back to it, or to the KKT solver of the same back end. Calls take effect in order; only
- * download, and a pass that is given totals, need wait for them. */
+ * download, and a pass that is given totals, need wait for them. Host memory that a call is
+ * given, arguments included, is the caller's again as soon as the call returns. */
 #ifndef KT_KERNELS_EXECUTOR_H
 #define KT_KERNELS_EXECUTOR_H
 

@@ -59,6 +59,8 @@ typedef struct kt_start_args {
 
 enum { KT_SUM_SIDES };
 
+#define KT_FAR_SIDE 1e4
+
 KT_FORMULA void kt_start_at(const kt_start_args *a, kt_index k, kt_totals *totals)
 {
     const kt_iterate *it = &a->it;
@@ -71,7 +73,7 @@ KT_FORMULA void kt_start_at(const kt_start_args *a, kt_index k, kt_totals *total
     KT_FOR_SIDES (side, it->sides[k]) {
         /* A limit far from the origin starts as slack as it is, or its residual would swamp all. */
         const double distance = kt_h(it, k, side) * it->tau;
-        const double s = distance > 1e4 ? distance : 1;
+        const double s = distance > KT_FAR_SIDE ? distance : 1;
         it->s[side][k] = s;
         it->z[side][k] = 1 / s;
         net += kt_g(side) / s;

@@ -60,6 +60,7 @@ TEST(Allocation, EachFailureIsAnErrorCodeAndTheSolverRecovers)
 {
     const std::string path = example("bakery.mps");
     const auto run = [&](kt_solver *solver) {
+        kt_set_option(solver, "ordering", "metis");
         const kt_error error = kt_read(solver, path.c_str());
         return error != KT_OK ? error : kt_solve(solver);
     };

@@ -93,11 +93,13 @@ TEST_F(Json, AFailedWriteLeavesTheOldFileAndNoOther)
 
 TEST_F(Json, ALinkIsFollowedNotReplaced)
 {
-    const std::string target = folder.write("target", "old");
+    const std::string target = folder.path("target");
     std::filesystem::create_symlink(target, path);
-    answer_of(Solver(Lp().column(1)));
-    EXPECT_TRUE(std::filesystem::is_symlink(path));
-    EXPECT_CONTAINS(read_file(target), "optimal");
+    for (const double cost : {1, -1}) { // first the target is absent, then it is replaced
+        answer_of(Solver(Lp().column(cost)));
+        EXPECT_TRUE(std::filesystem::is_symlink(path));
+        EXPECT_EQ(contains(read_file(target), "optimal"), cost > 0);
+    }
 }
 
 } // namespace

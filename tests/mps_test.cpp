@@ -199,6 +199,7 @@ TEST_F(Mps, FaultsNameFileLineAndCause)
         {"QUADOBJ\n x x 1\n", "m.mps:7: quadratic terms (QUADOBJ)"},
         {"SOS\n S1 set\n", "m.mps:7: special ordered sets"},
         {"ENDATA\nQMATRIX\n x x 1\n", "m.mps:7: a section, QMATRIX, follows ENDATA"},
+        {"OBJSENSE\n", "m.mps:7: OBJSENSE has no value"},
         {"OBJSENSE\n UP\n", "m.mps:7: OBJSENSE is MIN or MAX"},
         {"\x1b[2J\n", "m.mps:6: '?[2J' is not an MPS section"}};
     for (const auto &c : cases) EXPECT_CONTAINS(read_with(c[0]), c[1]);

@@ -24,8 +24,8 @@ struct Prover {
         kt_prove_optimal(&prover, &answer);
         return answer.errors;
     }
-    double dual_ray(Vector y) const { return kt_prove_dual_ray(&prover, y.data()); }
-    double primal_ray(Vector x) const { return kt_prove_primal_ray(&prover, x.data()); }
+    double dual_ray(Vector y) const { return kt_prove_dual_ray(&prover, y.data()).error; }
+    double primal_ray(Vector x) const { return kt_prove_primal_ray(&prover, x.data()).error; }
 
     Solver solver;
     kt_answer answer{};

@@ -162,6 +162,39 @@ TEST(SpecialLp, AHugeSolutionIsNotInfeasibility)
     expect_optimal(lp, std::pow(10, links));
 }
 
+// x and y can drift far together, beside which the miss of 1/2 in each row looks small.
+TEST(SpecialLp, AContradictionBesideHugeRightHandSides)
+{
+    for (const double huge : {1e6, 1e8, 1e10}) {
+        for (const double cost : {0, -1}) {
+            SCOPED_TRACE(testing::Message() << huge << " " << cost);
+            Lp lp;
+            lp.column(cost).column(cost).row(1, {1, -1}, inf).row(-inf, {1, -1}, 0);
+            for (int k = 0; k < 20; k++) {
+                lp.entries.push_back({lp.rows(), lp.columns(), 1});
+                lp.column(1).row(huge, {}, inf);
+            }
+            expect_infeasible(lp);
+        }
+    }
+}
+
+TEST(SpecialLp, ATinyCostOverALongWay)
+{
+    Lp lp;
+    for (int j = 0; j < 30; j++) lp.column(1, 1, inf);
+    expect_optimal(Lp(lp).column(-1e-9, 0, 1e12), -970);
+    expect_unbounded(Lp(lp).column(-1e-9));
+}
+
+TEST(SpecialLp, NearlyParallelRowsMeetFarAway)
+{
+    const double tilt = std::ldexp(1, -27);
+    const Solver solver(Lp().column(0).column(1).row(1, {1, -1}, inf).row(0, {-1, 1 + tilt}, inf));
+    ASSERT_EQ(solver.solve(), KT_OPTIMAL);
+    EXPECT_NEAR(kt_get_objective(solver) * tilt, 1, 1e-6);
+}
+
 TEST(SpecialLp, ASliverOfInfeasibility)
 {
     for (const double sliver : {1e-3, 1e-5, 1e-7}) {

@@ -10,7 +10,7 @@ typedef struct kt_options {
     double time_limit;
     int iteration_limit;
     int threads;
-    int backend;
+    int backend;  /* every choice so far means the CPU */
     int form;     /* a kt_form */
     int ordering; /* a kt_ordering */
 } kt_options;

@@ -1,18 +1,19 @@
 /* One solve, from the user's model to a checked answer. */
 #include "api/solver.h"
 
-#include "api/referee.h"
+#include "api/judge.h"
 #include "api/summary.h"
+#include "ipm/ipm.h"
 
 #include <omp.h>
 
-static kt_ipm_settings ipm_settings(const kt_solver *solver, kt_referee *referee)
+static kt_ipm_settings ipm_settings(const kt_solver *solver, kt_judge_state *judge)
 {
     const kt_options *options = &solver->options;
     return (kt_ipm_settings){.tolerance = options->tolerance,
                              .iteration_limit = options->iteration_limit,
                              .kkt = {(kt_form)options->form, (kt_ordering)options->ordering},
-                             .judge = kt_referee_as_judge(referee),
+                             .judge = {kt_hear_claim, judge},
                              .progress = solver->progress,
                              .progress_data = solver->progress_data};
 }
@@ -36,11 +37,11 @@ static kt_error run_method(kt_solver *solver, const kt_reduction *reduction, kt_
     kt_log(context, KT_LOG_INFO, "Back end  %s, KKT solver %s, %d thread%s", backend.executor->name,
            backend.kkt->name, context->threads, context->threads == 1 ? "" : "s");
     kt_pool pool = {0};
-    kt_referee referee = {.reduction = reduction,
-                          .prover = kt_prover_new(&pool, &solver->model),
-                          .tolerance = solver->options.tolerance,
-                          .answer = &solver->answer};
-    const kt_ipm_settings settings = ipm_settings(solver, &referee);
+    kt_judge_state judge = {.reduction = reduction,
+                            .prover = kt_prover_new(&pool, &solver->model),
+                            .tolerance = solver->options.tolerance,
+                            .answer = &solver->answer};
+    const kt_ipm_settings settings = ipm_settings(solver, &judge);
     kt_ipm_outcome outcome = {0};
     const kt_error error =
         pool.failed ? KT_OUT_OF_MEMORY(context)

@@ -88,13 +88,13 @@ static void log_status(const kt_context *context, const kt_answer *answer, doubl
     const kt_errors *errors = &answer->errors;
     if (answer->status == KT_INFEASIBLE) {
         SAY("Infeasible: no point meets all the constraints");
-        SAY("Proof     a Farkas ray, with error %.1e", errors->ray);
+        SAY("Proof     a Farkas ray, with error %.1e", errors->dual_ray);
         return;
     }
     if (answer->status == KT_UNBOUNDED) {
         SAY("Unbounded: the objective improves without limit");
         SAY("Proof     a feasible point and an improving ray, with errors %.1e and %.1e",
-            errors->primal, errors->ray);
+            errors->primal, errors->primal_ray);
         return;
     }
     if (answer->status == KT_OPTIMAL)
@@ -105,6 +105,9 @@ static void log_status(const kt_context *context, const kt_answer *answer, doubl
     SAY("%-9s primal error %.1e, dual error %.1e, gap %.1e",
         answer->status == KT_OPTIMAL ? "Proof" : "Errors", errors->primal, errors->dual,
         errors->gap);
+    if (answer->status == KT_STALLED &&
+        fmax(fmax(errors->primal, errors->dual), errors->gap) <= tolerance)
+        SAY("          but only beside huge terms that cancel, so they prove nothing");
 }
 
 void kt_log_verdict(const kt_context *context, const kt_model *model, const kt_answer *answer,

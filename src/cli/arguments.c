@@ -9,6 +9,8 @@ static exit_status set_flag(const char *name, const char *value, kt_solver *solv
         arguments->json = value;
         return *value ? EXIT_DONE : usage_error("--json needs the name of a file");
     }
+    if (strcmp(name, "quiet") == 0 || strcmp(name, "help") == 0)
+        return usage_error("--%s takes no value", name);
     const kt_error error = kt_set_option(solver, name, value);
     return error == KT_OK ? EXIT_DONE : library_error(solver, error);
 }

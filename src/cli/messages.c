@@ -31,17 +31,18 @@ void print_help(FILE *stream)
                 "  --quiet                   print only warnings and errors\n",
                 stream);
     for (int k = 0; kt_option_at(k); k++) print_option(stream, kt_option_at(k));
-    (void)fputs("\n"
-                "Ctrl-C stops the solve and keeps the best point so far.\n"
-                "\n"
-                "Exit status:\n"
-                "  0  a proven answer: optimal, infeasible or unbounded\n"
-                "  1  stopped early: at a limit, a stall or Ctrl-C\n"
-                "  2  bad input or usage\n"
-                "  3  out of memory\n"
-                "\n"
-                "Example: kappatau solve model.mps.gz --time-limit 60 --json answer.json\n",
-                stream);
+    (void)fputs(
+        "\n"
+        "Ctrl-C stops the solve and keeps the best point so far. Again, 2 s later, it quits.\n"
+        "\n"
+        "Exit status:\n"
+        "  0  a proven answer: optimal, infeasible or unbounded\n"
+        "  1  stopped early: at a limit, a stall or Ctrl-C\n"
+        "  2  bad input or usage\n"
+        "  3  out of memory\n"
+        "\n"
+        "Example: kappatau solve model.mps.gz --time-limit 60 --json answer.json\n",
+        stream);
 }
 
 exit_status usage_error(const char *format, ...)

@@ -4,16 +4,23 @@
 #include <signal.h>
 #include <stdatomic.h>
 #include <sys/stat.h>
+#include <time.h>
 
 static _Atomic(kt_solver *) running;
+static _Atomic(time_t) first_interrupt;
 
+/* Ctrl-C again, after a pause, ends the program at once. Not at the second signal as such, since
+ * tools such as `timeout` send theirs twice. */
 static void interrupt_solver(int signal_number)
 {
-    (void)signal_number;
+    const time_t now = time(NULL);
+    if (!first_interrupt) first_interrupt = now;
     kt_interrupt(running);
+    if (now - first_interrupt < 2) return;
+    (void)signal(signal_number, SIG_DFL);
+    (void)raise(signal_number);
 }
 
-/* The handler stays, since tools such as `timeout` send their signal twice. */
 static kt_error solve_until_interrupted(kt_solver *solver)
 {
     running = solver;
@@ -71,9 +78,7 @@ static exit_status run(kt_solver *solver, char **words)
     kt_set_log_callback(solver, print_line, &arguments);
     const kt_error error = solve_file(solver, &arguments);
     if (error != KT_OK) return library_error(solver, error);
-    const kt_status status = kt_get_status(solver);
-    const bool proven = status == KT_OPTIMAL || status == KT_INFEASIBLE || status == KT_UNBOUNDED;
-    return proven ? EXIT_DONE : EXIT_STOPPED_EARLY;
+    return kt_status_is_proven(kt_get_status(solver)) ? EXIT_DONE : EXIT_STOPPED_EARLY;
 }
 
 exit_status solve_command(char **words)

@@ -107,6 +107,7 @@ static kt_error read_header(kt_mps_reader *reader, outline *state, kt_text line)
         return KT_MPS_REFUSE(reader, "'%.*s' is not an MPS section%s", KT_QUOTE(word),
                              state->current ? " (data lines must be indented)"
                                             : "; only MPS files are read");
+    if (state->awaits_value) return KT_MPS_REFUSE(reader, "%s has no value", state->current->word);
     state->current = next;
     state->awaits_value = next->single_value;
     state->has_rows |= kt_text_is(word, "ROWS");

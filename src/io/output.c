@@ -37,7 +37,11 @@ static bool locate(destination *to, const char *path)
     if (!*path) return fail_with(ENOENT);
     if (snprintf(to->path, sizeof to->path, "%s", path) >= PATH_MAX) return fail_with(ENAMETOOLONG);
     to->exists = stat(path, &to->old) == 0;
-    if (!to->exists) return errno == ENOENT;
+    if (!to->exists) {
+        if (errno != ENOENT) return false;
+        to->direct = lstat(path, &to->old) == 0; /* a link to a file that is yet to be made */
+        return true;
+    }
     if (S_ISDIR(to->old.st_mode)) return fail_with(EISDIR);
     to->direct = !S_ISREG(to->old.st_mode) || is_standard_output(&to->old);
     return access(path, W_OK) == 0 && (to->direct || realpath(path, to->path));

@@ -8,6 +8,10 @@
 static const double REGULARISATION = 1e-9;
 static const double LIGHT_REGULARISATION = 1e-12;
 
+/* The range of sizes that a restart starts from. */
+static const double LEAST_RESTART = 1e3;
+static const double GREATEST_RESTART = 1e8;
+
 typedef struct kt_ipm {
     const kt_problem *problem;
     const kt_ipm_settings *settings;
@@ -15,6 +19,7 @@ typedef struct kt_ipm {
     kt_pool pool;
     kt_embedding embedding;
     kt_newton newton;
+    kt_claims claims;
     kt_stopping stopping;
     kt_step step; /* the latest */
     int iterations;
@@ -55,54 +60,51 @@ static kt_error iterate(kt_ipm *ipm)
     }
 }
 
-static kt_error run(kt_ipm *ipm, double start_size, double regularisation)
+static kt_error run(kt_ipm *ipm, kt_quest quest, double start_size, double regularisation)
 {
     ipm->step = (kt_step){0};
     ipm->newton.system.regularisation = (kt_regularisation){regularisation, regularisation};
-    kt_stopping_begin_run(&ipm->stopping);
+    ipm->stopping = kt_stopping_new(ipm->problem, &ipm->claims, ipm->settings->tolerance, quest);
+    if (quest != KT_SEEK_OPTIMUM) KT_TRY(kt_embedding_drop_cost(&ipm->embedding));
     KT_TRY(kt_embedding_start(&ipm->embedding, start_size));
     return iterate(ipm);
 }
 
-/* Most stalls come from a solution that dwarfs the start, which a small tau betrays. */
-static kt_error pursue(kt_ipm *ipm, kt_quest quest)
+/* Most stalls come from a solution that dwarfs the start. Its size is about 1 / tau. */
+static kt_error run_from_farther_out(kt_ipm *ipm, kt_quest quest)
 {
-    kt_stopping_begin_quest(&ipm->stopping, quest);
-    KT_TRY(run(ipm, 1, REGULARISATION));
-    if (ipm->status != KT_STALLED) return KT_OK;
     kt_log(ipm->context, KT_LOG_INFO, "No more progress; starting again from farther out");
-    const double size = fmin(fmax(1e3, 10 / ipm->stopping.best_tau), 1e8);
-    return run(ipm, size, LIGHT_REGULARISATION);
-}
-
-/* A ray shows only that there is no optimum. The model is unbounded if it has a point at all. */
-static kt_error settle_ray(kt_ipm *ipm)
-{
-    kt_log(ipm->context, KT_LOG_INFO, "Found an improving ray; looking for a feasible point");
-    KT_TRY(kt_embedding_drop_cost(&ipm->embedding));
-    KT_TRY(pursue(ipm, KT_SEEK_POINT));
-    if (ipm->status == KT_OPTIMAL) ipm->status = KT_UNBOUNDED;
-    return KT_OK;
+    const double size = fmin(fmax(LEAST_RESTART, 10 / ipm->claims.kept_tau), GREATEST_RESTART);
+    return run(ipm, quest, size, LIGHT_REGULARISATION);
 }
 
 /* A model that is only just infeasible hides its ray behind the multipliers for the costs. */
-static kt_error settle_stall(kt_ipm *ipm)
+static kt_error run_without_costs(kt_ipm *ipm)
 {
     kt_log(ipm->context, KT_LOG_INFO, "No more progress; testing feasibility without the costs");
-    KT_TRY(kt_embedding_drop_cost(&ipm->embedding));
-    kt_stopping_begin_quest(&ipm->stopping, KT_SEEK_DUAL_RAY);
-    return run(ipm, 1, LIGHT_REGULARISATION);
+    return run(ipm, KT_SEEK_DUAL_RAY, 1, LIGHT_REGULARISATION);
+}
+
+static kt_error pursue(kt_ipm *ipm, kt_quest quest)
+{
+    kt_claims_forget(&ipm->claims);
+    KT_TRY(run(ipm, quest, 1, REGULARISATION));
+    if (ipm->status == KT_STALLED && !ipm->claims.has_doubted)
+        KT_TRY(run_from_farther_out(ipm, quest));
+    if (ipm->status == KT_STALLED) KT_TRY(run_without_costs(ipm));
+    return kt_status_is_proven(ipm->status) ? KT_OK : kt_claim_kept(&ipm->claims, &ipm->status);
 }
 
 static kt_error prepare(kt_ipm *ipm, kt_backend backend)
 {
-    KT_TRY(kt_embedding_init(&ipm->embedding, backend.executor, ipm->problem));
+    const kt_problem *problem = ipm->problem;
+    KT_TRY(kt_embedding_init(&ipm->embedding, backend.executor, problem));
     KT_TRY(kt_newton_init(&ipm->newton, &ipm->embedding, backend));
-    KT_TRY(
-        kt_stopping_init(&ipm->stopping, &ipm->pool, ipm->problem, &ipm->embedding, ipm->settings));
+    KT_TRY(kt_claims_init(&ipm->claims, &ipm->pool, &ipm->embedding, problem->nodes,
+                          ipm->settings->judge));
     if (ipm->pool.failed) return KT_OUT_OF_MEMORY(ipm->context);
-    KT_TRY(backend.kkt->ops->analyse(backend.kkt, ipm->problem, ipm->settings->kkt));
-    if (!kt_must_stop(ipm->context)) kt_log_factor(ipm->context, &backend.kkt->summary);
+    KT_TRY(backend.kkt->ops->analyse(backend.kkt, problem, ipm->settings->kkt));
+    if (!kt_must_stop(ipm->context)) kt_log_analysis(ipm->context, &backend.kkt->summary);
     return KT_OK;
 }
 
@@ -111,19 +113,23 @@ static kt_error solve(kt_ipm *ipm, kt_backend backend)
     KT_TRY(prepare(ipm, backend));
     kt_log_progress_heading(ipm->context);
     KT_TRY(pursue(ipm, KT_SEEK_OPTIMUM));
-    if (ipm->status == KT_UNBOUNDED)
-        KT_TRY(settle_ray(ipm));
-    else if (ipm->status == KT_STALLED)
-        KT_TRY(settle_stall(ipm));
-    const bool proven =
-        ipm->status == KT_OPTIMAL || ipm->status == KT_INFEASIBLE || ipm->status == KT_UNBOUNDED;
-    return proven ? KT_OK : kt_stopping_submit_best(&ipm->stopping);
+    if (ipm->status != KT_UNBOUNDED) return KT_OK;
+
+    /* A ray shows only that there is no optimum. The model is unbounded if it has a point at all.
+     */
+    kt_log(ipm->context, KT_LOG_INFO, "Found an improving ray; looking for a feasible point");
+    KT_TRY(pursue(ipm, KT_SEEK_POINT));
+    if (ipm->status == KT_OPTIMAL) ipm->status = KT_UNBOUNDED;
+    return KT_OK;
 }
 
 kt_error kt_ipm_solve(const kt_problem *problem, kt_backend backend,
                       const kt_ipm_settings *settings, kt_context *context, kt_ipm_outcome *outcome)
 {
-    kt_ipm ipm = {.problem = problem, .settings = settings, .context = context};
+    kt_ipm ipm = {.problem = problem,
+                  .settings = settings,
+                  .context = context,
+                  .iterations = settings->first_iteration};
     const kt_error error = solve(&ipm, backend);
     *outcome = (kt_ipm_outcome){.status = ipm.status,
                                 .iterations = ipm.iterations,

@@ -2,10 +2,9 @@
 #ifndef KT_IPM_REPORT_H
 #define KT_IPM_REPORT_H
 
+#include "base/context.h"
 #include "ipm/embedding.h"
-#include "kkt/kkt.h"
 
-void kt_log_factor(const kt_context *context, const kt_kkt_summary *summary);
 void kt_log_progress_heading(const kt_context *context);
 void kt_log_progress(const kt_context *context, const kt_progress *progress);
 

@@ -1,5 +1,7 @@
 #include "ipm/stopping.h"
 
+#include "base/context.h"
+
 /* Iterations without progress that make a stall, and those after which rounding is presumed. */
 enum { PATIENCE = 12, SHORT_PATIENCE = 2 };
 
@@ -18,27 +20,18 @@ static const double PROMISING_RAY = 1e-4;
 static const double NEGLIGIBLE_MU = 1e-20;
 static const double EXHAUSTED_MU = 1e-60;
 
-kt_error kt_stopping_init(kt_stopping *stopping, kt_pool *pool, const kt_problem *problem,
-                          const kt_embedding *embedding, const kt_ipm_settings *settings)
+kt_stopping kt_stopping_new(const kt_problem *problem, kt_claims *claims, double tolerance,
+                            kt_quest quest)
 {
-    *stopping = (kt_stopping){.problem = problem,
-                              .embedding = embedding,
-                              .settings = settings,
-                              .host_point = KT_NEW(pool, double, problem->nodes),
-                              .best_point = kt_new_vector(embedding->executor),
-                              .best_tau = 1};
-    return embedding->executor->allocation_error;
-}
-
-void kt_stopping_begin_quest(kt_stopping *stopping, kt_quest quest)
-{
-    stopping->quest = quest;
-    if (quest != KT_SEEK_DUAL_RAY) stopping->best_error = INFINITY;
-}
-
-void kt_stopping_begin_run(kt_stopping *stopping)
-{
-    stopping->records = (kt_records){INFINITY, INFINITY, INFINITY, 0};
+    return (kt_stopping){.problem = problem,
+                         .embedding = claims->embedding,
+                         .claims = claims,
+                         .tolerance = tolerance,
+                         .quest = quest,
+                         .ray_threshold = PROMISING_RAY,
+                         .record_error = INFINITY,
+                         .record_ray_error = INFINITY,
+                         .record_mu = INFINITY};
 }
 
 /* ---- Errors in the scaled problem ---- */
@@ -74,8 +67,14 @@ static double primal_ray_error(const kt_measures *measures)
     return measures->cost < 0 ? measures->primal_ray_residual / -measures->cost : INFINITY;
 }
 
+static double ray_error(const kt_measures *measures)
+{
+    return fmin(dual_ray_error(measures), primal_ray_error(measures));
+}
+
 /* ---- Progress ---- */
 
+/* By a tenth at least, so that creeping does not count. */
 static bool breaks_record(double *record, double value)
 {
     if (!(value < 0.9 * *record)) return false;
@@ -83,44 +82,39 @@ static bool breaks_record(double *record, double value)
     return true;
 }
 
-static kt_error note_progress(kt_stopping *stopping)
+static double point_error(const kt_stopping *stopping)
 {
-    const kt_embedding *embedding = stopping->embedding;
-    const kt_measures *measures = &embedding->measures;
-    const double error = fmax(gap_error(stopping), residual_error(stopping));
-    const double ray_error = fmin(dual_ray_error(measures), primal_ray_error(measures));
-    kt_records *records = &stopping->records;
-    bool progress = breaks_record(&records->error, error);
-    if (kt_heads_for_ray(embedding)) progress |= breaks_record(&records->ray_error, ray_error);
-    progress |= breaks_record(&records->mu, fmax(measures->mu, NEGLIGIBLE_MU));
-    records->idle_iterations = progress ? 0 : records->idle_iterations + 1;
+    return fmax(gap_error(stopping), residual_error(stopping));
+}
 
-    if (stopping->quest == KT_SEEK_DUAL_RAY || !(error < stopping->best_error)) return KT_OK;
-    stopping->best_error = error;
-    stopping->best_tau = embedding->it.tau;
-    return embedding->executor->ops->copy(embedding->executor, stopping->best_point,
-                                          embedding->it.point);
+static void note_progress(kt_stopping *stopping)
+{
+    const kt_measures *measures = &stopping->embedding->measures;
+    bool progress = breaks_record(&stopping->record_error, point_error(stopping));
+    progress |= breaks_record(&stopping->record_mu, fmax(measures->mu, NEGLIGIBLE_MU));
+    if (kt_heads_for_ray(stopping->embedding))
+        progress |= breaks_record(&stopping->record_ray_error, ray_error(measures));
+    stopping->idle_iterations = progress ? 0 : stopping->idle_iterations + 1;
 }
 
 static bool has_stalled(const kt_stopping *stopping)
 {
     const bool plainly_feasible = residual_error(stopping) <= ROUNDING;
     if (stopping->quest == KT_SEEK_DUAL_RAY && plainly_feasible) return true;
-    return stopping->records.idle_iterations >= PATIENCE ||
-           stopping->embedding->measures.mu < EXHAUSTED_MU;
+    return stopping->idle_iterations >= PATIENCE || stopping->embedding->measures.mu < EXHAUSTED_MU;
 }
 
 /* ---- Claims ---- */
 
 static bool looks_solved(const kt_stopping *stopping)
 {
-    const double tolerance = stopping->settings->tolerance;
+    const double tolerance = stopping->tolerance;
     const double gap = gap_error(stopping);
     const double residual = residual_error(stopping);
     /* In exact arithmetic the residuals fall with the gap. */
     const bool left_behind =
         stopping->quest == KT_SEEK_OPTIMUM && gap <= tolerance / ROUNDING_ALLOWANCE;
-    const bool settled = left_behind || stopping->records.idle_iterations >= SHORT_PATIENCE;
+    const bool settled = left_behind || stopping->idle_iterations >= SHORT_PATIENCE;
     /* A huge objective vouches for huge terms, which then are no sign of cancellation. */
     const kt_embedding *embedding = stopping->embedding;
     const double rounding = ROUNDING * fabs(embedding->measures.cost) / embedding->it.tau;
@@ -131,53 +125,42 @@ static bool looks_solved(const kt_stopping *stopping)
 static bool is_promising(const kt_stopping *stopping, kt_claim claim)
 {
     const kt_measures *measures = &stopping->embedding->measures;
-    const bool toward_ray = kt_heads_for_ray(stopping->embedding);
+    const double threshold = kt_heads_for_ray(stopping->embedding) ? stopping->ray_threshold : -1;
     switch (claim) {
     case KT_CLAIM_OPTIMAL: return stopping->quest == KT_SEEK_OPTIMUM && looks_solved(stopping);
     case KT_CLAIM_FEASIBLE: return stopping->quest == KT_SEEK_POINT && looks_solved(stopping);
     case KT_CLAIM_DUAL_RAY:
         if (stopping->quest == KT_SEEK_DUAL_RAY) return measures->bound > 0;
-        return toward_ray && dual_ray_error(measures) <= PROMISING_RAY;
-    case KT_CLAIM_PRIMAL_RAY: return toward_ray && primal_ray_error(measures) <= PROMISING_RAY;
+        return dual_ray_error(measures) <= threshold;
+    case KT_CLAIM_PRIMAL_RAY: return primal_ray_error(measures) <= threshold;
     }
     return false;
 }
 
-static kt_error submit(const kt_stopping *stopping, kt_claim claim, const double *point, double tau,
-                       bool *accepted)
+/* A claim costs a download and a proof, so the next ray must be clearly better than this one. */
+static void back_off(kt_stopping *stopping)
 {
-    kt_executor *executor = stopping->embedding->executor;
-    const kt_judge *judge = &stopping->settings->judge;
-    KT_TRY(
-        executor->ops->download(executor, stopping->host_point, point, stopping->problem->nodes));
-    *accepted = judge->accepts(judge->state, claim, stopping->host_point, tau);
-    return KT_OK;
+    const double error = ray_error(&stopping->embedding->measures);
+    if (kt_heads_for_ray(stopping->embedding) && error <= stopping->ray_threshold)
+        stopping->ray_threshold = fmax(error / 10, stopping->tolerance);
 }
 
 kt_error kt_stopping_test(kt_stopping *stopping, kt_status *status)
 {
-    static const kt_status proves[] = {[KT_CLAIM_OPTIMAL] = KT_OPTIMAL,
-                                       [KT_CLAIM_FEASIBLE] = KT_OPTIMAL,
-                                       [KT_CLAIM_DUAL_RAY] = KT_INFEASIBLE,
-                                       [KT_CLAIM_PRIMAL_RAY] = KT_UNBOUNDED};
-    const kt_iterate *it = &stopping->embedding->it;
     const kt_measures *measures = &stopping->embedding->measures;
     *status = KT_STALLED;
     if (!isfinite(measures->mu + measures->tau_residual)) return KT_OK;
-    KT_TRY(note_progress(stopping));
-    if (!has_stalled(stopping)) *status = KT_UNSOLVED;
+    note_progress(stopping);
+    if (stopping->quest != KT_SEEK_DUAL_RAY)
+        KT_TRY(kt_claims_offer(stopping->claims, point_error(stopping)));
 
-    bool accepted = false;
-    for (kt_claim claim = KT_CLAIM_OPTIMAL; claim <= KT_CLAIM_PRIMAL_RAY && !accepted; claim++) {
+    *status = KT_UNSOLVED;
+    for (kt_claim claim = KT_CLAIM_OPTIMAL; claim <= KT_CLAIM_PRIMAL_RAY; claim++) {
         if (is_promising(stopping, claim))
-            KT_TRY(submit(stopping, claim, it->point, it->tau, &accepted));
-        if (accepted) *status = proves[claim];
+            KT_TRY(kt_claim_iterate(stopping->claims, claim, status));
+        if (*status != KT_UNSOLVED) return KT_OK;
     }
+    back_off(stopping);
+    if (has_stalled(stopping)) *status = KT_STALLED;
     return KT_OK;
-}
-
-kt_error kt_stopping_submit_best(const kt_stopping *stopping)
-{
-    bool accepted = false;
-    return submit(stopping, KT_CLAIM_OPTIMAL, stopping->best_point, stopping->best_tau, &accepted);
 }

@@ -2,6 +2,9 @@
 
 static const double LEAST_REGULARISATION = 1e-16;
 
+/* Steps in a row that fail to halve the squared misfit. One or two often precede a large gain. */
+enum { MAX_SLOW_STEPS = 3 };
+
 kt_error kt_bordered_init(kt_bordered *system, kt_backend backend, kt_index columns)
 {
     kt_executor *executor = backend.executor;
@@ -126,12 +129,12 @@ kt_error kt_bordered_refine(kt_bordered *system, const double *rhs, kt_bordered_
     double squared = totals.sum[KT_SUM_SQUARES];
     ease(&system->regularisation.columns, totals.sum[KT_SUM_COLUMN_BIAS], &totals, tolerance);
     ease(&system->regularisation.rows, totals.sum[KT_SUM_ROW_BIAS], &totals, tolerance);
-    int slow_steps = 0; /* in a row; one or two often come before a large gain */
+    int slow_steps = 0;
     for (int k = 0; k < KT_MAX_REFINEMENTS && squared > tolerance * tolerance; k++) {
         const double before = squared;
         KT_TRY(refine_once(system, k, solution, &squared));
         slow_steps = squared < before / 2 ? 0 : slow_steps + 1;
-        if (!(squared < before) || slow_steps == 3) break;
+        if (!(squared < before) || slow_steps == MAX_SLOW_STEPS) break;
     }
     return KT_OK;
 }

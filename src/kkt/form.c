@@ -2,12 +2,15 @@
 
 #include <math.h>
 
+static const double LEAST_DENSE_LENGTH = 40;
+static const double DENSE_OVER_MEAN = 8;
+
 /* Keeping a node that is not really dense costs little, since the ordering then takes it early. */
 static double dense_threshold(const kt_sparse *coupling, kt_index begin, kt_index end)
 {
     if (begin == end) return 0;
     const double mean = (double)(coupling->start[end] - coupling->start[begin]) / (end - begin);
-    return fmax(40, 8 * mean);
+    return fmax(LEAST_DENSE_LENGTH, DENSE_OVER_MEAN * mean);
 }
 
 kt_partition kt_partition_new(kt_pool *pool, const kt_problem *problem, kt_form form)

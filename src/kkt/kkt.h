@@ -38,6 +38,8 @@ typedef struct kt_kkt_summary {
     double flops;
 } kt_kkt_summary;
 
+void kt_log_analysis(const kt_context *context, const kt_kkt_summary *summary);
+
 enum { KT_KKT_MAX_VECTORS = 2 };
 
 typedef struct kt_kkt kt_kkt;

@@ -8,7 +8,9 @@
 
 /* The range of kt_ldl's shift. The least is a few roundings; more slows the refinement. */
 static const double LEAST_SHIFT = 1e-15;
-static const double GREATEST_SHIFT = 1e-11;
+static const double GREATEST_SHIFT = 1e-10;
+static const double SHIFT_GROWTH = 30; /* for each new try */
+static const double SHIFT_DECAY = 3;   /* for each new matrix */
 
 _Static_assert((int)KT_KKT_MAX_VECTORS <= (int)KT_LDL_MAX_VECTORS, "one pass must serve all");
 
@@ -53,12 +55,12 @@ static kt_error factor(kt_kkt *kkt, const double *diagonal, kt_regularisation re
     ldl_kkt *self = (ldl_kkt *)kkt;
     kt_complement_assemble(&self->complement, diagonal, regularisation, &self->ldl.lower);
     kt_ldl *ldl = &self->ldl;
-    ldl->shift = fmax(LEAST_SHIFT, ldl->shift / 3);
+    ldl->shift = fmax(LEAST_SHIFT, ldl->shift / SHIFT_DECAY);
     for (;;) {
         kt_ldl_factor(ldl, self->context);
         kkt->repaired_pivots += ldl->repaired;
-        if (ldl->repaired == 0 || ldl->shift > GREATEST_SHIFT) return KT_OK;
-        ldl->shift *= 30;
+        if (ldl->repaired == 0 || ldl->shift >= GREATEST_SHIFT) return KT_OK;
+        ldl->shift = fmin(ldl->shift * SHIFT_GROWTH, GREATEST_SHIFT);
     }
 }
 

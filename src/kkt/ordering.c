@@ -2,6 +2,7 @@
 
 #include <amd.h>
 #include <metis.h>
+#include <signal.h>
 #include <stdlib.h>
 
 _Static_assert(sizeof(idx_t) == sizeof(kt_index), "METIS must be built with 32-bit indices");
@@ -11,10 +12,9 @@ static bool order_by_amd(const kt_sparse *graph, const kt_index *start, kt_index
     return amd_order(graph->lines, start, graph->index, order, NULL, NULL) >= AMD_OK;
 }
 
-/* METIS seeds and draws from the C library's random numbers, and swaps signal handlers while it
- * runs. So calls take turns, and it gets a state of its own rather than the host program's. */
-static bool order_by_metis(const kt_sparse *graph, kt_index *start, kt_index *order,
-                           kt_index *position)
+/* METIS seeds and draws from the C library's random numbers, and swaps two signal handlers while it
+ * runs. So calls take turns, and the host program gets both back as they were. */
+static int call_metis(const kt_sparse *graph, kt_index *start, kt_index *order, kt_index *position)
 {
     idx_t size = graph->lines;
     idx_t options[METIS_NOPTIONS];
@@ -23,12 +23,32 @@ static bool order_by_metis(const kt_sparse *graph, kt_index *start, kt_index *or
     int status = METIS_ERROR;
 #pragma omp critical(kt_metis)
     {
+        struct sigaction on_abort;
+        struct sigaction on_terminate;
+        (void)sigaction(SIGABRT, NULL, &on_abort);
+        (void)sigaction(SIGTERM, NULL, &on_terminate);
         int32_t state[32];
         char *host_state = initstate(1, (char *)state, sizeof state);
         status = METIS_NodeND(&size, start, graph->index, NULL, options, order, position);
         (void)setstate(host_state);
+        (void)sigaction(SIGABRT, &on_abort, NULL);
+        (void)sigaction(SIGTERM, &on_terminate, NULL);
     }
-    return status == METIS_OK;
+    return status;
+}
+
+/* On a valid graph, METIS_ERROR means that METIS caught a SIGTERM meant for the program. That is
+ * passed on, and if the program lives AMD steps in. */
+static bool order_by_metis(const kt_sparse *graph, kt_index *start, kt_index *order,
+                           kt_index *position)
+{
+    sigset_t blocked;
+    (void)pthread_sigmask(SIG_BLOCK, NULL, &blocked);
+    const int status = call_metis(graph, start, order, position);
+    if (status != METIS_ERROR) return status == METIS_OK;
+    (void)pthread_sigmask(SIG_SETMASK, &blocked, NULL); /* it jumped out of its handler */
+    (void)raise(SIGTERM);
+    return order_by_amd(graph, start, order);
 }
 
 kt_error kt_order(const kt_sparse *graph, kt_ordering ordering, kt_index *order,

@@ -11,6 +11,7 @@
 /* Work is counted in scattered updates of one entry. */
 static const double FLOPS_PER_STEP = 16;
 static const double STEPS_PER_UPDATE = 10;
+static const double WAITING_PENALTY = 4; /* beside a plain loop, a tree needs more work to pay */
 static const double TASKS_PER_THREAD = 16;
 static const double MAX_TASK_STEPS = 1e8; /* a stop is noticed between tasks */
 
@@ -80,7 +81,7 @@ void kt_ldl_schedule(kt_ldl *ldl, const kt_index *panel_of)
     ldl->pool.failed |= scratch.failed;
     if (!ldl->pool.failed) {
         const double total = weigh_subtrees(ldl, panel_of, subtree);
-        ldl->threads = kt_team_size(ldl->threads, total / 4);
+        ldl->threads = kt_team_size(ldl->threads, total / WAITING_PENALTY);
         const double share = ldl->threads > 1 ? total / (TASKS_PER_THREAD * ldl->threads) : total;
         const double limit = fmin(share, MAX_TASK_STEPS);
         add_subtrees(ldl, panel_of, subtree, limit);

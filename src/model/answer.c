@@ -19,8 +19,8 @@ void kt_answer_conclude(kt_answer *answer, kt_status status)
     kt_errors *errors = &answer->errors;
     if (!kt_answer_has(answer, KT_PRIMAL)) answer->objective = errors->primal = NAN;
     if (!kt_answer_has(answer, KT_ROW_DUAL)) errors->dual = errors->gap = NAN;
-    if (!kt_answer_has(answer, KT_DUAL_RAY) && !kt_answer_has(answer, KT_PRIMAL_RAY))
-        errors->ray = NAN;
+    if (!kt_answer_has(answer, KT_DUAL_RAY)) errors->dual_ray = NAN;
+    if (!kt_answer_has(answer, KT_PRIMAL_RAY)) errors->primal_ray = NAN;
 }
 
 bool kt_answer_has(const kt_answer *answer, kt_vector which)
@@ -53,6 +53,11 @@ const char *kt_vector_name(kt_vector which)
     return names[which];
 }
 
+int kt_status_is_proven(kt_status status)
+{
+    return status == KT_OPTIMAL || status == KT_INFEASIBLE || status == KT_UNBOUNDED;
+}
+
 const char *kt_status_name(kt_status status)
 {
     static const char *const names[] = {
@@ -75,7 +80,7 @@ const char *kt_answer_statistic(const kt_answer *answer, int position, double *v
                    {"primal_error", answer->errors.primal},
                    {"dual_error", answer->errors.dual},
                    {"gap_error", answer->errors.gap},
-                   {"ray_error", answer->errors.ray},
+                   {"ray_error", fmax(answer->errors.dual_ray, answer->errors.primal_ray)},
                    {"factor_entries", statistics->factor_entries},
                    {"factor_flops", statistics->factor_flops},
                    {"repaired_pivots", statistics->repaired_pivots},

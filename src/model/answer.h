@@ -11,7 +11,8 @@ typedef struct kt_errors {
     double primal;
     double dual;
     double gap;
-    double ray;
+    double dual_ray;
+    double primal_ray;
 } kt_errors;
 
 typedef struct kt_statistics {

@@ -3,6 +3,10 @@
 /* A sum that is below this share of its terms may be rounding error alone. */
 static const double ROUNDING = 2e-14;
 
+/* A doubt allows a ray this many times less than its error does. It allows a row this many times
+ * more, but of the row's value rather than of its terms. */
+static const double DOUBT_FACTOR = 1e4;
+
 /* ---- Arithmetic ---- */
 
 /* A compensated sum, and the size of its terms. */
@@ -96,7 +100,7 @@ kt_prover kt_prover_new(kt_pool *pool, const kt_model *model)
 
 /* ---- Points ---- */
 
-void kt_prove_feasible(const kt_prover *prover, kt_answer *answer)
+kt_finding kt_prove_feasible(const kt_prover *prover, kt_answer *answer)
 {
     const kt_model *model = prover->model;
     const double *x = answer->vector[KT_PRIMAL];
@@ -104,9 +108,14 @@ void kt_prove_feasible(const kt_prover *prover, kt_answer *answer)
     multiply(prover, x, activity);
 
     double error = 0;
+    double doubt = 0;
     for (kt_index i = 0; i < model->rows; i++) {
         const double miss = outside(activity[i], model->row.lower[i], model->row.upper[i]);
         error = worse(error, miss / (prover->row_unit[i] + prover->row_size[i]));
+        /* Columns that drift far along a free direction make the terms large at no cost. */
+        const double plain_size = prover->row_unit[i] + fabs(activity[i]);
+        const double beyond_rounding = miss - ROUNDING * prover->row_size[i];
+        doubt = worse(doubt, beyond_rounding / (DOUBT_FACTOR * plain_size));
     }
     tally objective = {.sum = model->offset};
     for (kt_index j = 0; j < model->columns; j++) {
@@ -116,6 +125,7 @@ void kt_prove_feasible(const kt_prover *prover, kt_answer *answer)
     }
     answer->objective = total(objective);
     answer->errors.primal = error;
+    return (kt_finding){error, doubt};
 }
 
 /* A far bound would multiply the noise in a reduced cost into a large gap. Such a cost is reported
@@ -126,7 +136,7 @@ static bool rests_far_away(const kt_model *model, kt_index j, double reduced_cos
     return isfinite(limit) && fabs(limit - x) > 1 + fabs(x);
 }
 
-void kt_prove_optimal(const kt_prover *prover, kt_answer *answer)
+kt_finding kt_prove_optimal(const kt_prover *prover, kt_answer *answer)
 {
     const kt_model *model = prover->model;
     const double *x = answer->vector[KT_PRIMAL];
@@ -135,6 +145,7 @@ void kt_prove_optimal(const kt_prover *prover, kt_answer *answer)
 
     tally bound = {0};
     double error = 0;
+    double doubt = 0;
     for (kt_index i = 0; i < model->rows; i++)
         error = worse(error, rest(&bound, model->row, i, model->sense * y[i]));
     for (kt_index j = 0; j < model->columns; j++) {
@@ -144,13 +155,18 @@ void kt_prove_optimal(const kt_prover *prover, kt_answer *answer)
         const double miss = fabs(exact - reduced_cost[j]) +
                             rest(&bound, model->column, j, model->sense * reduced_cost[j]);
         error = worse(error, miss / (1 + fabs(model->cost[j]) + price.size));
+        /* However small, a cost that nothing answers may win much over a long way. */
+        if (miss > fabs(model->cost[j]) / 2 && fabs(model->cost[j]) > price.size) doubt = INFINITY;
     }
     const double gap = answer->objective - (model->sense * total(bound) + model->offset);
     answer->errors.dual = error;
     answer->errors.gap = worse(0, fabs(gap) / (1 + fabs(answer->objective)));
+    return (kt_finding){worse(error, answer->errors.gap), doubt};
 }
 
 /* ---- Rays ---- */
+
+static const kt_finding NO_PROOF = {INFINITY, INFINITY};
 
 typedef struct ray_measure {
     tally gain;
@@ -165,20 +181,7 @@ static void note_violation(ray_measure *measure, double violation, double size)
     measure->relative = worse(measure->relative, violation / size);
 }
 
-/* Against the gain alone, a feasible model whose points are all huge would pass for infeasible.
- * Against its own terms, the ray is exact for a matrix that differs from A by that share. */
-static double normalise_ray(const ray_measure *measure, double *ray, kt_index length)
-{
-    const double gain = total(measure->gain);
-    if (!(gain > ROUNDING * measure->gain.size)) return INFINITY;
-    for (kt_index k = 0; k < length; k++) {
-        ray[k] /= gain;
-        if (!isfinite(ray[k])) return INFINITY;
-    }
-    return worse(measure->violation / gain, measure->relative);
-}
-
-double kt_prove_dual_ray(const kt_prover *prover, double *ray)
+static ray_measure measure_dual_ray(const kt_prover *prover, const double *ray)
 {
     const kt_model *model = prover->model;
     ray_measure measure = {0};
@@ -191,7 +194,7 @@ double kt_prove_dual_ray(const kt_prover *prover, double *ray)
         const double limit = resting_limit(model->column, j, -price.sum);
         if (isfinite(limit)) measure.gain.size += (price.size - fabs(price.sum)) * fabs(limit);
     }
-    return normalise_ray(&measure, ray, model->rows);
+    return measure;
 }
 
 /* How fast a direction runs into the limits of k. */
@@ -200,7 +203,7 @@ static double blocked(kt_limits limits, kt_index k, double direction)
     return isinf(resting_limit(limits, k, -direction)) ? 0 : fabs(direction);
 }
 
-double kt_prove_primal_ray(const kt_prover *prover, double *ray)
+static ray_measure measure_primal_ray(const kt_prover *prover, const double *ray)
 {
     const kt_model *model = prover->model;
     ray_measure measure = {0};
@@ -212,7 +215,41 @@ double kt_prove_primal_ray(const kt_prover *prover, double *ray)
         note_violation(&measure, blocked(model->column, j, ray[j]), fabs(ray[j]));
         add(&measure.gain, -model->sense * model->cost[j] * ray[j]);
     }
-    return normalise_ray(&measure, ray, model->columns);
+    return measure;
+}
+
+/* Against the gain alone, a feasible model whose points are all huge would pass for infeasible.
+ * Against its own terms, the ray is exact for a matrix that differs from A by that share. */
+static kt_finding weigh_ray(ray_measure measure)
+{
+    const double gain = total(measure.gain);
+    if (!(gain > ROUNDING * measure.gain.size)) return NO_PROOF;
+    return (kt_finding){worse(measure.violation / gain, measure.relative),
+                        DOUBT_FACTOR * (measure.relative - ROUNDING)};
+}
+
+/* Scaling rounds, so what counts is the error of the ray as the user will get it. */
+static kt_finding prove_ray(const kt_prover *prover,
+                            ray_measure (*measure)(const kt_prover *, const double *), double *ray,
+                            kt_index length)
+{
+    const ray_measure raw = measure(prover, ray);
+    if (isinf(weigh_ray(raw).error)) return NO_PROOF;
+    for (kt_index k = 0; k < length; k++) {
+        ray[k] /= total(raw.gain);
+        if (!isfinite(ray[k])) return NO_PROOF;
+    }
+    return weigh_ray(measure(prover, ray));
+}
+
+kt_finding kt_prove_dual_ray(const kt_prover *prover, double *ray)
+{
+    return prove_ray(prover, measure_dual_ray, ray, prover->model->rows);
+}
+
+kt_finding kt_prove_primal_ray(const kt_prover *prover, double *ray)
+{
+    return prove_ray(prover, measure_primal_ray, ray, prover->model->columns);
 }
 
 kt_index kt_find_crossed(kt_limits limits, kt_index count)

@@ -16,15 +16,22 @@ typedef struct kt_prover {
 /* Takes its arrays from the pool: check pool->failed. */
 kt_prover kt_prover_new(kt_pool *pool, const kt_model *model);
 
+/* The error is the one that the tolerance bounds. The doubt is a harsher measure, which a sound
+ * answer reaches with a few more iterations unless rounding prevents it. */
+typedef struct kt_finding {
+    double error;
+    double doubt;
+} kt_finding;
+
 /* From KT_PRIMAL: fills in the row activities, the objective and the primal error. */
-void kt_prove_feasible(const kt_prover *prover, kt_answer *answer);
+kt_finding kt_prove_feasible(const kt_prover *prover, kt_answer *answer);
 
 /* After that, from KT_ROW_DUAL: fills in the reduced costs, and the dual and gap errors. */
-void kt_prove_optimal(const kt_prover *prover, kt_answer *answer);
+kt_finding kt_prove_optimal(const kt_prover *prover, kt_answer *answer);
 
-/* Each scales its ray to a gain of 1 and returns its error: infinite if it gains nothing. */
-double kt_prove_dual_ray(const kt_prover *prover, double *ray);
-double kt_prove_primal_ray(const kt_prover *prover, double *ray);
+/* Each scales its ray to a gain of 1. The error is infinite if it gains nothing. */
+kt_finding kt_prove_dual_ray(const kt_prover *prover, double *ray);
+kt_finding kt_prove_primal_ray(const kt_prover *prover, double *ray);
 
 /* The first of count pairs of limits whose lower lies above its upper, or -1. */
 kt_index kt_find_crossed(kt_limits limits, kt_index count);

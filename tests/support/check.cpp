@@ -51,6 +51,7 @@ void expect_feasible(const Lp &lp, const Solver &solver)
         ASSERT_GE(product[i], lp.row_lower[i] - tolerance * (1 + size[i])) << "row " << i;
         ASSERT_LE(product[i], lp.row_upper[i] + tolerance * (1 + size[i])) << "row " << i;
     }
+    EXPECT_LE(solver.statistic("primal_error"), tolerance);
     const double objective = cost_of(lp, x) + lp.offset;
     EXPECT_NEAR(kt_get_objective(solver), objective, 1e-10 * (1 + std::abs(objective)));
 }
@@ -110,7 +111,8 @@ void expect_infeasible(const Lp &lp, const Solver &solver)
     const double gain = limit_terms(y, lp.row_lower, lp.row_upper, Vector(lp.rows())) +
                         limit_terms(scaled(lp.transpose_times(y), -1), lp.column_lower,
                                     lp.column_upper, absolute(lp).transpose_times(absolute(y)));
-    EXPECT_NEAR(gain, 1, 1e-4);
+    EXPECT_NEAR(gain, 1, 1e-6);
+    EXPECT_LE(solver.statistic("ray_error"), tolerance);
     EXPECT_TRUE(std::isnan(kt_get_objective(solver)));
 }
 
@@ -118,6 +120,7 @@ void expect_unbounded(const Lp &lp, const Solver &solver)
 {
     ASSERT_EQ(solver.solve(), KT_UNBOUNDED);
     expect_feasible(lp, solver);
+    EXPECT_LE(solver.statistic("ray_error"), tolerance);
     const Vector ray = solver.get(KT_PRIMAL_RAY);
     EXPECT_NEAR(sense_of(lp) * cost_of(lp, ray), -1, 1e-8);
     expect_unblocked(ray, lp.column_lower, lp.column_upper, Vector(lp.columns()));

@@ -9,6 +9,7 @@
 extern "C" {
 #include "api/solver.h"
 #include "io/text.h"
+#include "ipm/ipm.h"
 #include "ipm/mehrotra.h"
 #include "kkt/plan.h"
 #include "ldl/ldl.h"
