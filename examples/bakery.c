@@ -1,6 +1,7 @@
 /* Builds the model of bakery.mps from arrays, solves it, and prints the plan and its prices. */
 #include <kappatau.h>
 
+#include <math.h>
 #include <stdio.h>
 
 enum { ROWS = 4, COLUMNS = 3 };
@@ -44,7 +45,8 @@ int main(void)
         for (kt_index j = 0; j < COLUMNS; j++)
             printf("bake %5.2f trays of %s\n", trays[j], kt_column_name(solver, j));
         for (kt_index i = 0; i < ROWS; i++)
-            printf("one more unit of %s is worth %.2f\n", kt_row_name(solver, i), prices[i]);
+            printf("easing the limit on %s by 1 earns %.2f\n", kt_row_name(solver, i),
+                   fabs(prices[i]));
     }
     kt_free(solver);
     return error ? 1 : 0;

@@ -27,6 +27,12 @@ typedef struct kt_direction {
     double *dz[KT_SIDES];
 } kt_direction;
 
+KT_FORMULA double kt_point_change(const kt_iterate *it, const kt_direction *d, double pull,
+                                  kt_index k)
+{
+    return d->u[k] + d->theta * pull * it->point[k];
+}
+
 /* What is asked of one node: residuals to remove, and values for z ds + s dz. */
 typedef struct kt_demand {
     double residual;
@@ -163,6 +169,19 @@ typedef struct kt_recover_args {
 
 enum { KT_MAX_APPROACH }; /* of -ds/s and -dz/z: its inverse is the step to the boundary */
 
+/* At a side that is all but tight, dz from ds would magnify the rounding in ds by z/s. A row knows
+ * the sum of g dz over its sides directly, so there dz comes first. */
+KT_FORMULA void kt_recover_tight_side(const kt_recover_args *a, kt_index k, int side)
+{
+    const kt_iterate *it = &a->it;
+    const int other = 1 - side;
+    double net = kt_point_change(it, &a->d, a->newton.pull, k);
+    if (it->sides[k] >> other & 1) net -= kt_g(other) * a->d.dz[other][k];
+    const double dz = kt_g(side) * net;
+    a->d.dz[side][k] = dz;
+    a->d.ds[side][k] = (a->newton.target[side][k] - it->s[side][k] * dz) / it->z[side][k];
+}
+
 KT_FORMULA void kt_recover_at(const kt_recover_args *a, kt_index k, kt_totals *totals)
 {
     const kt_iterate *it = &a->it;
@@ -171,20 +190,29 @@ KT_FORMULA void kt_recover_at(const kt_recover_args *a, kt_index k, kt_totals *t
     const double theta = a->d.theta;
     /* A row's change comes from its own equation, not from A dx, so that an error of the solve
      * lands in the residual and not in a product s z that may be far smaller. */
-    const double dv = k < it->columns ? a->d.u[k]
-                                      : newton->rhs[k] + theta * newton->column[k] -
-                                            newton->diagonal[k] * a->d.u[k];
+    const bool is_row = k >= it->columns;
+    const double dv =
+        is_row ? newton->rhs[k] + theta * newton->column[k] - newton->diagonal[k] * a->d.u[k]
+               : a->d.u[k];
     const kt_demand tau_demand = kt_tau_demand(it, newton->pull, k);
+    int tightest = -1;
+    double stiffest = 1;
     KT_FOR_SIDES (side, it->sides[k]) {
         const double s = it->s[side][k];
         const double removed =
             a->eta * it->side_residual[side][k] + theta * tau_demand.side_residual[side];
         const double ds = theta * newton->pull * s - removed - kt_g(side) * dv;
-        const double dz = kt_dz(it, k, side, newton->target[side][k], ds);
         a->d.ds[side][k] = ds;
-        a->d.dz[side][k] = dz;
-        kt_raise(&totals->max[KT_MAX_APPROACH], -ds / s);
-        kt_raise(&totals->max[KT_MAX_APPROACH], -dz / it->z[side][k]);
+        a->d.dz[side][k] = kt_dz(it, k, side, newton->target[side][k], ds);
+        if (is_row && it->z[side][k] > stiffest * s) {
+            stiffest = it->z[side][k] / s;
+            tightest = side;
+        }
+    }
+    if (tightest >= 0) kt_recover_tight_side(a, k, tightest);
+    KT_FOR_SIDES (side, it->sides[k]) {
+        kt_raise(&totals->max[KT_MAX_APPROACH], -a->d.ds[side][k] / it->s[side][k]);
+        kt_raise(&totals->max[KT_MAX_APPROACH], -a->d.dz[side][k] / it->z[side][k]);
     }
 }
 
@@ -207,7 +235,7 @@ KT_FORMULA void kt_advance_at(const kt_advance_args *a, kt_index k, kt_totals *t
         it->z[side][k] += a->alpha * a->d.dz[side][k];
         net += kt_g(side) * it->z[side][k];
     }
-    const double change = a->d.u[k] + a->d.theta * a->pull * it->point[k];
+    const double change = kt_point_change(it, &a->d, a->pull, k);
     it->point[k] = kt_is_inequality(it, k) ? net : it->point[k] + a->alpha * change;
 }
 

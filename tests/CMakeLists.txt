@@ -23,7 +23,7 @@ target_link_libraries(bakery PRIVATE kappatau::shared)
 kappatau_strict(bakery)
 add_test(NAME Example.BakeryRunsOnTheSharedLibrary COMMAND bakery)
 set_tests_properties(Example.BakeryRunsOnTheSharedLibrary PROPERTIES
-  PASS_REGULAR_EXPRESSION "optimal: profit 1010.00.*12.00 trays of bread.*oven is worth 13.00")
+  PASS_REGULAR_EXPRESSION "optimal: profit 1010.00.*12.00 trays of bread.*oven by 1 earns 13.00")
 
 add_test(NAME Library.ExportsExactlyThePublicHeader
   COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/exports.sh $<TARGET_FILE:kappatau_shared>

@@ -166,7 +166,8 @@ TEST_F(Mps, DoubtfulLinesAreReadWithAWarning)
         {"RHS\n a r 1\n b r 2\n", "<= 1", "m.mps:8: a section has several sets"},
         {"RANGES\n s obj 1\n", "<= 0", "m.mps:7: a range on an N row"},
         {"BOUNDS\n UP s x 1\n UP s x 2\n", "x[0,2]", "m.mps:8: a bound is set twice"},
-        {"BOUNDS\n UP s x -1\n", "x[-inf,-1]", "m.mps:7: a negative upper bound"},
+        {"BOUNDS\n UP s x -1\n", "x[-inf,-1]",
+         "m.mps:7: a negative upper bound with no lower bound: the lower is -infinity ('x')"},
         {"BOUNDS\n UP s y 1\n", "x[0,inf] 0 y[0,1]", "m.mps:7: BOUNDS names a column"}};
     for (const auto &c : cases) {
         EXPECT_CONTAINS(read_with(c[0]), c[1]);
@@ -190,16 +191,18 @@ TEST_F(Mps, FaultsNameFileLineAndCause)
         {" m 'MARKER' 'SOSORG'\n", "m.mps:6: the marker 'SOSORG' is not supported"},
         {"RHS\n s r 1 r 2\n", "m.mps:7: row 'r' has a second right-hand side"},
         {"RHS\nRHS r 1\n", "m.mps:7: text follows RHS"},
-        {"RHS\n s r -1e30\n", "m.mps:7: 'r' is required to be infinite"},
+        {"RHS\n s r -1e30\n", "m.mps:7: 'r' has an upper limit of -infinity"},
         {"RHS\n s r 1\n other typo 1\n", "m.mps:8: row 'typo' is not declared"},
         {"RANGES\n s r 1\n s r 2\n", "m.mps:8: row 'r' has a second range"},
         {"BOUNDS\n XX s x 1\n", "m.mps:7: 'XX' is not a bound type"},
-        {"BOUNDS\n UP s x\n", "m.mps:7: 'x' is not a number"},
+        {"BOUNDS\n UP s x\n", "m.mps:7: the UP bound has no value"},
         {"BOUNDS\n SC s x 1\n", "m.mps:7: semi-continuous"},
         {"QUADOBJ\n x x 1\n", "m.mps:7: quadratic terms (QUADOBJ)"},
         {"SOS\n S1 set\n", "m.mps:7: special ordered sets"},
         {"ENDATA\nQMATRIX\n x x 1\n", "m.mps:7: a section, QMATRIX, follows ENDATA"},
         {"OBJSENSE\n", "m.mps:7: OBJSENSE has no value"},
+        {"OBJSENSE MAX\nOBJSENSE MIN\n", "m.mps:7: OBJSENSE is given twice"},
+        {"RHS\n s obj 1e30\n", "m.mps:7: the objective's constant is infinite"},
         {"OBJSENSE\n UP\n", "m.mps:7: OBJSENSE is MIN or MAX"},
         {"\x1b[2J\n", "m.mps:6: '?[2J' is not an MPS section"}};
     for (const auto &c : cases) EXPECT_CONTAINS(read_with(c[0]), c[1]);

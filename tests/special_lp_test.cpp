@@ -200,6 +200,7 @@ TEST(SpecialLp, ASliverOfInfeasibility)
     for (const double sliver : {1e-3, 1e-5, 1e-7}) {
         SCOPED_TRACE(sliver);
         expect_infeasible(Lp().column(1, 0, 1).column(2, 0, 1).row(2 + sliver, {1, 1}, inf));
+        expect_infeasible(Lp().column(1).row(1 + sliver, {1}, inf).row(-inf, {1}, 1));
     }
 }
 

@@ -21,6 +21,8 @@ static kt_error read_sense(kt_mps_reader *reader)
 {
     static const char *const words[2][3] = {{"MIN", "MINIMIZE", "MINIMISE"},
                                             {"MAX", "MAXIMIZE", "MAXIMISE"}};
+    if (reader->has_sense) return KT_MPS_REFUSE(reader, "OBJSENSE is given twice");
+    reader->has_sense = true;
     for (int maximise = 0; maximise < 2; maximise++) {
         reader->draft.model.sense = maximise ? -1 : 1;
         for (int k = 0; k < KT_LENGTH(words[0]); k++)
@@ -59,7 +61,8 @@ static const section SECTIONS[] = {
 static const char *const WARNINGS[KT_MPS_WARNING_KINDS] = {
     [KT_MPS_INTEGERS] = "integer columns are relaxed: this solves the linear relaxation",
     [KT_MPS_SENSE_COMMENT] = "*SENSE is only a comment; to maximise, use an OBJSENSE section",
-    [KT_MPS_SEVERAL_SETS] = "a section has several sets; only its first is used",
+    [KT_MPS_SEVERAL_SETS] =
+        "a section has several sets; the lines of all but its first are ignored",
     [KT_MPS_RANGE_ON_N_ROW] = "a range on an N row is ignored",
     [KT_MPS_BOUND_SET_TWICE] = "a bound is set twice; the last value is used",
     [KT_MPS_NEGATIVE_UPPER] = "a negative upper bound with no lower bound: the lower is -infinity",
@@ -129,7 +132,7 @@ static kt_error read_line(kt_mps_reader *reader, outline *state, kt_text line)
     if (kt_mps_is_space(line.begin[0])) return read_data(reader, state, line);
     if (line.begin[0] != '*') return read_header(reader, state, line);
     if (line.length >= front.length && kt_text_is(front, sense_comment))
-        kt_mps_warn(reader, KT_MPS_SENSE_COMMENT, reader->line);
+        kt_mps_warn(reader, KT_MPS_SENSE_COMMENT, reader->line, (kt_text){0});
     return KT_OK;
 }
 
@@ -184,10 +187,13 @@ static kt_error read_lines(kt_mps_reader *reader, kt_text text)
 static void log_warnings(kt_mps_reader *reader, const kt_model *model)
 {
     if (model->sense < 0) reader->warning_line[KT_MPS_SENSE_COMMENT] = 0;
-    for (int kind = 0; kind < KT_MPS_WARNING_KINDS; kind++)
-        if (reader->warning_line[kind])
-            kt_log(reader->context, KT_LOG_WARNING, "%s:%" PRId64 ": %s", reader->path,
-                   reader->warning_line[kind], WARNINGS[kind]);
+    for (int kind = 0; kind < KT_MPS_WARNING_KINDS; kind++) {
+        const kt_text subject = reader->warning_subject[kind];
+        if (!reader->warning_line[kind]) continue;
+        kt_log(reader->context, KT_LOG_WARNING, "%s:%" PRId64 ": %s%s%.*s%s", reader->path,
+               reader->warning_line[kind], WARNINGS[kind], subject.length ? " ('" : "",
+               KT_QUOTE(subject.length ? subject : kt_text_of("")), subject.length ? "')" : "");
+    }
 }
 
 /* Leaves in reader->line how far it came. */

@@ -8,15 +8,16 @@ static bool in_first_set(kt_mps_reader *reader, bool named, int field)
     if (!reader->has_set) reader->set = set;
     reader->has_set = true;
     if (kt_text_equal(set, reader->set)) return true;
-    kt_mps_warn(reader, KT_MPS_SEVERAL_SETS, reader->line);
+    kt_mps_warn(reader, KT_MPS_SEVERAL_SETS, reader->line, set);
     return false;
 }
 
 static kt_error check_sides(const kt_mps_reader *reader, double lower, double upper, kt_text name)
 {
     if (lower < KT_INFINITY && upper > -KT_INFINITY) return KT_OK;
-    return KT_MPS_REFUSE(reader, "'%.*s' is required to be infinite (1e20 or more in size)",
-                         KT_QUOTE(name));
+    return KT_MPS_REFUSE(
+        reader, "'%.*s' has %s (1e20 or more in size), which no value meets", KT_QUOTE(name),
+        lower >= KT_INFINITY ? "a lower limit of +infinity" : "an upper limit of -infinity");
 }
 
 /* ---- RHS and RANGES ---- */
@@ -47,7 +48,9 @@ static kt_error read_offset(kt_mps_reader *reader, int field)
     if (reader->has_offset) return refuse_second(reader, "right-hand side", field);
     reader->has_offset = true;
     double value = 0;
-    KT_TRY(kt_mps_finite_number(reader, field + 1, &value));
+    KT_TRY(kt_mps_limit(reader, field + 1, &value));
+    if (isinf(value))
+        return KT_MPS_REFUSE(reader, "the objective's constant is infinite (1e20 or more)");
     reader->draft.model.offset = -value;
     return KT_OK;
 }
@@ -68,7 +71,7 @@ static kt_error read_one_range(kt_mps_reader *reader, kt_index row, int field)
     double value = 0;
     KT_TRY(kt_mps_limit(reader, field + 1, &value));
     if (row == KT_MPS_OBJECTIVE || row == KT_MPS_IGNORED_ROW) {
-        kt_mps_warn(reader, KT_MPS_RANGE_ON_N_ROW, reader->line);
+        kt_mps_warn(reader, KT_MPS_RANGE_ON_N_ROW, reader->line, reader->field[field]);
         return KT_OK;
     }
     if (!isnan(reader->rows[row].range)) return refuse_second(reader, "range", field);
@@ -156,14 +159,14 @@ static kt_error set_bound(kt_mps_reader *reader, const bound_type *type, kt_text
     kt_model *model = &reader->draft.model;
     kt_index j = kt_names_find(&model->column_names, name);
     if (j == KT_NO_NAME) {
-        kt_mps_warn(reader, KT_MPS_COLUMN_ONLY_IN_BOUNDS, reader->line);
+        kt_mps_warn(reader, KT_MPS_COLUMN_ONLY_IN_BOUNDS, reader->line, name);
         j = model->columns;
         KT_TRY(kt_mps_add_column(reader, name));
     }
     kt_mps_column *column = &reader->columns[j];
-    if (type->integer) kt_mps_warn(reader, KT_MPS_INTEGERS, reader->line);
+    if (type->integer) kt_mps_warn(reader, KT_MPS_INTEGERS, reader->line, (kt_text){0});
     if ((type->sets_lower && column->has_lower) || (type->sets_upper && column->has_upper))
-        kt_mps_warn(reader, KT_MPS_BOUND_SET_TWICE, reader->line);
+        kt_mps_warn(reader, KT_MPS_BOUND_SET_TWICE, reader->line, name);
     column->binary = false;
     if (type->sets_lower) {
         column->has_lower = true;
@@ -187,9 +190,12 @@ kt_error kt_mps_read_bound(kt_mps_reader *reader)
         return KT_MPS_REFUSE(reader, "expected %s, the name of a set, a column%s", type->word,
                              type->takes_value ? " and a value" : " and no more");
 
+    double value = 0;
+    if (type->takes_value && reader->fields == 3 && !kt_parse_number(reader->field[2], &value))
+        return KT_MPS_REFUSE(reader, "the %s bound has no value: '%.*s' is not a number",
+                             type->word, KT_QUOTE(reader->field[2]));
     const bool named = bound_names_a_set(reader, type);
     const int name_field = named ? 2 : 1;
-    double value = 0;
     if (name_field + 1 < reader->fields) KT_TRY(kt_mps_limit(reader, name_field + 1, &value));
     if (!in_first_set(reader, named, 1)) return KT_OK;
     return set_bound(reader, type, reader->field[name_field], value);
@@ -203,7 +209,8 @@ void kt_mps_finish_bounds(kt_mps_reader *reader)
         if (column->binary) bounds.upper[j] = 1;
         if (!column->has_lower && bounds.upper[j] < 0) {
             bounds.lower[j] = -INFINITY;
-            kt_mps_warn(reader, KT_MPS_NEGATIVE_UPPER, column->upper_line);
+            kt_mps_warn(reader, KT_MPS_NEGATIVE_UPPER, column->upper_line,
+                        kt_text_of(kt_names_at(&reader->draft.model.column_names, j)));
         }
     }
 }

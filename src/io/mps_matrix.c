@@ -104,7 +104,7 @@ static kt_error read_entry(kt_mps_reader *reader, kt_index row, int field)
 static kt_error read_marker(kt_mps_reader *reader, kt_text kind)
 {
     reader->in_integers = kt_text_is(kind, "'INTORG'");
-    if (reader->in_integers) kt_mps_warn(reader, KT_MPS_INTEGERS, reader->line);
+    if (reader->in_integers) kt_mps_warn(reader, KT_MPS_INTEGERS, reader->line, (kt_text){0});
     if (reader->in_integers || kt_text_is(kind, "'INTEND'")) return KT_OK;
     return KT_MPS_REFUSE(reader, "the marker %.*s is not supported, only 'INTORG' and 'INTEND'",
                          KT_QUOTE(kind));

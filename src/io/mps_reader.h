@@ -60,20 +60,26 @@ typedef struct kt_mps_reader {
     bool in_integers;
     bool has_cost; /* of the newest column */
     bool has_offset;
+    bool has_sense;
     bool has_set; /* in this section */
     kt_text set;
 
     /* The first line of each kind. They are logged once the layout has proved right. */
     kt_count warning_line[KT_MPS_WARNING_KINDS];
+    kt_text warning_subject[KT_MPS_WARNING_KINDS];
 } kt_mps_reader;
 
 /* Refuses the file at the current line. */
 #define KT_MPS_REFUSE(reader, ...) (kt_mps_set_message(reader, __VA_ARGS__), KT_ERROR_MODEL)
 void kt_mps_set_message(const kt_mps_reader *reader, const char *format, ...) KT_PRINTF(2);
 
-static inline void kt_mps_warn(kt_mps_reader *reader, kt_mps_warning kind, kt_count line)
+/* The subject is the name that the warning is about, or empty. */
+static inline void kt_mps_warn(kt_mps_reader *reader, kt_mps_warning kind, kt_count line,
+                               kt_text subject)
 {
-    if (!reader->warning_line[kind]) reader->warning_line[kind] = line;
+    if (reader->warning_line[kind]) return;
+    reader->warning_line[kind] = line;
+    reader->warning_subject[kind] = subject;
 }
 
 /* ---- mps_line.c ---- */

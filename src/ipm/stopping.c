@@ -36,18 +36,29 @@ kt_stopping kt_stopping_new(const kt_problem *problem, kt_claims *claims, double
 
 /* ---- Errors in the scaled problem ---- */
 
-/* The gap must be small in the scaled problem and in the user's units. The products count too,
- * since residuals times huge multipliers can cancel them out of the gap. */
-static double gap_error(const kt_stopping *stopping)
+/* A gap must be small in the scaled problem and in the user's units. */
+static double relative_gap(const kt_stopping *stopping, double gap)
 {
     if (stopping->quest != KT_SEEK_OPTIMUM) return 0;
-    const kt_measures *measures = &stopping->embedding->measures;
     const kt_problem *problem = stopping->problem;
     const double tau = stopping->embedding->it.tau;
-    const double cost = measures->cost / tau;
-    const double gap = fmax(fabs(cost - measures->bound / tau), measures->products / tau / tau);
+    const double cost = stopping->embedding->measures.cost / tau;
     const double objective = problem->objective_scale * cost + problem->offset;
-    return gap / fmin(1 + fabs(cost), (1 + fabs(objective)) / fabs(problem->objective_scale));
+    return gap / tau / fmin(1 + fabs(cost), (1 + fabs(objective)) / fabs(problem->objective_scale));
+}
+
+static double products_error(const kt_stopping *stopping)
+{
+    const kt_embedding *embedding = stopping->embedding;
+    return relative_gap(stopping, embedding->measures.products / embedding->it.tau);
+}
+
+/* The products count too, since residuals times huge multipliers can cancel them out of the gap. */
+static double gap_error(const kt_stopping *stopping)
+{
+    const kt_measures *measures = &stopping->embedding->measures;
+    return fmax(relative_gap(stopping, fabs(measures->cost - measures->bound)),
+                products_error(stopping));
 }
 
 static double residual_error(const kt_stopping *stopping)
@@ -109,17 +120,28 @@ static bool has_stalled(const kt_stopping *stopping)
 static bool looks_solved(const kt_stopping *stopping)
 {
     const double tolerance = stopping->tolerance;
-    const double gap = gap_error(stopping);
-    const double residual = residual_error(stopping);
-    /* In exact arithmetic the residuals fall with the gap. */
+    if (point_error(stopping) <= tolerance) return true;
+
+    /* In exact arithmetic all the errors fall with the products. Any that is left far behind, or
+     * has stopped falling, is rounding; the judge measures the gap with more care. */
+    const double products = products_error(stopping);
     const bool left_behind =
-        stopping->quest == KT_SEEK_OPTIMUM && gap <= tolerance / ROUNDING_ALLOWANCE;
-    const bool settled = left_behind || stopping->idle_iterations >= SHORT_PATIENCE;
+        stopping->quest == KT_SEEK_OPTIMUM && products <= tolerance / ROUNDING_ALLOWANCE;
+    if (!left_behind && stopping->idle_iterations < SHORT_PATIENCE) return false;
+
     /* A huge objective vouches for huge terms, which then are no sign of cancellation. */
     const kt_embedding *embedding = stopping->embedding;
     const double rounding = ROUNDING * fabs(embedding->measures.cost) / embedding->it.tau;
-    const double allowed = settled ? fmax(ROUNDING_ALLOWANCE * tolerance, rounding) : tolerance;
-    return gap <= tolerance && residual <= allowed;
+    return products <= tolerance &&
+           residual_error(stopping) <= fmax(ROUNDING_ALLOWANCE * tolerance, rounding);
+}
+
+/* A run that comes this near an optimum has shown that its doubted ray was none. */
+static bool overturns_ray(const kt_stopping *stopping)
+{
+    const kt_claim kept = stopping->claims->kept_claim;
+    return (kept == KT_CLAIM_DUAL_RAY || kept == KT_CLAIM_PRIMAL_RAY) &&
+           stopping->quest == KT_SEEK_OPTIMUM && point_error(stopping) <= sqrt(stopping->tolerance);
 }
 
 static bool is_promising(const kt_stopping *stopping, kt_claim claim)
@@ -151,6 +173,7 @@ kt_error kt_stopping_test(kt_stopping *stopping, kt_status *status)
     *status = KT_STALLED;
     if (!isfinite(measures->mu + measures->tau_residual)) return KT_OK;
     note_progress(stopping);
+    if (overturns_ray(stopping)) kt_claims_forget(stopping->claims);
     if (stopping->quest != KT_SEEK_DUAL_RAY)
         KT_TRY(kt_claims_offer(stopping->claims, point_error(stopping)));
 

@@ -30,8 +30,8 @@ static kt_error follow_plan(ldl_kkt *self, const kt_problem *problem, const kt_p
     self->x = KT_NEW(&ldl->pool, double, (kt_count)ldl->size *KT_KKT_MAX_VECTORS);
     if (self->complement.pool.failed || ldl->pool.failed)
         return KT_FAIL(self->context, KT_ERROR_MEMORY,
-                       "out of memory for a factor of %.3g entries (%.3g GB)", plan->tree.entries,
-                       plan->tree.entries * sizeof(double) / 1e9);
+                       "out of memory for a factor of %.3g entries (%.3g GB) and its work space",
+                       plan->tree.entries, plan->tree.entries * sizeof(double) / 1e9);
     for (kt_index j = 0; j < ldl->size; j++)
         ldl->sign[j] = self->complement.node[j] < problem->columns ? 1 : -1;
     return KT_OK;

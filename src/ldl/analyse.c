@@ -1,6 +1,7 @@
 /* The symbolic factorization: panels, their rows, and who updates whom. */
 #include "ldl/ldl.h"
 
+#include "ldl/blas.h"
 #include "ldl/schedule.h"
 
 #include <string.h>
@@ -164,6 +165,7 @@ void kt_ldl_analyse(kt_ldl *ldl, const kt_sparse *graph, const kt_tree *tree, in
     if (!ldl->pool.failed) list_updates(ldl, panel_of);
     if (!ldl->pool.failed) kt_ldl_schedule(ldl, panel_of);
     if (!ldl->pool.failed) allocate_workspace(ldl);
+    if (!ldl->pool.failed && !kt_blas_has_room(ldl->threads)) ldl->pool.failed = true;
     kt_pool_free(&scratch);
 }
 

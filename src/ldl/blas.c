@@ -1,7 +1,10 @@
 #include "ldl/blas.h"
 
+#include "base/pool.h"
+
 #include <omp.h>
 #include <stddef.h>
+#include <sys/resource.h>
 
 /* The Fortran interface, which every BLAS has. The last two are the lengths of the strings. */
 void dgemm_(const char *transpose_a, const char *transpose_b, const int *m, const int *n,
@@ -13,13 +16,24 @@ __attribute__((weak)) int openblas_get_parallel(void);
 __attribute__((weak)) int openblas_get_num_threads(void);
 __attribute__((weak)) void openblas_set_num_threads(int threads);
 
-enum { OPENBLAS_WITH_OWN_THREADS = 1 };
+enum { OPENBLAS_WITH_OWN_THREADS = 1, OPENBLAS_BUFFER_BYTES = 136 << 20 };
 
 void kt_subtract_product(kt_block c, double keep, kt_block a, kt_block b)
 {
     const double minus_one = -1;
     dgemm_("N", "T", &c.rows, &c.columns, &a.columns, &minus_one, a.values, &a.stride, b.values,
            &b.stride, &keep, c.values, &c.stride, 1, 1);
+}
+
+bool kt_blas_has_room(int threads)
+{
+    if (!openblas_get_parallel) return true;
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur == RLIM_INFINITY) return true;
+    kt_pool probe = {0};
+    const bool has_room = KT_NEW(&probe, char, (kt_count)OPENBLAS_BUFFER_BYTES *threads) != NULL;
+    kt_pool_free(&probe);
+    return has_room;
 }
 
 /* Only OpenBLAS's pthread build needs this: it cannot see that it is inside a parallel region. */

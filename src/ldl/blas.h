@@ -4,6 +4,8 @@
 
 #include "kappatau.h"
 
+#include <stdbool.h>
+
 /* A dense matrix stored by column. */
 typedef struct kt_block {
     double *values;
@@ -26,6 +28,10 @@ static inline kt_block kt_subblock(kt_block block, kt_index row, kt_index column
 
 /* c = keep * c - a b' */
 void kt_subtract_product(kt_block c, double keep, kt_block a, kt_block b);
+
+/* Whether there is address space for the buffers that BLAS takes on its first call in each thread.
+ * OpenBLAS would retry for ever rather than fail. */
+bool kt_blas_has_room(int threads);
 
 /* Our threads each call BLAS, so it must start none of its own. Around the parallel region, pass
  * what kt_blas_hold_threads returns to kt_blas_release_threads. Inside it, each thread calls
