@@ -3,7 +3,9 @@
 /* The share of the way to the boundary that a step goes. */
 static const double STEP_FACTOR = 0.99;
 
-/* The error allowed in a step, beside mu. The predictor only steers, so it is not refined. */
+/* The errors allowed in the two directions, beside mu. The predictor only steers, but a wrong one
+ * makes a second-order term that blocks the step. */
+static const double PREDICTOR_ACCURACY = 1;
 static const double ACCURACY = 0.1;
 
 static double centering(double affine_step)
@@ -15,7 +17,7 @@ static double centering(double affine_step)
 kt_error kt_mehrotra_step(kt_newton *newton, kt_step *step)
 {
     const kt_goal affine = {.eta = 1};
-    KT_TRY(kt_newton_direction(newton, affine, INFINITY)); /* solves 1 and 2 */
+    KT_TRY(kt_newton_direction(newton, affine, PREDICTOR_ACCURACY)); /* solves 1 and 2 */
 
     step->sigma = centering(newton->max_step);
     const kt_goal combined = {.eta = 1 - step->sigma,

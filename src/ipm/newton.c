@@ -72,9 +72,8 @@ kt_error kt_newton_direction(kt_newton *newton, kt_goal goal, double accuracy)
                                     border_rhs(newton, goal.eta, tau_target, &aimed)};
     kt_bordered_vector solution = {d->u, 0};
     KT_TRY(kt_bordered_solve(&newton->system, rhs, &solution));
-    if (isfinite(accuracy))
-        KT_TRY(kt_bordered_refine(&newton->system, rhs.vector, &solution,
-                                  accuracy * embedding->measures.mu));
+    KT_TRY(kt_bordered_refine(&newton->system, rhs.vector, &solution,
+                              accuracy * embedding->measures.mu));
     d->theta = solution.scalar;
     return recover(newton, goal.eta, tau_target);
 }

@@ -20,8 +20,7 @@ kt_error kt_newton_init(kt_newton *newton, kt_embedding *embedding, kt_backend b
 /* At an iterate that has just been measured. */
 kt_error kt_newton_factor(kt_newton *newton);
 
-/* Finds the direction toward a goal. It is refined until its error is below accuracy times mu; an
- * infinite accuracy skips even the check. */
+/* Finds the direction toward a goal, and refines it if its error is above accuracy times mu. */
 kt_error kt_newton_direction(kt_newton *newton, kt_goal goal, double accuracy);
 
 kt_error kt_newton_advance(kt_newton *newton, double alpha);

@@ -28,6 +28,7 @@ kt_error kt_bordered_factor(kt_bordered *system)
 {
     kt_kkt *kkt = system->backend.kkt;
     system->has_solved_column = false;
+    system->factored_with = system->regularisation;
     return kkt->ops->factor(kkt, system->diagonal, system->regularisation);
 }
 
@@ -64,7 +65,7 @@ static kt_error measure_misfit(const kt_bordered *system, const double *rhs, kt_
     return KT_RUN(executor, misfit, totals, .out = out, .rhs = rhs, .theta = x.scalar,
                   .column = system->column, .diagonal = system->diagonal, .u = x.vector,
                   .weight = system->weight, .columns = system->columns,
-                  .regularisation = system->regularisation);
+                  .regularisation = system->factored_with);
 }
 
 static kt_error apply(const kt_bordered *system, const kt_correction *correction, double factor,
@@ -113,12 +114,14 @@ static kt_error refine_once(kt_bordered *system, int position, kt_bordered_vecto
 
 /* Regularisation trades rounding noise for a known bias. Where the bias comes within reach of both
  * the tolerance and the noise, the next factorization gets less. */
-static void ease(double *regularisation, double bias_squared, const kt_totals *misfit,
-                 double tolerance)
+static void ease_regularisation(kt_bordered *system, const kt_totals *misfit, double tolerance)
 {
-    const double reach = 10 * sqrt(bias_squared);
-    if (reach > tolerance && reach > sqrt(misfit->sum[KT_SUM_NOISE]))
-        *regularisation = fmax(*regularisation / 10, LEAST_REGULARISATION);
+    const double reach = fmax(tolerance, sqrt(misfit->sum[KT_SUM_NOISE])) / 10;
+    if (sqrt(misfit->sum[KT_SUM_COLUMN_BIAS]) > reach)
+        system->regularisation.columns =
+            fmax(system->factored_with.columns / 10, LEAST_REGULARISATION);
+    if (sqrt(misfit->sum[KT_SUM_ROW_BIAS]) > reach)
+        system->regularisation.rows = fmax(system->factored_with.rows / 10, LEAST_REGULARISATION);
 }
 
 kt_error kt_bordered_refine(kt_bordered *system, const double *rhs, kt_bordered_vector *solution,
@@ -127,8 +130,7 @@ kt_error kt_bordered_refine(kt_bordered *system, const double *rhs, kt_bordered_
     kt_totals totals;
     KT_TRY(measure_misfit(system, rhs, *solution, system->misfit, &totals));
     double squared = totals.sum[KT_SUM_SQUARES];
-    ease(&system->regularisation.columns, totals.sum[KT_SUM_COLUMN_BIAS], &totals, tolerance);
-    ease(&system->regularisation.rows, totals.sum[KT_SUM_ROW_BIAS], &totals, tolerance);
+    ease_regularisation(system, &totals, tolerance);
     int slow_steps = 0;
     for (int k = 0; k < KT_MAX_REFINEMENTS && squared > tolerance * tolerance; k++) {
         const double before = squared;

@@ -36,6 +36,7 @@ typedef struct kt_bordered {
     double corner;
     double *weight; /* of each equation in the misfit; positive */
 
+    kt_regularisation factored_with;
     double *solved_column; /* K^-1 column */
     bool has_solved_column;
     double *misfit;
