@@ -54,8 +54,8 @@ kt_error kt_bordered_factor(kt_bordered *system);
 kt_error kt_bordered_solve(kt_bordered *system, kt_bordered_vector rhs,
                            kt_bordered_vector *solution);
 
-/* Improves a solution until the weighted 2-norm of its misfit is within the tolerance, or no longer
- * falls. */
+/* Improves a solution until the weighted 2-norm of its misfit is within the tolerance, or it no
+ * longer falls, or the room for corrections is used up. */
 kt_error kt_bordered_refine(kt_bordered *system, const double *rhs, kt_bordered_vector *solution,
                             double tolerance);
 
