@@ -11,7 +11,8 @@ void kt_context_init(kt_context *context)
     kt_start_clock(context, INFINITY);
 }
 
-static void format_line(char line[KT_MESSAGE_SIZE], const char *format, va_list arguments)
+__attribute__((format(printf, 2, 0))) static void format_line(char line[KT_MESSAGE_SIZE],
+                                                              const char *format, va_list arguments)
 {
     (void)vsnprintf(line, KT_MESSAGE_SIZE, format, arguments);
     for (unsigned char *c = (unsigned char *)line; *c; c++) {
