@@ -5,8 +5,7 @@
 #include "element.h"
 
 /* Each finite limit of a column or an inequality is a "side": g v + s = h tau with s, z >= 0, where
- * v is the node's value, g is -1 for a lower limit and 1 for an upper, and h is g times the limit.
- */
+ * v is the node's value, g is -1 for a lower limit and 1 for an upper, and h = g * limit. */
 enum { KT_LOWER, KT_UPPER, KT_SIDES };
 
 /* Arrays by node, in the executor's memory. Entries for a side that a node lacks are never read. */

@@ -16,8 +16,7 @@
 #define KT_INLINE static inline __attribute__((always_inline))
 
 /* Waking a team costs about as much as this many simple steps, so a shorter loop runs on one
- * thread. It is all or one because OpenMP runtimes end the threads that a smaller team leaves out.
- */
+ * thread. It is all or one because OpenMP ends the threads that a smaller team leaves out. */
 static inline int kt_team_size(int threads, double steps)
 {
     return steps < 16384 ? 1 : threads;

@@ -115,8 +115,7 @@ static kt_error solve(kt_ipm *ipm, kt_backend backend)
     KT_TRY(pursue(ipm, KT_SEEK_OPTIMUM));
     if (ipm->status != KT_UNBOUNDED) return KT_OK;
 
-    /* A ray shows only that there is no optimum. The model is unbounded if it has a point at all.
-     */
+    /* A ray shows only that there is no optimum. The model is unbounded if it has any point. */
     kt_log(ipm->context, KT_LOG_INFO, "Found an improving ray; looking for a feasible point");
     KT_TRY(pursue(ipm, KT_SEEK_POINT));
     if (ipm->status == KT_OPTIMAL) ipm->status = KT_UNBOUNDED;

@@ -51,8 +51,7 @@ KT_INLINE bool is_run(const kt_index *places, kt_index count)
     return places[count - 1] - places[0] == count - 1;
 }
 
-/* Adds the product for the source's rows from `first` on, leaving out what is above the diagonal.
- */
+/* Adds the product for the source's rows from `first` on, except above the diagonal. */
 KT_INLINE void scatter(const update_job *job, kt_block product, kt_index first)
 {
     const kt_index *places = job->relative + first;
