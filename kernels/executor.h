@@ -2,8 +2,8 @@
  *
  * An executor is made for one problem. Its arrays may be on a device, so host code only hands their
  * addresses back to it, or to the KKT solver of the same back end. Calls take effect in order; only
- * download, and a pass that is given totals, need wait for them. Host memory that a call is
- * given, arguments included, is the caller's again as soon as the call returns. */
+ * download and collect need wait for them. Host memory that a call is given, arguments included, is
+ * the caller's again as soon as the call returns. Totals are the exception. */
 #ifndef KT_KERNELS_EXECUTOR_H
 #define KT_KERNELS_EXECUTOR_H
 
@@ -44,8 +44,10 @@ typedef struct kt_executor_ops {
     /* out = [0 A'; A 0] in */
     kt_error (*couple)(kt_executor *, double *out, const double *in);
 
-    /* Reductions have a fixed order, so that a run repeats bit for bit. totals may be NULL. */
+    /* Reductions have a fixed order, so that a run repeats bit for bit. totals may be NULL. If not,
+     * they arrive by the next collect or download, so that several passes can share one wait. */
     KT_PASSES(KT_DECLARE_PASS)
+    kt_error (*collect)(kt_executor *);
 
     void (*free)(kt_executor *);
 } kt_executor_ops;
@@ -57,9 +59,18 @@ struct kt_executor {
     kt_error allocation_error;
 };
 
-/* Runs a pass, its arguments given as initialisers. */
-#define KT_RUN(executor, name, totals, ...)                                                        \
+/* Starts a pass, its arguments given as initialisers. */
+#define KT_QUEUE(executor, name, totals, ...)                                                      \
     (executor)->ops->name(executor, &(const kt_##name##_args){__VA_ARGS__}, totals)
+
+/* The same, and waits for its totals and all earlier ones. */
+#define KT_RUN(executor, name, totals, ...)                                                        \
+    kt_collect_after(executor, KT_QUEUE(executor, name, totals, __VA_ARGS__))
+
+static inline kt_error kt_collect_after(kt_executor *executor, kt_error queued)
+{
+    return queued == KT_OK ? executor->ops->collect(executor) : queued;
+}
 
 static inline double *kt_new_vector(kt_executor *executor)
 {

@@ -82,8 +82,10 @@ protected:
         const kt_bordered_vector given{bench.new_vector(rhs), 1};
         kt_bordered_vector solution{kt_new_vector(bench.backend.executor), 0};
         ASSERT_EQ(kt_bordered_factor(&system), KT_OK);
-        ASSERT_EQ(kt_bordered_solve(&system, given, &solution), KT_OK);
-        ASSERT_EQ(kt_bordered_refine(&system, given.vector, &solution, 1e-12), KT_OK);
+        ASSERT_EQ(kt_bordered_begin_solve(&system, given.vector, solution.vector), KT_OK);
+        ASSERT_EQ(kt_bordered_end_solve(&system, given.scalar, &solution), KT_OK);
+        ASSERT_EQ(kt_bordered_check(&system, given.vector, solution), KT_OK);
+        ASSERT_EQ(kt_bordered_refine(&system, &solution, 1e-12), KT_OK);
 
         const Vector u = bench.download(solution.vector);
         const Vector product = times_k(bench, diagonal, u);

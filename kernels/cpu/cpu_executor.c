@@ -45,6 +45,12 @@ static kt_error launch(kt_executor *executor, pass_body body, const void *args, 
     }
 KT_PASSES(DEFINE_PASS)
 
+static kt_error collect(kt_executor *executor)
+{
+    (void)executor;
+    return KT_OK;
+}
+
 static kt_error couple(kt_executor *executor, double *out, const double *in)
 {
     const cpu_executor *cpu = (cpu_executor *)executor;
@@ -94,6 +100,7 @@ static const kt_executor_ops OPS = {.allocate = allocate,
                                     .copy = copy,
                                     .clear = clear,
                                     .couple = couple,
+                                    .collect = collect,
                                     .free = free_executor,
                                     KT_PASSES(LIST_PASS)};
 

@@ -10,6 +10,8 @@ typedef struct kt_newton {
     kt_embedding *embedding;
     kt_bordered system;
     kt_newton_vectors vectors;
+    kt_totals linearised;
+    kt_totals aimed;
     kt_direction direction; /* the latest */
     double max_step;        /* along it, to the boundary; may be infinite */
 } kt_newton;

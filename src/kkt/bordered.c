@@ -5,6 +5,8 @@ static const double LEAST_REGULARISATION = 1e-16;
 /* Steps in a row that fail to halve the squared misfit. One or two often precede a large gain. */
 enum { MAX_SLOW_STEPS = 3 };
 
+enum { MAX_REFACTORINGS = 3 };
+
 kt_error kt_bordered_init(kt_bordered *system, kt_backend backend, kt_index columns)
 {
     kt_executor *executor = backend.executor;
@@ -34,22 +36,36 @@ kt_error kt_bordered_factor(kt_bordered *system)
 
 static kt_error add_multiple(const kt_bordered *system, double *x, double factor, const double *y)
 {
-    return KT_RUN(system->backend.executor, combine, NULL, x, x, factor, y);
+    return KT_QUEUE(system->backend.executor, combine, NULL, x, x, factor, y);
 }
 
-kt_error kt_bordered_solve(kt_bordered *system, kt_bordered_vector rhs,
-                           kt_bordered_vector *solution)
+static kt_error solve_with_k(kt_bordered *system, const double *rhs, double *solution)
 {
     kt_kkt *kkt = system->backend.kkt;
-    const double *const given[] = {rhs.vector, system->column};
-    double *const solved[] = {solution->vector, system->solved_column};
+    const double *const given[] = {rhs, system->column};
+    double *const solved[] = {solution, system->solved_column};
     KT_TRY(kkt->ops->solve(kkt, system->has_solved_column ? 1 : 2, given, solved));
     system->has_solved_column = true;
+    return KT_RUN(system->backend.executor, dots, &system->row_dots, system->row, solved[0],
+                  solved[1]);
+}
 
-    kt_totals dots;
-    KT_TRY(KT_RUN(system->backend.executor, dots, &dots, system->row, solved[0], solved[1]));
-    const double pivot = system->corner + dots.sum[KT_SUM_SECOND];
-    solution->scalar = (rhs.scalar - dots.sum[KT_SUM_FIRST]) / pivot;
+/* A bad pivot can slip through a library's own check. It then shows in the first solve. */
+kt_error kt_bordered_begin_solve(kt_bordered *system, const double *rhs, double *solution)
+{
+    const double *dots = system->row_dots.sum;
+    for (int tries = system->has_solved_column ? 0 : MAX_REFACTORINGS;; tries--) {
+        KT_TRY(solve_with_k(system, rhs, solution));
+        if (tries == 0 || isfinite(dots[KT_SUM_FIRST] + dots[KT_SUM_SECOND])) return KT_OK;
+        if (!kt_grow_shift(system->backend.kkt)) return KT_OK;
+        KT_TRY(kt_bordered_factor(system));
+    }
+}
+
+kt_error kt_bordered_end_solve(kt_bordered *system, double scalar, kt_bordered_vector *solution)
+{
+    const double *dots = system->row_dots.sum;
+    solution->scalar = (scalar - dots[KT_SUM_FIRST]) / (system->corner + dots[KT_SUM_SECOND]);
     return add_multiple(system, solution->vector, solution->scalar, system->solved_column);
 }
 
@@ -62,10 +78,10 @@ static kt_error measure_misfit(const kt_bordered *system, const double *rhs, kt_
 {
     kt_executor *executor = system->backend.executor;
     KT_TRY(executor->ops->couple(executor, out, x.vector));
-    return KT_RUN(executor, misfit, totals, .out = out, .rhs = rhs, .theta = x.scalar,
-                  .column = system->column, .diagonal = system->diagonal, .u = x.vector,
-                  .weight = system->weight, .columns = system->columns,
-                  .regularisation = system->factored_with);
+    return KT_QUEUE(executor, misfit, totals, .out = out, .rhs = rhs, .theta = x.scalar,
+                    .column = system->column, .diagonal = system->diagonal, .u = x.vector,
+                    .weight = system->weight, .columns = system->columns,
+                    .regularisation = system->factored_with);
 }
 
 static kt_error apply(const kt_bordered *system, const kt_correction *correction, double factor,
@@ -81,8 +97,9 @@ static kt_error find_correction(kt_bordered *system, int position)
 {
     kt_executor *executor = system->backend.executor;
     kt_correction *fresh = &system->corrections[position];
-    KT_TRY(KT_RUN(executor, divide, NULL, system->unweighted, system->misfit, system->weight));
-    KT_TRY(kt_bordered_solve(system, (kt_bordered_vector){system->unweighted, 0}, &fresh->step));
+    KT_TRY(KT_QUEUE(executor, divide, NULL, system->unweighted, system->misfit, system->weight));
+    KT_TRY(kt_bordered_begin_solve(system, system->unweighted, fresh->step.vector));
+    KT_TRY(kt_bordered_end_solve(system, 0, &fresh->step));
     KT_TRY(measure_misfit(system, NULL, fresh->step, fresh->effect, NULL));
     for (const kt_correction *old = system->corrections; old < fresh; old++) {
         kt_totals dots;
@@ -124,13 +141,16 @@ static void ease_regularisation(kt_bordered *system, const kt_totals *misfit, do
         system->regularisation.rows = fmax(system->factored_with.rows / 10, LEAST_REGULARISATION);
 }
 
-kt_error kt_bordered_refine(kt_bordered *system, const double *rhs, kt_bordered_vector *solution,
-                            double tolerance)
+kt_error kt_bordered_check(kt_bordered *system, const double *rhs, kt_bordered_vector solution)
 {
-    kt_totals totals;
-    KT_TRY(measure_misfit(system, rhs, *solution, system->misfit, &totals));
-    double squared = totals.sum[KT_SUM_SQUARES];
-    ease_regularisation(system, &totals, tolerance);
+    return measure_misfit(system, rhs, solution, system->misfit, &system->checked);
+}
+
+kt_error kt_bordered_refine(kt_bordered *system, kt_bordered_vector *solution, double tolerance)
+{
+    KT_TRY(system->backend.executor->ops->collect(system->backend.executor));
+    double squared = system->checked.sum[KT_SUM_SQUARES];
+    ease_regularisation(system, &system->checked, tolerance);
     int slow_steps = 0;
     for (int k = 0; k < KT_MAX_REFINEMENTS && squared > tolerance * tolerance; k++) {
         const double before = squared;

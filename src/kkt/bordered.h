@@ -33,12 +33,14 @@ typedef struct kt_bordered {
     double *diagonal;
     double *column;
     double *row;
-    double corner;
     double *weight; /* of each equation in the misfit; positive */
+    double corner;  /* this one only before kt_bordered_end_solve */
 
     kt_regularisation factored_with;
     double *solved_column; /* K^-1 column */
     bool has_solved_column;
+    kt_totals row_dots; /* the row's products with the two solutions with K */
+    kt_totals checked;
     double *misfit;
     double *unweighted;
     kt_correction corrections[KT_MAX_REFINEMENTS];
@@ -50,13 +52,16 @@ kt_error kt_bordered_init(kt_bordered *system, kt_backend backend, kt_index colu
 
 kt_error kt_bordered_factor(kt_bordered *system);
 
-/* The first solve after a factorization takes the column along in the same pass. */
-kt_error kt_bordered_solve(kt_bordered *system, kt_bordered_vector rhs,
-                           kt_bordered_vector *solution);
+/* A solve has two halves, so that totals which its scalars depend on can arrive in the one wait
+ * that ends the first. The first solve after a factorization takes the column along. */
+kt_error kt_bordered_begin_solve(kt_bordered *system, const double *rhs, double *solution);
+kt_error kt_bordered_end_solve(kt_bordered *system, double scalar, kt_bordered_vector *solution);
 
-/* Improves a solution until the weighted 2-norm of its misfit is within the tolerance, or it no
- * longer falls, or the room for corrections is used up. */
-kt_error kt_bordered_refine(kt_bordered *system, const double *rhs, kt_bordered_vector *solution,
-                            double tolerance);
+/* Starts to measure a solution's misfit, and does not wait. */
+kt_error kt_bordered_check(kt_bordered *system, const double *rhs, kt_bordered_vector solution);
+
+/* Improves the solution that was checked until the weighted 2-norm of its misfit is within the
+ * tolerance, or it no longer falls, or the room for corrections is used up. */
+kt_error kt_bordered_refine(kt_bordered *system, kt_bordered_vector *solution, double tolerance);
 
 #endif

@@ -2,6 +2,22 @@
 
 #include <stdio.h>
 
+static const double LEAST_SHIFT = 1e-15; /* a few roundings; more slows the refinement */
+static const double SHIFT_GROWTH = 30;
+static const double SHIFT_DECAY = 3;
+
+bool kt_grow_shift(kt_kkt *kkt)
+{
+    if (kkt->shift >= kkt->greatest_shift) return false;
+    kkt->shift = fmin(kkt->shift * SHIFT_GROWTH, kkt->greatest_shift);
+    return true;
+}
+
+void kt_fade_shift(kt_kkt *kkt)
+{
+    kkt->shift = fmax(LEAST_SHIFT, kkt->shift / SHIFT_DECAY);
+}
+
 void kt_log_analysis(const kt_context *context, const kt_kkt_summary *summary)
 {
     static const char *const forms[] = {[KT_FORM_ROWS] = "normal equations on the rows",

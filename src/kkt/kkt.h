@@ -64,6 +64,14 @@ struct kt_kkt {
     const char *name;
     kt_kkt_summary summary;
     kt_count repaired_pivots; /* in all factorizations so far */
+    double shift;             /* each pivot grows by this share of the terms that make it */
+    double greatest_shift;
 };
+
+/* A pivot of the wrong sign shows that errors outgrew the shift, and they snowball from there. So
+ * the factor is made again with a larger shift, which fades with each new matrix. Returns false if
+ * it can grow no more. */
+bool kt_grow_shift(kt_kkt *kkt);
+void kt_fade_shift(kt_kkt *kkt);
 
 #endif

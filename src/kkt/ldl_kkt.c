@@ -3,14 +3,10 @@
 #include "kkt/complement.h"
 #include "ldl/ldl.h"
 
-#include <math.h>
 #include <stdlib.h>
 
-/* The range of kt_ldl's shift. The least is a few roundings; more slows the refinement. */
-static const double LEAST_SHIFT = 1e-15;
+/* Beyond this, a factor with repaired pivots is the better one. */
 static const double GREATEST_SHIFT = 1e-10;
-static const double SHIFT_GROWTH = 30; /* for each new try */
-static const double SHIFT_DECAY = 3;   /* for each new matrix */
 
 _Static_assert((int)KT_KKT_MAX_VECTORS <= (int)KT_LDL_MAX_VECTORS, "one pass must serve all");
 
@@ -48,20 +44,18 @@ static kt_error analyse(kt_kkt *kkt, const kt_problem *problem, kt_kkt_settings 
     return error;
 }
 
-/* A pivot of the wrong sign shows that errors outgrew the shift, and they snowball from there. So
- * the factor is made again with a larger shift, which fades over the next iterations. */
 static kt_error factor(kt_kkt *kkt, const double *diagonal, kt_regularisation regularisation)
 {
     ldl_kkt *self = (ldl_kkt *)kkt;
-    kt_complement_assemble(&self->complement, diagonal, regularisation, &self->ldl.lower);
     kt_ldl *ldl = &self->ldl;
-    ldl->shift = fmax(LEAST_SHIFT, ldl->shift / SHIFT_DECAY);
-    for (;;) {
+    kt_complement_assemble(&self->complement, diagonal, regularisation, &ldl->lower);
+    kt_fade_shift(kkt);
+    do {
+        ldl->shift = kkt->shift;
         kt_ldl_factor(ldl, self->context);
         kkt->repaired_pivots += ldl->repaired;
-        if (ldl->repaired == 0 || ldl->shift >= GREATEST_SHIFT) return KT_OK;
-        ldl->shift = fmin(ldl->shift * SHIFT_GROWTH, GREATEST_SHIFT);
-    }
+    } while (ldl->repaired > 0 && kt_grow_shift(kkt));
+    return KT_OK;
 }
 
 static kt_error solve(kt_kkt *kkt, int vectors, const double *const rhs[], double *const solution[])
@@ -86,7 +80,7 @@ kt_error kt_ldl_kkt_new(kt_context *context, kt_kkt **result)
     static const kt_kkt_ops ops = {analyse, factor, solve, free_kkt};
     ldl_kkt *self = calloc(1, sizeof *self);
     if (!self) return KT_OUT_OF_MEMORY(context);
-    self->base = (kt_kkt){.ops = &ops, .name = "ldl"};
+    self->base = (kt_kkt){.ops = &ops, .name = "ldl", .greatest_shift = GREATEST_SHIFT};
     self->context = context;
     *result = &self->base;
     return KT_OK;
