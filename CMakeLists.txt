@@ -7,6 +7,8 @@ list(JOIN version_parts "." version)
 project(kappatau VERSION ${version} LANGUAGES C)
 
 option(KAPPATAU_TESTS "Build the tests, which need GoogleTest" OFF)
+option(KAPPATAU_CUDA "Build the CUDA plug-in if the toolkit is installed" ON)
+option(KAPPATAU_EMULATOR "Build the emulated CUDA plug-in too, as the tests do" OFF)
 option(KAPPATAU_WERROR "Treat warnings in the library and the command as errors" OFF)
 option(KAPPATAU_SANITIZE "Build with ASan and UBSan" OFF)
 
@@ -24,6 +26,7 @@ if(KAPPATAU_SANITIZE)
 endif()
 
 include(cmake/Dependencies.cmake)
+include(cmake/Seam.cmake)
 
 function(kappatau_strict target)
   target_compile_definitions(${target} PRIVATE _XOPEN_SOURCE=700)
@@ -37,7 +40,7 @@ file(GLOB command_sources CONFIGURE_DEPENDS src/cli/*.c)
 list(REMOVE_ITEM library_sources ${command_sources})
 
 add_library(kappatau_objects OBJECT ${library_sources})
-target_include_directories(kappatau_objects PUBLIC include src kernels)
+target_include_directories(kappatau_objects PUBLIC include src kernels ${PROJECT_BINARY_DIR}/generated)
 target_link_libraries(kappatau_objects PUBLIC kappatau_dependencies)
 target_compile_options(kappatau_objects PRIVATE -fno-math-errno)
 set_target_properties(kappatau_objects PROPERTIES
@@ -61,6 +64,13 @@ add_executable(kappatau ${command_sources})
 target_include_directories(kappatau PRIVATE src)
 target_link_libraries(kappatau PRIVATE kappatau::static)
 kappatau_strict(kappatau)
+
+if(KAPPATAU_CUDA)
+  include(cmake/Cuda.cmake)
+endif()
+if(TARGET kappatau_cuda_host AND (KAPPATAU_EMULATOR OR KAPPATAU_TESTS))
+  add_subdirectory(tests/emulator)
+endif()
 
 if(KAPPATAU_TESTS)
   enable_testing()

@@ -30,4 +30,4 @@ kappatau_find(METIS metis.h metis "METIS 5")
 add_library(kappatau_dependencies INTERFACE IMPORTED GLOBAL)
 target_include_directories(kappatau_dependencies INTERFACE ${AMD_INCLUDE_DIR} ${METIS_INCLUDE_DIR})
 target_link_libraries(kappatau_dependencies INTERFACE
-  OpenMP::OpenMP_C ZLIB::ZLIB ${kappatau_blas} ${AMD_LIBRARY} ${METIS_LIBRARY} m)
+  OpenMP::OpenMP_C ZLIB::ZLIB ${kappatau_blas} ${AMD_LIBRARY} ${METIS_LIBRARY} ${CMAKE_DL_LIBS} m)

@@ -43,7 +43,8 @@ typedef enum kt_error {
     KT_ERROR_MODEL = 3,       /* malformed arrays, or a malformed or unsupported file */
     KT_ERROR_FILE = 4,        /* a file could not be read or written */
     KT_ERROR_UNAVAILABLE = 5, /* there is no model yet, or no such result */
-    KT_ERROR_MEMORY = 6       /* out of memory, or too large to index */
+    KT_ERROR_MEMORY = 6,      /* out of host or device memory, or too large to index */
+    KT_ERROR_DEVICE = 7       /* no plug-in, driver or GPU to use, or the GPU faulted */
 } kt_error;
 
 typedef enum kt_status {
@@ -210,11 +211,37 @@ KT_API kt_error kt_get_vector(kt_solver *solver, kt_vector which, double *values
  *   factor_entries, factor_flops, repaired_pivots, refinement_steps */
 KT_API kt_error kt_get_statistic(kt_solver *solver, const char *name, double *value);
 
+/* What finished the latest solve, or NULL if there are no results. The back end is "cpu", "cuda" or
+ * "cuda-emulated", and its KKT solver is "ldl", "cusolver" or "cudss". */
+KT_API const char *kt_get_backend(const kt_solver *solver);
+KT_API const char *kt_get_kkt(const kt_solver *solver);
+
 /* Writes the results as JSON. The file appears whole, or an older one stays as it was. */
 KT_API kt_error kt_write_json(kt_solver *solver, const char *path);
 
 /* Tells whether a file could be written at path, so that a mistake shows before a long solve. */
 KT_API kt_error kt_check_writable(kt_solver *solver, const char *path);
+
+/* ---- NVIDIA GPUs ----
+ * The options "backend", "kkt", "device" and "gpus" say where a solve runs. No call changes the
+ * thread's current device for longer than it lasts, and each waits for its own work. */
+
+/* Counts the GPUs, and tells whether the plug-in has cuDSS; either pointer may be NULL. Logs the
+ * plug-in, its libraries and each device. With no GPU it gives KT_ERROR_DEVICE and the reason. */
+KT_API kt_error kt_probe_cuda(kt_solver *solver, int *devices, int *has_cudss);
+
+/* Puts the solver's device work on a cudaStream_t of the chosen device, after what is already
+ * there. It must live for as long as it is set. NULL, the default, gives each call a stream of its
+ * own, which follows the legacy default stream. */
+KT_API void kt_set_cuda_stream(kt_solver *solver, void *stream);
+
+/* kt_load from arrays in device or managed memory. The struct and its names are in host memory.
+ * The model is copied to the host, where it is checked, scaled and ordered. */
+KT_API kt_error kt_load_from_device(kt_solver *solver, const kt_lp *lp);
+
+/* kt_get_vector into device or managed memory, whichever back end found the answer. */
+KT_API kt_error kt_get_vector_to_device(kt_solver *solver, kt_vector which, double *values,
+                                        kt_index length);
 
 #ifdef __cplusplus
 }

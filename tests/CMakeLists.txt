@@ -5,30 +5,70 @@ find_package(GTest REQUIRED)
 find_package(Threads REQUIRED)
 include(GoogleTest)
 
-file(GLOB test_sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp)
-add_executable(kappatau_tests ${test_sources})
-target_include_directories(kappatau_tests PRIVATE .)
-target_link_libraries(kappatau_tests PRIVATE
-  kappatau_objects GTest::GTest GTest::Main Threads::Threads)
-target_compile_options(kappatau_tests PRIVATE -O1) # they compile much faster so
-target_compile_definitions(kappatau_tests PRIVATE
-  KT_COMMAND="$<TARGET_FILE:kappatau>" KT_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
-# allocation_test.cpp counts the library's allocations, and makes them fail.
-target_link_options(kappatau_tests PRIVATE -Wl,--wrap=calloc,--wrap=realloc)
-add_dependencies(kappatau_tests kappatau)
-gtest_discover_tests(kappatau_tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
+# A plug-in that is not built has an empty path, and its tests skip.
+function(path_of target variable)
+  if(TARGET ${target})
+    set(${variable} "$<TARGET_FILE:${target}>" PARENT_SCOPE)
+  endif()
+endfunction()
+path_of(kappatau_cuda cuda_plugin)
+path_of(kappatau_cuda_emulated emulated_plugin)
 
-add_executable(bakery ../examples/bakery.c)
-target_link_libraries(bakery PRIVATE kappatau::shared)
-kappatau_strict(bakery)
-add_test(NAME Example.BakeryRunsOnTheSharedLibrary COMMAND bakery)
-set_tests_properties(Example.BakeryRunsOnTheSharedLibrary PROPERTIES
-  PASS_REGULAR_EXPRESSION "optimal: profit 1010.00.*12.00 trays of bread.*oven by 1 earns 13.00")
+add_library(stale_plugin MODULE stale_plugin.c)
+target_include_directories(stale_plugin PRIVATE ../include ../src ../kernels)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC .)
+target_link_libraries(test_support PUBLIC GTest::GTest GTest::Main Threads::Threads)
+target_include_directories(test_support PUBLIC $<TARGET_PROPERTY:kappatau_objects,INTERFACE_INCLUDE_DIRECTORIES>)
+target_compile_options(test_support PUBLIC -O1) # they compile much faster so
+target_compile_definitions(test_support PUBLIC
+  KT_COMMAND="$<TARGET_FILE:kappatau>" KT_EXAMPLES="${PROJECT_SOURCE_DIR}/examples"
+  KT_CUDA_PLUGIN="${cuda_plugin}" KT_EMULATED_PLUGIN="${emulated_plugin}"
+  KT_STALE_PLUGIN="$<TARGET_FILE:stale_plugin>" KT_SHARED_LIBRARY="$<TARGET_FILE:kappatau_shared>")
+
+function(add_test_program name pattern)
+  file(GLOB sources CONFIGURE_DEPENDS ${pattern})
+  add_executable(${name} ${sources})
+  target_link_libraries(${name} PRIVATE test_support kappatau_objects ${ARGN})
+  gtest_discover_tests(${name} NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
+endfunction()
+
+# allocation_test.cpp counts the library's allocations, and makes them fail.
+add_test_program(kappatau_tests *_test.cpp -Wl,--wrap=calloc,--wrap=realloc)
+add_dependencies(kappatau_tests kappatau kappatau_shared stale_plugin)
+
+function(add_example name source output)
+  add_executable(${name} ../examples/${source})
+  target_link_libraries(${name} PRIVATE kappatau::shared ${ARGN})
+  kappatau_strict(${name})
+  add_test(NAME Example.${name} COMMAND ${name})
+  set_tests_properties(Example.${name} PROPERTIES PASS_REGULAR_EXPRESSION "${output}")
+endfunction()
+
+add_example(bakery bakery.c "optimal: profit 1010.00.*12.00 trays of bread.*oven by 1 earns 13.00")
+set(plan "profit 1010.00.bake 12.00, 6.00 and 10.00 trays")
+
+if(TARGET kappatau_cuda)
+  add_example(device_arrays device_arrays.c "optimal on cuda: ${plan}" CUDA::cudart_static)
+  set_tests_properties(Example.device_arrays PROPERTIES SKIP_REGULAR_EXPRESSION "needs a GPU")
+endif()
+
+# A program of its own, since the stand-ins that it links would displace the real libraries.
+if(TARGET kappatau_cuda_emulated)
+  add_test_program(kappatau_emulated_tests emulated/*_test.cpp kappatau_cuda_emulated)
+  target_include_directories(kappatau_emulated_tests BEFORE PRIVATE emulator/include)
+  add_dependencies(kappatau_tests kappatau_cuda_emulated)
+  add_example(device_arrays_emulated device_arrays.c "optimal on cuda-emulated: ${plan}" kappatau_cuda_emulated)
+  set_tests_properties(Example.device_arrays_emulated PROPERTIES
+    ENVIRONMENT KAPPATAU_CUDA_PLUGIN=${emulated_plugin})
+endif()
 
 add_test(NAME Library.ExportsExactlyThePublicHeader
   COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/exports.sh $<TARGET_FILE:kappatau_shared>
           ${PROJECT_SOURCE_DIR}/include/kappatau.h)
 
-add_test(NAME Formulas.CompileAsDeviceCode
-  COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/device_formulas.sh ${PROJECT_SOURCE_DIR})
-set_tests_properties(Formulas.CompileAsDeviceCode PROPERTIES SKIP_RETURN_CODE 77)
+add_test(NAME Method.NamesNoBackEnd
+  COMMAND grep -rEi "cuda|cu(solver|dss|sparse|blas)|gpu|device|plug-?in|# *if(def)? " ${PROJECT_SOURCE_DIR}/src/ipm)
+set_tests_properties(Method.NamesNoBackEnd PROPERTIES PASS_REGULAR_EXPRESSION "^$")

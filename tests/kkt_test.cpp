@@ -1,28 +1,21 @@
-// The contract of the KKT seam. A new solver joins the list at the end and must pass it all.
+// The contract of the KKT seam, which the solver of every platform must meet.
 #include "support/generate.hpp"
 #include "support/internal.hpp"
-
-#include <gtest/gtest.h>
+#include "support/platform.hpp"
 
 namespace
 {
 
-struct Implementation {
-    const char *name;
-    OpenBackend open;
-    kt_kkt_settings settings;
-};
-
 const Shape shapes[] = {{1, 1}, {40, 70}, {70, 40}, {400, 900, 4, 3, 3}};
 
-class Kkt : public testing::TestWithParam<Implementation>
+class Kkt : public OnPlatform
 {
 protected:
     static constexpr kt_regularisation regularisation{1e-10, 1e-10};
 
-    static std::unique_ptr<Bench> open(const Lp &lp, int threads = 2)
+    static std::unique_ptr<Bench> open(const Lp &lp, int threads = 2, bool wide_indices = false)
     {
-        return std::make_unique<Bench>(lp, GetParam().settings, threads, GetParam().open);
+        return std::make_unique<Bench>(lp, kt_kkt_settings{}, threads, wide_indices);
     }
 
     static Vector diagonal(const Bench &bench, Random &random, double reach)
@@ -169,15 +162,39 @@ TEST_P(Kkt, RepeatsBitForBitOnAnyNumberOfThreads)
     EXPECT_EQ(solutions[0], solutions[2]);
 }
 
-const Implementation implementations[] = {
-    {"ldl_rows_amd", kt_open_cpu_backend, {KT_FORM_ROWS, KT_ORDERING_AMD}},
-    {"ldl_rows_metis", kt_open_cpu_backend, {KT_FORM_ROWS, KT_ORDERING_METIS}},
-    {"ldl_columns_amd", kt_open_cpu_backend, {KT_FORM_COLUMNS, KT_ORDERING_AMD}},
-    {"ldl_whole_amd", kt_open_cpu_backend, {KT_FORM_WHOLE, KT_ORDERING_AMD}},
-    {"ldl_whole_metis", kt_open_cpu_backend, {KT_FORM_WHOLE, KT_ORDERING_METIS}},
-};
+TEST_P(Kkt, IndicesOf64BitsChangeNothing)
+{
+    Random random(5);
+    const auto bench = open(with_optimum(6, shapes[3]).lp, 2, true);
+    const Vector d = diagonal(*bench, random, 1);
+    const Vector u = random.vector(bench->problem.nodes);
+    expect_refined(*bench, d, times_k(*bench, d, u), Vector(d.size()));
+}
 
-INSTANTIATE_TEST_SUITE_P(Each, Kkt, testing::ValuesIn(implementations),
-                         [](const auto &info) { return info.param.name; });
+TEST_P(Kkt, RecoversFromAMatrixThatHoldsANaN)
+{
+    Random random(6);
+    const auto bench = open(with_optimum(7, shapes[3]).lp);
+    const Vector d = diagonal(*bench, random, 1);
+    const Vector rhs = times_k(*bench, d, random.vector(bench->problem.nodes));
+    kt_bordered system;
+    ASSERT_EQ(kt_bordered_init(&system, bench->backend, bench->problem.columns), KT_OK);
+    bench->upload(system.diagonal, Vector(d.size(), NAN));
+    double *solution = bench->new_vector(rhs);
+    ASSERT_EQ(kt_bordered_factor(&system), KT_OK);
+    ASSERT_EQ(kt_bordered_begin_solve(&system, bench->new_vector(rhs), solution), KT_OK);
+    EXPECT_TRUE(std::isnan(bench->download(solution)[0]));
+    expect_refined(*bench, d, rhs, Vector(d.size()));
+}
+
+Platforms implementations()
+{
+    Platforms all = with_forms(everywhere, {"rows", "columns", "whole"}, "amd");
+    for (const Platform &platform : with_forms(everywhere, {"rows", "whole"}, "metis"))
+        all.push_back(platform);
+    return all;
+}
+
+RUN_ON(Kkt, implementations());
 
 } // namespace

@@ -1,13 +1,14 @@
 // Small models with one awkward trait each, and answers worked out by reasoning.
 #include "support/check.hpp"
 #include "support/generate.hpp"
-
-#include <gtest/gtest.h>
+#include "support/platform.hpp"
 
 #include <cmath>
 
 namespace
 {
+
+using SpecialLp = OnPlatform;
 
 void expect_optimal(const Lp &lp, double objective)
 {
@@ -24,28 +25,28 @@ void expect_unbounded(const Lp &lp)
     ::expect_unbounded(lp, Solver(lp));
 }
 
-TEST(SpecialLp, NothingAtAll)
+TEST_P(SpecialLp, NothingAtAll)
 {
     Lp lp;
     lp.offset = 2.5;
     expect_optimal(lp, 2.5);
 }
 
-TEST(SpecialLp, NoRows)
+TEST_P(SpecialLp, NoRows)
 {
     expect_optimal(Lp().column(2, 1, 4).column(-1, -inf, 3).column(0, -inf, inf), -1);
     expect_unbounded(Lp().column(2, 1, 4).column(-1));
     expect_unbounded(Lp().column(1e-6, -inf, inf).column(1e3, 1, 2));
 }
 
-TEST(SpecialLp, NoColumns)
+TEST_P(SpecialLp, NoColumns)
 {
     expect_optimal(Lp().row(-1, {}, 1).row(0, {}, 0).row(-inf, {}, 0), 0);
     expect_infeasible(Lp().row(-1, {}, 1).row(2, {}, inf));
     expect_infeasible(Lp().row(3, {}, 3));
 }
 
-TEST(SpecialLp, NoInequalities)
+TEST_P(SpecialLp, NoInequalities)
 {
     Lp lp;
     lp.column(1, -inf, inf).column(2, -inf, inf).row(3, {1, 1}, 3);
@@ -54,7 +55,7 @@ TEST(SpecialLp, NoInequalities)
     expect_infeasible(lp.row(7, {2, 1}, 7));
 }
 
-TEST(SpecialLp, EveryColumnFixed)
+TEST_P(SpecialLp, EveryColumnFixed)
 {
     Lp lp;
     lp.column(3, 0.1, 0.1).column(1, 0.2, 0.2).row(0.3, {1, 1}, 0.3); // off by one rounding
@@ -62,7 +63,7 @@ TEST(SpecialLp, EveryColumnFixed)
     expect_infeasible(lp.row(-inf, {1, 1}, 0.29));
 }
 
-TEST(SpecialLp, CrossedLimitsNeedNoRay)
+TEST_P(SpecialLp, CrossedLimitsNeedNoRay)
 {
     for (const Lp &lp : {Lp().column(1, 2, 1), Lp().column(1).row(5, {1}, 4)}) {
         const Solver solver(lp);
@@ -74,13 +75,13 @@ TEST(SpecialLp, CrossedLimitsNeedNoRay)
     }
 }
 
-TEST(SpecialLp, InfeasibleOnBothSidesIsInfeasible)
+TEST_P(SpecialLp, InfeasibleOnBothSidesIsInfeasible)
 {
     expect_infeasible(Lp().column(-1).column(-1).row(1, {1, -1}, inf).row(1, {-1, 1}, inf));
     expect_infeasible(Lp().column(-1e3).column(0).row(1, {0, 1}, inf).row(-inf, {0, 1}, 0.999));
 }
 
-TEST(SpecialLp, DependentEqualities)
+TEST_P(SpecialLp, DependentEqualities)
 {
     Lp lp;
     lp.column(1).column(3).column(1).row(2, {1, 1, 0}, 2).row(3, {0, 1, 1}, 3);
@@ -88,19 +89,19 @@ TEST(SpecialLp, DependentEqualities)
     expect_infeasible(Lp(lp).row(5.001, {1, 2, 1}, 5.001));
 }
 
-TEST(SpecialLp, NoInterior)
+TEST_P(SpecialLp, NoInterior)
 {
     Lp lp;
     lp.column(-1).column(-2).column(-5).row(4, {1, 1, 0}, inf).row(-inf, {1, 1, 0}, 4);
     expect_optimal(lp.row(-inf, {0, 0, 1}, 0), -8);
 }
 
-TEST(SpecialLp, OptimalFaceHoldsALine)
+TEST_P(SpecialLp, OptimalFaceHoldsALine)
 {
     expect_optimal(Lp().column(1, -inf, inf).column(-1, -inf, inf).row(2, {1, -1}, inf), 2);
 }
 
-TEST(SpecialLp, DualsAreSlopesInEitherSense)
+TEST_P(SpecialLp, DualsAreSlopesInEitherSense)
 {
     for (const double sense : {1, -1}) {
         Lp lp;
@@ -116,7 +117,7 @@ TEST(SpecialLp, DualsAreSlopesInEitherSense)
     }
 }
 
-TEST(SpecialLp, HugeBoundsReachedOrNot)
+TEST_P(SpecialLp, HugeBoundsReachedOrNot)
 {
     for (const double huge : {1e9, 1e12, 1e15, 1e19}) {
         SCOPED_TRACE(huge);
@@ -130,7 +131,7 @@ TEST(SpecialLp, HugeBoundsReachedOrNot)
     }
 }
 
-TEST(SpecialLp, UnconnectedBlocksInDifferentUnits)
+TEST_P(SpecialLp, UnconnectedBlocksInDifferentUnits)
 {
     for (unsigned seed = 0; seed < 40; seed++) {
         SCOPED_TRACE(seed);
@@ -139,7 +140,7 @@ TEST(SpecialLp, UnconnectedBlocksInDifferentUnits)
     }
 }
 
-TEST(SpecialLp, TinyCostsStillDecide)
+TEST_P(SpecialLp, TinyCostsStillDecide)
 {
     const Solver solver(Lp().column(2e-12).column(1e-12).row(1, {1, 1}, 1));
     ASSERT_EQ(solver.solve(), KT_OPTIMAL);
@@ -147,7 +148,7 @@ TEST(SpecialLp, TinyCostsStillDecide)
 }
 
 // Every point is huge, so y = (1, 1/10, 1/100, ...) is all but a Farkas ray.
-TEST(SpecialLp, AHugeSolutionIsNotInfeasibility)
+TEST_P(SpecialLp, AHugeSolutionIsNotInfeasibility)
 {
     const int links = 12;
     Lp lp;
@@ -163,7 +164,7 @@ TEST(SpecialLp, AHugeSolutionIsNotInfeasibility)
 }
 
 // x and y can drift far together, beside which the miss of 1/2 in each row looks small.
-TEST(SpecialLp, AContradictionBesideHugeRightHandSides)
+TEST_P(SpecialLp, AContradictionBesideHugeRightHandSides)
 {
     for (const double huge : {1e6, 1e8, 1e10}) {
         for (const double cost : {0, -1}) {
@@ -179,7 +180,7 @@ TEST(SpecialLp, AContradictionBesideHugeRightHandSides)
     }
 }
 
-TEST(SpecialLp, ATinyCostOverALongWay)
+TEST_P(SpecialLp, ATinyCostOverALongWay)
 {
     Lp lp;
     for (int j = 0; j < 30; j++) lp.column(1, 1, inf);
@@ -187,7 +188,7 @@ TEST(SpecialLp, ATinyCostOverALongWay)
     expect_unbounded(Lp(lp).column(-1e-9));
 }
 
-TEST(SpecialLp, NearlyParallelRowsMeetFarAway)
+TEST_P(SpecialLp, NearlyParallelRowsMeetFarAway)
 {
     const double tilt = std::ldexp(1, -27);
     const Solver solver(Lp().column(0).column(1).row(1, {1, -1}, inf).row(0, {-1, 1 + tilt}, inf));
@@ -195,7 +196,7 @@ TEST(SpecialLp, NearlyParallelRowsMeetFarAway)
     EXPECT_NEAR(kt_get_objective(solver) * tilt, 1, 1e-6);
 }
 
-TEST(SpecialLp, ASliverOfInfeasibility)
+TEST_P(SpecialLp, ASliverOfInfeasibility)
 {
     for (const double sliver : {1e-3, 1e-5, 1e-7}) {
         SCOPED_TRACE(sliver);
@@ -203,5 +204,7 @@ TEST(SpecialLp, ASliverOfInfeasibility)
         expect_infeasible(Lp().column(1).row(1 + sliver, {1}, inf).row(-inf, {1}, 1));
     }
 }
+
+RUN_ON(SpecialLp, everywhere);
 
 } // namespace

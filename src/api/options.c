@@ -1,6 +1,7 @@
 #include "api/options.h"
 
 #include "io/text.h"
+#include "kkt/plugin.h"
 
 #include <math.h>
 #include <stddef.h>
@@ -38,7 +39,11 @@ static const option OPTIONS[] = {
      FIELD(threads),
      0,
      1024},
-    {{"backend", "auto|cpu", "auto", "where the iteration runs"}, CHOICE, FIELD(backend), 0, 0},
+    {{"backend", "auto|cpu|cuda", "auto", "auto takes a GPU, if there is one, for a large model"},
+     CHOICE,
+     FIELD(backend),
+     0,
+     0},
     {{"form", "auto|rows|columns|whole", "auto",
       "factor normal equations, or the whole KKT matrix"},
      CHOICE,
@@ -50,6 +55,21 @@ static const option OPTIONS[] = {
      FIELD(ordering),
      0,
      0},
+    {{"kkt", "auto|cusolver|cudss", "auto", "the GPU's KKT solver; auto prefers cuDSS"},
+     CHOICE,
+     FIELD(kkt),
+     0,
+     0},
+    {{"device", "N", "-1", "the GPU to use; -1 means the current one"},
+     INTEGER,
+     FIELD(device),
+     -1,
+     1023},
+    {{"gpus", "N", "1", "GPUs that share cuDSS's factor, from that one on"},
+     INTEGER,
+     FIELD(gpus),
+     1,
+     KT_MAX_GPUS},
 };
 
 const kt_option_info *kt_option_at(int position)

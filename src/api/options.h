@@ -4,13 +4,22 @@
 
 #include "base/context.h"
 
+typedef enum kt_backend_choice {
+    KT_BACKEND_AUTO,
+    KT_BACKEND_CPU,
+    KT_BACKEND_CUDA
+} kt_backend_choice;
+
 /* A choice is held as its position in the table's list. */
 typedef struct kt_options {
     double tolerance;
     double time_limit;
     int iteration_limit;
     int threads;
-    int backend;  /* every choice so far means the CPU */
+    int backend; /* a kt_backend_choice */
+    int kkt;     /* a kt_device_kkt */
+    int device;
+    int gpus;
     int form;     /* a kt_form */
     int ordering; /* a kt_ordering */
 } kt_options;

@@ -14,15 +14,24 @@ double kt_get_objective(const kt_solver *solver)
     return kt_get_status(solver) == KT_UNSOLVED ? NAN : solver->answer.objective;
 }
 
+const char *kt_get_backend(const kt_solver *solver)
+{
+    return kt_get_status(solver) == KT_UNSOLVED ? NULL : solver->answer.backend;
+}
+
+const char *kt_get_kkt(const kt_solver *solver)
+{
+    return kt_get_status(solver) == KT_UNSOLVED ? NULL : solver->answer.kkt;
+}
+
 static kt_error require_answer(kt_solver *solver)
 {
     if (solver->answer.status != KT_UNSOLVED) return KT_OK;
     return KT_FAIL(&solver->context, KT_ERROR_UNAVAILABLE, "there are no results: call kt_solve");
 }
 
-kt_error kt_get_vector(kt_solver *solver, kt_vector which, double *values, kt_index length)
+kt_error kt_find_vector(kt_solver *solver, kt_vector which, kt_index length, const double **vector)
 {
-    if (length != 0 || !solver) KT_REQUIRE(solver, values);
     kt_context *context = &solver->context;
     const kt_answer *answer = &solver->answer;
     if ((unsigned)which >= KT_VECTOR_KINDS)
@@ -35,7 +44,16 @@ kt_error kt_get_vector(kt_solver *solver, kt_vector which, double *values, kt_in
     if (length != kt_vector_length(&solver->model, which))
         return KT_FAIL(context, KT_ERROR_ARGUMENT, "%s has %d entries, not %d",
                        kt_vector_name(which), kt_vector_length(&solver->model, which), length);
-    if (length > 0) memcpy(values, answer->vector[which], (size_t)length * sizeof *values);
+    *vector = answer->vector[which];
+    return KT_OK;
+}
+
+kt_error kt_get_vector(kt_solver *solver, kt_vector which, double *values, kt_index length)
+{
+    if (length != 0 || !solver) KT_REQUIRE(solver, values);
+    const double *vector = NULL;
+    KT_TRY(kt_find_vector(solver, which, length, &vector));
+    if (length > 0) memcpy(values, vector, (size_t)length * sizeof *values);
     return KT_OK;
 }
 

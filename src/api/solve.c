@@ -2,6 +2,7 @@
 #include "api/solver.h"
 
 #include "api/judge.h"
+#include "api/placement.h"
 #include "api/summary.h"
 #include "ipm/ipm.h"
 
@@ -11,6 +12,7 @@ static kt_ipm_settings ipm_settings(const kt_solver *solver, kt_judge_state *jud
 {
     const kt_options *options = &solver->options;
     return (kt_ipm_settings){.tolerance = options->tolerance,
+                             .first_iteration = (int)solver->answer.statistics.iterations,
                              .iteration_limit = options->iteration_limit,
                              .kkt = {(kt_form)options->form, (kt_ordering)options->ordering},
                              .judge = {kt_hear_claim, judge},
@@ -23,7 +25,6 @@ static void record(kt_answer *answer, kt_backend backend, const kt_ipm_outcome *
     answer->backend = backend.executor->name;
     answer->kkt = backend.kkt->name;
     kt_statistics *statistics = &answer->statistics;
-    statistics->iterations = outcome->iterations;
     statistics->refinement_steps = (double)outcome->refinement_steps;
     statistics->factor_entries = backend.kkt->summary.entries;
     statistics->factor_flops = backend.kkt->summary.flops;
@@ -42,23 +43,43 @@ static kt_error run_method(kt_solver *solver, const kt_reduction *reduction, kt_
                             .tolerance = solver->options.tolerance,
                             .answer = &solver->answer};
     const kt_ipm_settings settings = ipm_settings(solver, &judge);
-    kt_ipm_outcome outcome = {0};
+    kt_ipm_outcome outcome = {.iterations = settings.first_iteration};
     const kt_error error =
         pool.failed ? KT_OUT_OF_MEMORY(context)
                     : kt_ipm_solve(&reduction->problem, backend, &settings, context, &outcome);
+    solver->answer.statistics.iterations = outcome.iterations; /* even those that were lost */
     if (error == KT_OK) record(&solver->answer, backend, &outcome);
     kt_pool_free(&pool);
     return error;
 }
 
-static kt_error reduce_and_solve(kt_solver *solver)
+/* On the CPU if there is no plug-in. */
+static kt_error run_on(kt_solver *solver, const kt_reduction *reduction, const kt_plugin *plugin)
+{
+    const kt_problem *problem = &reduction->problem;
+    kt_backend backend = {0};
+    kt_error error =
+        plugin ? plugin->open(&backend, problem, kt_device_settings_of(solver), &solver->context)
+               : kt_open_cpu_backend(&backend, problem, &solver->context);
+    if (error == KT_OK) error = run_method(solver, reduction, backend);
+    kt_close_backend(&backend);
+    return error;
+}
+
+static kt_error run_with_fallback(kt_solver *solver, const kt_reduction *reduction,
+                                  const kt_plugin *plugin)
+{
+    const kt_error error = run_on(solver, reduction, plugin);
+    if (error == KT_OK || !plugin || solver->options.backend != KT_BACKEND_AUTO) return error;
+    kt_warn_of_fallback(&solver->context);
+    return run_on(solver, reduction, NULL);
+}
+
+static kt_error reduce_and_solve(kt_solver *solver, const kt_plugin *plugin)
 {
     kt_reduction reduction;
-    kt_backend backend = {0};
     kt_error error = kt_reduce_model(&reduction, &solver->model, &solver->context);
-    if (error == KT_OK) error = kt_open_cpu_backend(&backend, &reduction.problem, &solver->context);
-    if (error == KT_OK) error = run_method(solver, &reduction, backend);
-    kt_close_backend(&backend);
+    if (error == KT_OK) error = run_with_fallback(solver, &reduction, plugin);
     kt_reduction_free(&reduction);
     return error;
 }
@@ -69,10 +90,12 @@ static kt_error find_answer(kt_solver *solver)
     kt_answer *answer = &solver->answer;
     kt_answer_init(answer, model);
     if (answer->pool.failed) return KT_OUT_OF_MEMORY(&solver->context);
+    const kt_plugin *plugin = NULL;
+    KT_TRY(kt_choose_plugin(solver, &plugin));
     answer->method = "hsd";
     answer->crossed_limits = kt_find_crossed(model->column, model->columns) >= 0 ||
                              kt_find_crossed(model->row, model->rows) >= 0;
-    if (!answer->crossed_limits) return reduce_and_solve(solver);
+    if (!answer->crossed_limits) return reduce_and_solve(solver, plugin);
     answer->backend = "cpu";
     answer->kkt = "ldl";
     kt_answer_conclude(answer, KT_INFEASIBLE);

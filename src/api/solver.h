@@ -10,6 +10,7 @@ struct kt_solver {
     kt_options options;
     kt_progress_callback progress;
     void *progress_data;
+    void *stream; /* the user's cudaStream_t */
     bool has_model;
     kt_model model;
     kt_answer answer;
@@ -23,5 +24,8 @@ struct kt_solver {
             return KT_FAIL(&(solver)->context, KT_ERROR_ARGUMENT, "%s: %s is NULL", __func__,      \
                            #argument);                                                             \
     } while (0)
+
+/* Finds a result that the user expects to have this length. */
+kt_error kt_find_vector(kt_solver *solver, kt_vector which, kt_index length, const double **vector);
 
 #endif

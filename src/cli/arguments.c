@@ -34,7 +34,7 @@ static exit_status parse_flag(char ***cursor, kt_solver *solver, solve_arguments
 static exit_status parse_word(char ***cursor, kt_solver *solver, solve_arguments *arguments)
 {
     const char *word = **cursor;
-    if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0)
+    if (asks_for_help(word))
         arguments->help = true;
     else if (strcmp(word, "--quiet") == 0)
         arguments->quiet = true;

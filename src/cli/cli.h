@@ -14,8 +14,11 @@ typedef enum exit_status {
     EXIT_NO_RESOURCES = 3
 } exit_status;
 
-/* The words after "solve", ending with NULL. */
+/* Each takes the words after its name, ending with NULL. */
 exit_status solve_command(char **words);
+exit_status doctor_command(char **words);
+
+bool asks_for_help(const char *word);
 
 void print_help(FILE *stream);
 

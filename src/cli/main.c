@@ -25,8 +25,8 @@ static exit_status run(char **words)
         return EXIT_BAD_INPUT;
     }
     if (strcmp(command, "solve") == 0) return solve_command(words + 1);
-    if (strcmp(command, "--help") == 0 || strcmp(command, "-h") == 0 ||
-        strcmp(command, "help") == 0) {
+    if (strcmp(command, "doctor") == 0) return doctor_command(words + 1);
+    if (asks_for_help(command) || strcmp(command, "help") == 0) {
         print_help(stdout);
         return EXIT_DONE;
     }

@@ -18,13 +18,20 @@ static void print_option(FILE *stream, const kt_option_info *option)
     (void)fprintf(stream, "  %-*s%s [%s]\n", FLAG_WIDTH, flag, option->help, option->default_value);
 }
 
+bool asks_for_help(const char *word)
+{
+    return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
+}
+
 void print_help(FILE *stream)
 {
     (void)fputs("Usage: kappatau solve MODEL [options]\n"
+                "       kappatau doctor\n"
                 "       kappatau --help | --version\n"
                 "\n"
                 "Solves the linear program in MODEL, an MPS file (fixed or free, plain or gzip),\n"
                 "and checks a proof of the answer. Integer columns are relaxed.\n"
+                "doctor lists the GPUs and their libraries, and checks each against the CPU.\n"
                 "\n"
                 "Options, with their defaults:\n"
                 "  --json FILE               write the answer: status, values, duals or rays\n"
@@ -39,7 +46,7 @@ void print_help(FILE *stream)
         "  0  a proven answer: optimal, infeasible or unbounded\n"
         "  1  stopped early: at a limit, a stall or Ctrl-C\n"
         "  2  bad input or usage\n"
-        "  3  out of memory\n"
+        "  3  out of memory, or a GPU that is missing or has faulted\n"
         "\n"
         "Example: kappatau solve model.mps.gz --time-limit 60 --json answer.json\n",
         stream);
@@ -60,5 +67,6 @@ exit_status library_error(const kt_solver *solver, kt_error error)
 {
     if (error == KT_ERROR_OPTION) return usage_error("%s", kt_error_message(solver));
     (void)fprintf(stderr, "kappatau: %s\n", solver ? kt_error_message(solver) : "out of memory");
-    return error == KT_ERROR_MEMORY ? EXIT_NO_RESOURCES : EXIT_BAD_INPUT;
+    return error == KT_ERROR_MEMORY || error == KT_ERROR_DEVICE ? EXIT_NO_RESOURCES
+                                                                : EXIT_BAD_INPUT;
 }

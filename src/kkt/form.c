@@ -2,35 +2,96 @@
 
 #include <math.h>
 
-static const double LEAST_DENSE_LENGTH = 40;
+enum { LEAST_DENSE_LENGTH = 40 };
 static const double DENSE_OVER_MEAN = 8;
 
-/* Keeping a node that is not really dense costs little, since the ordering then takes it early. */
-static double dense_threshold(const kt_sparse *coupling, kt_index begin, kt_index end)
+/* Rough costs, with a product in forming the complement as the unit. */
+static const double ENTRY_COST = 8;
+static const double FLOP_COST = 0.03;
+static const double SOLVE_COST = 1e5; /* however small the factor */
+static const double SOLVE_COST_PER_ENTRY = 2;
+static const double SOLVE_COST_PER_PIVOT = 20;
+
+/* The nodes that a form would eliminate if none were dense. */
+typedef struct candidates {
+    const kt_sparse *coupling;
+    kt_index begin;
+    kt_index end;
+} candidates;
+
+static double products_for(double length)
 {
-    if (begin == end) return 0;
-    const double mean = (double)(coupling->start[end] - coupling->start[begin]) / (end - begin);
+    return length * (length + 1) / 2;
+}
+
+/* Keeping a node that is not really dense costs little, since the ordering then takes it early. */
+static double threshold_to_keep(candidates c)
+{
+    if (c.begin == c.end) return 0;
+    const kt_count *start = c.coupling->start;
+    const double mean = (double)(start[c.end] - start[c.begin]) / (c.end - c.begin);
     return fmax(LEAST_DENSE_LENGTH, DENSE_OVER_MEAN * mean);
 }
 
-kt_partition kt_partition_new(kt_pool *pool, const kt_problem *problem, kt_form form)
+static double cost_with_threshold(candidates c, double threshold)
+{
+    const double pivots = c.coupling->lines - (c.end - c.begin);
+    double apart = 0;
+    double products = 0;
+    double longest = 0;
+    for (kt_index k = c.begin; k < c.end; k++) {
+        const double length = kt_sparse_length(c.coupling, k);
+        apart += length > threshold;
+        if (length > threshold) continue;
+        products += products_for(length);
+        longest = length > longest ? length : longest;
+    }
+    const double entries = fmin(products, products_for(pivots));
+    const double solve =
+        SOLVE_COST + SOLVE_COST_PER_ENTRY * entries + SOLVE_COST_PER_PIVOT * pivots;
+    const double flops = longest * longest * longest / 3 + kt_border_flops(apart, pivots);
+    return products + ENTRY_COST * entries + FLOP_COST * flops + apart * solve;
+}
+
+/* A node that is set apart costs a solve in each factorization, so it must save more than that. */
+static double threshold_to_set_apart(candidates c)
+{
+    kt_count longest = 0;
+    for (kt_index k = c.begin; k < c.end; k++)
+        if (kt_sparse_length(c.coupling, k) > longest) longest = kt_sparse_length(c.coupling, k);
+    double best = INFINITY;
+    double least_cost = cost_with_threshold(c, best);
+    for (kt_count length = LEAST_DENSE_LENGTH; length < longest; length += length / 2) {
+        const double cost = cost_with_threshold(c, (double)length);
+        if (cost >= least_cost) continue;
+        least_cost = cost;
+        best = (double)length;
+    }
+    return best;
+}
+
+kt_partition kt_partition_new(kt_pool *pool, const kt_problem *problem, kt_form form, bool definite)
 {
     kt_partition partition = {.node = KT_NEW(pool, kt_index, problem->nodes),
                               .vertex = KT_NEW(pool, kt_index, problem->nodes)};
     if (pool->failed) return partition;
-    const kt_index begin = form == KT_FORM_ROWS ? 0 : problem->columns;
-    const kt_index end = form == KT_FORM_COLUMNS ? problem->nodes : problem->columns;
-    const double threshold = dense_threshold(&problem->coupling, begin, end);
+    const candidates c = {&problem->coupling, form == KT_FORM_ROWS ? 0 : problem->columns,
+                          form == KT_FORM_COLUMNS ? problem->nodes : problem->columns};
+    const double threshold = definite ? threshold_to_set_apart(c) : threshold_to_keep(c);
     for (kt_index k = 0; k < problem->nodes; k++) {
         const double length = kt_sparse_length(&problem->coupling, k);
-        const bool candidate = k >= begin && k < end;
-        if (candidate && length <= threshold) {
+        const bool candidate = k >= c.begin && k < c.end;
+        const bool dense = candidate && length > threshold;
+        partition.dense += dense;
+        if (candidate && !dense) {
             partition.vertex[k] = KT_ELIMINATED;
-            partition.assembly += length * (length + 1) / 2;
+            partition.assembly += products_for(length);
+        } else if (dense && definite) {
+            partition.vertex[k] = KT_APART;
+            partition.apart++;
         } else {
             partition.vertex[k] = partition.kept;
             partition.node[partition.kept++] = k;
-            partition.dense += candidate;
         }
     }
     return partition;
@@ -46,6 +107,7 @@ static kt_index list_neighbours(const kt_sparse *coupling, const kt_partition *p
     met_by[v] = v + 1;
     for (kt_count p = coupling->start[node]; p < coupling->start[node + 1]; p++) {
         const kt_index via = coupling->index[p];
+        if (partition->vertex[via] == KT_APART) continue;
         const bool direct = partition->vertex[via] != KT_ELIMINATED;
         const kt_count end = direct ? p + 1 : coupling->start[via + 1];
         for (kt_count q = direct ? p : coupling->start[via]; q < end; q++) {

@@ -33,7 +33,7 @@ typedef struct kt_kkt_summary {
     kt_form form;
     kt_ordering ordering;
     kt_index pivots;
-    kt_index dense_nodes; /* that a normal form leaves among the pivots */
+    kt_index dense_nodes; /* that a normal form does not eliminate */
     double entries;
     double flops;
 } kt_kkt_summary;

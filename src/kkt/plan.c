@@ -9,6 +9,7 @@ static const double SECONDS_PER_FLOP = 3e-11;
 static const double SECONDS_PER_ENTRY = 8e-9; /* of L: scattered updates, and all the solves */
 static const double SECONDS_PER_PIVOT = 8e-8;
 static const double SECONDS_PER_PRODUCT = 1e-9; /* in forming the complement */
+static const double SHARE_OF_A_SOLVE = 0.25;    /* in the times for entries and pivots */
 static const double WHOLE_FORM_PENALTY = 1.2;   /* it needs more refinement */
 
 /* For an ordering, by the size of the graph: */
@@ -29,9 +30,12 @@ enum { FORMS = 3 };
 
 static double predict(const kt_plan *plan, double entries, double flops)
 {
-    const double seconds = SECONDS_PER_PRODUCT * plan->partition.assembly +
-                           SECONDS_PER_PIVOT * plan->partition.kept + SECONDS_PER_ENTRY * entries +
-                           SECONDS_PER_FLOP * flops;
+    const kt_partition *partition = &plan->partition;
+    const double passes = SECONDS_PER_PIVOT * partition->kept + SECONDS_PER_ENTRY * entries;
+    const double seconds =
+        SECONDS_PER_PRODUCT * partition->assembly +
+        (1 + SHARE_OF_A_SOLVE * partition->apart) * passes +
+        SECONDS_PER_FLOP * (flops + kt_border_flops(partition->apart, partition->kept));
     return plan->summary.form == KT_FORM_WHOLE ? WHOLE_FORM_PENALTY * seconds : seconds;
 }
 
@@ -63,6 +67,7 @@ static bool could_repay(const kt_plan *plan, kt_ordering ordering, const kt_plan
 typedef struct search {
     const kt_problem *problem;
     kt_context *context;
+    bool definite;
     kt_plan plans[FORMS]; /* the most promising first */
     int count;
     kt_plan *best;
@@ -70,10 +75,11 @@ typedef struct search {
 
 static kt_error list_forms(search *s, kt_form wanted)
 {
-    for (kt_form form = KT_FORM_ROWS; form <= KT_FORM_WHOLE; form++) {
+    const kt_form last = s->definite ? KT_FORM_COLUMNS : KT_FORM_WHOLE;
+    for (kt_form form = KT_FORM_ROWS; form <= last; form++) {
         if (wanted != KT_FORM_AUTO && wanted != form) continue;
         kt_plan plan = {.summary.form = form, .seconds = INFINITY};
-        plan.partition = kt_partition_new(&plan.pool, s->problem, form);
+        plan.partition = kt_partition_new(&plan.pool, s->problem, form, s->definite);
         const double promise = without_fill(&plan, s->problem);
         int place = s->count++;
         for (; place > 0 && promise < without_fill(&s->plans[place - 1], s->problem); place--)
@@ -150,19 +156,17 @@ static kt_error find_best(search *s, kt_kkt_settings settings)
 }
 
 kt_error kt_plan_new(kt_plan *plan, const kt_problem *problem, kt_kkt_settings settings,
-                     kt_context *context)
+                     bool definite, kt_context *context)
 {
-    search s = {.problem = problem, .context = context};
+    if (definite && settings.form == KT_FORM_WHOLE) {
+        *plan = (kt_plan){0};
+        return KT_FAIL(context, KT_ERROR_OPTION, "a Cholesky solver cannot factor the whole form");
+    }
+    search s = {.problem = problem, .context = context, .definite = definite};
     s.best = &s.plans[0];
     const kt_error error = find_best(&s, settings);
     *plan = *s.best;
     for (int k = 0; k < s.count; k++)
         if (&s.plans[k] != s.best) kt_plan_free(&s.plans[k]);
     return error;
-}
-
-void kt_plan_free(kt_plan *plan)
-{
-    kt_pool_free(&plan->pool);
-    *plan = (kt_plan){0};
 }

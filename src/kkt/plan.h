@@ -15,10 +15,15 @@ typedef struct kt_plan {
 } kt_plan;
 
 /* The choice rests on counts, never on the clock or the threads, so that it repeats. It stops
- * looking for a better plan once the context says to stop. Free the plan even after an error. */
-kt_error kt_plan_new(kt_plan *plan, const kt_problem *problem, kt_kkt_settings settings,
-                     kt_context *context);
+ * looking for a better plan once the context says to stop. Free the plan even after an error.
+ * A definite plan is for a Cholesky solver: its form is never the whole one. */
+typedef kt_error kt_planner(kt_plan *plan, const kt_problem *problem, kt_kkt_settings settings,
+                            bool definite, kt_context *context);
+kt_planner kt_plan_new;
 
-void kt_plan_free(kt_plan *plan);
+static inline void kt_plan_free(kt_plan *plan)
+{
+    kt_pool_free(&plan->pool);
+}
 
 #endif

@@ -7,7 +7,7 @@
 
 #define REFUSE(...) KT_FAIL(context, KT_ERROR_MODEL, __VA_ARGS__)
 
-static kt_error check_shape(const kt_lp *lp, kt_context *context)
+kt_error kt_validate_shape(const kt_lp *lp, kt_context *context)
 {
     if (lp->rows < 0 || lp->columns < 0)
         return REFUSE("the size, %d rows by %d columns, is negative", lp->rows, lp->columns);
@@ -41,7 +41,7 @@ static kt_error check_limits(const double *limits, kt_index count, double inward
     return KT_OK;
 }
 
-static kt_error check_starts(const kt_lp *lp, kt_context *context)
+kt_error kt_validate_starts(const kt_lp *lp, kt_context *context)
 {
     if (lp->start[0] != 0) return REFUSE("start[0] is %" PRId64 ", not 0", lp->start[0]);
     for (kt_index k = 0; k < kt_lp_lines(lp); k++)
@@ -75,7 +75,7 @@ static kt_error check_indices(const kt_lp *lp, kt_count *seen_until, kt_context 
 static kt_error check_matrix(const kt_lp *lp, kt_context *context)
 {
     if (!lp->start) return lp->index || lp->value ? REFUSE("entries come with no start") : KT_OK;
-    KT_TRY(check_starts(lp, context));
+    KT_TRY(kt_validate_starts(lp, context));
     KT_TRY(check_finite(lp->value, lp->start[kt_lp_lines(lp)], "value", context));
     kt_pool scratch = {0};
     kt_count *seen_until = KT_NEW(&scratch, kt_count, kt_lp_width(lp));
@@ -87,7 +87,7 @@ static kt_error check_matrix(const kt_lp *lp, kt_context *context)
 
 kt_error kt_validate(const kt_lp *lp, kt_context *context)
 {
-    KT_TRY(check_shape(lp, context));
+    KT_TRY(kt_validate_shape(lp, context));
     if (!isfinite(lp->offset)) return REFUSE("offset is not finite");
     KT_TRY(check_finite(lp->cost, lp->columns, "cost", context));
     KT_TRY(check_limits(lp->column_lower, lp->columns, 1, "column_lower", context));

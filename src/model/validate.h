@@ -18,4 +18,8 @@ static inline kt_index kt_lp_width(const kt_lp *lp)
 /* The message names the field and the position of the first fault. */
 kt_error kt_validate(const kt_lp *lp, kt_context *context);
 
+/* Its first steps, which show how long the arrays are. They read only the struct, and start. */
+kt_error kt_validate_shape(const kt_lp *lp, kt_context *context);
+kt_error kt_validate_starts(const kt_lp *lp, kt_context *context);
+
 #endif

@@ -1,13 +1,25 @@
 #include "support/internal.hpp"
 
-#include <gtest/gtest.h>
+#include "support/platform.hpp"
 
-Bench::Bench(const Lp &lp, kt_kkt_settings settings, int threads, OpenBackend open) : solver(lp)
+static kt_error open_backend(Bench &bench, bool wide_indices)
+{
+    const kt_plugin *plugin = nullptr;
+    if (OnPlatform::current) KT_TRY(kt_choose_plugin(bench.solver, &plugin));
+    if (!plugin) return kt_open_cpu_backend(&bench.backend, &bench.problem, &bench.context);
+    kt_device_settings settings = kt_device_settings_of(bench.solver);
+    settings.wide_indices = wide_indices;
+    return plugin->open(&bench.backend, &bench.problem, settings, &bench.context);
+}
+
+Bench::Bench(const Lp &lp, kt_kkt_settings settings, int threads, bool wide_indices) : solver(lp)
 {
     kt_context_init(&context);
     context.threads = threads;
+    const kt_options &options = static_cast<kt_solver *>(solver)->options;
+    if (OnPlatform::current) settings = {kt_form(options.form), kt_ordering(options.ordering)};
     if (kt_reduce_model(&reduction, &model_of(solver), &context) != KT_OK ||
-        open(&backend, &problem, &context) != KT_OK ||
+        open_backend(*this, wide_indices) != KT_OK ||
         backend.kkt->ops->analyse(backend.kkt, &problem, settings) != KT_OK)
         throw std::runtime_error(context.message);
 }

@@ -7,7 +7,7 @@
 #include <cstring>
 
 extern "C" {
-#include "api/solver.h"
+#include "api/placement.h"
 #include "io/text.h"
 #include "ipm/ipm.h"
 #include "ipm/mehrotra.h"
@@ -22,12 +22,10 @@ inline const kt_model &model_of(const Solver &solver)
     return static_cast<kt_solver *>(solver)->model;
 }
 
-using OpenBackend = kt_error (*)(kt_backend *, const kt_problem *, kt_context *);
-
 // A model, reduced and scaled, on an analysed back end.
 struct Bench {
     explicit Bench(const Lp &lp, kt_kkt_settings settings = {}, int threads = 2,
-                   OpenBackend open = kt_open_cpu_backend);
+                   bool wide_indices = false);
     ~Bench();
     Bench(const Bench &) = delete;
     Bench &operator=(const Bench &) = delete;

@@ -1,6 +1,6 @@
 #include "support/lp.hpp"
 
-#include <gtest/gtest.h>
+#include "support/platform.hpp"
 
 #include <numeric>
 
@@ -69,6 +69,11 @@ Solver::Solver(const Lp &lp, kt_layout layout)
 {
     const Arrays arrays(lp, layout);
     EXPECT_EQ(kt_load(*this, &arrays.lp), KT_OK) << message();
+    const Platform *platform = OnPlatform::current;
+    if (!platform) return;
+    set("backend", platform->plugin ? "cuda" : "cpu");
+    set("kkt", platform->plugin ? platform->kkt : "auto");
+    set("form", platform->form).set("ordering", platform->ordering);
 }
 
 Solver &Solver::set(const char *option, const char *value)
@@ -99,7 +104,7 @@ double Solver::statistic(const char *name) const
     return value;
 }
 
-Log::Log(kt_solver *solver)
+Log::Log(kt_solver *watched) : solver(watched)
 {
     const auto collect = [](void *self, kt_log_level level, const char *line) {
         Log &log = *static_cast<Log *>(self);

@@ -67,9 +67,14 @@ private:
 
 // Collects what a solver logs while it lives.
 struct Log {
-    explicit Log(kt_solver *solver);
-    std::string info;
-    std::string warnings;
+    explicit Log(kt_solver *watched);
+    ~Log() { kt_set_log_callback(solver, nullptr, nullptr); }
+    Log(const Log &) = delete;
+    Log &operator=(const Log &) = delete;
+
+    kt_solver *solver;
+    mutable std::string info;
+    mutable std::string warnings;
 };
 
 inline bool contains(const std::string &text, const std::string &part)

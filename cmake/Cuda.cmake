@@ -1,0 +1,78 @@
+# The CUDA plug-in, wherever the toolkit is installed. Its host code is the object library
+# kappatau_cuda_host, which the emulated plug-in links too.
+
+if(CMAKE_VERSION VERSION_GREATER_EQUAL 3.18)
+  find_package(CUDAToolkit 12.4 QUIET)
+endif()
+if(NOT CUDAToolkit_FOUND)
+  message(STATUS "No CUDA plug-in: it needs the CUDA toolkit 12.4 and CMake 3.18, or later")
+  return()
+endif()
+
+include(${CMAKE_CURRENT_LIST_DIR}/Cudss.cmake)
+
+file(GLOB kappatau_kernel_sources CONFIGURE_DEPENDS kernels/cuda/*.cu)
+file(GLOB host_sources CONFIGURE_DEPENDS kernels/cuda/*.c)
+if(NOT KAPPATAU_WITH_CUDSS)
+  list(FILTER host_sources EXCLUDE REGEX "/cudss_[a-z]*.c$")
+endif()
+
+add_library(kappatau_cuda_headers INTERFACE)
+target_include_directories(kappatau_cuda_headers INTERFACE include src kernels ${PROJECT_BINARY_DIR}/generated)
+target_include_directories(kappatau_cuda_headers SYSTEM INTERFACE ${CUDAToolkit_INCLUDE_DIRS})
+# NVIDIA has deprecated cuSOLVER's sparse Cholesky, which we use knowingly.
+target_compile_definitions(kappatau_cuda_headers INTERFACE DISABLE_CUSOLVER_DEPRECATED DISABLE_CUSPARSE_DEPRECATED)
+if(KAPPATAU_WITH_CUDSS)
+  target_include_directories(kappatau_cuda_headers SYSTEM INTERFACE ${CUDSS_INCLUDE_DIR})
+  target_compile_definitions(kappatau_cuda_headers INTERFACE KT_WITH_CUDSS)
+endif()
+
+# The plug-in has its own copy of the few helpers that it needs, none of which keeps any state.
+add_library(kappatau_cuda_host OBJECT ${host_sources}
+  src/base/context.c src/base/pool.c src/model/sparse.c src/kkt/kkt.c)
+target_link_libraries(kappatau_cuda_host PRIVATE kappatau_cuda_headers)
+set_target_properties(kappatau_cuda_host PROPERTIES
+  POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
+kappatau_strict(kappatau_cuda_host)
+
+# The sanitizers cannot follow code onto a device. They cover the emulated plug-in.
+if(KAPPATAU_SANITIZE)
+  return()
+endif()
+
+if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES AND NOT DEFINED ENV{CUDAARCHS})
+  set(CMAKE_CUDA_ARCHITECTURES OFF)
+  # One pass of the compiler's front end, then machine code for each family. Any later GPU compiles
+  # the PTX as it loads.
+  set(architectures -arch=compute_75 -code=compute_75,sm_75,sm_80,sm_90)
+  if(CUDAToolkit_VERSION VERSION_GREATER_EQUAL 12.8)
+    string(APPEND architectures ",sm_100,sm_120")
+  endif()
+endif()
+
+include(CheckLanguage)
+if(NOT CMAKE_CUDA_COMPILER AND NOT DEFINED ENV{CUDACXX})
+  set(ENV{CUDACXX} ${CUDAToolkit_NVCC_EXECUTABLE}) # which need not be on the PATH
+endif()
+check_language(CUDA)
+if(NOT CMAKE_CUDA_COMPILER)
+  message(WARNING "No CUDA plug-in: nvcc cannot compile here. Does it support this C++ compiler?")
+  return()
+endif()
+enable_language(CUDA)
+
+add_library(kappatau_cuda MODULE ${kappatau_kernel_sources})
+target_link_libraries(kappatau_cuda PRIVATE kappatau_cuda_host kappatau_cuda_headers
+  CUDA::cusparse CUDA::cusolver CUDA::cublas m)
+target_compile_options(kappatau_cuda PRIVATE ${architectures} -Xcompiler=-Wall,-Wextra
+  -Xptxas=--warn-on-spills,--warn-on-local-memory-usage
+  "$<$<BOOL:${KAPPATAU_WERROR}>:--Werror=all-warnings;-Xptxas=--warning-as-error>")
+target_link_options(kappatau_cuda PRIVATE
+  LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/plugin.map LINKER:--no-undefined)
+set_target_properties(kappatau_cuda PROPERTIES CUDA_STANDARD 17 CUDA_RUNTIME_LIBRARY Static
+  EXPORT_COMPILE_COMMANDS OFF) # clang-tidy reads the kernels as the emulated plug-in compiles them
+if(KAPPATAU_WITH_CUDSS)
+  # cuDSS needs NVRTC, and finds the toolkit's only if that is already loaded.
+  target_link_libraries(kappatau_cuda PRIVATE ${CUDSS_LIBRARY} -Wl,--push-state,--no-as-needed CUDA::nvrtc -Wl,--pop-state)
+endif()
+add_dependencies(kappatau kappatau_cuda)

@@ -1,0 +1,134 @@
+/* The KKT solver on cuDSS: LDL' of the whole of K. A normal form is just an order that takes its
+ * eliminated nodes first. */
+#include "cuda/cudss_factor.h"
+#include "cuda/device_kkt.h"
+#include "cuda/kkt_kernels.h"
+
+typedef struct cudss_kkt {
+    kt_device_solver base;
+    kt_cudss cudss;
+    kt_count *diagonal_place; /* by node: among the matrix's values */
+    kt_diagonal diagonal;
+    kt_product squares; /* by node: its couplings to earlier pivots, squared */
+    double *inverse;    /* of the size of each diagonal entry */
+    double *mass;       /* squares times inverse */
+} cudss_kkt;
+
+/* Returns the entries of the factor. */
+static double order_nodes(const kt_problem *problem, const kt_plan *plan, kt_index *order)
+{
+    double entries = plan->tree.entries;
+    for (kt_index k = 0; k < problem->nodes; k++) {
+        if (plan->partition.vertex[k] != KT_ELIMINATED) continue;
+        *order++ = k;
+        entries += kt_sparse_length(&problem->coupling, k) + 1;
+    }
+    for (kt_index j = 0; j < plan->tree.size; j++)
+        *order++ = plan->partition.node[plan->tree.order[j]];
+    return entries;
+}
+
+/* Each node's couplings to those that rank before it. With no ranks the nodes go by number, and
+ * each line ends in a diagonal entry. */
+static kt_sparse triangle(kt_pool *pool, const kt_sparse *coupling, const kt_index *rank)
+{
+    const kt_index nodes = coupling->lines;
+    const kt_sparse part =
+        kt_sparse_new(pool, nodes, nodes, kt_sparse_entries(coupling) / 2 + nodes);
+    kt_count filled = 0;
+    for (kt_index k = 0; k < nodes && !pool->failed; k++) {
+        for (kt_count p = coupling->start[k]; p < coupling->start[k + 1]; p++) {
+            const kt_index other = coupling->index[p];
+            if (rank ? rank[other] > rank[k] : other > k) continue;
+            part.index[filled] = other;
+            part.value[filled++] = coupling->value[p];
+        }
+        if (!rank) {
+            part.index[filled] = k;
+            part.value[filled++] = 1;
+        }
+        part.start[k + 1] = filled;
+    }
+    return part;
+}
+
+static void upload_squares(cudss_kkt *self, const kt_index *order, kt_pool *pool)
+{
+    const kt_problem *problem = self->base.problem;
+    kt_gpu *gpu = self->base.gpu;
+    kt_index *rank = KT_NEW(pool, kt_index, problem->nodes);
+    if (kt_gpu_check_pool(gpu, pool) != KT_OK) return;
+    for (kt_index j = 0; j < problem->nodes; j++) rank[order[j]] = j;
+    const kt_sparse squares = triangle(pool, &problem->coupling, rank);
+    if (kt_gpu_check_pool(gpu, pool) != KT_OK) return;
+    for (kt_count p = 0; p < kt_sparse_entries(&squares); p++) squares.value[p] *= squares.value[p];
+    self->inverse = KT_GPU_NEW(gpu, double, problem->nodes);
+    self->mass = KT_GPU_NEW(gpu, double, problem->nodes);
+    kt_product_init(&self->squares, gpu, &squares, self->inverse, self->mass);
+}
+
+static void upload_matrix(cudss_kkt *self, const kt_index *order, double entries, kt_pool *pool)
+{
+    const kt_problem *problem = self->base.problem;
+    kt_gpu *gpu = self->base.gpu;
+    const kt_sparse lower = triangle(pool, &problem->coupling, NULL);
+    kt_count *place = KT_NEW(pool, kt_count, problem->nodes);
+    if (kt_gpu_check_pool(gpu, pool) != KT_OK) return;
+    for (kt_index k = 0; k < problem->nodes; k++) place[k] = lower.start[k + 1] - 1;
+    self->diagonal_place = KT_GPU_COPY_OF(gpu, place, problem->nodes);
+    kt_cudss_init(&self->cudss, gpu, &lower, order, entries, self->inverse, self->mass);
+}
+
+static void follow_plan(kt_device_solver *solver, const kt_plan *plan)
+{
+    cudss_kkt *self = (cudss_kkt *)solver;
+    kt_pool pool = {0};
+    kt_index *order = KT_NEW(&pool, kt_index, solver->problem->nodes);
+    if (kt_gpu_check_pool(solver->gpu, &pool) == KT_OK) {
+        const double entries = order_nodes(solver->problem, plan, order);
+        upload_squares(self, order, &pool);
+        upload_matrix(self, order, entries, &pool); /* last, as it takes what memory is left */
+    }
+    kt_pool_free(&pool);
+}
+
+/* The shift is a share of the terms that make each pivot, and cuDSS does not show them. But no
+ * pivot of a quasi-definite matrix is smaller than its diagonal entry, which bounds the terms that
+ * come straight from A. A shift of the diagonal entry alone fails on many models. */
+static void assemble(kt_device_solver *solver, kt_diagonal diagonal)
+{
+    cudss_kkt *self = (cudss_kkt *)solver;
+    kt_gpu *gpu = solver->gpu;
+    self->diagonal = diagonal;
+    KT_CALL(gpu, kt_launch_invert(gpu->stream, diagonal, self->inverse));
+    kt_multiply(&self->squares, gpu, self->mass, self->inverse);
+}
+
+static bool try_factor(kt_device_solver *solver)
+{
+    cudss_kkt *self = (cudss_kkt *)solver;
+    kt_gpu *gpu = solver->gpu;
+    KT_CALL(gpu,
+            kt_launch_place_diagonal(gpu->stream, self->diagonal, self->mass, solver->kkt.shift,
+                                     self->diagonal_place, self->cudss.lower.value));
+    return kt_cudss_factor(&self->cudss, gpu, solver->problem->columns);
+}
+
+static void solve(kt_device_solver *solver, const double *rhs, double *solution)
+{
+    kt_cudss_solve(&((cudss_kkt *)solver)->cudss, solver->gpu, rhs, solution);
+}
+
+static void release(kt_device_solver *solver)
+{
+    cudss_kkt *self = (cudss_kkt *)solver;
+    kt_cudss_free(&self->cudss);
+    kt_product_free(&self->squares);
+}
+
+kt_error kt_cudss_kkt_new(kt_gpu *gpu, kt_kkt **result)
+{
+    static const kt_device_steps steps = {"cudss",    false, follow_plan, assemble,
+                                          try_factor, solve, release};
+    return kt_device_solver_new(gpu, &steps, sizeof(cudss_kkt), result);
+}

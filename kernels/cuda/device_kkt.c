@@ -1,0 +1,69 @@
+#include "cuda/device_kkt.h"
+
+#include <stdlib.h>
+
+/* Rounding cannot undo this much, so a matrix that still fails holds an infinity or a NaN. */
+static const double GREATEST_SHIFT = 1e-3;
+
+static kt_error analyse(kt_kkt *kkt, const kt_problem *problem, kt_kkt_settings settings)
+{
+    kt_device_solver *self = (kt_device_solver *)kkt;
+    kt_gpu *gpu = self->gpu;
+    self->problem = problem;
+    kt_plan plan;
+    const kt_error error =
+        gpu->settings.plan(&plan, problem, settings, self->steps->definite, gpu->context);
+    kkt->summary = plan.summary;
+    if (error == KT_OK && !kt_must_stop(gpu->context)) self->steps->follow_plan(self, &plan);
+    kt_plan_free(&plan);
+    return error == KT_OK ? gpu->error : error;
+}
+
+static kt_error factor(kt_kkt *kkt, const double *diagonal, kt_regularisation regularisation)
+{
+    kt_device_solver *self = (kt_device_solver *)kkt;
+    const kt_problem *problem = self->problem;
+    self->steps->assemble(
+        self, (kt_diagonal){diagonal, regularisation, problem->columns, problem->nodes});
+    kt_fade_shift(kkt);
+    for (;;) {
+        self->has_factor = self->steps->try_factor(self);
+        if (self->has_factor || self->gpu->error) return self->gpu->error;
+        kkt->repaired_pivots++;
+        if (kt_must_stop(self->gpu->context) || !kt_grow_shift(kkt)) return KT_OK;
+    }
+}
+
+/* With no factor the solutions are NaN, which the method takes for a stall. */
+static kt_error solve(kt_kkt *kkt, int vectors, const double *const rhs[], double *const solution[])
+{
+    kt_device_solver *self = (kt_device_solver *)kkt;
+    for (int v = 0; v < vectors; v++) {
+        if (self->has_factor)
+            self->steps->solve(self, rhs[v], solution[v]);
+        else
+            kt_gpu_fill(self->gpu, solution[v], self->problem->nodes, KT_NAN_BYTE);
+    }
+    return self->gpu->error;
+}
+
+static void free_solver(kt_kkt *kkt)
+{
+    kt_device_solver *self = (kt_device_solver *)kkt;
+    kt_gpu_settle(self->gpu);
+    self->steps->release(self);
+    free(self);
+}
+
+kt_error kt_device_solver_new(kt_gpu *gpu, const kt_device_steps *steps, size_t size,
+                              kt_kkt **result)
+{
+    static const kt_kkt_ops ops = {analyse, factor, solve, free_solver};
+    kt_device_solver *self = calloc(1, size);
+    if (!self) return KT_OUT_OF_MEMORY(gpu->context);
+    self->kkt = (kt_kkt){.ops = &ops, .name = steps->name, .greatest_shift = GREATEST_SHIFT};
+    self->steps = steps;
+    self->gpu = gpu;
+    *result = &self->kkt;
+    return KT_OK;
+}

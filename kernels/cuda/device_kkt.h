@@ -1,0 +1,41 @@
+/* The two KKT solvers on the device, and what they share.
+ *
+ * Neither library repairs a pivot as the CPU's solver does. So each raises the matrix's diagonal by
+ * the shift beforehand, asks afterwards whether the pivots were sound, and if not tries again. */
+#ifndef KT_KERNELS_CUDA_DEVICE_KKT_H
+#define KT_KERNELS_CUDA_DEVICE_KKT_H
+
+#include "cuda/gpu.h"
+#include "cuda/kkt_kernels.h"
+
+/* The stay on the device must outlive them. */
+kt_error kt_cusolver_kkt_new(kt_gpu *gpu, kt_kkt **result);
+kt_error kt_cudss_kkt_new(kt_gpu *gpu, kt_kkt **result);
+
+typedef struct kt_device_solver kt_device_solver;
+
+/* Each step leaves any error in the gpu. */
+typedef struct kt_device_steps {
+    const char *name;
+    bool definite; /* see kt_planner */
+    void (*follow_plan)(kt_device_solver *, const kt_plan *plan);
+    void (*assemble)(kt_device_solver *, kt_diagonal diagonal);
+    bool (*try_factor)(kt_device_solver *); /* with kkt.shift; true if its pivots are sound */
+    void (*solve)(kt_device_solver *, const double *rhs, double *solution);
+    void (*release)(kt_device_solver *);
+} kt_device_steps;
+
+/* The first member of each one's own struct. */
+struct kt_device_solver {
+    kt_kkt kkt;
+    const kt_device_steps *steps;
+    kt_gpu *gpu;
+    const kt_problem *problem;
+    bool has_factor;
+};
+
+/* A KKT solver made of these steps, in a zeroed struct of this size. */
+kt_error kt_device_solver_new(kt_gpu *gpu, const kt_device_steps *steps, size_t size,
+                              kt_kkt **result);
+
+#endif

@@ -1,0 +1,66 @@
+/* The KKT solvers' own kernels, as C calls them. Every pointer is to device memory. */
+#ifndef KT_KERNELS_CUDA_KKT_KERNELS_H
+#define KT_KERNELS_CUDA_KKT_KERNELS_H
+
+#include "vector_formulas.h"
+
+#include <cuda_runtime_api.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct kt_diagonal {
+    const double *value;
+    kt_regularisation regularisation;
+    kt_index columns;
+    kt_count nodes;
+} kt_diagonal;
+
+/* ---- For cuSOLVER: cuda/normal_layout.h has the notation ---- */
+
+/* A node that is set apart has as its role its place in the border. */
+enum { KT_ROLE_ELIMINATED = -1, KT_ROLE_PIVOT = -2 };
+
+typedef struct kt_normal_vectors {
+    kt_count nodes;
+    double sign;
+    const kt_index *role;
+    double *weight;          /* w, by node */
+    double *work;            /* by node */
+    double *border_diagonal; /* by place in the border: |K's diagonal| */
+    double *border_work;     /* likewise */
+} kt_normal_vectors;
+
+cudaError_t kt_launch_weigh(cudaStream_t stream, kt_normal_vectors v, kt_diagonal diagonal);
+
+/* From N's distinct entries to all of them, with the diagonal raised by the shift. */
+cudaError_t kt_launch_spread(cudaStream_t stream, kt_count entries, double *value,
+                             const kt_index *source, const double *distinct, kt_index pivots,
+                             double shift);
+
+/* Adds to the diagonal of a dense matrix, and raises it by the shift. */
+cudaError_t kt_launch_add_diagonal(cudaStream_t stream, kt_index size, double *matrix,
+                                   const double *diagonal, double shift);
+
+/* Fills work so that G work is N's right-hand side, and border_work with the border's, negated. */
+cudaError_t kt_launch_reduce(cudaStream_t stream, kt_normal_vectors v, const double *rhs);
+
+/* From work = G' (N's solution) and the border's solution to K's. */
+cudaError_t kt_launch_expand(cudaStream_t stream, kt_normal_vectors v, const double *rhs,
+                             double *solution);
+
+/* ---- For cuDSS ---- */
+
+/* inverse = 1 / |diagonal| */
+cudaError_t kt_launch_invert(cudaStream_t stream, kt_diagonal diagonal, double *inverse);
+
+/* Writes the diagonal into a matrix's values, each entry grown by the shift times its mass. */
+cudaError_t kt_launch_place_diagonal(cudaStream_t stream, kt_diagonal diagonal, const double *mass,
+                                     double shift, const kt_count *place, double *value);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

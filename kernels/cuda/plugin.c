@@ -1,0 +1,60 @@
+/* The plug-in's one export. */
+#include "cuda/cuda_executor.h"
+#include "cuda/device_kkt.h"
+#include "cuda/probe.h"
+#include "kt_seam.h"
+
+#ifdef KT_WITH_CUDSS
+enum { HAS_CUDSS = true };
+#else
+enum { HAS_CUDSS = false };
+
+kt_error kt_cudss_kkt_new(kt_gpu *gpu, kt_kkt **result)
+{
+    (void)result;
+    return KT_GPU_FAIL(gpu, KT_ERROR_DEVICE,
+                       "this needs cuDSS, and the CUDA plug-in was built without it; "
+                       "pip install nvidia-cudss-cu%d and build again",
+                       CUDART_VERSION / 1000);
+}
+#endif
+
+static kt_error open_backend(kt_backend *backend, const kt_problem *problem,
+                             kt_device_settings settings, kt_context *context)
+{
+    *backend = (kt_backend){0};
+    KT_TRY(kt_cuda_executor_new(problem, settings, context, &backend->executor));
+    kt_gpu *gpu = kt_gpu_of(backend->executor);
+    const bool cudss =
+        settings.kkt == KT_KKT_AUTO ? HAS_CUDSS || settings.gpus > 1 : settings.kkt == KT_KKT_CUDSS;
+    return (cudss ? kt_cudss_kkt_new : kt_cusolver_kkt_new)(gpu, &backend->kkt);
+}
+
+static kt_error require_device_memory(kt_gpu *gpu, const void *array, const char *name)
+{
+    struct cudaPointerAttributes about = {0};
+    KT_TRY(KT_CALL(gpu, cudaPointerGetAttributes(&about, array)));
+    if (about.type == cudaMemoryTypeManaged) return KT_OK;
+    if (about.type != cudaMemoryTypeDevice)
+        return KT_GPU_FAIL(gpu, KT_ERROR_ARGUMENT, "%s is not in device memory", name);
+    if (about.device == gpu->settings.device) return KT_OK;
+    return KT_GPU_FAIL(gpu, KT_ERROR_ARGUMENT, "%s is on GPU %d, but the solver uses GPU %d", name,
+                       about.device, gpu->settings.device);
+}
+
+static kt_error transfer(kt_transfer t, kt_device_settings settings, kt_context *context)
+{
+    kt_gpu gpu;
+    kt_gpu_open(&gpu, settings, context);
+    if (t.bytes) require_device_memory(&gpu, t.to_device ? t.to : t.from, t.name);
+    kt_gpu_transfer(&gpu, t.to, t.from, t.bytes, cudaMemcpyDefault);
+    kt_gpu_close(&gpu);
+    return gpu.error;
+}
+
+KT_API const kt_plugin kt_cuda_plugin = {.seam = KT_SEAM,
+                                         .has_cudss = HAS_CUDSS,
+                                         .count_devices = kt_count_devices,
+                                         .describe = kt_describe_machine,
+                                         .open = open_backend,
+                                         .transfer = transfer};

@@ -1,0 +1,12 @@
+/* What this machine has: the driver, the libraries and the devices. See kkt/plugin.h. */
+#ifndef KT_KERNELS_CUDA_PROBE_H
+#define KT_KERNELS_CUDA_PROBE_H
+
+#include "base/context.h"
+
+/* Must come before any handle is made, since the libraries misbehave without a driver. */
+kt_error kt_count_devices(int *count, kt_context *context);
+
+void kt_describe_machine(const kt_context *context);
+
+#endif

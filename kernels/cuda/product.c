@@ -1,0 +1,96 @@
+#include "cuda/product.h"
+
+static const double ONE = 1;
+static const double ZERO = 0;
+
+static int32_t *upload_narrowed(kt_gpu *gpu, const int64_t *values, kt_count count)
+{
+    kt_pool scratch = {0};
+    int32_t *narrow = KT_NEW(&scratch, int32_t, count);
+    for (kt_count k = 0; narrow && k < count; k++) narrow[k] = (int32_t)values[k];
+    kt_gpu_check_pool(gpu, &scratch);
+    int32_t *copy = KT_GPU_COPY_OF(gpu, narrow, count);
+    kt_pool_free(&scratch);
+    return copy;
+}
+
+static int64_t *upload_widened(kt_gpu *gpu, const int32_t *values, kt_count count)
+{
+    kt_pool scratch = {0};
+    int64_t *wide = KT_NEW(&scratch, int64_t, count);
+    for (kt_count k = 0; wide && k < count; k++) wide[k] = values[k];
+    kt_gpu_check_pool(gpu, &scratch);
+    int64_t *copy = KT_GPU_COPY_OF(gpu, wide, count);
+    kt_pool_free(&scratch);
+    return copy;
+}
+
+kt_device_sparse kt_upload_sparse(kt_gpu *gpu, const kt_sparse *matrix, kt_index_use use)
+{
+    const kt_count entries = kt_sparse_entries(matrix);
+    const kt_count starts = (kt_count)matrix->lines + 1;
+    const bool wide = use != KT_NARROW_ONLY && (entries > INT32_MAX || gpu->settings.wide_indices);
+    kt_device_sparse copy = {.lines = matrix->lines, .entries = entries, .wide = wide};
+    copy.start = wide ? KT_GPU_COPY_OF(gpu, matrix->start, starts)
+                      : upload_narrowed(gpu, matrix->start, starts);
+    copy.index = wide && use == KT_WIDEN_BOTH ? upload_widened(gpu, matrix->index, entries)
+                                              : KT_GPU_COPY_OF(gpu, matrix->index, entries);
+    copy.value = matrix->value ? KT_GPU_COPY_OF(gpu, matrix->value, entries)
+                               : KT_GPU_NEW(gpu, double, entries);
+    return copy;
+}
+
+/* Only the second algorithm repeats bit for bit, but before 12.6.3 it errs on a single row. */
+static cusparseSpMVAlg_t algorithm(const kt_product *product)
+{
+    if (CUSPARSE_VERSION < 12603 && product->lines == 1) return CUSPARSE_SPMV_CSR_ALG1;
+    return CUSPARSE_SPMV_CSR_ALG2;
+}
+
+/* All but the last argument of cuSPARSE's three calls for a product. */
+#define OPERANDS(gpu, product)                                                                     \
+    (gpu)->cusparse, CUSPARSE_OPERATION_NON_TRANSPOSE, &ONE, (product)->matrix, (product)->in,     \
+        &ZERO, (product)->out, CUDA_R_64F, algorithm(product)
+
+static void start_cusparse(kt_gpu *gpu)
+{
+    KT_CREATE(gpu, gpu->cusparse, cusparseCreate(&gpu->cusparse));
+    KT_CALL(gpu, cusparseSetStream(gpu->cusparse, gpu->stream));
+}
+
+kt_error kt_product_init(kt_product *product, kt_gpu *gpu, const kt_sparse *matrix, double *in,
+                         double *out)
+{
+    *product = (kt_product){.lines = matrix->lines};
+    if (gpu->error || kt_sparse_entries(matrix) == 0) return gpu->error;
+    if (!gpu->cusparse) start_cusparse(gpu);
+    const kt_device_sparse a = kt_upload_sparse(gpu, matrix, KT_WIDEN_BOTH);
+    const cusparseIndexType_t width = a.wide ? CUSPARSE_INDEX_64I : CUSPARSE_INDEX_32I;
+    KT_CREATE(gpu, product->matrix,
+              cusparseCreateCsr(&product->matrix, a.lines, matrix->width, a.entries, a.start,
+                                a.index, a.value, width, width, CUSPARSE_INDEX_BASE_ZERO,
+                                CUDA_R_64F));
+    KT_CREATE(gpu, product->in, cusparseCreateDnVec(&product->in, matrix->width, in, CUDA_R_64F));
+    KT_CREATE(gpu, product->out, cusparseCreateDnVec(&product->out, a.lines, out, CUDA_R_64F));
+    size_t bytes = 0;
+    KT_CALL(gpu, cusparseSpMV_bufferSize(OPERANDS(gpu, product), &bytes));
+    product->buffer = KT_GPU_NEW(gpu, char, (kt_count)bytes);
+    return KT_CALL(gpu, cusparseSpMV_preprocess(OPERANDS(gpu, product), product->buffer));
+}
+
+kt_error kt_multiply(const kt_product *product, kt_gpu *gpu, double *out, const double *in)
+{
+    /* cuSPARSE promises nothing of an empty matrix, nor that 0 times the old out is 0. */
+    if (!product->matrix || gpu->has_seen_nan) kt_gpu_fill(gpu, out, product->lines, KT_ZERO_BYTE);
+    if (!product->matrix) return gpu->error;
+    KT_CALL(gpu, cusparseDnVecSetValues(product->in, (void *)in));
+    KT_CALL(gpu, cusparseDnVecSetValues(product->out, out));
+    return KT_CALL(gpu, cusparseSpMV(OPERANDS(gpu, product), product->buffer));
+}
+
+void kt_product_free(const kt_product *product)
+{
+    if (product->matrix) (void)cusparseDestroySpMat(product->matrix);
+    if (product->in) (void)cusparseDestroyDnVec(product->in);
+    if (product->out) (void)cusparseDestroyDnVec(product->out);
+}

@@ -1,0 +1,150 @@
+/* kappatau doctor: what this machine offers, and whether each part of it agrees with the CPU. */
+#include "cli/cli.h"
+#include "cli/samples.h"
+
+#include <math.h>
+
+static const double AGREEMENT = 1e-6; /* of two objectives, each proven to 1e-8 */
+
+enum { MOST_GPUS = 16 };
+
+typedef struct place {
+    const char *backend;
+    const char *kkt;
+    int device;
+    int gpus;
+} place;
+
+typedef struct examination {
+    kt_solver *solver;
+    int devices;
+    int has_cudss;
+    const sample *sample;
+    double cpu_objective;
+    double cpu_iterations;
+    int checks;
+    int failures;
+    bool has_faulted;
+} examination;
+
+static void print_line(void *user_data, kt_log_level level, const char *line)
+{
+    (void)user_data;
+    (void)level;
+    (void)puts(line);
+}
+
+static void list_back_ends(examination *e)
+{
+    printf("kappatau %s\n\nBack end  cpu, KKT solver ldl\n\nBack end  cuda\n", kt_version());
+    kt_set_log_callback(e->solver, print_line, NULL);
+    if (kt_probe_cuda(e->solver, &e->devices, &e->has_cudss) != KT_OK)
+        printf("Not used  %s\n", kt_error_message(e->solver));
+    kt_set_log_callback(e->solver, NULL, NULL);
+}
+
+static kt_error solve_at(kt_solver *solver, place where)
+{
+    kt_error error = kt_set_option(solver, "backend", where.backend);
+    if (!error) error = kt_set_option(solver, "kkt", where.kkt);
+    if (!error) error = kt_set_option_number(solver, "device", where.device);
+    if (!error) error = kt_set_option_number(solver, "gpus", where.gpus);
+    return error ? error : kt_solve(solver);
+}
+
+static double statistic(kt_solver *solver, const char *name)
+{
+    double value = NAN;
+    (void)kt_get_statistic(solver, name, &value);
+    return value;
+}
+
+/* Returns NULL if nothing is wrong. Far more iterations are the sign of inexact solves. */
+static const char *complaint(const examination *e)
+{
+    const double gap = fabs(kt_get_objective(e->solver) - e->cpu_objective);
+    if (kt_get_status(e->solver) != e->sample->status) return "WRONG STATUS";
+    if (e->sample->status == KT_OPTIMAL && !(gap <= AGREEMENT * (1 + fabs(e->cpu_objective))))
+        return "OBJECTIVE DIFFERS";
+    return statistic(e->solver, "iterations") > 1.5 * e->cpu_iterations + 2 ? "SLOW TO CONVERGE"
+                                                                            : NULL;
+}
+
+static void print_result(const examination *e, place where, const char *verdict)
+{
+    kt_solver *solver = e->solver;
+    char gpus[32] = "";
+    char objective[32] = "";
+    if (where.device >= 0)
+        (void)snprintf(gpus, sizeof gpus, where.gpus > 1 ? "%d-%d" : "%d", where.device,
+                       where.device + where.gpus - 1);
+    if (kt_get_status(solver) == KT_OPTIMAL)
+        (void)snprintf(objective, sizeof objective, "%.8g", kt_get_objective(solver));
+    printf("%-13s  %-13s  %-8s  %-4s  ", e->sample->name,
+           kt_get_backend(solver) ? kt_get_backend(solver) : where.backend,
+           kt_get_kkt(solver) ? kt_get_kkt(solver) : where.kkt, gpus);
+    if (kt_get_status(solver) == KT_UNSOLVED)
+        printf("ERROR: %s\n", verdict);
+    else
+        printf("%-10s  %11s  %5.0f  %7.3f  %s\n", kt_status_name(kt_get_status(solver)), objective,
+               statistic(solver, "iterations"), statistic(solver, "seconds"), verdict);
+    (void)fflush(stdout);
+}
+
+/* The CPU, which has no device number, comes first and sets the standard. */
+static void check(examination *e, place where)
+{
+    const kt_error error = solve_at(e->solver, where);
+    if (where.device < 0) {
+        e->cpu_objective = kt_get_objective(e->solver);
+        e->cpu_iterations = statistic(e->solver, "iterations");
+    }
+    const char *problem = error ? kt_error_message(e->solver) : complaint(e);
+    print_result(e, where, problem ? problem : "ok");
+    e->checks++;
+    e->failures += problem != NULL;
+    e->has_faulted |= error != KT_OK;
+}
+
+static void check_everywhere(examination *e)
+{
+    check(e, (place){"cpu", "auto", -1, 1});
+    for (int device = 0; device < e->devices; device++) {
+        check(e, (place){"cuda", "cusolver", device, 1});
+        if (e->has_cudss) check(e, (place){"cuda", "cudss", device, 1});
+    }
+    if (e->has_cudss && e->devices > 1)
+        check(e, (place){"cuda", "cudss", 0, e->devices < MOST_GPUS ? e->devices : MOST_GPUS});
+}
+
+static exit_status examine(examination *e)
+{
+    list_back_ends(e);
+    printf("\n%-13s  %-13s  %-8s  %-4s  %-10s  %11s  %5s  %7s\n", "model", "back end", "solver",
+           "GPU", "status", "objective", "iters", "seconds");
+    for (int k = 0; (e->sample = sample_at(k)); k++) {
+        const kt_error error = load_sample(e->solver, e->sample);
+        if (error != KT_OK) return library_error(NULL, error);
+        check_everywhere(e);
+    }
+    if (e->failures == 0) {
+        printf("\nAll %d checks passed%s.\n", e->checks, e->devices ? "" : ", on the CPU alone");
+        return EXIT_DONE;
+    }
+    printf("\n%d of %d checks failed.\n", e->failures, e->checks);
+    return e->has_faulted ? EXIT_NO_RESOURCES : EXIT_STOPPED_EARLY;
+}
+
+exit_status doctor_command(char **words)
+{
+    if (*words && !asks_for_help(*words)) return usage_error("doctor takes no arguments");
+    if (*words) {
+        print_help(stdout);
+        return EXIT_DONE;
+    }
+    examination e = {.solver = kt_create()};
+    if (!e.solver) return library_error(NULL, KT_ERROR_MEMORY);
+    const exit_status status = examine(&e);
+    kt_free(e.solver);
+    return status;
+}

@@ -1,0 +1,169 @@
+// What happens when the device is missing, full or broken.
+#include "emulated.hpp"
+#include "support/check.hpp"
+#include "support/generate.hpp"
+
+#include <set>
+
+namespace
+{
+
+using emulator::Settings;
+
+class Failure : public OnEmulator
+{
+protected:
+    static Settings failing(long call, emulator::Failure failure)
+    {
+        Settings settings;
+        settings.devices = 2;
+        settings.failing_call = call;
+        settings.failure = failure;
+        return settings;
+    }
+
+    // Fails each call that the work makes, in each way. Only a failure after the answer is in, when
+    // things are being released, may pass unreported. Returns the calls whose failure was reported.
+    template <typename Work>
+    static std::set<std::string> fail_each_call(const Solver &solver, Work work)
+    {
+        emulator::reset(failing(0, {}));
+        EXPECT_EQ(work(), KT_OK) << solver.message();
+        const long calls = emulator::counters().calls;
+        std::set<std::string> reported;
+        for (long n = 1; n <= 2 * calls && !HasFailure(); n++) {
+            const bool fault = n % 2;
+            emulator::reset(failing((n + 1) / 2, fault ? emulator::Failure::fault
+                                                       : emulator::Failure::out_of_memory));
+            const kt_error error = work();
+            const std::string call = emulator::failed_call();
+            SCOPED_TRACE("call " + std::to_string((n + 1) / 2) + ", " + call + ": " +
+                         solver.message());
+            expect_tidy();
+            EXPECT_EQ(emulator::current_device(), 0);
+            if (error == KT_OK) {
+                EXPECT_TRUE(is_release(call));
+                continue;
+            }
+            reported.insert(call);
+            EXPECT_EQ(error,
+                      fault || call == "cudaGetDeviceCount" ? KT_ERROR_DEVICE : KT_ERROR_MEMORY);
+            EXPECT_CONTAINS(solver.message(), fault ? "failed in " : "out of memory");
+        }
+        return reported;
+    }
+
+    static bool is_release(const std::string &call)
+    {
+        return contains(call, "Destroy") || contains(call, "Free") ||
+               call == "cudaStreamSynchronize" || call == "cudaSetDevice";
+    }
+
+    static bool is_cudss() { return GetParam().kkt == std::string("cudss"); }
+};
+
+TEST_P(Failure, OfEachCallOfASolveIsACleanError)
+{
+    Solver solver(with_optimum(1, {300, 600, 1, 2}).lp);
+    solver.set("iteration_limit", "1")
+        .set("device", is_cudss() ? "0" : "1")
+        .set("gpus", is_cudss() ? "2" : "1");
+    const auto reported = fail_each_call(solver, [&] {
+        const kt_error error = kt_solve(solver);
+        EXPECT_EQ(kt_get_status(solver), error == KT_OK ? KT_ITERATION_LIMIT : KT_UNSOLVED);
+        return error;
+    });
+    for (const char *call :
+         {"calloc", "cudaMalloc", "kt_launch", "cusparseSpMV", "cudaStreamSynchronize"})
+        EXPECT_TRUE(reported.count(call)) << call;
+    EXPECT_TRUE(reported.count(is_cudss() ? "cudssSetMgStreams" : "cusolverDnDpotrf"));
+}
+
+TEST_P(Failure, OfEachCallOfATransferIsACleanError)
+{
+    const Solver solver(Lp{});
+    ASSERT_EQ(solver.solve(), KT_OPTIMAL);
+    const auto reported = fail_each_call(
+        solver, [&] { return kt_get_vector_to_device(solver, KT_PRIMAL, nullptr, 0); });
+    EXPECT_TRUE(reported.count("cudaStreamCreate"));
+}
+
+TEST_P(Failure, AutoFinishesOnTheCpuAndCountsEveryIteration)
+{
+    const Generated known = with_optimum(2, {40, 60});
+    Solver solver(known.lp);
+    ASSERT_EQ(solver.set("backend", "auto").solve(), KT_OPTIMAL);
+    const long calls = emulator::counters().calls;
+    const double iterations = solver.statistic("iterations");
+    for (const auto failure : {emulator::Failure::fault, emulator::Failure::out_of_memory}) {
+        for (const long call : {1L, 20L, calls * 2 / 3}) {
+            emulator::reset(failing(call, failure));
+            const Log log(solver);
+            expect_optimal(known.lp, solver, known.objective);
+            EXPECT_STREQ(kt_get_backend(solver), "cpu");
+            EXPECT_STREQ(kt_get_kkt(solver), "ldl");
+            EXPECT_CONTAINS(log.warnings, "solving on the CPU instead: ");
+            EXPECT_EQ(solver.statistic("iterations") > iterations + 1, call > 20);
+            expect_tidy();
+        }
+    }
+}
+
+TEST_P(Failure, ANaNThatTheLibraryMissesCostsOneFactorization)
+{
+    const Generated known = with_optimum(3, {40, 60});
+    const Solver solver(known.lp);
+    ASSERT_EQ(solver.solve(), KT_OPTIMAL);
+    const double iterations = solver.statistic("iterations");
+    const long factorizations = emulator::counters().factorizations;
+    Settings settings;
+    settings.spoiled_factorization = 3;
+    emulator::reset(settings);
+    expect_optimal(known.lp, solver, known.objective);
+    EXPECT_EQ(solver.statistic("iterations"), iterations);
+    EXPECT_EQ(emulator::counters().factorizations, factorizations + 1);
+}
+
+TEST_P(Failure, EachLackIsNamed)
+{
+    const Solver solver(with_optimum(4, {5, 5}).lp);
+    const std::tuple<int, int, const char *> cases[] = {{0, 1, "no NVIDIA driver is installed"},
+                                                        {11080, 1, "too old: it is for CUDA 11.8"},
+                                                        {CUDART_VERSION, 0, "finds no GPU"}};
+    for (const auto &[driver, count, message] : cases) {
+        Settings settings;
+        settings.driver = driver;
+        settings.devices = count;
+        emulator::reset(settings);
+        EXPECT_EQ(kt_solve(solver), KT_ERROR_DEVICE);
+        EXPECT_CONTAINS(solver.message(), message);
+        int found = -1;
+        EXPECT_EQ(kt_probe_cuda(solver, &found, nullptr), KT_ERROR_DEVICE);
+        EXPECT_EQ(found, 0);
+        expect_tidy();
+    }
+}
+
+// Takes memory away until the solve fails.
+TEST_P(Failure, OnlyCudssGoesOnWhenTheFactorOutgrowsTheDevice)
+{
+    const Generated known = with_optimum(5, {500, 700, 5});
+    const Solver solver(known.lp);
+    int hybrid_solves = 0;
+    Settings settings;
+    for (settings.memory = 4000000;; settings.memory = settings.memory * 9 / 10) {
+        emulator::reset(settings);
+        const Log log(solver);
+        if (kt_solve(solver) != KT_OK) break;
+        EXPECT_NEAR(kt_get_objective(solver), known.objective, 1e-6 * std::abs(known.objective));
+        hybrid_solves += contains(log.warnings, "stays in host memory");
+        expect_tidy();
+    }
+    EXPECT_LT(settings.memory, 3000000U);
+    EXPECT_CONTAINS(solver.message(), "GPU 0 is out of memory");
+    EXPECT_EQ(hybrid_solves > 3, is_cudss());
+}
+
+RUN_ON(Failure, emulated);
+
+} // namespace

@@ -1,0 +1,124 @@
+// Which back end, device and stream a solve uses.
+#include "emulated.hpp"
+#include "support/check.hpp"
+#include "support/generate.hpp"
+
+namespace
+{
+
+class Placement : public OnEmulator
+{
+protected:
+    static void reset_with_devices(int count)
+    {
+        emulator::Settings settings;
+        settings.devices = count;
+        emulator::reset(settings);
+    }
+
+    const Generated known = with_optimum(1, {30, 50});
+};
+
+TEST_P(Placement, AutoTakesTheDeviceOnlyForALargeModelAndPrefersCudss)
+{
+    int has_cudss = 0;
+    Solver small(known.lp);
+    ASSERT_EQ(kt_probe_cuda(small, nullptr, &has_cudss), KT_OK);
+    emulator::reset();
+    EXPECT_EQ(small.set("backend", "auto").set("kkt", "auto").solve(), KT_OPTIMAL);
+    EXPECT_STREQ(kt_get_backend(small), "cpu");
+    EXPECT_EQ(emulator::counters().calls, 0);
+
+    Solver large(with_optimum(2, {100, 12000, 10}).lp);
+    large.set("backend", "auto").set("kkt", "auto").set("iteration_limit", "1").solve();
+    EXPECT_STREQ(kt_get_backend(large), "cuda-emulated");
+    EXPECT_STREQ(kt_get_kkt(large), has_cudss ? "cudss" : "cusolver");
+
+    reset_with_devices(0);
+    const Log log(large);
+    large.solve();
+    EXPECT_STREQ(kt_get_backend(large), "cpu");
+    EXPECT_EQ(log.warnings, "");
+}
+
+TEST_P(Placement, TheOrderOfAGridsBlocksChangesNoBit)
+{
+    const Solver solver(with_optimum(3, {400, 900, 3, 2, 2}).lp);
+    solver.solve();
+    const Vector expected = solver.get(KT_PRIMAL);
+    emulator::Settings settings;
+    settings.blocks_ascend = true;
+    emulator::reset(settings);
+    solver.solve();
+    EXPECT_EQ(solver.get(KT_PRIMAL), expected);
+}
+
+TEST_P(Placement, ASolveUsesTheChosenDeviceAndRestoresTheCallers)
+{
+    reset_with_devices(4);
+    ASSERT_EQ(cudaSetDevice(1), cudaSuccess);
+    Solver solver(known.lp);
+    int used = -1;
+    kt_set_progress_callback(
+        solver,
+        [](void *device, const kt_progress *) -> int {
+            return cudaGetDevice(static_cast<int *>(device));
+        },
+        &used);
+    expect_optimal(known.lp, solver, known.objective);
+    EXPECT_EQ(used, 1);
+    solver.set("device", "2").set("gpus", GetParam().kkt == std::string("cudss") ? "2" : "1");
+    expect_optimal(known.lp, solver, known.objective);
+    EXPECT_EQ(used, 2);
+    EXPECT_EQ(emulator::current_device(), 1);
+}
+
+TEST_P(Placement, DeviceArraysAreReadAfterWhatWaitsInTheCallersStream)
+{
+    const Lp &lp = known.lp;
+    Arrays arrays(lp, KT_CSR);
+    const DeviceArray<kt_count> start(arrays.start);
+    const DeviceArray<kt_index> index(arrays.index);
+    const DeviceArray<double> value(arrays.value);
+    const DeviceArray<double> cost(Vector(lp.columns(), NAN));
+    const DeviceArray<double> limits[] = {DeviceArray(lp.column_lower),
+                                          DeviceArray(lp.column_upper), DeviceArray(lp.row_lower),
+                                          DeviceArray(lp.row_upper)};
+    const kt_lp on_device{lp.rows(), lp.columns(), lp.sense,  KT_CSR,    start,     index,    value,
+                          cost,      lp.offset,    limits[0], limits[1], limits[2], limits[3]};
+    const Solver solver(Lp{});
+    EXPECT_EQ(kt_load_from_device(solver, &on_device), KT_ERROR_MODEL);
+    EXPECT_EQ(solver.message(), "cost[0] is NaN");
+
+    cudaStream_t stream = nullptr;
+    ASSERT_EQ(cudaStreamCreate(&stream), cudaSuccess);
+    cudaMemcpyAsync(cost, lp.cost.data(), cost.bytes(), cudaMemcpyHostToDevice, stream);
+    kt_set_cuda_stream(solver, stream);
+    ASSERT_EQ(kt_load_from_device(solver, &on_device), KT_OK) << solver.message();
+    expect_optimal(lp, solver, known.objective);
+    ASSERT_EQ(kt_get_vector_to_device(solver, KT_PRIMAL, cost, lp.columns()), KT_OK);
+    EXPECT_EQ(cost.download(), solver.get(KT_PRIMAL));
+    EXPECT_EQ(cudaStreamDestroy(stream), cudaSuccess);
+}
+
+TEST_P(Placement, BadDeviceArraysAreNamedBeforeTheyAreFollowed)
+{
+    reset_with_devices(2);
+    const DeviceArray<kt_count> start({0, 2, -5});
+    kt_lp lp{};
+    lp.rows = lp.columns = 2;
+    lp.start = start;
+    Solver solver(known.lp);
+    EXPECT_EQ(kt_load_from_device(solver, &lp), KT_ERROR_MODEL);
+    EXPECT_CONTAINS(solver.message(), "start");
+    EXPECT_EQ(kt_load_from_device(solver.set("device", "1"), &lp), KT_ERROR_ARGUMENT);
+    EXPECT_EQ(solver.message(), "start is on GPU 0, but the solver uses GPU 1");
+    lp.columns = -1;
+    EXPECT_EQ(kt_load_from_device(solver, &lp), KT_ERROR_MODEL);
+    EXPECT_EQ(kt_load_from_device(solver, nullptr), KT_ERROR_ARGUMENT);
+    EXPECT_EQ(kt_columns(solver), known.lp.columns());
+}
+
+RUN_ON(Placement, emulated);
+
+} // namespace

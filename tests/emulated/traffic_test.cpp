@@ -1,0 +1,81 @@
+// What one iteration asks of the device.
+#include "emulated.hpp"
+#include "support/files.hpp"
+#include "support/generate.hpp"
+
+namespace
+{
+
+using Traffic = OnEmulator;
+
+// For each iteration in turn. Set-up comes before the first, and the last claim after the last.
+std::vector<emulator::Counters> traffic_of(const Lp &lp)
+{
+    const Solver solver(lp);
+    std::vector<emulator::Counters> seen;
+    const auto note = [](void *list, const kt_progress *) {
+        static_cast<std::vector<emulator::Counters> *>(list)->push_back(emulator::counters());
+        return 0;
+    };
+    kt_set_progress_callback(solver, note, &seen);
+    EXPECT_EQ(solver.solve(), KT_OPTIMAL);
+    std::vector<emulator::Counters> each;
+    for (size_t k = 1; k < seen.size(); k++) {
+        const emulator::Counters &now = seen[k];
+        const emulator::Counters &before = seen[k - 1];
+        each.push_back({now.calls - before.calls, now.launches - before.launches,
+                        now.waits - before.waits, now.bytes - before.bytes,
+                        now.allocations - before.allocations});
+    }
+    return each;
+}
+
+Lp chain(int rows, int dense_columns)
+{
+    Random random(1);
+    Lp lp;
+    for (int i = 0; i < rows; i++) lp.row(random.uniform(1, 2), {}, inf);
+    for (int j = 0; j < 2 * rows + dense_columns; j++) {
+        const bool dense = j >= 2 * rows;
+        lp.column(random.uniform(1, 2) * (dense ? rows / 3 : 1));
+        const int end = dense ? rows : std::min(rows, j / 2 + 2);
+        for (int i = dense ? 0 : j / 2; i < end; i++)
+            lp.entries.push_back({i, j, random.uniform(0.5, 1)});
+    }
+    return lp;
+}
+
+TEST_P(Traffic, AnIterationMovesUnder4KBAndAllocatesNothingAtAnySize)
+{
+    for (const int rows : {10, 1000, 30000}) {
+        SCOPED_TRACE(std::to_string(rows) + " rows");
+        const auto iterations = traffic_of(chain(rows, 3));
+        ASSERT_GE(iterations.size(), 5U);
+        for (size_t k = 0; k < iterations.size(); k++) {
+            EXPECT_LT(iterations[k].bytes, 4096) << "iteration " << k;
+            // cuDSS allocates its factor in its first factorization.
+            const bool is_first_of_cudss = k == 0 && GetParam().kkt == std::string("cudss");
+            EXPECT_EQ(iterations[k].allocations, is_first_of_cudss ? 1 : 0) << "iteration " << k;
+        }
+    }
+}
+
+std::string table_row(const std::string &label, const emulator::Counters &c)
+{
+    return "| " + label + " | " + std::to_string(c.launches) + " | " + std::to_string(c.waits) +
+           " | " + std::to_string(c.bytes) + " |";
+}
+
+TEST_P(Traffic, TheManualHasTheCounts)
+{
+    const std::string manual = read_file(example("../docs/gpu.md"));
+    const std::string solver = std::string("`") + GetParam().kkt + "`";
+    EXPECT_CONTAINS(manual, table_row(solver, traffic_of(chain(1000, 0))[1]));
+    if (solver == "`cusolver`")
+        EXPECT_CONTAINS(manual,
+                        table_row(solver + ", three dense columns", traffic_of(chain(1000, 3))[1]));
+}
+
+RUN_ON(Traffic, emulated);
+
+} // namespace

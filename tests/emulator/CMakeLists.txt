@@ -1,0 +1,19 @@
+# The emulated plug-in: the real one's own sources, linked to stand-ins for NVIDIA's libraries.
+enable_language(CXX)
+
+file(GLOB stand_ins CONFIGURE_DEPENDS *.cpp)
+if(NOT KAPPATAU_WITH_CUDSS)
+  list(FILTER stand_ins EXCLUDE REGEX "/cudss_[a-z]*.cpp$")
+endif()
+set_source_files_properties(${kappatau_kernel_sources} PROPERTIES LANGUAGE CXX COMPILE_OPTIONS "-xc++")
+
+add_library(kappatau_cuda_emulated SHARED ${stand_ins} ${kappatau_kernel_sources})
+target_compile_features(kappatau_cuda_emulated PUBLIC cxx_std_17)
+# include/ holds the only two headers that are swapped, so it comes first.
+target_include_directories(kappatau_cuda_emulated BEFORE PUBLIC include .)
+target_link_libraries(kappatau_cuda_emulated PUBLIC kappatau_cuda_headers
+  PRIVATE kappatau_cuda_host ${kappatau_blas})
+target_compile_options(kappatau_cuda_emulated PRIVATE -O2 -ftree-vectorize)
+# -Bsymbolic-functions keeps the stand-ins in force in a program that has the real libraries too.
+target_link_options(kappatau_cuda_emulated PRIVATE -Wl,-Bsymbolic-functions,--wrap=calloc,--wrap=realloc)
+set_target_properties(kappatau_cuda_emulated PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

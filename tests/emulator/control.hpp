@@ -1,0 +1,56 @@
+// What a test can see and change of the emulated machine. docs/gpu.md says what it imitates.
+#pragma once
+
+#include <cuda_runtime_api.h>
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+namespace emulator
+{
+
+struct Counters {
+    long calls = 0;       // that can fail, the plug-in's host allocations included
+    long launches = 0;    // kernels, library operations, and fills and copies within the device
+    long waits = 0;       // synchronisations that had work to wait for
+    long bytes = 0;       // between host and device
+    long allocations = 0; // of memory of any kind, and of handles
+    long factorizations = 0;
+};
+
+enum class Failure {
+    out_of_memory, // that call alone
+    fault          // that call and every later one, as after an illegal address
+};
+
+// The environment can set the first three for a whole program: KAPPATAU_EMULATOR_DEVICES,
+// KAPPATAU_EMULATOR_MEMORY and KAPPATAU_EMULATOR_FAULT_AT.
+struct Settings {
+    int devices = 1;
+    size_t memory = size_t{16} << 30; // of each
+    long failing_call = 0;            // counted from 1
+    Failure failure = Failure::fault;
+    int driver = CUDART_VERSION;    // its CUDA version, or 0 for none
+    long spoiled_factorization = 0; // counted from 1: it holds a NaN that no check reports
+    bool blocks_ascend = false;     // the order in which a grid runs
+};
+
+// Starts afresh, dropping all that the machine holds.
+void reset(const Settings &settings = {});
+
+Counters counters();
+
+// Each breach of a contract so far. They also go to standard error.
+std::vector<std::string> misuses();
+
+// The name of the call that was made to fail, once it has.
+std::string failed_call();
+
+// The calling thread's, which cudaGetDevice cannot tell after a fault.
+int &current_device();
+
+// Allocations, streams and handles that have not been released.
+size_t live_objects();
+
+} // namespace emulator

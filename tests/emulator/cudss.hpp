@@ -1,0 +1,52 @@
+// The objects of the stand-in for cuDSS.
+#pragma once
+
+#include "factor.hpp"
+#include "machine.hpp"
+
+#include <cudss.h>
+
+constexpr emulator::Library<cudssStatus_t> cudss{{CUDSS_STATUS_SUCCESS, CUDSS_STATUS_INVALID_VALUE,
+                                                  CUDSS_STATUS_ALLOC_FAILED,
+                                                  CUDSS_STATUS_EXECUTION_FAILED}};
+
+struct cudssContext : emulator::Handle {
+    std::vector<int> devices{device};
+};
+
+// Starts with the defaults of cuDSS 1.0.
+struct cudssConfig : emulator::Object {
+    cudssMatchingAlg_t matching = CUDSS_MATCHING_ALG_AUTO;
+    cudssPivotType_t pivoting = CUDSS_PIVOT_AUTO;
+    double epsilon = 1e-13;
+    int hybrid = 0;
+    int64_t hybrid_limit = 0;
+    int deterministic = 0;
+    int device_count = 1;
+    std::vector<int> devices{device};
+};
+
+// A dense one has only its sizes and values.
+struct cudssMatrix : emulator::Object {
+    emulator::Csr csr;
+    bool is_dense = false;
+};
+
+struct cudssData : emulator::Object {
+    enum Stage { made, analysed, factored, vouched_for } stage = made;
+    cudssHandle_t handle = nullptr;
+    std::vector<int> order;
+    emulator::Pattern pattern;
+    emulator::Factor factor;
+    bool hybrid = false;
+    int info = 0;
+    int replaced = 0;
+    int inertia[2] = {};
+
+    // Of each device's memory.
+    int64_t least_bytes() const { return 16 * pattern.rows(); }
+    int64_t peak_bytes() const
+    {
+        return least_bytes() + static_cast<int64_t>(12 * factor.entries() / handle->devices.size());
+    }
+};

@@ -1,0 +1,117 @@
+// Stands in for the phases of cuDSS.
+#include "cudss.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+using namespace emulator;
+
+namespace
+{
+
+void check_settings(const cudssContext &handle, const cudssConfig &config)
+{
+    require(config.matching == CUDSS_MATCHING_ALG_NONE,
+            "matching keeps the values of the analysis");
+    require(config.pivoting == CUDSS_PIVOT_NONE, "pivoting is not emulated");
+    require(config.devices == handle.devices &&
+                config.device_count == static_cast<int>(handle.devices.size()),
+            "the settings must list the handle's devices");
+    require(!config.deterministic || (config.device_count == 1 && !config.hybrid),
+            "the deterministic mode is for one device, without hybrid memory");
+}
+
+double *vector_of(cudssMatrix_t handle, int64_t rows, const char *name)
+{
+    const cudssMatrix &vector = find(handle);
+    require(vector.is_dense && vector.csr.rows == rows, "a vector does not match the matrix");
+    require_device(vector.csr.value, rows, name);
+    return const_cast<double *>(vector.csr.value);
+}
+
+void analyse(cudssData &data, const cudssConfig &config, const Csr &csr)
+{
+    require(data.stage == cudssData::made, "only one analysis is emulated");
+    access_now([&] { data.pattern = csr.read_pattern(); });
+    const Pattern &pattern = data.pattern;
+    for (int64_t i = 0; i < csr.rows; i++)
+        require(pattern.has(i, i) && pattern.index[pattern.start[i + 1] - 1] == i,
+                "each row must end at its diagonal entry");
+    std::vector<int> sorted = data.order;
+    std::vector<int> natural(csr.rows);
+    std::sort(sorted.begin(), sorted.end());
+    std::iota(natural.begin(), natural.end(), 0);
+    require(sorted == natural, "the order must be given, and be a permutation");
+    data.factor = Factor(pattern, data.order);
+    data.hybrid = config.hybrid;
+    reserve(data, data.least_bytes());
+    data.stage = cudssData::analysed;
+}
+
+// A small pivot is replaced whatever its sign, a wrong sign is kept, and a NaN passes for either.
+void compute(cudssData &data, const Csr &csr, double epsilon, bool spoil)
+{
+    csr.require_unchanged(data.pattern);
+    data.replaced = data.inertia[0] = data.inertia[1] = 0;
+    int pivots = 0;
+    data.factor.compute(csr.value, [&](double pivot) {
+        const bool small = std::abs(pivot) < epsilon;
+        pivots++;
+        data.replaced += small;
+        data.inertia[!small && pivot < 0]++;
+        if (std::isinf(pivot) && data.info == 0) data.info = pivots;
+        if (spoil && pivots == csr.rows) return double{NAN};
+        return small ? epsilon : pivot;
+    });
+}
+
+void factor(cudssData &data, const cudssConfig &config, const Csr &csr)
+{
+    require(data.stage >= cudssData::analysed, "the analysis must come first");
+    require(data.info == 0, "INFO must be set back to 0 after a failure");
+    require(data.hybrid == (config.hybrid != 0),
+            "hybrid memory must be chosen before the analysis");
+    require(!data.hybrid || config.hybrid_limit >= data.least_bytes(),
+            "the hybrid limit is too low");
+    if (data.stage == cudssData::analysed)
+        reserve(data,
+                data.hybrid ? std::min(config.hybrid_limit, data.peak_bytes()) : data.peak_bytes());
+    data.stage = cudssData::factored;
+    launch(data.handle->stream,
+           [csr, handle = &data, epsilon = config.epsilon, spoil = count_factorization()] {
+               compute(find(handle), csr, epsilon, spoil);
+           });
+}
+
+void solve(const cudssData &data, const double *b, double *x)
+{
+    require(data.stage == cudssData::vouched_for, "INFO has not passed this factor");
+    require(!overlap<double>(b, data.order.size(), x, data.order.size()), "x and b overlap");
+    launch(data.handle->stream, [b, x, handle = &data] { find(handle).factor.solve(b, x); });
+}
+
+} // namespace
+
+cudssStatus_t cudssExecute(cudssHandle_t handle, int phase, cudssConfig_t config, cudssData_t data,
+                           cudssMatrix_t inputMatrix, cudssMatrix_t solution, cudssMatrix_t rhs)
+{
+    return cudss.call(__func__, [&] {
+        if (std::exchange(last_error(), cudaSuccess) != cudaSuccess)
+            throw Fault{}; // another's error
+        check_settings(find_here(handle), find(config));
+        require(find(data).handle == handle, "the data belong to another handle");
+        require(!find(inputMatrix).is_dense, "the matrix is dense");
+        const Csr &csr = inputMatrix->csr;
+        csr.check_pointers();
+        double *x = vector_of(solution, csr.rows, "x");
+        const double *b = vector_of(rhs, csr.rows, "b");
+        switch (phase) {
+        case CUDSS_PHASE_ANALYSIS: return analyse(*data, *config, csr);
+        case CUDSS_PHASE_FACTORIZATION: return factor(*data, *config, csr);
+        case CUDSS_PHASE_SOLVE: return solve(*data, b, x);
+        default: throw Misuse{"this phase is not emulated"};
+        }
+    });
+}

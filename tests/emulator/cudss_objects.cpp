@@ -1,0 +1,235 @@
+// Stands in for the calls of cuDSS that make, set and read its objects.
+#include "cudss.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+using namespace emulator;
+
+namespace
+{
+
+template <typename T> void take(T &field, const void *value, size_t bytes)
+{
+    require_host(value, "the value");
+    require(bytes == sizeof field, "the value has the wrong size");
+    std::memcpy(&field, value, bytes);
+}
+
+void take(std::vector<int> &list, const void *values, size_t bytes)
+{
+    require_host(values, "the list");
+    require(bytes % sizeof(int) == 0, "the list has the wrong size");
+    const auto *first = static_cast<const int *>(values);
+    list.assign(first, first + bytes / sizeof(int));
+}
+
+template <typename T> size_t give(const T &field, void *value, size_t bytes)
+{
+    require_host(value, "the value");
+    require(bytes == sizeof field, "the value has the wrong size");
+    std::memcpy(value, &field, bytes);
+    machine().counters.bytes += static_cast<long>(bytes);
+    return bytes;
+}
+
+cudssData &find_data(cudssHandle_t handle, cudssData_t data)
+{
+    require(find(data).handle == &find(handle), "the data belong to another handle");
+    return *data;
+}
+
+size_t query(cudssData &data, cudssDataParam_t param, void *value, size_t bytes)
+{
+    const bool of_analysis =
+        param == CUDSS_DATA_MEMORY_ESTIMATES || param == CUDSS_DATA_HYBRID_DEVICE_MEMORY_MIN;
+    require(data.stage >= (of_analysis ? cudssData::analysed : cudssData::factored),
+            "it is too early to ask");
+    const int64_t estimates[16] = {data.peak_bytes(), data.peak_bytes(), 0, 0, data.least_bytes()};
+    switch (param) {
+    case CUDSS_DATA_INFO:
+        if (data.info == 0) data.stage = cudssData::vouched_for;
+        return give(data.info, value, bytes);
+    case CUDSS_DATA_NPIVOTS: return give(data.replaced, value, bytes);
+    case CUDSS_DATA_INERTIA: return give(data.inertia, value, bytes);
+    case CUDSS_DATA_MEMORY_ESTIMATES: return give(estimates, value, bytes);
+    case CUDSS_DATA_HYBRID_DEVICE_MEMORY_MIN:
+        require(data.hybrid, "the analysis was not for hybrid memory");
+        return give(data.least_bytes(), value, bytes);
+    default: throw Misuse{"this parameter is not emulated"};
+    }
+}
+
+} // namespace
+
+cudssStatus_t cudssGetProperty(libraryPropertyType propertyType, int *value)
+{
+    write_version(propertyType, value, CUDSS_VERSION_MAJOR, CUDSS_VERSION_MINOR,
+                  CUDSS_VERSION_PATCH);
+    return CUDSS_STATUS_SUCCESS;
+}
+
+// ---- The handle ----
+
+// One that fails still leaves a handle to destroy.
+cudssStatus_t cudssCreate(cudssHandle_t *handle)
+{
+    return cudss.call(
+        __func__, [&] { *handle = &make<cudssContext>(); }, Effect::always);
+}
+
+cudssStatus_t cudssCreateMg(cudssHandle_t *handle, int device_count, const int *device_indices)
+{
+    return cudss.call(
+        __func__,
+        [&] {
+            require(device_count > 0 && device_indices[0] == current_device(),
+                    "call from the first device");
+            for (int k = 0; k < device_count; k++)
+                require(device_indices[k] < machine().settings.devices, "there is no such device");
+            *handle = &make<cudssContext>();
+            (*handle)->devices.assign(device_indices, device_indices + device_count);
+        },
+        Effect::always);
+}
+
+cudssStatus_t cudssDestroy(cudssHandle_t handle)
+{
+    return cudss.destroy(__func__, handle);
+}
+
+cudssStatus_t cudssSetStream(cudssHandle_t handle, cudaStream_t stream)
+{
+    return cudss.set_stream(__func__, handle, stream);
+}
+
+cudssStatus_t cudssSetMgStreams(cudssHandle_t handle, const cudaStream_t *streams, int stream_count)
+{
+    return cudss.call(__func__, [&] {
+        std::vector<int> devices(stream_count);
+        for (int k = 0; k < stream_count; k++) devices[k] = find(streams[k]).device;
+        require(devices == find(handle).devices, "each device needs a stream of its own");
+        handle->stream = streams[0];
+    });
+}
+
+// ---- Settings and data ----
+
+cudssStatus_t cudssConfigCreate(cudssConfig_t *config)
+{
+    return cudss.create(__func__, config);
+}
+
+cudssStatus_t cudssConfigDestroy(cudssConfig_t config)
+{
+    return cudss.destroy(__func__, config);
+}
+
+cudssStatus_t cudssConfigSet(cudssConfig_t config, cudssConfigParam_t param, const void *value,
+                             size_t sizeInBytes)
+{
+    return cudss.call(__func__, [&] {
+        cudssConfig &c = find(config);
+        const auto set = [&](auto &field) { take(field, value, sizeInBytes); };
+        switch (param) {
+        case CUDSS_CONFIG_MATCHING_ALG: return set(c.matching);
+        case CUDSS_CONFIG_PIVOT_TYPE: return set(c.pivoting);
+        case CUDSS_CONFIG_PIVOT_EPSILON: return set(c.epsilon);
+        case CUDSS_CONFIG_HYBRID_MEMORY_MODE: return set(c.hybrid);
+        case CUDSS_CONFIG_HYBRID_DEVICE_MEMORY_LIMIT: return set(c.hybrid_limit);
+        case CUDSS_CONFIG_DETERMINISTIC_MODE: return set(c.deterministic);
+        case CUDSS_CONFIG_DEVICE_COUNT: return set(c.device_count);
+        case CUDSS_CONFIG_DEVICE_INDICES: return set(c.devices);
+        default: throw Misuse{"this parameter is not emulated"};
+        }
+    });
+}
+
+cudssStatus_t cudssDataCreate(cudssHandle_t handle, cudssData_t *data)
+{
+    return cudss.call(__func__, [&] {
+        find_here(handle);
+        *data = &make<cudssData>();
+        (*data)->handle = handle;
+    });
+}
+
+cudssStatus_t cudssDataDestroy(cudssHandle_t handle, cudssData_t data)
+{
+    return cudss.call(
+        __func__, [&] { machine().objects.erase(&find_data(handle, data)); }, Effect::always);
+}
+
+cudssStatus_t cudssDataSet(cudssHandle_t handle, cudssData_t data, cudssDataParam_t param,
+                           const void *value, size_t sizeInBytes)
+{
+    return cudss.call(__func__, [&] {
+        cudssData &d = find_data(handle, data);
+        if (param == CUDSS_DATA_INFO) return take(d.info, value, sizeInBytes);
+        require(param == CUDSS_DATA_USER_PERM, "this parameter is not emulated");
+        require(d.stage == cudssData::made, "the order must be set before the analysis");
+        take(d.order, value, sizeInBytes);
+    });
+}
+
+cudssStatus_t cudssDataGet(cudssHandle_t handle, cudssData_t data, cudssDataParam_t param,
+                           void *value, size_t sizeInBytes, size_t *sizeWritten)
+{
+    return cudss.call(__func__, [&] {
+        require_host(sizeWritten, "the size");
+        synchronise(find_stream(find_here(handle).stream));
+        *sizeWritten = query(find_data(handle, data), param, value, sizeInBytes);
+    });
+}
+
+// ---- Matrices ----
+
+cudssStatus_t cudssMatrixCreateCsr(cudssMatrix_t *matrix, int64_t nrows, int64_t ncols, int64_t nnz,
+                                   const void *rowStart, const void *rowEnd, const void *colIndices,
+                                   const void *values, decltype(CUDSS_R_64F) offsetType,
+                                   decltype(CUDSS_R_64F) indexType, decltype(CUDSS_R_64F) valueType,
+                                   cudssMatrixType_t mtype, cudssMatrixViewType_t mview,
+                                   cudssIndexBase_t indexBase)
+{
+    return cudss.call(__func__, [&] {
+        require(!rowEnd && indexType == CUDSS_R_32I && valueType == CUDSS_R_64F &&
+                    indexBase == CUDSS_BASE_ZERO,
+                "only plain CSR of doubles, with 32-bit columns from 0, is emulated");
+        require(nrows == ncols && mtype == CUDSS_MTYPE_SYMMETRIC && mview == CUDSS_MVIEW_LOWER,
+                "only the lower triangle of a symmetric matrix is emulated");
+        *matrix = &make<cudssMatrix>();
+        (*matrix)->csr = {nrows,
+                          ncols,
+                          nnz,
+                          rowStart,
+                          colIndices,
+                          static_cast<const double *>(values),
+                          offsetType == CUDSS_R_64I};
+    });
+}
+
+cudssStatus_t cudssMatrixCreateDn(cudssMatrix_t *matrix, int64_t nrows, int64_t ncols, int64_t ld,
+                                  const void *values, decltype(CUDSS_R_64F) valueType,
+                                  cudssLayout_t layout)
+{
+    return cudss.call(__func__, [&] {
+        require(layout == CUDSS_LAYOUT_COL_MAJOR && ld >= nrows,
+                "vectors must be stored by column");
+        require(ncols == 1 && valueType == CUDSS_R_64F, "only one vector of doubles is emulated");
+        *matrix = &make<cudssMatrix>();
+        (*matrix)->is_dense = true;
+        (*matrix)->csr.rows = nrows;
+        (*matrix)->csr.value = static_cast<const double *>(values);
+    });
+}
+
+cudssStatus_t cudssMatrixSetValues(cudssMatrix_t matrix, const void *values)
+{
+    return cudss.call(__func__,
+                      [&] { find(matrix).csr.value = static_cast<const double *>(values); });
+}
+
+cudssStatus_t cudssMatrixDestroy(cudssMatrix_t matrix)
+{
+    return cudss.destroy(__func__, matrix);
+}

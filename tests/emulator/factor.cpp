@@ -1,0 +1,144 @@
+#include "factor.hpp"
+
+#include "blas.hpp"
+
+#include <algorithm>
+
+namespace emulator
+{
+
+namespace
+{
+
+constexpr int widest = 48;
+
+void factor_block(double *block, size_t height, size_t width,
+                  const std::function<double(double)> &rule)
+{
+    for (size_t j = 0; j < width; j++) {
+        double *column = block + j * height;
+        for (size_t t = 0; t < j; t++) {
+            const double *earlier = block + t * height;
+            const double multiple = earlier[j] * earlier[t];
+            for (size_t i = j; i < height; i++) column[i] -= multiple * earlier[i];
+        }
+        column[j] = rule(column[j]);
+        for (size_t i = j + 1; i < height; i++) column[i] /= column[j];
+    }
+}
+
+} // namespace
+
+Factor::Factor(const Pattern &pattern, std::vector<int> given_order) : order(std::move(given_order))
+{
+    std::vector<int> position(order.size());
+    for (size_t k = 0; k < order.size(); k++) position[order[k]] = static_cast<int>(k);
+    const auto for_each_entry = [&](auto visit) {
+        for (int64_t i = 0; i < pattern.rows(); i++)
+            for (int64_t p = pattern.start[i]; p < pattern.start[i + 1] && pattern.index[p] <= i;
+                 p++)
+                visit(p, std::max(position[i], position[pattern.index[p]]),
+                      std::min(position[i], position[pattern.index[p]]));
+    };
+    std::vector<std::vector<int>> below(order.size());
+    for_each_entry([&](int64_t, int row, int column) {
+        if (row != column) below[column].push_back(row);
+    });
+    find_panels(std::move(below));
+    for_each_entry(
+        [&](int64_t p, int row, int column) { loads.emplace_back(p, place_of(row, column)); });
+}
+
+// Each column hands its rows on to the first of them.
+void Factor::find_panels(std::vector<std::vector<int>> below)
+{
+    for (int j = 0; j < static_cast<int>(below.size()); j++) {
+        std::vector<int> rows = std::move(below[j]);
+        std::sort(rows.begin(), rows.end());
+        rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
+        if (!rows.empty())
+            below[rows[0]].insert(below[rows[0]].end(), rows.begin() + 1, rows.end());
+        rows.insert(rows.begin(), j);
+        Panel *last = panels.empty() ? nullptr : &panels.back();
+        if (last && last->width < widest &&
+            std::equal(rows.begin(), rows.end(), last->rows.begin() + last->width,
+                       last->rows.end()))
+            last->width++;
+        else
+            panels.push_back({j, 1, std::move(rows), stored});
+        stored += panels.back().rows.size();
+        panel_of.push_back(static_cast<int>(panels.size()) - 1);
+    }
+}
+
+size_t Factor::place_of(int row, int column) const
+{
+    const Panel &panel = panels[panel_of[column]];
+    const auto found = std::lower_bound(panel.rows.begin(), panel.rows.end(), row);
+    return panel.offset + (column - panel.first) * panel.rows.size() + (found - panel.rows.begin());
+}
+
+// One target panel at a time, as they share their places.
+void Factor::update_later_panels(const Panel &panel)
+{
+    const double *block = &l[panel.offset];
+    const int height = panel.height();
+    std::vector<double> scaled;
+    std::vector<double> product;
+    std::vector<size_t> places;
+    for (int top = panel.width, end = top; top < height; top = end) {
+        const Panel &target = panels[panel_of[panel.rows[top]]];
+        while (end < height && panel.rows[end] < target.first + target.width) end++;
+        const int rows = height - top;
+        const int columns = end - top;
+        scaled.clear();
+        for (size_t t = 0; t < static_cast<size_t>(panel.width); t++)
+            for (int c = top; c < end; c++)
+                scaled.push_back(block[t * height + c] * block[t * height + t]);
+        product.resize(std::max(product.size(), static_cast<size_t>(rows) * columns));
+        const double one = 1;
+        const double zero = 0;
+        dgemm_("N", "T", &rows, &columns, &panel.width, &one, block + top, &height, scaled.data(),
+               &columns, &zero, product.data(), &rows);
+        places.clear();
+        for (size_t place = 0, i = top; i < panel.rows.size(); places.push_back(place), i++)
+            while (target.rows[place] != panel.rows[i]) place++;
+        for (size_t c = 0; c < static_cast<size_t>(columns); c++) {
+            double *column = &l[target.offset + places[c] * target.rows.size()];
+            for (size_t i = c; i < places.size(); i++) column[places[i]] -= product[c * rows + i];
+        }
+    }
+}
+
+void Factor::compute(const double *values, const std::function<double(double)> &rule)
+{
+    l.assign(stored, 0);
+    for (const auto &[entry, place] : loads) l[place] = values[entry];
+    for (const Panel &panel : panels) {
+        factor_block(&l[panel.offset], panel.rows.size(), panel.width, rule);
+        update_later_panels(panel);
+    }
+}
+
+void Factor::solve(const double *rhs, double *x) const
+{
+    std::vector<double> y(order.size());
+    for (size_t k = 0; k < y.size(); k++) y[k] = rhs[order[k]];
+    for (size_t k = 0; k < y.size(); k++) {
+        const Panel &panel = panels[panel_of[k]];
+        const size_t j = k - panel.first;
+        const double *column = &l[panel.offset + j * panel.rows.size()];
+        for (size_t i = j + 1; i < panel.rows.size(); i++) y[panel.rows[i]] -= column[i] * y[k];
+        y[k] /= column[j];
+    }
+    for (size_t k = y.size(); k-- > 0;) {
+        const Panel &panel = panels[panel_of[k]];
+        const size_t j = k - panel.first;
+        const double *column = &l[panel.offset + j * panel.rows.size()];
+        double sum = y[k];
+        for (size_t i = j + 1; i < panel.rows.size(); i++) sum -= column[i] * y[panel.rows[i]];
+        x[order[k]] = y[k] = sum;
+    }
+}
+
+} // namespace emulator

@@ -1,0 +1,27 @@
+// How the stand-in headers run a kernel.
+#pragma once
+
+#include <cuda_runtime_api.h>
+
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+// One grid runs at a time.
+inline uint3 threadIdx;
+inline uint3 blockIdx;
+inline dim3 blockDim;
+inline dim3 gridDim;
+
+namespace emulator
+{
+
+// Queues the body to run once for each thread. The threads of a block run from the last to the
+// first. words are the kernel's arguments, of which none may point into host memory.
+void launch_grid(int blocks, int threads, cudaStream_t stream, const std::vector<uintptr_t> &words,
+                 std::function<void()> body);
+
+// Each thread of a block reports here in turn, or else on a GPU the block would hang.
+void join_collective(unsigned block_threads);
+
+} // namespace emulator

@@ -1,0 +1,254 @@
+#include "machine.hpp"
+
+#include <cstdio>
+#include <cstdlib>
+#include <utility>
+
+namespace emulator
+{
+
+namespace
+{
+
+using Lock = std::lock_guard<std::recursive_mutex>;
+
+template <typename T> void read_environment(const char *name, T &value)
+{
+    if (const char *text = std::getenv(name)) value = static_cast<T>(std::strtod(text, nullptr));
+}
+
+Machine *new_machine()
+{
+    auto *m = new Machine;
+    read_environment("KAPPATAU_EMULATOR_DEVICES", m->settings.devices);
+    read_environment("KAPPATAU_EMULATOR_MEMORY", m->settings.memory);
+    read_environment("KAPPATAU_EMULATOR_FAULT_AT", m->settings.failing_call);
+    return m;
+}
+
+void note_misuse(const char *call, const Misuse &misuse)
+{
+    machine().misuses.push_back(std::string(call) + ": " + misuse.what);
+    (void)std::fprintf(stderr, "emulator: %s\n", machine().misuses.back().c_str());
+}
+
+Outcome run(const char *name, const std::function<void()> &body)
+{
+    try {
+        machine().running = name;
+        body();
+        return Outcome::success;
+    } catch (const Misuse &misuse) {
+        note_misuse(name, misuse);
+        return Outcome::misuse;
+    } catch (const OutOfMemory &) {
+        return Outcome::out_of_memory;
+    } catch (const Fault &) {
+        return Outcome::fault;
+    }
+}
+
+void drop_all_jobs()
+{
+    machine().default_stream.jobs.clear();
+    for (const auto &entry : machine().objects)
+        if (auto *stream = dynamic_cast<Stream *>(entry.second.get())) stream->jobs.clear();
+}
+
+// Whether this call is to fail, and how.
+Outcome next_fate(const char *name)
+{
+    Machine &m = machine();
+    if (++m.counters.calls != m.settings.failing_call)
+        return m.faulted ? Outcome::fault : Outcome::success;
+    m.failed_call = name;
+    if (m.settings.failure == Failure::out_of_memory) return Outcome::out_of_memory;
+    m.faulted = true;
+    drop_all_jobs();
+    return Outcome::fault;
+}
+
+} // namespace
+
+Machine &machine()
+{
+    static Machine *const the_machine = new_machine(); // outlives every static object
+    return *the_machine;
+}
+
+int &current_device()
+{
+    thread_local int device = 0;
+    return device;
+}
+
+cudaError_t &last_error()
+{
+    thread_local cudaError_t error = cudaSuccess;
+    return error;
+}
+
+Outcome attempt(const char *name, Effect effect, const std::function<void()> &body)
+{
+    const Lock lock(machine().mutex);
+    const Outcome fate = next_fate(name);
+    if (fate == Outcome::success) return run(name, body);
+    if (effect == Effect::always) run(name, body);
+    return fate;
+}
+
+bool count_factorization()
+{
+    return ++machine().counters.factorizations == machine().settings.spoiled_factorization;
+}
+
+// ---- Device memory ----
+
+size_t free_memory()
+{
+    size_t used = machine().memory.used(current_device());
+    for (const auto &entry : machine().objects)
+        if (entry.second->device == current_device()) used += entry.second->own_bytes;
+    return machine().settings.memory - used;
+}
+
+void reserve(Object &object, size_t bytes)
+{
+    if (bytes > object.own_bytes + free_memory()) throw OutOfMemory{};
+    object.own_bytes = bytes;
+    machine().counters.allocations++;
+}
+
+void require_device_bytes(const void *array, size_t bytes, const char *name)
+{
+    const Block *block = machine().memory.block_at(array);
+    if (!block) throw Misuse{std::string(name) + " is not in device memory"};
+    if (block->device != current_device())
+        throw Misuse{std::string(name) + " is on another device"};
+    if (static_cast<const char *>(array) + bytes > block->start + block->bytes)
+        throw Misuse{std::string(name) + " is too small"};
+}
+
+void require_host(const void *pointer, const char *name)
+{
+    if (!pointer || machine().memory.contains(pointer))
+        throw Misuse{std::string(name) + " is not in host memory"};
+}
+
+void access_now(const std::function<void()> &access)
+{
+    const Memory::Access open(machine().memory);
+    access();
+}
+
+// ---- Streams ----
+
+Stream &find_stream(cudaStream_t stream)
+{
+    return stream ? find(stream) : machine().default_stream;
+}
+
+void enqueue(cudaStream_t stream, std::function<void()> job)
+{
+    Stream &queue = stream ? find_here(stream) : machine().default_stream;
+    queue.jobs.push_back({machine().running, std::move(job)});
+}
+
+void launch(cudaStream_t stream, std::function<void()> job)
+{
+    enqueue(stream, std::move(job));
+    machine().counters.launches++;
+}
+
+// A job that goes wrong is a fault inside a kernel: it ends CUDA for the process.
+void synchronise(Stream &stream)
+{
+    Machine &m = machine();
+    const std::vector<Job> jobs = std::exchange(stream.jobs, {});
+    if (jobs.empty()) return;
+    m.counters.waits++;
+    const Memory::Access open(m.memory);
+    for (const Job &job : jobs) m.faulted = m.faulted || run(job.name, job.run) != Outcome::success;
+    if (!m.memory.fences_hold()) {
+        note_misuse("a kernel", {"it wrote outside its array"});
+        m.faulted = true;
+    }
+    if (!m.faulted) return;
+    drop_all_jobs();
+    throw Fault{};
+}
+
+void write_version(libraryPropertyType part, int *value, int major, int minor, int patch)
+{
+    const int parts[] = {major, minor, patch};
+    *value = parts[part];
+}
+
+// ---- Control ----
+
+void reset(const Settings &settings)
+{
+    Machine &m = machine();
+    const Lock lock(m.mutex);
+    drop_all_jobs();
+    m.objects.clear();
+    m.memory.release_all();
+    m.settings = settings;
+    m.counters = {};
+    m.misuses.clear();
+    m.failed_call.clear();
+    m.faulted = false;
+    current_device() = 0;
+    last_error() = cudaSuccess;
+}
+
+Counters counters()
+{
+    const Lock lock(machine().mutex);
+    return machine().counters;
+}
+
+std::vector<std::string> misuses()
+{
+    const Lock lock(machine().mutex);
+    return machine().misuses;
+}
+
+std::string failed_call()
+{
+    const Lock lock(machine().mutex);
+    return machine().failed_call;
+}
+
+size_t live_objects()
+{
+    const Lock lock(machine().mutex);
+    return machine().objects.size() + machine().memory.blocks();
+}
+
+} // namespace emulator
+
+// The linker sends the plug-in's host allocations through here, so that they count and can fail.
+// NOLINTBEGIN(bugprone-reserved-identifier, cert-dcl37-c, cert-dcl51-cpp): the linker's names
+extern "C" {
+void *__real_calloc(size_t count, size_t size);
+void *__real_realloc(void *block, size_t size);
+
+static bool may_allocate()
+{
+    const emulator::Lock lock(emulator::machine().mutex);
+    emulator::machine().counters.allocations++;
+    return emulator::next_fate("calloc") != emulator::Outcome::out_of_memory;
+}
+
+[[gnu::visibility("hidden")]] void *__wrap_calloc(size_t count, size_t size)
+{
+    return may_allocate() ? __real_calloc(count, size) : nullptr;
+}
+
+[[gnu::visibility("hidden")]] void *__wrap_realloc(void *block, size_t size)
+{
+    return may_allocate() ? __real_realloc(block, size) : nullptr;
+}
+}
+// NOLINTEND(bugprone-reserved-identifier, cert-dcl37-c, cert-dcl51-cpp)

@@ -1,0 +1,194 @@
+// The emulated machine, as the stand-ins for NVIDIA's libraries use it.
+//
+// Nothing runs when it is asked for. Work waits in its stream until something synchronises that
+// stream, and only then can device memory be touched. No stream waits for another.
+#pragma once
+
+#include "control.hpp"
+#include "memory.hpp"
+
+#include <cuda_runtime_api.h>
+#include <library_types.h>
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <mutex>
+
+namespace emulator
+{
+
+// A stand-in throws one of these, and its caller gets the library's own status for it.
+struct Misuse {
+    std::string what;
+};
+struct OutOfMemory {
+};
+struct Fault {
+};
+
+inline void require(bool condition, const char *otherwise)
+{
+    if (!condition) throw Misuse{otherwise};
+}
+
+cudaError_t &last_error();
+
+// Whatever a handle stands for.
+struct Object {
+    virtual ~Object() = default;
+    int device = current_device();
+    size_t own_bytes = 0; // that it takes of the device's memory
+};
+
+struct Job {
+    const char *name;
+    std::function<void()> run;
+};
+
+struct Stream : Object {
+    std::vector<Job> jobs;
+};
+
+// A library's handle, which starts on the default stream.
+struct Handle : Object {
+    cudaStream_t stream = nullptr;
+};
+
+struct Machine {
+    std::recursive_mutex mutex;
+    Settings settings;
+    Counters counters;
+    Memory memory;
+    std::map<const void *, std::unique_ptr<Object>> objects;
+    Stream default_stream;
+    std::vector<std::string> misuses;
+    std::string failed_call;
+    bool faulted = false;
+    const char *running = ""; // the call in progress
+};
+
+Machine &machine();
+
+// ---- Calls ----
+
+enum class Outcome { success, misuse, out_of_memory, fault };
+
+// Some calls, such as releases, do their work even when they are then reported to have failed.
+enum class Effect { on_success, always };
+
+Outcome attempt(const char *name, Effect effect, const std::function<void()> &body);
+
+// A library's words for the outcomes, in their order.
+template <typename Status> struct Library {
+    Status statuses[4];
+
+    Status call(const char *name, const std::function<void()> &body,
+                Effect effect = Effect::on_success) const
+    {
+        return statuses[static_cast<int>(attempt(name, effect, body))];
+    }
+
+    template <typename T> Status create(const char *name, T **handle) const;
+    template <typename T> Status destroy(const char *name, const T *handle) const;
+    template <typename T> Status set_stream(const char *name, T *handle, cudaStream_t stream) const;
+};
+
+// Returns whether this one is to be spoiled.
+bool count_factorization();
+
+// ---- Objects ----
+
+template <typename T> T &make()
+{
+    auto object = std::make_unique<T>();
+    T &made = *object;
+    machine().objects[&made] = std::move(object);
+    machine().counters.allocations++;
+    return made;
+}
+
+template <typename T> T &find(const T *handle)
+{
+    const auto found = machine().objects.find(handle);
+    T *object = found == machine().objects.end() ? nullptr : dynamic_cast<T *>(found->second.get());
+    require(object, "the handle was never made, or has been destroyed");
+    return *object;
+}
+
+// For a handle that works only on the device where it was made.
+template <typename T> T &find_here(const T *handle)
+{
+    T &object = find(handle);
+    require(object.device == current_device(), "the handle belongs to another device");
+    return object;
+}
+
+size_t free_memory();
+
+// Has an object hold this much device memory in all.
+void reserve(Object &object, size_t bytes);
+
+// ---- Streams ----
+
+Stream &find_stream(cudaStream_t stream);
+void enqueue(cudaStream_t stream, std::function<void()> job);
+void launch(cudaStream_t stream, std::function<void()> job);
+void synchronise(Stream &stream);
+
+// For a library that reads device memory at once, whatever still waits in the streams.
+void access_now(const std::function<void()> &access);
+
+// ---- Pointers ----
+
+void require_device_bytes(const void *array, size_t bytes, const char *name);
+void require_host(const void *pointer, const char *name);
+
+template <typename T> void require_device(const T *array, size_t count, const char *name)
+{
+    require_device_bytes(array, count * sizeof(T), name);
+}
+
+template <typename T> bool overlap(const T *x, size_t x_count, const T *y, size_t y_count)
+{
+    return std::less<>()(x, y + y_count) && std::less<>()(y, x + x_count);
+}
+
+void write_version(libraryPropertyType part, int *value, int major, int minor, int patch);
+
+// ---- The calls that every library has ----
+
+template <typename Status>
+template <typename T>
+Status Library<Status>::create(const char *name, T **handle) const
+{
+    static char junk;
+    *handle = reinterpret_cast<T *>(&junk); // as a failed cusolverSpCreate leaves it
+    return call(name, [&] {
+        require(machine().settings.driver != 0, "there is no driver, so probe first");
+        *handle = &make<T>();
+    });
+}
+
+template <typename Status>
+template <typename T>
+Status Library<Status>::destroy(const char *name, const T *handle) const
+{
+    return call(
+        name, [&] { machine().objects.erase(&find(handle)); }, Effect::always);
+}
+
+template <typename Status>
+template <typename T>
+Status Library<Status>::set_stream(const char *name, T *handle, cudaStream_t stream) const
+{
+    return call(name, [&] {
+        find_stream(stream);
+        find(handle).stream = stream;
+    });
+}
+
+} // namespace emulator
+
+struct CUstream_st : emulator::Stream {
+};

@@ -1,0 +1,220 @@
+// Stands in for the CUDA runtime.
+#include "machine.hpp"
+
+#include <cstring>
+#include <utility>
+
+using namespace emulator;
+
+namespace
+{
+
+struct Pinned : Object {
+    std::vector<char> bytes;
+};
+
+cudaError_t call(const char *name, const std::function<void()> &body,
+                 Effect effect = Effect::on_success)
+{
+    static constexpr Library<cudaError_t> runtime{
+        {cudaSuccess, cudaErrorInvalidValue, cudaErrorMemoryAllocation, cudaErrorIllegalAddress}};
+    const Settings &settings = machine().settings;
+    if (settings.driver / 1000 < CUDART_VERSION / 1000) return cudaErrorInsufficientDriver;
+    if (settings.devices == 0) return cudaErrorNoDevice;
+    const cudaError_t status = runtime.call(name, body, effect);
+    if (status != cudaSuccess) last_error() = status;
+    return status;
+}
+
+void require_number(int device)
+{
+    require(device >= 0 && device < machine().settings.devices, "there is no such device");
+}
+
+void synchronise_all()
+{
+    for (const auto &entry : machine().objects) {
+        auto *stream = dynamic_cast<Stream *>(entry.second.get());
+        if (stream) synchronise(*stream);
+    }
+    synchronise(machine().default_stream);
+}
+
+void require_space(const void *array, size_t bytes, bool on_device, const char *name)
+{
+    on_device ? require_device_bytes(array, bytes, name) : require_host(array, name);
+}
+
+// Both ends are touched only when the stream gets to the copy.
+void copy(void *to, const void *from, size_t bytes, cudaMemcpyKind kind, cudaStream_t stream)
+{
+    if (bytes == 0) return;
+    const bool guess = kind == cudaMemcpyDefault;
+    const bool within = kind == cudaMemcpyDeviceToDevice;
+    const bool to_device =
+        guess ? machine().memory.contains(to) : within || kind == cudaMemcpyHostToDevice;
+    const bool from_device =
+        guess ? machine().memory.contains(from) : within || kind == cudaMemcpyDeviceToHost;
+    require_space(to, bytes, to_device, "the destination");
+    require_space(from, bytes, from_device, "the source");
+    require(!overlap(static_cast<const char *>(to), bytes, static_cast<const char *>(from), bytes),
+            "the two ends overlap");
+    if (to_device != from_device) machine().counters.bytes += static_cast<long>(bytes);
+    (to_device == from_device ? launch : enqueue)(stream, [=] { std::memcpy(to, from, bytes); });
+}
+
+} // namespace
+
+// ---- Errors and devices ----
+
+cudaError_t cudaGetLastError()
+{
+    return machine().faulted ? cudaErrorIllegalAddress : std::exchange(last_error(), cudaSuccess);
+}
+
+const char *cudaGetErrorString(cudaError_t error)
+{
+    if (error == cudaErrorMemoryAllocation) return "out of memory";
+    return error == cudaErrorIllegalAddress ? "an emulated fault" : "the emulator refused the call";
+}
+
+cudaError_t cudaDriverGetVersion(int *driverVersion)
+{
+    *driverVersion = machine().settings.driver;
+    return cudaSuccess;
+}
+
+cudaError_t cudaGetDeviceCount(int *count)
+{
+    return call(__func__, [&] { *count = machine().settings.devices; });
+}
+
+cudaError_t cudaGetDevice(int *device)
+{
+    return call(__func__, [&] { *device = current_device(); });
+}
+
+cudaError_t cudaSetDevice(int device)
+{
+    return call(
+        __func__,
+        [&] {
+            require_number(device);
+            current_device() = device;
+        },
+        Effect::always);
+}
+
+cudaError_t cudaGetDeviceProperties(cudaDeviceProp *prop, int device)
+{
+    return call(__func__, [&] {
+        require_number(device);
+        *prop = {"Emulator, not a GPU"};
+        prop->major = 7;
+        prop->minor = 5;
+        prop->totalGlobalMem = machine().settings.memory;
+    });
+}
+
+// ---- Streams ----
+
+cudaError_t cudaStreamCreate(cudaStream_t *pStream)
+{
+    return call(__func__, [&] { *pStream = &make<CUstream_st>(); });
+}
+
+cudaError_t cudaStreamSynchronize(cudaStream_t stream)
+{
+    return call(
+        __func__, [&] { synchronise(find_stream(stream)); }, Effect::always);
+}
+
+cudaError_t cudaStreamDestroy(cudaStream_t stream)
+{
+    return call(
+        __func__,
+        [&] {
+            synchronise(find(stream));
+            machine().objects.erase(stream);
+        },
+        Effect::always);
+}
+
+// ---- Memory ----
+
+cudaError_t cudaMalloc(void **devPtr, size_t size)
+{
+    return call(__func__, [&] {
+        if (size > free_memory()) throw OutOfMemory{};
+        machine().counters.allocations++;
+        *devPtr = size ? machine().memory.allocate(size, current_device()) : nullptr;
+    });
+}
+
+cudaError_t cudaFree(void *devPtr)
+{
+    return call(
+        __func__,
+        [&] {
+            if (!devPtr) return;
+            const Block *block = machine().memory.block_at(devPtr);
+            require(block && block->start == devPtr,
+                    "cudaMalloc did not give this, or it is already free");
+            synchronise_all();
+            machine().memory.release(*block);
+        },
+        Effect::always);
+}
+
+cudaError_t cudaMallocHost(void **ptr, size_t size)
+{
+    return call(__func__, [&] {
+        auto pinned = std::make_unique<Pinned>();
+        pinned->bytes.assign(size, static_cast<char>(poison));
+        *ptr = pinned->bytes.data();
+        machine().objects[*ptr] = std::move(pinned);
+        machine().counters.allocations++;
+    });
+}
+
+cudaError_t cudaFreeHost(void *ptr)
+{
+    return call(
+        __func__,
+        [&] {
+            synchronise_all();
+            machine().objects.erase(find(static_cast<const Pinned *>(ptr)).bytes.data());
+        },
+        Effect::always);
+}
+
+cudaError_t cudaMemGetInfo(size_t *free, size_t *total)
+{
+    return call(__func__, [&] {
+        *free = free_memory();
+        *total = machine().settings.memory;
+    });
+}
+
+cudaError_t cudaPointerGetAttributes(cudaPointerAttributes *attributes, const void *ptr)
+{
+    return call(__func__, [&] {
+        const Block *block = machine().memory.block_at(ptr);
+        *attributes = {block ? cudaMemoryTypeDevice : cudaMemoryTypeUnregistered,
+                       block ? block->device : cudaInvalidDeviceId};
+    });
+}
+
+cudaError_t cudaMemcpyAsync(void *dst, const void *src, size_t count, cudaMemcpyKind kind,
+                            cudaStream_t stream)
+{
+    return call(__func__, [&] { copy(dst, src, count, kind, stream); });
+}
+
+cudaError_t cudaMemsetAsync(void *devPtr, int value, size_t count, cudaStream_t stream)
+{
+    return call(__func__, [&] {
+        require_device_bytes(devPtr, count, "the array");
+        launch(stream, [=] { std::memset(devPtr, value, count); });
+    });
+}

@@ -1,0 +1,66 @@
+// Runs one test on several back ends: the CPU, the emulator, and a real GPU if there is one.
+#pragma once
+
+#include <gtest/gtest.h>
+
+struct Platform {
+    const char *name;
+    const char *plugin; // null for the CPU, and empty if it is not built
+    const char *backend;
+    const char *kkt;
+    const char *form = "auto";
+    const char *ordering = "auto";
+};
+
+inline const Platform on_cpu{"cpu", nullptr, "cpu", "ldl"};
+inline const Platform on_emulated_cusolver{"emulated_cusolver", KT_EMULATED_PLUGIN, "cuda-emulated",
+                                           "cusolver"};
+inline const Platform on_emulated_cudss{"emulated_cudss", KT_EMULATED_PLUGIN, "cuda-emulated",
+                                        "cudss"};
+inline const Platform on_gpu_cusolver{"gpu_cusolver", KT_CUDA_PLUGIN, "cuda", "cusolver"};
+inline const Platform on_gpu_cudss{"gpu_cudss", KT_CUDA_PLUGIN, "cuda", "cudss"};
+
+using Platforms = std::vector<Platform>;
+
+inline const Platforms emulated{on_emulated_cusolver, on_emulated_cudss};
+inline const Platforms devices{on_emulated_cusolver, on_emulated_cudss, on_gpu_cusolver,
+                               on_gpu_cudss};
+inline const Platforms everywhere{on_cpu, on_emulated_cusolver, on_emulated_cudss, on_gpu_cusolver,
+                                  on_gpu_cudss};
+
+// Each platform with each of the forms that it can factor.
+Platforms with_forms(const Platforms &platforms, const std::vector<const char *> &forms,
+                     const char *ordering = "auto");
+
+// Sets a variable for as long as it lives, and then unsets it.
+class Variable
+{
+public:
+    Variable(const char *variable, const std::string &value);
+    ~Variable();
+    Variable(const Variable &) = delete;
+    Variable &operator=(const Variable &) = delete;
+
+private:
+    const char *name;
+};
+
+// Skips the test where its platform is missing. While it runs, each Solver made from a model, and
+// so each Bench, uses the platform.
+class OnPlatform : public testing::TestWithParam<Platform>
+{
+public:
+    static const Platform *current;
+
+protected:
+    void SetUp() override;
+    void TearDown() override;
+
+private:
+    std::unique_ptr<Variable> plugin;
+};
+
+std::string platform_name(const testing::TestParamInfo<Platform> &info);
+
+#define RUN_ON(suite, platforms)                                                                   \
+    INSTANTIATE_TEST_SUITE_P(On, suite, testing::ValuesIn(platforms), platform_name)
