@@ -2,10 +2,10 @@
 # kappatau_cuda_host, which the emulated plug-in links too.
 
 if(CMAKE_VERSION VERSION_GREATER_EQUAL 3.18)
-  find_package(CUDAToolkit 12.4 QUIET)
+  find_package(CUDAToolkit 12.5 QUIET)
 endif()
 if(NOT CUDAToolkit_FOUND)
-  message(STATUS "No CUDA plug-in: it needs the CUDA toolkit 12.4 and CMake 3.18, or later")
+  message(STATUS "No CUDA plug-in: it needs the CUDA toolkit 12.5 and CMake 3.18, or later")
   return()
 endif()
 
@@ -24,12 +24,13 @@ target_include_directories(kappatau_cuda_headers SYSTEM INTERFACE ${CUDAToolkit_
 target_compile_definitions(kappatau_cuda_headers INTERFACE DISABLE_CUSOLVER_DEPRECATED DISABLE_CUSPARSE_DEPRECATED)
 if(KAPPATAU_WITH_CUDSS)
   target_include_directories(kappatau_cuda_headers SYSTEM INTERFACE ${CUDSS_INCLUDE_DIR})
-  target_compile_definitions(kappatau_cuda_headers INTERFACE KT_WITH_CUDSS)
+  target_compile_definitions(kappatau_cuda_headers INTERFACE
+    KT_WITH_CUDSS KT_CUDSS_PATH="${CUDSS_LIBRARY}")
 endif()
 
 # The plug-in has its own copy of the few helpers that it needs, none of which keeps any state.
 add_library(kappatau_cuda_host OBJECT ${host_sources}
-  src/base/context.c src/base/pool.c src/model/sparse.c src/kkt/kkt.c)
+  src/base/context.c src/base/pool.c src/model/sparse.c src/kkt/kkt.c src/ldl/tree.c)
 target_link_libraries(kappatau_cuda_host PRIVATE kappatau_cuda_headers)
 set_target_properties(kappatau_cuda_host PROPERTIES
   POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
@@ -63,7 +64,7 @@ enable_language(CUDA)
 
 add_library(kappatau_cuda MODULE ${kappatau_kernel_sources})
 target_link_libraries(kappatau_cuda PRIVATE kappatau_cuda_host kappatau_cuda_headers
-  CUDA::cusparse CUDA::cusolver CUDA::cublas m)
+  CUDA::cusparse CUDA::cusolver CUDA::cublas ${CMAKE_DL_LIBS} m)
 target_compile_options(kappatau_cuda PRIVATE ${architectures} -Xcompiler=-Wall,-Wextra
   -Xptxas=--warn-on-spills,--warn-on-local-memory-usage
   "$<$<BOOL:${KAPPATAU_WERROR}>:--Werror=all-warnings;-Xptxas=--warning-as-error>")
@@ -71,8 +72,13 @@ target_link_options(kappatau_cuda PRIVATE
   LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/plugin.map LINKER:--no-undefined)
 set_target_properties(kappatau_cuda PROPERTIES CUDA_STANDARD 17 CUDA_RUNTIME_LIBRARY Static
   EXPORT_COMPILE_COMMANDS OFF) # clang-tidy reads the kernels as the emulated plug-in compiles them
-if(KAPPATAU_WITH_CUDSS)
-  # cuDSS needs NVRTC, and finds the toolkit's only if that is already loaded.
-  target_link_libraries(kappatau_cuda PRIVATE ${CUDSS_LIBRARY} -Wl,--push-state,--no-as-needed CUDA::nvrtc -Wl,--pop-state)
+# CMake leaves out the toolkit's folder, which it takes to be on the system's search path.
+target_link_options(kappatau_cuda PRIVATE LINKER:-rpath,${CUDAToolkit_LIBRARY_DIR})
+if(KAPPATAU_WITH_CUDSS AND CUDA_nvrtc_LIBRARY)
+  # cuDSS finds the toolkit's NVRTC only if it is already loaded. CUDA::nvrtc would link the driver.
+  target_link_libraries(kappatau_cuda PRIVATE
+    -Wl,--push-state,--no-as-needed ${CUDA_nvrtc_LIBRARY} -Wl,--pop-state)
 endif()
-add_dependencies(kappatau kappatau_cuda)
+foreach(user kappatau_static kappatau_shared)
+  add_dependencies(${user} kappatau_cuda)
+endforeach()

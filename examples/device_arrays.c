@@ -1,7 +1,8 @@
 /* A program whose data live on a GPU: it solves the model of bakery.mps from device arrays, on its
  * own stream, and receives the plan in a device array.
  *
- *     nvcc examples/device_arrays.c -Iinclude -Lbuild -lkappatau -Xlinker -rpath,"$PWD/build" */
+ *     nvcc examples/device_arrays.c -Iinclude -Lbuild -lkappatau -Xlinker -rpath,"$PWD/build" \
+ *         -o build/device_arrays */
 #include <cuda_runtime_api.h>
 #include <kappatau.h>
 

@@ -226,8 +226,9 @@ KT_API kt_error kt_check_writable(kt_solver *solver, const char *path);
  * The options "backend", "kkt", "device" and "gpus" say where a solve runs. No call changes the
  * thread's current device for longer than it lasts, and each waits for its own work. */
 
-/* Counts the GPUs, and tells whether the plug-in has cuDSS; either pointer may be NULL. Logs the
- * plug-in, its libraries and each device. With no GPU it gives KT_ERROR_DEVICE and the reason. */
+/* Counts the GPUs, and tells whether cuDSS can be used; either pointer may be NULL. Logs the
+ * plug-in, its libraries and each device. Gives KT_ERROR_UNAVAILABLE if there is no plug-in, driver
+ * or GPU, and KT_ERROR_DEVICE if one of them is there but does not work. */
 KT_API kt_error kt_probe_cuda(kt_solver *solver, int *devices, int *has_cudss);
 
 /* Puts the solver's device work on a cudaStream_t of the chosen device, after what is already
@@ -235,11 +236,11 @@ KT_API kt_error kt_probe_cuda(kt_solver *solver, int *devices, int *has_cudss);
  * own, which follows the legacy default stream. */
 KT_API void kt_set_cuda_stream(kt_solver *solver, void *stream);
 
-/* kt_load from arrays in device or managed memory. The struct and its names are in host memory.
- * The model is copied to the host, where it is checked, scaled and ordered. */
+/* kt_load from arrays on the chosen device, or managed ones. The struct and its names are in host
+ * memory. The model is copied to the host, where it is checked, scaled and ordered. */
 KT_API kt_error kt_load_from_device(kt_solver *solver, const kt_lp *lp);
 
-/* kt_get_vector into device or managed memory, whichever back end found the answer. */
+/* kt_get_vector into such an array, whichever back end found the answer. */
 KT_API kt_error kt_get_vector_to_device(kt_solver *solver, kt_vector which, double *values,
                                         kt_index length);
 

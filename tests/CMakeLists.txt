@@ -53,6 +53,11 @@ set(plan "profit 1010.00.bake 12.00, 6.00 and 10.00 trays")
 if(TARGET kappatau_cuda)
   add_example(device_arrays device_arrays.c "optimal on cuda: ${plan}" CUDA::cudart_static)
   set_tests_properties(Example.device_arrays PROPERTIES SKIP_REGULAR_EXPRESSION "needs a GPU")
+  # It must load where there is no driver and no cuDSS, and find the toolkit by itself.
+  add_test(NAME Plugin.LinksOnlyTheToolkit COMMAND ${CMAKE_READELF} -d ${cuda_plugin})
+  set_tests_properties(Plugin.LinksOnlyTheToolkit PROPERTIES
+    PASS_REGULAR_EXPRESSION "PATH[^\n]*${CUDAToolkit_LIBRARY_DIR}"
+    FAIL_REGULAR_EXPRESSION "NEEDED[^\n]*lib(cuda|cudss)[.]")
 endif()
 
 # A program of its own, since the stand-ins that it links would displace the real libraries.

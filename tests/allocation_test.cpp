@@ -19,7 +19,7 @@ bool may_allocate()
 
 } // namespace
 
-// NOLINTBEGIN(bugprone-reserved-identifier, cert-dcl37-c, cert-dcl51-cpp): the linker's names
+// NOLINTBEGIN(bugprone-reserved-identifier): the linker's names
 extern "C" {
 void *__real_calloc(size_t count, size_t size);
 void *__real_realloc(void *block, size_t size);
@@ -34,7 +34,7 @@ void *__wrap_realloc(void *block, size_t size)
     return may_allocate() ? __real_realloc(block, size) : nullptr;
 }
 }
-// NOLINTEND(bugprone-reserved-identifier, cert-dcl37-c, cert-dcl51-cpp)
+// NOLINTEND(bugprone-reserved-identifier)
 
 namespace
 {

@@ -92,6 +92,9 @@ TEST_P(Device, TwoSolversAtOnceMatchOneAlone)
     std::thread other([&] { second.solve(); });
     first.solve();
     other.join();
+    EXPECT_NEAR(kt_get_objective(first), kt_get_objective(second),
+                1e-7 * std::abs(kt_get_objective(alone)));
+    if (!GetParam().repeats_bit_for_bit()) return;
     EXPECT_EQ(first.get(KT_PRIMAL), alone.get(KT_PRIMAL));
     EXPECT_EQ(second.get(KT_PRIMAL), alone.get(KT_PRIMAL));
 }

@@ -113,8 +113,9 @@ TEST_P(Kkt, TwoVectorsAtOnceMatchEachAlone)
     const Vector first = random.vector(bench->problem.nodes);
     const Vector second = random.vector(bench->problem.nodes);
     const std::vector<Vector> both = solve(*bench, {first, second});
-    expect_near(both[0], solve(*bench, {first})[0], 1e-11);
-    expect_near(both[1], solve(*bench, {second})[0], 1e-11);
+    const double tolerance = GetParam().repeats_bit_for_bit() ? 1e-11 : 1e-7;
+    expect_near(both[0], solve(*bench, {first})[0], tolerance);
+    expect_near(both[1], solve(*bench, {second})[0], tolerance);
 }
 
 TEST_P(Kkt, RefinesToTheToleranceOnBadlyScaledDiagonals)
@@ -150,6 +151,7 @@ TEST_P(Kkt, TheBorderResolvesContradictoryEqualities)
 
 TEST_P(Kkt, RepeatsBitForBitOnAnyNumberOfThreads)
 {
+    if (!GetParam().repeats_bit_for_bit()) GTEST_SKIP() << "skipped: it does not promise to";
     const Lp lp = with_optimum(5, {900, 1800, 4}).lp;
     std::vector<Vector> solutions;
     for (const int threads : {1, 2, 5}) {
@@ -191,6 +193,9 @@ Platforms implementations()
 {
     Platforms all = with_forms(everywhere, {"rows", "columns", "whole"}, "amd");
     for (const Platform &platform : with_forms(everywhere, {"rows", "whole"}, "metis"))
+        all.push_back(platform);
+    for (const Platform &platform :
+         with_forms({on_emulated_cudss, on_gpu_cudss}, {"whole"}, "cudss"))
         all.push_back(platform);
     return all;
 }

@@ -56,14 +56,24 @@ TEST_F(Plugin, AFileThatIsNoneIsNamed)
     }
 }
 
-TEST_F(Plugin, AutoWarnsOnlyIfADeviceSolverWasAskedFor)
+TEST_F(Plugin, TheDoctorTellsABrokenOneFromAMissingOne)
+{
+    const Variable plugin("KAPPATAU_CUDA_PLUGIN", KT_STALE_PLUGIN);
+    const Outcome outcome = run_command(folder, {"doctor"});
+    EXPECT_EQ(outcome.status, 3);
+    EXPECT_CONTAINS(outcome.out, "the cuda back end is broken");
+}
+
+TEST_F(Plugin, AutoLooksForItForASmallModelOnlyIfAGpuIsExpected)
 {
     const Variable plugin("KAPPATAU_CUDA_PLUGIN", folder.path("absent.so"));
     EXPECT_EQ(solve({}).err, "");
-    const Outcome outcome = solve({"--kkt", "cudss"});
-    EXPECT_EQ(outcome.status, 0);
-    EXPECT_CONTAINS(outcome.err, "warning: solving on the CPU instead: cannot load");
-    EXPECT_CONTAINS(read_file(json), R"("backend": "cpu")");
+    for (const char *option : {"--kkt=cudss", "--device=0", "--gpus=2", "--ordering=cudss"}) {
+        const Outcome outcome = solve({option});
+        EXPECT_EQ(outcome.status, 0);
+        EXPECT_CONTAINS(outcome.err, "warning: solving on the CPU instead: cannot load");
+        EXPECT_CONTAINS(read_file(json), R"("backend": "cpu")");
+    }
 }
 
 TEST_F(Plugin, OptionsThatContradictEachOtherAreBadUsage)
@@ -71,6 +81,8 @@ TEST_F(Plugin, OptionsThatContradictEachOtherAreBadUsage)
     expect_refusal({"--backend", "cpu", "--kkt", "cudss"}, 2, "'kkt' needs a GPU");
     expect_refusal({"--backend", "cpu", "--gpus", "2"}, 2, "'gpus' needs a GPU");
     expect_refusal({"--kkt", "cusolver", "--gpus", "2"}, 2, "'gpus' needs cudss");
+    expect_refusal({"--kkt", "cusolver", "--ordering", "cudss"}, 2, "'ordering' needs cudss");
+    expect_refusal({"--form", "rows", "--ordering", "cudss"}, 2, "orders the whole KKT matrix");
     expect_refusal({"--kkt", "cusolver", "--form", "whole"}, 2, "'form' needs cudss");
 }
 
@@ -109,8 +121,8 @@ TEST_F(EmulatedPlugin, TheDoctorChecksEachDeviceAgainstTheCpu)
     const Outcome outcome = run_command(folder, {"doctor"});
     EXPECT_EQ(outcome.status, 0) << outcome.out;
     EXPECT_CONTAINS(outcome.out, "GPU 1     Emulator, not a GPU");
-    EXPECT_CONTAINS(outcome.out, "dense columns  cuda-emulated  cusolver  1     optimal");
-    EXPECT_CONTAINS(outcome.out, "checks passed.\n");
+    EXPECT_CONTAINS(outcome.out, "dense columns  cuda-emulated  cusolver  auto   1    optimal");
+    EXPECT_CONTAINS(outcome.out, "checks passed, under emulation.\n");
     EXPECT_EQ(outcome.err, "");
 }
 

@@ -27,7 +27,7 @@ static kt_diagnosis diagnose(cudssStatus_t status)
 }
 
 /* These use the caller's c and gpu. */
-#define CUDSS(call) KT_CALL_WITH(diagnose, gpu, call, #call)
+#define CUDSS(call) KT_CALL_WITH(diagnose, gpu, c->library.call, #call)
 #define CREATE(object, call)                                                                       \
     if (CUDSS(call) != KT_OK) c->object = NULL
 #define CONFIGURE(name, type, value)                                                               \
@@ -43,17 +43,11 @@ static kt_error execute(const kt_cudss *c, kt_gpu *gpu, cudssPhase_t phase)
 
 /* ---- Set-up ---- */
 
-/* The numbers behind its enums change from one release to the next. */
-static kt_error check_version(kt_gpu *gpu)
+/* Going back to the first device is never skipped, since all later work assumes it. */
+static void go_to_device(kt_gpu *gpu, int k)
 {
-    int major = 0;
-    int minor = 0;
-    CUDSS(cudssGetProperty(MAJOR_VERSION, &major));
-    CUDSS(cudssGetProperty(MINOR_VERSION, &minor));
-    if (major == CUDSS_VERSION_MAJOR && minor == CUDSS_VERSION_MINOR) return gpu->error;
-    return KT_GPU_FAIL(gpu, KT_ERROR_DEVICE,
-                       "the CUDA plug-in was built for cuDSS %d.%d but finds %d.%d; build it again",
-                       CUDSS_VERSION_MAJOR, CUDSS_VERSION_MINOR, major, minor);
+    if (gpu->settings.gpus == 1 || (gpu->error && k > 0)) return;
+    kt_gpu_note(gpu, kt_diagnose_runtime(cudaSetDevice(gpu->settings.device + k)), "cudaSetDevice");
 }
 
 static void list_devices(const kt_gpu *gpu, int devices[KT_MAX_GPUS])
@@ -73,10 +67,10 @@ static kt_error create_handle(kt_cudss *c, kt_gpu *gpu)
     list_devices(gpu, devices);
     c->streams[0] = gpu->stream;
     for (int k = 1; k < count; k++) {
-        KT_CALL(gpu, cudaSetDevice(devices[k]));
+        go_to_device(gpu, k);
         KT_CREATE(gpu, c->streams[k], cudaStreamCreate(&c->streams[k]));
     }
-    kt_gpu_note(gpu, kt_diagnose_runtime(cudaSetDevice(devices[0])), "cudaSetDevice"); /* always */
+    go_to_device(gpu, 0);
     CUDSS(cudssCreateMg(&c->handle, count, devices));
     return CUDSS(cudssSetMgStreams(c->handle, c->streams, count));
 }
@@ -93,16 +87,16 @@ static void wrap_arrays(kt_cudss *c, kt_gpu *gpu, double *rhs, double *x)
     CREATE(x, cudssMatrixCreateDn(&c->x, n, 1, n, x, CUDSS_R_64F, CUDSS_LAYOUT_COL_MAJOR));
 }
 
-/* Matching would scale and order by the values at analysis, which do not last. */
-static kt_error configure(kt_cudss *c, kt_gpu *gpu, bool hybrid)
+/* Matching would scale and order by the values at analysis, which do not last. The deterministic
+ * mode stays off: in cuDSS 0.8 it is reported to give zeros for a symmetric matrix. */
+static kt_error configure(kt_cudss *c, kt_gpu *gpu)
 {
     const int count = gpu->settings.gpus;
     CREATE(config, cudssConfigCreate(&c->config));
     CONFIGURE(MATCHING_ALG, cudssMatchingAlg_t, CUDSS_MATCHING_ALG_NONE);
     CONFIGURE(PIVOT_TYPE, cudssPivotType_t, CUDSS_PIVOT_NONE);
     CONFIGURE(PIVOT_EPSILON, double, LEAST_PIVOT);
-    CONFIGURE(HYBRID_MEMORY_MODE, int, hybrid);
-    CONFIGURE(DETERMINISTIC_MODE, int, count == 1 && !hybrid);
+    CONFIGURE(HYBRID_MEMORY_MODE, int, c->is_hybrid);
     if (count == 1) return gpu->error;
     int devices[KT_MAX_GPUS];
     list_devices(gpu, devices);
@@ -113,86 +107,124 @@ static kt_error configure(kt_cudss *c, kt_gpu *gpu, bool hybrid)
 
 static void forget_analysis(kt_cudss *c)
 {
-    if (c->data) (void)cudssDataDestroy(c->handle, c->data);
-    if (c->config) (void)cudssConfigDestroy(c->config);
+    if (c->data) (void)c->library.cudssDataDestroy(c->handle, c->data);
+    if (c->config) (void)c->library.cudssConfigDestroy(c->config);
     c->data = NULL;
     c->config = NULL;
 }
 
-static kt_error analyse(kt_cudss *c, kt_gpu *gpu, const kt_index *order, bool hybrid)
+static kt_error analyse(kt_cudss *c, kt_gpu *gpu)
 {
-    KT_TRY(kt_gpu_wait(gpu));
-    forget_analysis(c);
-    configure(c, gpu, hybrid);
+    configure(c, gpu);
     CREATE(data, cudssDataCreate(c->handle, &c->data));
-    CUDSS(cudssDataSet(c->handle, c->data, CUDSS_DATA_USER_PERM, order,
-                       c->lower.lines * sizeof *order));
+    if (c->order)
+        CUDSS(cudssDataSet(c->handle, c->data, CUDSS_DATA_USER_PERM, c->order,
+                           c->lower.lines * sizeof *c->order));
     return execute(c, gpu, CUDSS_PHASE_ANALYSIS);
 }
 
-static kt_error analyse_for_host_memory(kt_cudss *c, kt_gpu *gpu, const kt_index *order,
-                                        double room)
-{
-    int64_t least = 0;
-    analyse(c, gpu, order, true);
-    KT_TRY(QUERY(HYBRID_DEVICE_MEMORY_MIN, least));
-    if ((double)least > room)
-        return KT_GPU_FAIL(gpu, KT_ERROR_MEMORY,
-                           "GPU %d is out of memory: even with its factor in host memory, cuDSS "
-                           "needs %.3g GB, and has %.3g",
-                           gpu->settings.device, (double)least / 1e9, room / 1e9);
-    kt_log(gpu->context, KT_LOG_WARNING,
-           "the factor outgrows the %.3g GB left on the GPU, so it stays in host memory, which is "
-           "slower",
-           room / 1e9);
-    return CONFIGURE(HYBRID_DEVICE_MEMORY_LIMIT, int64_t, (int64_t)room);
-}
+/* ---- Hybrid memory. cuDSS's figures and limits are for the current device. ---- */
 
-/* An analysis takes device memory itself, so it is not tried where the values alone cannot fit. */
-static kt_error analyse_to_fit(kt_cudss *c, kt_gpu *gpu, const kt_index *order, double entries)
+static int64_t room_on_device(kt_gpu *gpu, int k)
 {
     size_t free_bytes = 0;
     size_t all_bytes = 0;
-    KT_TRY(KT_CALL(gpu, cudaMemGetInfo(&free_bytes, &all_bytes)));
-    const double room = MEMORY_SHARE * (double)free_bytes;
-    if (entries * sizeof(double) / gpu->settings.gpus <= room) {
-        int64_t estimates[ESTIMATES] = {0};
-        analyse(c, gpu, order, false);
-        KT_TRY(QUERY(MEMORY_ESTIMATES, estimates));
-        if ((double)estimates[PEAK_DEVICE_MEMORY] <= room) return KT_OK;
-    }
-    return analyse_for_host_memory(c, gpu, order, room);
+    go_to_device(gpu, k);
+    KT_CALL(gpu, cudaMemGetInfo(&free_bytes, &all_bytes));
+    return (int64_t)(MEMORY_SHARE * (double)free_bytes);
 }
 
-kt_error kt_cudss_init(kt_cudss *c, kt_gpu *gpu, const kt_sparse *lower, const kt_index *order,
-                       double entries, double *rhs, double *x)
+static void limit_device(kt_cudss *c, kt_gpu *gpu, int k, int64_t room)
 {
-    *c = (kt_cudss){0};
-    if (lower->lines == 0) return gpu->error;
-    c->lower = kt_upload_sparse(gpu, lower, KT_WIDEN_STARTS);
-    KT_TRY(check_version(gpu));
-    create_handle(c, gpu);
-    wrap_arrays(c, gpu, rhs, x);
-    return analyse_to_fit(c, gpu, order, entries);
+    int64_t least = 0;
+    go_to_device(gpu, k);
+    QUERY(HYBRID_DEVICE_MEMORY_MIN, least);
+    if (least > room)
+        KT_GPU_FAIL(gpu, KT_ERROR_MEMORY,
+                    "GPU %d is out of memory: even with its factor in host memory, cuDSS needs "
+                    "%.3g GB, and has %.3g",
+                    gpu->settings.device + k, (double)least / 1e9, (double)room / 1e9);
+    CONFIGURE(HYBRID_DEVICE_MEMORY_LIMIT, int64_t, room);
+}
+
+static kt_error analyse_for_host_memory(kt_cudss *c, kt_gpu *gpu)
+{
+    KT_TRY(kt_gpu_wait(gpu));
+    forget_analysis(c);
+    int64_t room[KT_MAX_GPUS] = {0};
+    for (int k = 0; k < gpu->settings.gpus; k++) room[k] = room_on_device(gpu, k);
+    go_to_device(gpu, 0);
+    c->is_hybrid = true;
+    analyse(c, gpu);
+    for (int k = 0; k < gpu->settings.gpus; k++) limit_device(c, gpu, k, room[k]);
+    go_to_device(gpu, 0);
+    KT_TRY(gpu->error);
+    kt_log(gpu->context, KT_LOG_WARNING,
+           "the factor outgrows the GPU's memory, so it stays in host memory, which is slower");
+    return KT_OK;
+}
+
+/* Whether a step that has just failed may be tried again, now that the factor has moved. */
+static bool recovers_from(kt_cudss *c, kt_gpu *gpu, kt_error error)
+{
+    if (error != KT_ERROR_MEMORY || c->is_hybrid) return false;
+    gpu->error = KT_OK;
+    (void)cudaGetLastError();
+    return analyse_for_host_memory(c, gpu) == KT_OK;
+}
+
+kt_error kt_cudss_make_room(kt_cudss *c, kt_gpu *gpu)
+{
+    if (!c->handle || c->is_hybrid) return gpu->error;
+    bool fits = true;
+    for (int k = 0; k < gpu->settings.gpus; k++) {
+        const int64_t room = room_on_device(gpu, k);
+        int64_t estimates[ESTIMATES] = {0};
+        QUERY(MEMORY_ESTIMATES, estimates);
+        fits &= estimates[PEAK_DEVICE_MEMORY] <= room;
+    }
+    go_to_device(gpu, 0);
+    return fits ? gpu->error : analyse_for_host_memory(c, gpu);
 }
 
 /* ---- Use ---- */
 
-bool kt_cudss_factor(const kt_cudss *c, kt_gpu *gpu, kt_index positive)
+kt_error kt_cudss_analyse(kt_cudss *c, kt_gpu *gpu, const kt_sparse *lower, const kt_index *order,
+                          double *rhs, double *x)
 {
-    if (!c->handle) return true;
+    if (lower->lines == 0) return gpu->error;
+    c->order = order;
+    c->lower = kt_upload_sparse(gpu, lower, KT_WIDEN_STARTS);
+    create_handle(c, gpu);
+    wrap_arrays(c, gpu, rhs, x);
+    if (!gpu->error) recovers_from(c, gpu, analyse(c, gpu));
+    return gpu->error;
+}
+
+kt_error kt_cudss_get_order(const kt_cudss *c, kt_gpu *gpu, kt_index *order)
+{
+    if (!c->handle) return gpu->error;
+    return CUDSS(cudssDataGet(c->handle, c->data, CUDSS_DATA_PERM_REORDER_ROW, order,
+                              c->lower.lines * sizeof *order, &(size_t){0}));
+}
+
+bool kt_cudss_factor(kt_cudss *c, kt_gpu *gpu, kt_index positive)
+{
+    if (!c->handle || gpu->error) return true;
+    if (recovers_from(c, gpu, execute(c, gpu, CUDSS_PHASE_FACTORIZATION)))
+        execute(c, gpu, CUDSS_PHASE_FACTORIZATION);
     int info = 0;
-    kt_index replaced = 0;
-    kt_index inertia[2] = {0};
-    execute(c, gpu, CUDSS_PHASE_FACTORIZATION);
     QUERY(INFO, info);
     if (info != 0) { /* it would stay set, and spoil the next try */
         CUDSS(cudssDataSet(c->handle, c->data, CUDSS_DATA_INFO, &(int){0}, sizeof(int)));
         return false;
     }
+    kt_index replaced = 0;
+    kt_index inertia[2] = {0};
     QUERY(NPIVOTS, replaced);
     QUERY(INERTIA, inertia);
-    return replaced == 0 && inertia[0] == positive && inertia[1] == c->lower.lines - positive;
+    const bool has_counted = inertia[0] + inertia[1] == c->lower.lines; /* it does not always */
+    return replaced == 0 && (inertia[0] == positive || !has_counted);
 }
 
 kt_error kt_cudss_solve(const kt_cudss *c, kt_gpu *gpu, const double *rhs, double *x)
@@ -205,11 +237,12 @@ kt_error kt_cudss_solve(const kt_cudss *c, kt_gpu *gpu, const double *rhs, doubl
 
 void kt_cudss_free(kt_cudss *c)
 {
+    for (int k = 1; k < KT_MAX_GPUS && c->streams[k]; k++)
+        (void)cudaStreamSynchronize(c->streams[k]);
     forget_analysis(c);
-    if (c->matrix) (void)cudssMatrixDestroy(c->matrix);
-    if (c->rhs) (void)cudssMatrixDestroy(c->rhs);
-    if (c->x) (void)cudssMatrixDestroy(c->x);
-    if (c->handle) (void)cudssDestroy(c->handle);
-    for (int k = 1; k < KT_MAX_GPUS; k++)
-        if (c->streams[k]) (void)cudaStreamDestroy(c->streams[k]);
+    if (c->matrix) (void)c->library.cudssMatrixDestroy(c->matrix);
+    if (c->rhs) (void)c->library.cudssMatrixDestroy(c->rhs);
+    if (c->x) (void)c->library.cudssMatrixDestroy(c->x);
+    if (c->handle) (void)c->library.cudssDestroy(c->handle);
+    for (int k = 1; k < KT_MAX_GPUS && c->streams[k]; k++) (void)cudaStreamDestroy(c->streams[k]);
 }

@@ -1,18 +1,16 @@
-/* cuDSS's LDL' of a symmetric matrix, in a given order and with no pivoting. */
+/* cuDSS's LDL' of a symmetric matrix, with no pivoting. */
 #ifndef KT_KERNELS_CUDA_CUDSS_FACTOR_H
 #define KT_KERNELS_CUDA_CUDSS_FACTOR_H
 
+#include "cuda/cudss_library.h"
 #include "cuda/product.h"
-
-#include <cudss.h>
-
-#if CUDSS_VERSION < 800
-#error "kappatau needs cuDSS 0.8 or later"
-#endif
 
 /* All zeros is safe to free. */
 typedef struct kt_cudss {
-    kt_device_sparse lower; /* its values are for the caller to change */
+    kt_cudss_library library; /* for the caller to load */
+    kt_device_sparse lower;   /* its values are for the caller to change */
+    const kt_index *order;
+    bool is_hybrid; /* the factor is in host memory */
     cudssHandle_t handle;
     cudaStream_t streams[KT_MAX_GPUS]; /* the first is the gpu's, and the rest are ours */
     cudssConfig_t config;
@@ -22,14 +20,21 @@ typedef struct kt_cudss {
     cudssMatrix_t x;
 } kt_cudss;
 
-/* lower is the lower triangle by row, sorted, with the whole diagonal. order lists the rows in the
- * order of their pivots, which gives the factor this many entries. rhs and x are device vectors for
- * cuDSS to plan with. */
-kt_error kt_cudss_init(kt_cudss *cudss, kt_gpu *gpu, const kt_sparse *lower, const kt_index *order,
-                       double entries, double *rhs, double *x);
+/* lower is the lower triangle by row, sorted, with the whole diagonal. order lists the rows as they
+ * become pivots, and must outlive the factor; with NULL, cuDSS chooses. rhs and x are device
+ * vectors for cuDSS to plan with. */
+kt_error kt_cudss_analyse(kt_cudss *cudss, kt_gpu *gpu, const kt_sparse *lower,
+                          const kt_index *order, double *rhs, double *x);
+
+/* The order that cuDSS chose. */
+kt_error kt_cudss_get_order(const kt_cudss *cudss, kt_gpu *gpu, kt_index *order);
+
+/* Once all else is allocated: moves the factor to host memory if the devices have no room for it.
+ */
+kt_error kt_cudss_make_room(kt_cudss *cudss, kt_gpu *gpu);
 
 /* Waits, and tells whether just this many pivots were positive and the rest negative. */
-bool kt_cudss_factor(const kt_cudss *cudss, kt_gpu *gpu, kt_index positive);
+bool kt_cudss_factor(kt_cudss *cudss, kt_gpu *gpu, kt_index positive);
 
 kt_error kt_cudss_solve(const kt_cudss *cudss, kt_gpu *gpu, const double *rhs, double *x);
 

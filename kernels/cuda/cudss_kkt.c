@@ -2,10 +2,11 @@
  * eliminated nodes first. */
 #include "cuda/cudss_factor.h"
 #include "cuda/device_kkt.h"
-#include "cuda/kkt_kernels.h"
 
 typedef struct cudss_kkt {
     kt_device_solver base;
+    kt_pool pool;
+    kt_index *order; /* the nodes as they become pivots */
     kt_cudss cudss;
     kt_count *diagonal_place; /* by node: among the matrix's values */
     kt_diagonal diagonal;
@@ -14,18 +15,30 @@ typedef struct cudss_kkt {
     double *mass;       /* squares times inverse */
 } cudss_kkt;
 
-/* Returns the entries of the factor. */
-static double order_nodes(const kt_problem *problem, const kt_plan *plan, kt_index *order)
+static bool order_by_plan(cudss_kkt *self, kt_kkt_settings settings)
 {
-    double entries = plan->tree.entries;
-    for (kt_index k = 0; k < problem->nodes; k++) {
-        if (plan->partition.vertex[k] != KT_ELIMINATED) continue;
-        *order++ = k;
-        entries += kt_sparse_length(&problem->coupling, k) + 1;
-    }
-    for (kt_index j = 0; j < plan->tree.size; j++)
-        *order++ = plan->partition.node[plan->tree.order[j]];
-    return entries;
+    kt_plan plan;
+    const bool planned = kt_plan_for_device(&self->base, &plan, settings, false);
+    kt_index *next = self->order;
+    for (kt_index k = 0; planned && k < self->base.problem->nodes; k++)
+        if (plan.partition.vertex[k] == KT_ELIMINATED) *next++ = k;
+    for (kt_index j = 0; planned && j < plan.tree.size; j++)
+        *next++ = plan.partition.node[plan.tree.order[j]];
+    kt_plan_free(&plan);
+    return planned;
+}
+
+static void adopt_order_of_cudss(cudss_kkt *self, kt_pool *pool)
+{
+    kt_gpu *gpu = self->base.gpu;
+    if (kt_cudss_get_order(&self->cudss, gpu, self->order) != KT_OK) return;
+    const kt_tree tree = kt_tree_new(pool, &self->base.problem->coupling, self->order);
+    kt_gpu_check_pool(gpu, pool);
+    self->base.kkt.summary = (kt_kkt_summary){.form = KT_FORM_WHOLE,
+                                              .ordering = KT_ORDERING_CUDSS,
+                                              .pivots = tree.size,
+                                              .entries = tree.entries,
+                                              .flops = tree.flops};
 }
 
 /* Each node's couplings to those that rank before it. With no ranks the nodes go by number, and
@@ -52,22 +65,20 @@ static kt_sparse triangle(kt_pool *pool, const kt_sparse *coupling, const kt_ind
     return part;
 }
 
-static void upload_squares(cudss_kkt *self, const kt_index *order, kt_pool *pool)
+static void upload_squares(cudss_kkt *self, kt_pool *pool)
 {
     const kt_problem *problem = self->base.problem;
     kt_gpu *gpu = self->base.gpu;
     kt_index *rank = KT_NEW(pool, kt_index, problem->nodes);
     if (kt_gpu_check_pool(gpu, pool) != KT_OK) return;
-    for (kt_index j = 0; j < problem->nodes; j++) rank[order[j]] = j;
+    for (kt_index j = 0; j < problem->nodes; j++) rank[self->order[j]] = j;
     const kt_sparse squares = triangle(pool, &problem->coupling, rank);
     if (kt_gpu_check_pool(gpu, pool) != KT_OK) return;
     for (kt_count p = 0; p < kt_sparse_entries(&squares); p++) squares.value[p] *= squares.value[p];
-    self->inverse = KT_GPU_NEW(gpu, double, problem->nodes);
-    self->mass = KT_GPU_NEW(gpu, double, problem->nodes);
     kt_product_init(&self->squares, gpu, &squares, self->inverse, self->mass);
 }
 
-static void upload_matrix(cudss_kkt *self, const kt_index *order, double entries, kt_pool *pool)
+static void upload_matrix(cudss_kkt *self, const kt_index *order, kt_pool *pool)
 {
     const kt_problem *problem = self->base.problem;
     kt_gpu *gpu = self->base.gpu;
@@ -76,20 +87,33 @@ static void upload_matrix(cudss_kkt *self, const kt_index *order, double entries
     if (kt_gpu_check_pool(gpu, pool) != KT_OK) return;
     for (kt_index k = 0; k < problem->nodes; k++) place[k] = lower.start[k + 1] - 1;
     self->diagonal_place = KT_GPU_COPY_OF(gpu, place, problem->nodes);
-    kt_cudss_init(&self->cudss, gpu, &lower, order, entries, self->inverse, self->mass);
+    self->inverse = KT_GPU_NEW(gpu, double, problem->nodes);
+    self->mass = KT_GPU_NEW(gpu, double, problem->nodes);
+    kt_cudss_analyse(&self->cudss, gpu, &lower, order, self->inverse, self->mass);
 }
 
-static void follow_plan(kt_device_solver *solver, const kt_plan *plan)
+/* Several GPUs share the work by the tree of cuDSS's own nested dissection. */
+static bool leaves_order_to_cudss(const kt_gpu *gpu, kt_kkt_settings settings)
+{
+    const bool is_whole = settings.form == KT_FORM_AUTO || settings.form == KT_FORM_WHOLE;
+    return settings.ordering == KT_ORDERING_CUDSS ||
+           (settings.ordering == KT_ORDERING_AUTO && is_whole && gpu->settings.gpus > 1);
+}
+
+static void analyse(kt_device_solver *solver, kt_kkt_settings settings)
 {
     cudss_kkt *self = (cudss_kkt *)solver;
-    kt_pool pool = {0};
-    kt_index *order = KT_NEW(&pool, kt_index, solver->problem->nodes);
-    if (kt_gpu_check_pool(solver->gpu, &pool) == KT_OK) {
-        const double entries = order_nodes(solver->problem, plan, order);
-        upload_squares(self, order, &pool);
-        upload_matrix(self, order, entries, &pool); /* last, as it takes what memory is left */
-    }
-    kt_pool_free(&pool);
+    kt_gpu *gpu = solver->gpu;
+    const bool own_order = leaves_order_to_cudss(gpu, settings);
+    self->order = KT_NEW(&self->pool, kt_index, solver->problem->nodes);
+    if (kt_gpu_check_pool(gpu, &self->pool) != KT_OK) return;
+    if (!own_order && !order_by_plan(self, settings)) return;
+    kt_pool scratch = {0};
+    upload_matrix(self, own_order ? NULL : self->order, &scratch);
+    if (own_order) adopt_order_of_cudss(self, &scratch);
+    upload_squares(self, &scratch);
+    kt_pool_free(&scratch);
+    kt_cudss_make_room(&self->cudss, gpu);
 }
 
 /* The shift is a share of the terms that make each pivot, and cuDSS does not show them. But no
@@ -124,11 +148,12 @@ static void release(kt_device_solver *solver)
     cudss_kkt *self = (cudss_kkt *)solver;
     kt_cudss_free(&self->cudss);
     kt_product_free(&self->squares);
+    kt_pool_free(&self->pool);
 }
 
 kt_error kt_cudss_kkt_new(kt_gpu *gpu, kt_kkt **result)
 {
-    static const kt_device_steps steps = {"cudss",    false, follow_plan, assemble,
-                                          try_factor, solve, release};
-    return kt_device_solver_new(gpu, &steps, sizeof(cudss_kkt), result);
+    static const kt_device_steps steps = {"cudss", analyse, assemble, try_factor, solve, release};
+    KT_TRY(kt_device_solver_new(gpu, &steps, sizeof(cudss_kkt), result));
+    return kt_load_cudss(&((cudss_kkt *)*result)->cudss.library, gpu->context);
 }

@@ -2,7 +2,6 @@
  * has the notation. */
 #include "cuda/dense_border.h"
 #include "cuda/device_kkt.h"
-#include "cuda/kkt_kernels.h"
 #include "cuda/normal_layout.h"
 
 typedef struct cusolver_kkt {
@@ -61,6 +60,13 @@ static void follow_plan(kt_device_solver *solver, const kt_plan *plan)
     if (!gpu->error) kt_dense_border_init(&self->border, gpu, solver->problem, plan);
 }
 
+static void analyse(kt_device_solver *solver, kt_kkt_settings settings)
+{
+    kt_plan plan;
+    if (kt_plan_for_device(solver, &plan, settings, true)) follow_plan(solver, &plan);
+    kt_plan_free(&plan);
+}
+
 static void assemble(kt_device_solver *solver, kt_diagonal diagonal)
 {
     cusolver_kkt *self = (cusolver_kkt *)solver;
@@ -107,7 +113,7 @@ static void release(kt_device_solver *solver)
 
 kt_error kt_cusolver_kkt_new(kt_gpu *gpu, kt_kkt **result)
 {
-    static const kt_device_steps steps = {"cusolver", true,  follow_plan, assemble,
-                                          try_factor, solve, release};
+    static const kt_device_steps steps = {"cusolver", analyse, assemble,
+                                          try_factor, solve,   release};
     return kt_device_solver_new(gpu, &steps, sizeof(cusolver_kkt), result);
 }

@@ -5,18 +5,23 @@
 /* Rounding cannot undo this much, so a matrix that still fails holds an infinity or a NaN. */
 static const double GREATEST_SHIFT = 1e-3;
 
+bool kt_plan_for_device(kt_device_solver *solver, kt_plan *plan, kt_kkt_settings settings,
+                        bool definite)
+{
+    kt_gpu *gpu = solver->gpu;
+    const kt_error error =
+        gpu->settings.plan(plan, solver->problem, settings, definite, gpu->context);
+    if (error != KT_OK) gpu->error = error;
+    solver->kkt.summary = plan->summary;
+    return !gpu->error && !kt_must_stop(gpu->context);
+}
+
 static kt_error analyse(kt_kkt *kkt, const kt_problem *problem, kt_kkt_settings settings)
 {
     kt_device_solver *self = (kt_device_solver *)kkt;
-    kt_gpu *gpu = self->gpu;
     self->problem = problem;
-    kt_plan plan;
-    const kt_error error =
-        gpu->settings.plan(&plan, problem, settings, self->steps->definite, gpu->context);
-    kkt->summary = plan.summary;
-    if (error == KT_OK && !kt_must_stop(gpu->context)) self->steps->follow_plan(self, &plan);
-    kt_plan_free(&plan);
-    return error == KT_OK ? gpu->error : error;
+    self->steps->analyse(self, settings);
+    return self->gpu->error;
 }
 
 static kt_error factor(kt_kkt *kkt, const double *diagonal, kt_regularisation regularisation)

@@ -17,8 +17,7 @@ typedef struct kt_device_solver kt_device_solver;
 /* Each step leaves any error in the gpu. */
 typedef struct kt_device_steps {
     const char *name;
-    bool definite; /* see kt_planner */
-    void (*follow_plan)(kt_device_solver *, const kt_plan *plan);
+    void (*analyse)(kt_device_solver *, kt_kkt_settings settings);
     void (*assemble)(kt_device_solver *, kt_diagonal diagonal);
     bool (*try_factor)(kt_device_solver *); /* with kkt.shift; true if its pivots are sound */
     void (*solve)(kt_device_solver *, const double *rhs, double *solution);
@@ -37,5 +36,9 @@ struct kt_device_solver {
 /* A KKT solver made of these steps, in a zeroed struct of this size. */
 kt_error kt_device_solver_new(kt_gpu *gpu, const kt_device_steps *steps, size_t size,
                               kt_kkt **result);
+
+/* Runs the planner, and tells whether to follow the plan. Free it either way. */
+bool kt_plan_for_device(kt_device_solver *solver, kt_plan *plan, kt_kkt_settings settings,
+                        bool definite);
 
 #endif

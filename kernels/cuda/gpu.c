@@ -2,26 +2,58 @@
 
 #include "cuda/probe.h"
 
-static kt_error enter_device(kt_gpu *gpu)
+#include <string.h>
+
+/* The driver's functions are looked up, since a link to it would keep the plug-in from loading on a
+ * machine that has none. */
+static void find_in_driver(kt_gpu *gpu, const char *name, void *function)
 {
-    kt_device_settings *settings = &gpu->settings;
-    int count = 0;
-    gpu->error = kt_count_devices(&count, gpu->context);
-    int current = 0;
-    KT_TRY(KT_CALL(gpu, cudaGetDevice(&current)));
-    if (settings->device == KT_CURRENT_DEVICE) settings->device = current;
-    const int last = settings->device + settings->gpus - 1;
-    if (last >= count)
+    enum { SINCE_CUDA = 4000 };
+    void *address = NULL;
+    KT_CALL(gpu,
+            cudaGetDriverEntryPointByVersion(name, &address, SINCE_CUDA, cudaEnableDefault, NULL));
+    if (!address) KT_GPU_FAIL(gpu, KT_ERROR_DEVICE, "the NVIDIA driver lacks %s", name);
+    memcpy(function, &address, sizeof address);
+}
+
+/* It is the caller's context that we put back, and not its device: cudaSetDevice would make one on
+ * a GPU that the program may never use, at a cost of hundreds of megabytes. Returns the device. */
+static int note_callers_context(kt_gpu *gpu)
+{
+    __typeof__(cuCtxGetCurrent) *get_context = NULL;
+    find_in_driver(gpu, "cuCtxGetCurrent", &get_context);
+    find_in_driver(gpu, "cuCtxSetCurrent", &gpu->set_context);
+    int device = 0;
+    if (!gpu->error && get_context(&gpu->callers_context) == CUDA_SUCCESS && gpu->callers_context)
+        KT_CALL(gpu, cudaGetDevice(&device));
+    return device;
+}
+
+static kt_error check_numbers(kt_gpu *gpu, int count)
+{
+    const int first = gpu->settings.device;
+    if (first >= count)
         return KT_GPU_FAIL(gpu, KT_ERROR_DEVICE,
-                           "there is no GPU %d: CUDA sees %d, numbered from 0", last, count);
-    gpu->callers_device = current;
-    return KT_CALL(gpu, cudaSetDevice(settings->device));
+                           "there is no GPU %d: CUDA sees %d, numbered from 0", first, count);
+    if (first + gpu->settings.gpus > count)
+        return KT_GPU_FAIL(gpu, KT_ERROR_DEVICE,
+                           "option 'gpus' asks for %d from GPU %d on, but CUDA sees %d in all",
+                           gpu->settings.gpus, first, count);
+    return gpu->error;
 }
 
 kt_error kt_gpu_open(kt_gpu *gpu, kt_device_settings settings, kt_context *context)
 {
-    *gpu = (kt_gpu){.context = context, .settings = settings, .callers_device = KT_CURRENT_DEVICE};
-    KT_TRY(enter_device(gpu));
+    *gpu = (kt_gpu){.context = context, .settings = settings};
+    int count = 0;
+    if (kt_count_devices(&count, context) != KT_OK) return gpu->error = KT_ERROR_DEVICE;
+    const int current = note_callers_context(gpu);
+    if (settings.device == KT_CURRENT_DEVICE) gpu->settings.device = current;
+    KT_TRY(check_numbers(gpu, count));
+
+    /* A context that the caller made itself stays current, since its streams belong to it. */
+    gpu->has_moved = !gpu->callers_context || gpu->settings.device != current || settings.gpus > 1;
+    if (gpu->has_moved) KT_CALL(gpu, cudaSetDevice(gpu->settings.device));
     gpu->stream = settings.stream;
     if (!settings.stream) KT_CREATE(gpu, gpu->stream, cudaStreamCreate(&gpu->stream));
     return gpu->error;
@@ -39,9 +71,8 @@ void kt_gpu_close(kt_gpu *gpu)
     if (gpu->cusparse) (void)cusparseDestroy(gpu->cusparse);
     for (int k = 0; k < gpu->array_count; k++) (void)cudaFree(gpu->arrays[k]);
     if (gpu->stream && !gpu->settings.stream) (void)cudaStreamDestroy(gpu->stream);
-    if (gpu->callers_device != KT_CURRENT_DEVICE && gpu->callers_device != gpu->settings.device)
-        (void)cudaSetDevice(gpu->callers_device);
-    (void)cudaGetLastError(); /* or the next launch, ours or the caller's, would report it */
+    (void)cudaGetLastError(); /* or our next launch would report it */
+    if (gpu->has_moved) (void)gpu->set_context(gpu->callers_context);
     kt_pool_free(&gpu->pool);
 }
 
@@ -57,7 +88,12 @@ static void *allocate(kt_gpu *gpu, size_t bytes)
     KT_RESIZE(&gpu->pool, gpu->arrays, gpu->array_count + 1);
     void *array = NULL;
     if (kt_gpu_check_pool(gpu, &gpu->pool) != KT_OK) return NULL;
-    if (KT_CALL(gpu, cudaMalloc(&array, bytes ? bytes : 1)) != KT_OK) return NULL;
+    if (KT_CALL(gpu, cudaMalloc(&array, bytes ? bytes : 1)) == KT_ERROR_MEMORY)
+        kt_set_message(gpu->context,
+                       "GPU %d is out of memory for an array of %.3g GB, after %.3g GB of others",
+                       gpu->settings.device, (double)bytes / 1e9, gpu->bytes_taken / 1e9);
+    if (gpu->error) return NULL;
+    gpu->bytes_taken += (double)bytes;
     return gpu->arrays[gpu->array_count++] = array;
 }
 

@@ -8,6 +8,7 @@
 #include "kkt/plugin.h"
 
 #include <cublas_v2.h>
+#include <cuda.h>
 #include <cuda_runtime_api.h>
 #include <cusolver_common.h>
 #include <cusparse.h>
@@ -16,13 +17,16 @@ typedef struct kt_gpu {
     kt_context *context;
     kt_device_settings settings; /* with the device's real number */
     kt_error error;
-    int callers_device;
+    bool has_moved;
+    CUcontext callers_context;
+    __typeof__(cuCtxSetCurrent) *set_context;
     cudaStream_t stream;
     cusparseHandle_t cusparse; /* made with the first product */
     bool has_seen_nan;         /* so any vector may hold one */
     kt_pool pool;
     void **arrays;
     int array_count;
+    double bytes_taken;
 } kt_gpu;
 
 /* Moves the thread to the device. Close it even after an error. */

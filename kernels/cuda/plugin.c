@@ -4,20 +4,19 @@
 #include "cuda/probe.h"
 #include "kt_seam.h"
 
-#ifdef KT_WITH_CUDSS
-enum { HAS_CUDSS = true };
-#else
-enum { HAS_CUDSS = false };
-
+#ifndef KT_WITH_CUDSS
 kt_error kt_cudss_kkt_new(kt_gpu *gpu, kt_kkt **result)
 {
     (void)result;
-    return KT_GPU_FAIL(gpu, KT_ERROR_DEVICE,
-                       "this needs cuDSS, and the CUDA plug-in was built without it; "
-                       "pip install nvidia-cudss-cu%d and build again",
-                       CUDART_VERSION / 1000);
+    return kt_find_cudss(gpu->context);
 }
 #endif
+
+static bool has_cudss(void)
+{
+    kt_context unheard = {0};
+    return kt_find_cudss(&unheard) == KT_OK;
+}
 
 static kt_error open_backend(kt_backend *backend, const kt_problem *problem,
                              kt_device_settings settings, kt_context *context)
@@ -25,8 +24,7 @@ static kt_error open_backend(kt_backend *backend, const kt_problem *problem,
     *backend = (kt_backend){0};
     KT_TRY(kt_cuda_executor_new(problem, settings, context, &backend->executor));
     kt_gpu *gpu = kt_gpu_of(backend->executor);
-    const bool cudss =
-        settings.kkt == KT_KKT_AUTO ? HAS_CUDSS || settings.gpus > 1 : settings.kkt == KT_KKT_CUDSS;
+    const bool cudss = settings.kkt == KT_KKT_AUTO ? has_cudss() : settings.kkt == KT_KKT_CUDSS;
     return (cudss ? kt_cudss_kkt_new : kt_cusolver_kkt_new)(gpu, &backend->kkt);
 }
 
@@ -53,7 +51,7 @@ static kt_error transfer(kt_transfer t, kt_device_settings settings, kt_context 
 }
 
 KT_API const kt_plugin kt_cuda_plugin = {.seam = KT_SEAM,
-                                         .has_cudss = HAS_CUDSS,
+                                         .has_cudss = has_cudss,
                                          .count_devices = kt_count_devices,
                                          .describe = kt_describe_machine,
                                          .open = open_backend,

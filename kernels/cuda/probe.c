@@ -3,11 +3,12 @@
 #include "cuda/gpu.h"
 
 #ifdef KT_WITH_CUDSS
-#include <cudss.h>
+#include "cuda/cudss_library.h"
 #endif
 
 #define SAY(...) kt_log(context, KT_LOG_INFO, __VA_ARGS__)
 #define REFUSE(...) KT_FAIL(context, KT_ERROR_DEVICE, __VA_ARGS__)
+#define LACK(...) KT_FAIL(context, KT_ERROR_UNAVAILABLE, __VA_ARGS__)
 #define MAJOR_AND_MINOR(version) (version) / 1000, (version) % 1000 / 10
 
 /* The latest CUDA that the driver supports, or 0 if there is no driver. */
@@ -20,14 +21,14 @@ static int driver_version(void)
 static kt_error explain(cudaError_t status, kt_context *context)
 {
     if (status == cudaSuccess || status == cudaErrorNoDevice)
-        return REFUSE("the NVIDIA driver finds no GPU; see nvidia-smi and CUDA_VISIBLE_DEVICES");
+        return LACK("the NVIDIA driver finds no GPU; see nvidia-smi and CUDA_VISIBLE_DEVICES");
     if (status != cudaErrorInsufficientDriver && status != cudaErrorStubLibrary)
         return REFUSE("CUDA failed in cudaGetDeviceCount: %s", cudaGetErrorString(status));
     const int driver = status == cudaErrorStubLibrary ? 0 : driver_version();
     if (driver == 0)
-        return REFUSE("no NVIDIA driver is installed; the cuda back end needs a GPU, and a driver "
-                      "for CUDA %d",
-                      CUDART_VERSION / 1000);
+        return LACK("no NVIDIA driver is installed; the cuda back end needs a GPU, and a driver "
+                    "for CUDA %d",
+                    CUDART_VERSION / 1000);
     return REFUSE("the NVIDIA driver is too old: it is for CUDA %d.%d, and the plug-in for %d.%d",
                   MAJOR_AND_MINOR(driver), MAJOR_AND_MINOR(CUDART_VERSION));
 }
@@ -38,6 +39,20 @@ kt_error kt_count_devices(int *count, kt_context *context)
     const cudaError_t status = cudaGetDeviceCount(count);
     (void)cudaGetLastError();
     return status == cudaSuccess && *count > 0 ? KT_OK : explain(status, context);
+}
+
+kt_error kt_find_cudss(kt_context *context)
+{
+#ifdef KT_WITH_CUDSS
+    kt_cudss_library library;
+    KT_TRY(kt_load_cudss(&library, context));
+    SAY("cuDSS     %d.%d.%d", CUDSS_VERSION_MAJOR, CUDSS_VERSION_MINOR, library.patch);
+    return KT_OK;
+#else
+    return REFUSE(
+        "the CUDA plug-in was built without cuDSS; pip install nvidia-cudss-cu%d, and build again",
+        CUDART_VERSION / 1000);
+#endif
 }
 
 /* Each library has the same query under its own name and type. */
@@ -56,11 +71,8 @@ static void describe_libraries(const kt_context *context)
     SAY_VERSION("cuSPARSE", cusparseGetProperty);
     SAY_VERSION("cuBLAS", cublasGetProperty);
     SAY_VERSION("cuSOLVER", cusolverGetProperty);
-#ifdef KT_WITH_CUDSS
-    SAY_VERSION("cuDSS", cudssGetProperty);
-#else
-    SAY("cuDSS     not built in");
-#endif
+    kt_context own = *context; /* so that the caller's message stays */
+    if (kt_find_cudss(&own) != KT_OK) SAY("cuDSS     not used: %s", own.message);
 }
 
 void kt_describe_machine(const kt_context *context)

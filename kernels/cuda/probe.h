@@ -7,6 +7,9 @@
 /* Must come before any handle is made, since the libraries misbehave without a driver. */
 kt_error kt_count_devices(int *count, kt_context *context);
 
+/* Logs cuDSS's version, or else says why it cannot be used. */
+kt_error kt_find_cudss(kt_context *context);
+
 void kt_describe_machine(const kt_context *context);
 
 #endif

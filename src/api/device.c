@@ -3,6 +3,8 @@
 #include "api/placement.h"
 #include "model/validate.h"
 
+#include <inttypes.h>
+
 kt_error kt_probe_cuda(kt_solver *solver, int *devices, int *has_cudss)
 {
     if (!solver) return KT_ERROR_ARGUMENT;
@@ -18,7 +20,7 @@ kt_error kt_probe_cuda(kt_solver *solver, int *devices, int *has_cudss)
         error = plugin->count_devices(&count, context);
     }
     if (devices) *devices = count;
-    if (has_cudss) *has_cudss = plugin && plugin->has_cudss;
+    if (has_cudss) *has_cudss = plugin && plugin->has_cudss();
     return error;
 }
 
@@ -55,6 +57,10 @@ static kt_error fetch_and_load(fetcher *f, kt_lp lp)
     KT_TRY(f->error);
     if (lp.start) KT_TRY(kt_validate_starts(&lp, &f->solver->context));
     const kt_count entries = lp.start ? lp.start[kt_lp_lines(&lp)] : 0;
+    if (entries > (kt_count)lp.rows * lp.columns)
+        return KT_FAIL(&f->solver->context, KT_ERROR_MODEL,
+                       "start promises %" PRId64 " entries, more than the matrix has places",
+                       entries);
     FETCH(index, entries);
     FETCH(value, entries);
     FETCH(cost, lp.columns);
@@ -71,7 +77,7 @@ kt_error kt_load_from_device(kt_solver *solver, const kt_lp *lp)
     KT_REQUIRE(solver, lp);
     KT_TRY(kt_validate_shape(lp, &solver->context));
     fetcher f = {.solver = solver};
-    KT_TRY(kt_load_plugin(&f.plugin, &solver->context));
+    KT_TRY(kt_require_device(&f.plugin, &solver->context));
     const kt_error error = fetch_and_load(&f, *lp);
     kt_pool_free(&f.pool);
     return error;
@@ -84,7 +90,7 @@ kt_error kt_get_vector_to_device(kt_solver *solver, kt_vector which, double *val
     const double *vector = NULL;
     const kt_plugin *plugin = NULL;
     KT_TRY(kt_find_vector(solver, which, length, &vector));
-    KT_TRY(kt_load_plugin(&plugin, &solver->context));
+    KT_TRY(kt_require_device(&plugin, &solver->context));
     const kt_transfer transfer = {"values", true, values, vector, (size_t)length * sizeof *values};
     return plugin->transfer(transfer, kt_device_settings_of(solver), &solver->context);
 }

@@ -1,4 +1,4 @@
-#define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier, cert-dcl37-c, cert-dcl51-cpp)
+#define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier)
 #include "api/loader.h"
 
 #include "kt_seam.h"
@@ -46,11 +46,19 @@ void kt_locate_plugin(char path[PATH_MAX])
         memcpy(path, FILE_NAME, sizeof FILE_NAME);
 }
 
-static const char *advice(const char *path)
+static kt_error explain_failure(const char *cause, kt_context *context)
 {
-    if (chosen_by_user()) return "it is named by KAPPATAU_CUDA_PLUGIN";
-    return strchr(path, '/') ? "install what it lacks, or build it again"
-                             : "it is built with kappatau wherever the CUDA toolkit is installed";
+    if (chosen_by_user())
+        return KT_FAIL(context, KT_ERROR_DEVICE,
+                       "cannot load the CUDA plug-in named by KAPPATAU_CUDA_PLUGIN (%s)", cause);
+    if (strncmp(cause, FILE_NAME, strlen(FILE_NAME)) != 0)
+        return KT_FAIL(context, KT_ERROR_DEVICE, "cannot load the CUDA plug-in (%s)", cause);
+    char own_file[PATH_MAX];
+    return KT_FAIL(
+        context, KT_ERROR_UNAVAILABLE,
+        "there is no CUDA plug-in: %s is neither beside %s nor on the search path. Build it "
+        "with the CUDA toolkit installed, or name it in KAPPATAU_CUDA_PLUGIN",
+        FILE_NAME, find_own_file(own_file) ? own_file : "kappatau");
 }
 
 kt_error kt_load_plugin(const kt_plugin **plugin, kt_context *context)
@@ -58,9 +66,7 @@ kt_error kt_load_plugin(const kt_plugin **plugin, kt_context *context)
     char path[PATH_MAX];
     kt_locate_plugin(path);
     void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL | RTLD_NODELETE);
-    if (!library)
-        return KT_FAIL(context, KT_ERROR_DEVICE, "cannot load the CUDA plug-in (%s); %s", dlerror(),
-                       advice(path));
+    if (!library) return explain_failure(dlerror(), context);
     const kt_plugin *found = dlsym(library, "kt_cuda_plugin");
     (void)dlclose(library);
     if (!found) return KT_FAIL(context, KT_ERROR_DEVICE, "%s is not a kappatau plug-in", path);

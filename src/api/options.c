@@ -50,7 +50,7 @@ static const option OPTIONS[] = {
      FIELD(form),
      0,
      0},
-    {{"ordering", "auto|amd|metis", "auto", "the fill-reducing order of the pivots"},
+    {{"ordering", "auto|amd|metis|cudss", "auto", "the fill-reducing order of the pivots"},
      CHOICE,
      FIELD(ordering),
      0,

@@ -5,13 +5,26 @@
 /* Below this the CPU has usually finished in the second or so that CUDA needs to start. */
 enum { LEAST_NONZEROS_FOR_DEVICE = 100000 };
 
+/* The name of an option whose value only cuDSS can follow, or NULL. */
+static const char *option_for_cudss(const kt_options *options)
+{
+    if (options->gpus > 1) return "gpus";
+    return options->ordering == KT_ORDERING_CUDSS ? "ordering" : NULL;
+}
+
+static const char *option_for_device(const kt_options *options)
+{
+    return options->kkt != KT_KKT_AUTO ? "kkt" : option_for_cudss(options);
+}
+
 kt_device_settings kt_device_settings_of(const kt_solver *solver)
 {
     const kt_options *options = &solver->options;
     return (kt_device_settings){.device = options->device,
                                 .gpus = options->gpus,
                                 .stream = solver->stream,
-                                .kkt = (kt_device_kkt)options->kkt,
+                                .kkt = option_for_cudss(options) ? KT_KKT_CUDSS
+                                                                 : (kt_device_kkt)options->kkt,
                                 .plan = kt_plan_new};
 }
 
@@ -20,23 +33,19 @@ void kt_warn_of_fallback(const kt_context *context)
     kt_log(context, KT_LOG_WARNING, "solving on the CPU instead: %s", context->message);
 }
 
-static bool asks_for_device_solver(const kt_options *options)
-{
-    return options->kkt != KT_KKT_AUTO || options->gpus > 1;
-}
+#define REFUSE(...) KT_FAIL(context, KT_ERROR_OPTION, __VA_ARGS__)
 
 static kt_error refuse_conflicts(const kt_options *options, kt_context *context)
 {
-    const bool cholesky = options->kkt == KT_KKT_CUSOLVER;
-    if (options->backend == KT_BACKEND_CPU && asks_for_device_solver(options))
-        return KT_FAIL(context, KT_ERROR_OPTION, "option '%s' needs a GPU, but 'backend' is cpu",
-                       options->gpus > 1 ? "gpus" : "kkt");
-    if (cholesky && options->gpus > 1)
-        return KT_FAIL(context, KT_ERROR_OPTION,
-                       "option 'gpus' needs cudss, but 'kkt' is cusolver");
-    if (cholesky && options->form == KT_FORM_WHOLE)
-        return KT_FAIL(context, KT_ERROR_OPTION,
-                       "the whole 'form' needs cudss, but 'kkt' is cusolver");
+    const char *for_cudss = options->form == KT_FORM_WHOLE ? "form" : option_for_cudss(options);
+    const bool is_normal_form = options->form == KT_FORM_ROWS || options->form == KT_FORM_COLUMNS;
+    if (options->backend == KT_BACKEND_CPU && option_for_device(options))
+        return REFUSE("this value of '%s' needs a GPU, but 'backend' is cpu",
+                      option_for_device(options));
+    if (options->kkt == KT_KKT_CUSOLVER && for_cudss)
+        return REFUSE("this value of '%s' needs cudss, but 'kkt' is cusolver", for_cudss);
+    if (options->ordering == KT_ORDERING_CUDSS && is_normal_form)
+        return REFUSE("cuDSS orders the whole KKT matrix, but 'form' asks for normal equations");
     return KT_OK;
 }
 
@@ -50,6 +59,11 @@ static kt_error find_device(const kt_plugin **plugin, kt_context *context)
     return KT_OK;
 }
 
+kt_error kt_require_device(const kt_plugin **plugin, kt_context *context)
+{
+    return find_device(plugin, context) == KT_OK ? KT_OK : KT_ERROR_DEVICE;
+}
+
 kt_error kt_choose_plugin(kt_solver *solver, const kt_plugin **plugin)
 {
     const kt_options *options = &solver->options;
@@ -57,13 +71,13 @@ kt_error kt_choose_plugin(kt_solver *solver, const kt_plugin **plugin)
     *plugin = NULL;
     KT_TRY(refuse_conflicts(options, context));
     if (options->backend == KT_BACKEND_CPU) return KT_OK;
-    if (options->backend == KT_BACKEND_CUDA) return find_device(plugin, context);
+    if (options->backend == KT_BACKEND_CUDA) return kt_require_device(plugin, context);
 
-    if (asks_for_device_solver(options)) {
-        if (find_device(plugin, context) != KT_OK) kt_warn_of_fallback(context);
-    } else if (kt_nonzeros(solver) >= LEAST_NONZEROS_FOR_DEVICE && kt_plugin_is_worth_loading()) {
-        if (find_device(plugin, context) != KT_OK)
-            kt_log(context, KT_LOG_INFO, "GPU       not used: %s", context->message);
-    }
+    /* Having no GPU is worth a warning only to a user who expects one; a broken one always is. */
+    const bool expected = option_for_device(options) || options->device != KT_CURRENT_DEVICE;
+    const bool is_large = kt_nonzeros(solver) >= LEAST_NONZEROS_FOR_DEVICE;
+    if (!expected && !(is_large && kt_plugin_is_worth_loading())) return KT_OK;
+    const kt_error error = find_device(plugin, context);
+    if (error == KT_ERROR_DEVICE || (error != KT_OK && expected)) kt_warn_of_fallback(context);
     return KT_OK;
 }

@@ -66,11 +66,15 @@ static kt_error run_on(kt_solver *solver, const kt_reduction *reduction, const k
     return error;
 }
 
+/* A stall counts as the device's failure: its solvers cannot mend a pivot as the CPU's does. */
 static kt_error run_with_fallback(kt_solver *solver, const kt_reduction *reduction,
                                   const kt_plugin *plugin)
 {
     const kt_error error = run_on(solver, reduction, plugin);
-    if (error == KT_OK || !plugin || solver->options.backend != KT_BACKEND_AUTO) return error;
+    if (!plugin || solver->options.backend != KT_BACKEND_AUTO) return error;
+    if (error == KT_OK && solver->answer.status != KT_STALLED) return KT_OK;
+    if (error == KT_OK) kt_set_message(&solver->context, "the GPU's iteration stalled");
+    solver->answer.status = KT_UNSOLVED;
     kt_warn_of_fallback(&solver->context);
     return run_on(solver, reduction, NULL);
 }

@@ -3,6 +3,7 @@
 #include "cli/samples.h"
 
 #include <math.h>
+#include <string.h>
 
 static const double AGREEMENT = 1e-6; /* of two objectives, each proven to 1e-8 */
 
@@ -13,6 +14,7 @@ typedef struct place {
     const char *kkt;
     int device;
     int gpus;
+    const char *ordering;
 } place;
 
 typedef struct examination {
@@ -25,6 +27,8 @@ typedef struct examination {
     int checks;
     int failures;
     bool has_faulted;
+    bool is_broken; /* the plug-in or the driver */
+    bool is_emulated;
 } examination;
 
 static void print_line(void *user_data, kt_log_level level, const char *line)
@@ -38,8 +42,10 @@ static void list_back_ends(examination *e)
 {
     printf("kappatau %s\n\nBack end  cpu, KKT solver ldl\n\nBack end  cuda\n", kt_version());
     kt_set_log_callback(e->solver, print_line, NULL);
-    if (kt_probe_cuda(e->solver, &e->devices, &e->has_cudss) != KT_OK)
-        printf("Not used  %s\n", kt_error_message(e->solver));
+    const kt_error error = kt_probe_cuda(e->solver, &e->devices, &e->has_cudss);
+    e->is_broken = error == KT_ERROR_DEVICE;
+    if (error)
+        printf("%-9s %s\n", e->is_broken ? "BROKEN" : "Not used", kt_error_message(e->solver));
     kt_set_log_callback(e->solver, NULL, NULL);
 }
 
@@ -47,6 +53,7 @@ static kt_error solve_at(kt_solver *solver, place where)
 {
     kt_error error = kt_set_option(solver, "backend", where.backend);
     if (!error) error = kt_set_option(solver, "kkt", where.kkt);
+    if (!error) error = kt_set_option(solver, "ordering", where.ordering);
     if (!error) error = kt_set_option_number(solver, "device", where.device);
     if (!error) error = kt_set_option_number(solver, "gpus", where.gpus);
     return error ? error : kt_solve(solver);
@@ -80,9 +87,9 @@ static void print_result(const examination *e, place where, const char *verdict)
                        where.device + where.gpus - 1);
     if (kt_get_status(solver) == KT_OPTIMAL)
         (void)snprintf(objective, sizeof objective, "%.8g", kt_get_objective(solver));
-    printf("%-13s  %-13s  %-8s  %-4s  ", e->sample->name,
+    printf("%-13s  %-13s  %-8s  %-5s  %-3s  ", e->sample->name,
            kt_get_backend(solver) ? kt_get_backend(solver) : where.backend,
-           kt_get_kkt(solver) ? kt_get_kkt(solver) : where.kkt, gpus);
+           kt_get_kkt(solver) ? kt_get_kkt(solver) : where.kkt, where.ordering, gpus);
     if (kt_get_status(solver) == KT_UNSOLVED)
         printf("ERROR: %s\n", verdict);
     else
@@ -101,6 +108,7 @@ static void check(examination *e, place where)
     }
     const char *problem = error ? kt_error_message(e->solver) : complaint(e);
     print_result(e, where, problem ? problem : "ok");
+    e->is_emulated |= !error && strstr(kt_get_backend(e->solver), "emulated");
     e->checks++;
     e->failures += problem != NULL;
     e->has_faulted |= error != KT_OK;
@@ -108,31 +116,44 @@ static void check(examination *e, place where)
 
 static void check_everywhere(examination *e)
 {
-    check(e, (place){"cpu", "auto", -1, 1});
+    check(e, (place){"cpu", "auto", -1, 1, "auto"});
     for (int device = 0; device < e->devices; device++) {
-        check(e, (place){"cuda", "cusolver", device, 1});
-        if (e->has_cudss) check(e, (place){"cuda", "cudss", device, 1});
+        check(e, (place){"cuda", "cusolver", device, 1, "auto"});
+        if (e->has_cudss) check(e, (place){"cuda", "cudss", device, 1, "auto"});
     }
-    if (e->has_cudss && e->devices > 1)
-        check(e, (place){"cuda", "cudss", 0, e->devices < MOST_GPUS ? e->devices : MOST_GPUS});
+    if (!e->has_cudss || e->devices == 0) return;
+    check(e, (place){"cuda", "cudss", 0, 1, "cudss"});
+    if (e->devices > 1)
+        check(e, (place){"cuda", "cudss", 0, e->devices < MOST_GPUS ? e->devices : MOST_GPUS,
+                         "cudss"});
+}
+
+static exit_status conclude(const examination *e)
+{
+    if (e->failures > 0) {
+        printf("\n%d of %d checks failed.\n", e->failures, e->checks);
+        return e->has_faulted ? EXIT_NO_RESOURCES : EXIT_STOPPED_EARLY;
+    }
+    if (e->is_broken) {
+        printf("\nThe CPU works, but the cuda back end is broken: see above.\n");
+        return EXIT_NO_RESOURCES;
+    }
+    const char *where = e->is_emulated ? ", under emulation" : "";
+    printf("\nAll %d checks passed%s.\n", e->checks, e->devices ? where : ", on the CPU alone");
+    return EXIT_DONE;
 }
 
 static exit_status examine(examination *e)
 {
     list_back_ends(e);
-    printf("\n%-13s  %-13s  %-8s  %-4s  %-10s  %11s  %5s  %7s\n", "model", "back end", "solver",
-           "GPU", "status", "objective", "iters", "seconds");
+    printf("\n%-13s  %-13s  %-8s  %-5s  %-3s  %-10s  %11s  %5s  %7s\n", "model", "back end",
+           "solver", "order", "GPU", "status", "objective", "iters", "seconds");
     for (int k = 0; (e->sample = sample_at(k)); k++) {
         const kt_error error = load_sample(e->solver, e->sample);
         if (error != KT_OK) return library_error(NULL, error);
         check_everywhere(e);
     }
-    if (e->failures == 0) {
-        printf("\nAll %d checks passed%s.\n", e->checks, e->devices ? "" : ", on the CPU alone");
-        return EXIT_DONE;
-    }
-    printf("\n%d of %d checks failed.\n", e->failures, e->checks);
-    return e->has_faulted ? EXIT_NO_RESOURCES : EXIT_STOPPED_EARLY;
+    return conclude(e);
 }
 
 exit_status doctor_command(char **words)

@@ -21,7 +21,12 @@ typedef enum kt_form {
     KT_FORM_WHOLE
 } kt_form;
 
-typedef enum kt_ordering { KT_ORDERING_AUTO, KT_ORDERING_AMD, KT_ORDERING_METIS } kt_ordering;
+typedef enum kt_ordering {
+    KT_ORDERING_AUTO,
+    KT_ORDERING_AMD,
+    KT_ORDERING_METIS,
+    KT_ORDERING_CUDSS /* that library's own; to any other solver it means auto */
+} kt_ordering;
 
 typedef struct kt_kkt_settings {
     kt_form form;

@@ -150,7 +150,8 @@ static kt_error try_metis(search *s)
 static kt_error find_best(search *s, kt_kkt_settings settings)
 {
     KT_TRY(list_forms(s, settings.form));
-    if (settings.ordering != KT_ORDERING_AUTO) return compare_forms(s, settings.ordering);
+    if (settings.ordering == KT_ORDERING_AMD || settings.ordering == KT_ORDERING_METIS)
+        return compare_forms(s, settings.ordering);
     KT_TRY(compare_forms(s, KT_ORDERING_AMD));
     return try_metis(s);
 }

@@ -30,9 +30,9 @@ typedef struct kt_transfer {
 
 typedef struct kt_plugin {
     uint64_t seam; /* KT_SEAM, a hash of the headers that both sides were built from */
-    bool has_cudss;
+    bool (*has_cudss)(void);
 
-    /* Fails unless there is at least one. */
+    /* With none, gives KT_ERROR_UNAVAILABLE; with a driver that does not work, KT_ERROR_DEVICE. */
     kt_error (*count_devices)(int *count, kt_context *context);
 
     /* Logs the libraries' versions and each device, as far as they can be found. */

@@ -55,8 +55,7 @@ public:
 private:
     void move(T *to, const T *from) const
     {
-        EXPECT_EQ(cudaMemcpyAsync(to, from, bytes(), cudaMemcpyDefault, nullptr), cudaSuccess);
-        EXPECT_EQ(cudaStreamSynchronize(nullptr), cudaSuccess);
+        EXPECT_EQ(cudaMemcpy(to, from, bytes(), cudaMemcpyDefault), cudaSuccess);
     }
 
     size_t size;

@@ -23,7 +23,8 @@ protected:
     }
 
     // Fails each call that the work makes, in each way. Only a failure after the answer is in, when
-    // things are being released, may pass unreported. Returns the calls whose failure was reported.
+    // things are being released, may pass unreported, or a lack of memory that hybrid memory mends.
+    // Returns the calls whose failure was reported.
     template <typename Work>
     static std::set<std::string> fail_each_call(const Solver &solver, Work work)
     {
@@ -35,6 +36,7 @@ protected:
             const bool fault = n % 2;
             emulator::reset(failing((n + 1) / 2, fault ? emulator::Failure::fault
                                                        : emulator::Failure::out_of_memory));
+            const Log log(solver);
             const kt_error error = work();
             const std::string call = emulator::failed_call();
             SCOPED_TRACE("call " + std::to_string((n + 1) / 2) + ", " + call + ": " +
@@ -42,7 +44,7 @@ protected:
             expect_tidy();
             EXPECT_EQ(emulator::current_device(), 0);
             if (error == KT_OK) {
-                EXPECT_TRUE(is_release(call));
+                EXPECT_TRUE(is_release(call) || contains(log.warnings, "stays in host memory"));
                 continue;
             }
             reported.insert(call);
@@ -124,6 +126,39 @@ TEST_P(Failure, ANaNThatTheLibraryMissesCostsOneFactorization)
     EXPECT_EQ(emulator::counters().factorizations, factorizations + 1);
 }
 
+TEST_P(Failure, AutoOutlivesALibraryThatIsSilentlyWrong)
+{
+    const Generated known = with_optimum(3, {40, 60});
+    Solver solver(known.lp);
+    Settings settings;
+    settings.counts_inertia = false;
+    emulator::reset(settings);
+    expect_optimal(known.lp, solver, known.objective);
+    settings.solves_give_zeros = true;
+    emulator::reset(settings);
+    EXPECT_EQ(solver.solve(), KT_STALLED);
+    const Log log(solver);
+    expect_optimal(known.lp, solver.set("backend", "auto"), known.objective);
+    EXPECT_STREQ(kt_get_backend(solver), "cpu");
+    EXPECT_CONTAINS(log.warnings, "the GPU's iteration stalled");
+}
+
+TEST_P(Failure, CudssMovesItsFactorWhenItsEstimateWasTooLow)
+{
+    const Generated known = with_optimum(3, {40, 60});
+    for (const char *gpus : {"1", is_cudss() ? "3" : "1"}) {
+        Settings settings;
+        settings.devices = 3;
+        settings.hidden_bytes = settings.memory;
+        emulator::reset(settings);
+        Solver solver(known.lp);
+        const Log log(solver);
+        expect_optimal(known.lp, solver.set("gpus", gpus), known.objective);
+        EXPECT_EQ(contains(log.warnings, "stays in host memory"), is_cudss());
+        expect_tidy();
+    }
+}
+
 TEST_P(Failure, EachLackIsNamed)
 {
     const Solver solver(with_optimum(4, {5, 5}).lp);
@@ -138,7 +173,8 @@ TEST_P(Failure, EachLackIsNamed)
         EXPECT_EQ(kt_solve(solver), KT_ERROR_DEVICE);
         EXPECT_CONTAINS(solver.message(), message);
         int found = -1;
-        EXPECT_EQ(kt_probe_cuda(solver, &found, nullptr), KT_ERROR_DEVICE);
+        EXPECT_EQ(kt_probe_cuda(solver, &found, nullptr),
+                  driver && count ? KT_ERROR_DEVICE : KT_ERROR_UNAVAILABLE);
         EXPECT_EQ(found, 0);
         expect_tidy();
     }

@@ -263,8 +263,6 @@ TEST_F(Cudss, NeedsItsSettingsAndItsPhasesInOrder)
     EXPECT_EQ(x.download(), (Vector{1, 2}));
     set(CUDSS_CONFIG_HYBRID_MEMORY_MODE, 1);
     expect_refused(run(CUDSS_PHASE_FACTORIZATION), "before the analysis");
-    set(CUDSS_CONFIG_DETERMINISTIC_MODE, 1);
-    expect_refused(run(CUDSS_PHASE_FACTORIZATION), "without hybrid memory");
 }
 
 TEST_F(Cudss, ReplacesASmallPivotSilentlyAndKeepsAFailureUntilItIsCleared)

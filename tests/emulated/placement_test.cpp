@@ -73,6 +73,33 @@ TEST_P(Placement, ASolveUsesTheChosenDeviceAndRestoresTheCallers)
     EXPECT_EQ(emulator::current_device(), 1);
 }
 
+TEST_P(Placement, NoOtherDeviceGetsAContext)
+{
+    reset_with_devices(4);
+    Solver solver(known.lp);
+    expect_optimal(known.lp, solver.set("device", "3"), known.objective);
+    EXPECT_EQ(emulator::counters().devices_entered, 1 << 3);
+}
+
+TEST_P(Placement, ManagedArraysAndTheThreadsOwnStreamServeToo)
+{
+    double *managed = nullptr;
+    ASSERT_EQ(cudaMallocManaged(reinterpret_cast<void **>(&managed), 2 * sizeof(double),
+                                cudaMemAttachGlobal),
+              cudaSuccess);
+    managed[0] = 3;
+    kt_lp lp{};
+    lp.columns = 1;
+    lp.cost = lp.column_lower = managed;
+    const Solver solver(Lp{});
+    kt_set_cuda_stream(solver, cudaStreamPerThread);
+    ASSERT_EQ(kt_load_from_device(solver, &lp), KT_OK) << solver.message();
+    ASSERT_EQ(solver.solve(), KT_OPTIMAL);
+    ASSERT_EQ(kt_get_vector_to_device(solver, KT_PRIMAL, managed + 1, 1), KT_OK);
+    EXPECT_NEAR(managed[1], 3, 1e-7);
+    cudaFree(managed);
+}
+
 TEST_P(Placement, DeviceArraysAreReadAfterWhatWaitsInTheCallersStream)
 {
     const Lp &lp = known.lp;
@@ -104,13 +131,20 @@ TEST_P(Placement, DeviceArraysAreReadAfterWhatWaitsInTheCallersStream)
 TEST_P(Placement, BadDeviceArraysAreNamedBeforeTheyAreFollowed)
 {
     reset_with_devices(2);
-    const DeviceArray<kt_count> start({0, 2, -5});
+    const DeviceArray<kt_count> start({0, 2, kt_count{1} << 50, -5});
     kt_lp lp{};
     lp.rows = lp.columns = 2;
+    const DeviceArray<kt_index> index({0});
+    const DeviceArray<double> value({1});
     lp.start = start;
+    lp.index = index;
+    lp.value = value;
     Solver solver(known.lp);
     EXPECT_EQ(kt_load_from_device(solver, &lp), KT_ERROR_MODEL);
-    EXPECT_CONTAINS(solver.message(), "start");
+    EXPECT_CONTAINS(solver.message(), "more than the matrix has places");
+    lp.columns = 3;
+    EXPECT_EQ(kt_load_from_device(solver, &lp), KT_ERROR_MODEL);
+    EXPECT_EQ(solver.message(), "start[3] is less than start[2]");
     EXPECT_EQ(kt_load_from_device(solver.set("device", "1"), &lp), KT_ERROR_ARGUMENT);
     EXPECT_EQ(solver.message(), "start is on GPU 0, but the solver uses GPU 1");
     lp.columns = -1;

@@ -11,8 +11,9 @@ add_library(kappatau_cuda_emulated SHARED ${stand_ins} ${kappatau_kernel_sources
 target_compile_features(kappatau_cuda_emulated PUBLIC cxx_std_17)
 # include/ holds the only two headers that are swapped, so it comes first.
 target_include_directories(kappatau_cuda_emulated BEFORE PUBLIC include .)
+target_include_directories(kappatau_cuda_emulated PRIVATE ${METIS_INCLUDE_DIR})
 target_link_libraries(kappatau_cuda_emulated PUBLIC kappatau_cuda_headers
-  PRIVATE kappatau_cuda_host ${kappatau_blas})
+  PRIVATE kappatau_cuda_host ${kappatau_blas} ${METIS_LIBRARY} ${CMAKE_DL_LIBS})
 target_compile_options(kappatau_cuda_emulated PRIVATE -O2 -ftree-vectorize)
 # -Bsymbolic-functions keeps the stand-ins in force in a program that has the real libraries too.
 target_link_options(kappatau_cuda_emulated PRIVATE -Wl,-Bsymbolic-functions,--wrap=calloc,--wrap=realloc)

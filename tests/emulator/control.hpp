@@ -17,6 +17,7 @@ struct Counters {
     long bytes = 0;       // between host and device
     long allocations = 0; // of memory of any kind, and of handles
     long factorizations = 0;
+    long devices_entered = 0; // a bit for each, as entering one makes a context there
 };
 
 enum class Failure {
@@ -33,7 +34,10 @@ struct Settings {
     Failure failure = Failure::fault;
     int driver = CUDART_VERSION;    // its CUDA version, or 0 for none
     long spoiled_factorization = 0; // counted from 1: it holds a NaN that no check reports
-    bool blocks_ascend = false;     // the order in which a grid runs
+    bool solves_give_zeros = false; // as a faulty library's might
+    bool counts_inertia = true;
+    size_t hidden_bytes = 0;    // that cuDSS needs beyond its estimate
+    bool blocks_ascend = false; // the order in which a grid runs
 };
 
 // Starts afresh, dropping all that the machine holds.

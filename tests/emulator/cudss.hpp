@@ -20,8 +20,7 @@ struct cudssConfig : emulator::Object {
     cudssPivotType_t pivoting = CUDSS_PIVOT_AUTO;
     double epsilon = 1e-13;
     int hybrid = 0;
-    int64_t hybrid_limit = 0;
-    int deterministic = 0;
+    std::map<int, int64_t> hybrid_limit; // by device
     int device_count = 1;
     std::vector<int> devices{device};
 };

@@ -1,6 +1,8 @@
 // Stands in for the phases of cuDSS.
 #include "cudss.hpp"
 
+#include <metis.h>
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -19,8 +21,6 @@ void check_settings(const cudssContext &handle, const cudssConfig &config)
     require(config.devices == handle.devices &&
                 config.device_count == static_cast<int>(handle.devices.size()),
             "the settings must list the handle's devices");
-    require(!config.deterministic || (config.device_count == 1 && !config.hybrid),
-            "the deterministic mode is for one device, without hybrid memory");
 }
 
 double *vector_of(cudssMatrix_t handle, int64_t rows, const char *name)
@@ -31,6 +31,31 @@ double *vector_of(cudssMatrix_t handle, int64_t rows, const char *name)
     return const_cast<double *>(vector.csr.value);
 }
 
+std::vector<int> nested_dissection(const Pattern &lower)
+{
+    std::vector<std::vector<idx_t>> neighbours(lower.rows());
+    for (idx_t i = 0; i < lower.rows(); i++) {
+        for (int64_t p = lower.start[i]; lower.index[p] < i; p++) {
+            neighbours[i].push_back(static_cast<idx_t>(lower.index[p]));
+            neighbours[lower.index[p]].push_back(i);
+        }
+    }
+    std::vector<idx_t> start{0};
+    std::vector<idx_t> index;
+    for (const auto &list : neighbours) {
+        index.insert(index.end(), list.begin(), list.end());
+        start.push_back(static_cast<idx_t>(index.size()));
+    }
+    auto size = static_cast<idx_t>(lower.rows());
+    std::vector<int> order(size);
+    std::vector<int> position(size);
+    std::iota(order.begin(), order.end(), 0);
+    if (!index.empty())
+        METIS_NodeND(&size, start.data(), index.data(), nullptr, nullptr, order.data(),
+                     position.data());
+    return order;
+}
+
 void analyse(cudssData &data, const cudssConfig &config, const Csr &csr)
 {
     require(data.stage == cudssData::made, "only one analysis is emulated");
@@ -39,11 +64,12 @@ void analyse(cudssData &data, const cudssConfig &config, const Csr &csr)
     for (int64_t i = 0; i < csr.rows; i++)
         require(pattern.has(i, i) && pattern.index[pattern.start[i + 1] - 1] == i,
                 "each row must end at its diagonal entry");
+    if (data.order.empty()) data.order = nested_dissection(pattern);
     std::vector<int> sorted = data.order;
     std::vector<int> natural(csr.rows);
     std::sort(sorted.begin(), sorted.end());
     std::iota(natural.begin(), natural.end(), 0);
-    require(sorted == natural, "the order must be given, and be a permutation");
+    require(sorted == natural, "the order is not a permutation");
     data.factor = Factor(pattern, data.order);
     data.hybrid = config.hybrid;
     reserve(data, data.least_bytes());
@@ -60,7 +86,7 @@ void compute(cudssData &data, const Csr &csr, double epsilon, bool spoil)
         const bool small = std::abs(pivot) < epsilon;
         pivots++;
         data.replaced += small;
-        data.inertia[!small && pivot < 0]++;
+        data.inertia[!small && pivot < 0] += machine().settings.counts_inertia;
         if (std::isinf(pivot) && data.info == 0) data.info = pivots;
         if (spoil && pivots == csr.rows) return double{NAN};
         return small ? epsilon : pivot;
@@ -73,11 +99,14 @@ void factor(cudssData &data, const cudssConfig &config, const Csr &csr)
     require(data.info == 0, "INFO must be set back to 0 after a failure");
     require(data.hybrid == (config.hybrid != 0),
             "hybrid memory must be chosen before the analysis");
-    require(!data.hybrid || config.hybrid_limit >= data.least_bytes(),
-            "the hybrid limit is too low");
-    if (data.stage == cudssData::analysed)
-        reserve(data,
-                data.hybrid ? std::min(config.hybrid_limit, data.peak_bytes()) : data.peak_bytes());
+    int64_t bytes = data.peak_bytes() + static_cast<int64_t>(machine().settings.hidden_bytes);
+    for (const int device : data.hybrid ? config.devices : std::vector<int>()) {
+        const auto limit = config.hybrid_limit.find(device);
+        require(limit != config.hybrid_limit.end() && limit->second >= data.least_bytes(),
+                "a device's hybrid limit is missing or too low");
+        bytes = std::min(bytes, limit->second);
+    }
+    if (data.stage == cudssData::analysed) reserve(data, bytes);
     data.stage = cudssData::factored;
     launch(data.handle->stream,
            [csr, handle = &data, epsilon = config.epsilon, spoil = count_factorization()] {

@@ -41,8 +41,9 @@ cudssData &find_data(cudssHandle_t handle, cudssData_t data)
 
 size_t query(cudssData &data, cudssDataParam_t param, void *value, size_t bytes)
 {
-    const bool of_analysis =
-        param == CUDSS_DATA_MEMORY_ESTIMATES || param == CUDSS_DATA_HYBRID_DEVICE_MEMORY_MIN;
+    const bool of_analysis = param == CUDSS_DATA_PERM_REORDER_ROW ||
+                             param == CUDSS_DATA_MEMORY_ESTIMATES ||
+                             param == CUDSS_DATA_HYBRID_DEVICE_MEMORY_MIN;
     require(data.stage >= (of_analysis ? cudssData::analysed : cudssData::factored),
             "it is too early to ask");
     const int64_t estimates[16] = {data.peak_bytes(), data.peak_bytes(), 0, 0, data.least_bytes()};
@@ -50,6 +51,11 @@ size_t query(cudssData &data, cudssDataParam_t param, void *value, size_t bytes)
     case CUDSS_DATA_INFO:
         if (data.info == 0) data.stage = cudssData::vouched_for;
         return give(data.info, value, bytes);
+    case CUDSS_DATA_PERM_REORDER_ROW:
+        require_host(value, "the list");
+        require(bytes == data.order.size() * sizeof(int), "the list has the wrong size");
+        std::memcpy(value, data.order.data(), bytes);
+        return bytes;
     case CUDSS_DATA_NPIVOTS: return give(data.replaced, value, bytes);
     case CUDSS_DATA_INERTIA: return give(data.inertia, value, bytes);
     case CUDSS_DATA_MEMORY_ESTIMATES: return give(estimates, value, bytes);
@@ -136,8 +142,7 @@ cudssStatus_t cudssConfigSet(cudssConfig_t config, cudssConfigParam_t param, con
         case CUDSS_CONFIG_PIVOT_TYPE: return set(c.pivoting);
         case CUDSS_CONFIG_PIVOT_EPSILON: return set(c.epsilon);
         case CUDSS_CONFIG_HYBRID_MEMORY_MODE: return set(c.hybrid);
-        case CUDSS_CONFIG_HYBRID_DEVICE_MEMORY_LIMIT: return set(c.hybrid_limit);
-        case CUDSS_CONFIG_DETERMINISTIC_MODE: return set(c.deterministic);
+        case CUDSS_CONFIG_HYBRID_DEVICE_MEMORY_LIMIT: return set(c.hybrid_limit[current_device()]);
         case CUDSS_CONFIG_DEVICE_COUNT: return set(c.device_count);
         case CUDSS_CONFIG_DEVICE_INDICES: return set(c.devices);
         default: throw Misuse{"this parameter is not emulated"};
@@ -177,7 +182,9 @@ cudssStatus_t cudssDataGet(cudssHandle_t handle, cudssData_t data, cudssDataPara
 {
     return cudss.call(__func__, [&] {
         require_host(sizeWritten, "the size");
-        synchronise(find_stream(find_here(handle).stream));
+        synchronise(find_stream(find(handle).stream));
+        require(std::count(handle->devices.begin(), handle->devices.end(), current_device()),
+                "the current device is not one of the handle's");
         *sizeWritten = query(find_data(handle, data), param, value, sizeInBytes);
     });
 }

@@ -1,6 +1,7 @@
 #include "factor.hpp"
 
 #include "blas.hpp"
+#include "machine.hpp"
 
 #include <algorithm>
 
@@ -137,7 +138,8 @@ void Factor::solve(const double *rhs, double *x) const
         const double *column = &l[panel.offset + j * panel.rows.size()];
         double sum = y[k];
         for (size_t i = j + 1; i < panel.rows.size(); i++) sum -= column[i] * y[panel.rows[i]];
-        x[order[k]] = y[k] = sum;
+        y[k] = sum;
+        x[order[k]] = machine().settings.solves_give_zeros ? 0 : sum;
     }
 }
 

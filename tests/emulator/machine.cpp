@@ -14,7 +14,13 @@ using Lock = std::lock_guard<std::recursive_mutex>;
 
 template <typename T> void read_environment(const char *name, T &value)
 {
-    if (const char *text = std::getenv(name)) value = static_cast<T>(std::strtod(text, nullptr));
+    const char *text = std::getenv(name);
+    char *end = nullptr;
+    const double number = text ? std::strtod(text, &end) : 0;
+    if (text && !*end && number >= 0)
+        value = static_cast<T>(number);
+    else if (text)
+        (void)std::fprintf(stderr, "emulator: %s is not a plain number, and is ignored\n", name);
 }
 
 Machine *new_machine()
@@ -82,6 +88,12 @@ int &current_device()
     return device;
 }
 
+bool &has_context()
+{
+    thread_local bool has_one = false;
+    return has_one;
+}
+
 cudaError_t &last_error()
 {
     thread_local cudaError_t error = cudaSuccess;
@@ -145,12 +157,14 @@ void access_now(const std::function<void()> &access)
 
 Stream &find_stream(cudaStream_t stream)
 {
-    return stream ? find(stream) : machine().default_stream;
+    const bool is_default = !stream || stream == cudaStreamLegacy || stream == cudaStreamPerThread;
+    return is_default ? machine().default_stream : find(stream);
 }
 
 void enqueue(cudaStream_t stream, std::function<void()> job)
 {
-    Stream &queue = stream ? find_here(stream) : machine().default_stream;
+    Stream &queue = find_stream(stream);
+    if (&queue != &machine().default_stream) find_here(stream);
     queue.jobs.push_back({machine().running, std::move(job)});
 }
 
@@ -199,6 +213,7 @@ void reset(const Settings &settings)
     m.failed_call.clear();
     m.faulted = false;
     current_device() = 0;
+    has_context() = false;
     last_error() = cudaSuccess;
 }
 
@@ -229,7 +244,7 @@ size_t live_objects()
 } // namespace emulator
 
 // The linker sends the plug-in's host allocations through here, so that they count and can fail.
-// NOLINTBEGIN(bugprone-reserved-identifier, cert-dcl37-c, cert-dcl51-cpp): the linker's names
+// NOLINTBEGIN(bugprone-reserved-identifier): the linker's names
 extern "C" {
 void *__real_calloc(size_t count, size_t size);
 void *__real_realloc(void *block, size_t size);
@@ -251,4 +266,4 @@ static bool may_allocate()
     return may_allocate() ? __real_realloc(block, size) : nullptr;
 }
 }
-// NOLINTEND(bugprone-reserved-identifier, cert-dcl37-c, cert-dcl51-cpp)
+// NOLINTEND(bugprone-reserved-identifier)

@@ -32,6 +32,7 @@ inline void require(bool condition, const char *otherwise)
     if (!condition) throw Misuse{otherwise};
 }
 
+bool &has_context();
 cudaError_t &last_error();
 
 // Whatever a handle stands for.

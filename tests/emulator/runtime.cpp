@@ -1,6 +1,8 @@
 // Stands in for the CUDA runtime.
 #include "machine.hpp"
 
+#include <cuda.h>
+
 #include <cstring>
 #include <utility>
 
@@ -9,9 +11,48 @@ using namespace emulator;
 namespace
 {
 
+// Host memory that the runtime knows of.
 struct Pinned : Object {
     std::vector<char> bytes;
+    bool is_managed = false;
 };
+
+void *allocate_pinned(size_t size, bool is_managed)
+{
+    auto pinned = std::make_unique<Pinned>();
+    pinned->bytes.assign(size, static_cast<char>(poison));
+    pinned->is_managed = is_managed;
+    void *start = pinned->bytes.data();
+    machine().objects[start] = std::move(pinned);
+    machine().counters.allocations++;
+    return start;
+}
+
+bool is_managed(const void *address)
+{
+    auto after = machine().objects.upper_bound(address);
+    if (after == machine().objects.begin()) return false;
+    const auto *pinned = dynamic_cast<const Pinned *>((--after)->second.get());
+    return pinned && pinned->is_managed &&
+           overlap(static_cast<const char *>(address), 1, pinned->bytes.data(),
+                   pinned->bytes.size());
+}
+
+// A device's context is known by its place here.
+char contexts[64];
+
+CUresult get_context(CUcontext *context)
+{
+    *context = has_context() ? reinterpret_cast<CUcontext>(&contexts[current_device()]) : nullptr;
+    return CUDA_SUCCESS;
+}
+
+CUresult set_context(CUcontext context)
+{
+    has_context() = context;
+    current_device() = context ? static_cast<int>(reinterpret_cast<char *>(context) - contexts) : 0;
+    return CUDA_SUCCESS;
+}
 
 cudaError_t call(const char *name, const std::function<void()> &body,
                  Effect effect = Effect::on_success)
@@ -101,6 +142,8 @@ cudaError_t cudaSetDevice(int device)
         [&] {
             require_number(device);
             current_device() = device;
+            has_context() = true;
+            machine().counters.devices_entered |= 1L << device;
         },
         Effect::always);
 }
@@ -113,6 +156,19 @@ cudaError_t cudaGetDeviceProperties(cudaDeviceProp *prop, int device)
         prop->major = 7;
         prop->minor = 5;
         prop->totalGlobalMem = machine().settings.memory;
+    });
+}
+
+cudaError_t cudaGetDriverEntryPointByVersion(const char *symbol, void **funcPtr,
+                                             unsigned /*cudaVersion*/, unsigned long long /*flags*/,
+                                             cudaDriverEntryPointQueryResult * /*driverStatus*/)
+{
+    return call(__func__, [&] {
+        const std::map<std::string, void *> known{
+            {"cuCtxGetCurrent", reinterpret_cast<void *>(get_context)},
+            {"cuCtxSetCurrent", reinterpret_cast<void *>(set_context)}};
+        require(known.count(symbol), "this function of the driver is not emulated");
+        *funcPtr = known.at(symbol);
     });
 }
 
@@ -157,10 +213,11 @@ cudaError_t cudaFree(void *devPtr)
         __func__,
         [&] {
             if (!devPtr) return;
+            synchronise_all();
+            if (is_managed(devPtr)) return static_cast<void>(machine().objects.erase(devPtr));
             const Block *block = machine().memory.block_at(devPtr);
             require(block && block->start == devPtr,
                     "cudaMalloc did not give this, or it is already free");
-            synchronise_all();
             machine().memory.release(*block);
         },
         Effect::always);
@@ -168,13 +225,13 @@ cudaError_t cudaFree(void *devPtr)
 
 cudaError_t cudaMallocHost(void **ptr, size_t size)
 {
-    return call(__func__, [&] {
-        auto pinned = std::make_unique<Pinned>();
-        pinned->bytes.assign(size, static_cast<char>(poison));
-        *ptr = pinned->bytes.data();
-        machine().objects[*ptr] = std::move(pinned);
-        machine().counters.allocations++;
-    });
+    return call(__func__, [&] { *ptr = allocate_pinned(size, false); });
+}
+
+// Good for copies, but not for kernels.
+cudaError_t cudaMallocManaged(void **devPtr, size_t size, unsigned /*flags*/)
+{
+    return call(__func__, [&] { *devPtr = allocate_pinned(size, true); });
 }
 
 cudaError_t cudaFreeHost(void *ptr)
@@ -202,6 +259,7 @@ cudaError_t cudaPointerGetAttributes(cudaPointerAttributes *attributes, const vo
         const Block *block = machine().memory.block_at(ptr);
         *attributes = {block ? cudaMemoryTypeDevice : cudaMemoryTypeUnregistered,
                        block ? block->device : cudaInvalidDeviceId};
+        if (is_managed(ptr)) attributes->type = cudaMemoryTypeManaged;
     });
 }
 
@@ -209,6 +267,14 @@ cudaError_t cudaMemcpyAsync(void *dst, const void *src, size_t count, cudaMemcpy
                             cudaStream_t stream)
 {
     return call(__func__, [&] { copy(dst, src, count, kind, stream); });
+}
+
+cudaError_t cudaMemcpy(void *dst, const void *src, size_t count, cudaMemcpyKind kind)
+{
+    return call(__func__, [&] {
+        copy(dst, src, count, kind, nullptr);
+        synchronise(machine().default_stream);
+    });
 }
 
 cudaError_t cudaMemsetAsync(void *devPtr, int value, size_t count, cudaStream_t stream)

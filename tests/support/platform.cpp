@@ -55,8 +55,7 @@ void OnPlatform::SetUp()
     const Solver solver;
     int has_cudss = 0;
     const kt_error error = kt_probe_cuda(solver, nullptr, &has_cudss);
-    if (is_real && contains(solver.message(), "NVIDIA driver"))
-        GTEST_SKIP() << "skipped: " << solver.message();
+    if (is_real && error == KT_ERROR_UNAVAILABLE) GTEST_SKIP() << "skipped: " << solver.message();
     ASSERT_EQ(error, KT_OK) << solver.message();
     if (platform.kkt == std::string("cudss") && !has_cudss)
         GTEST_SKIP() << "skipped: cuDSS is not installed";

@@ -10,6 +10,9 @@ struct Platform {
     const char *kkt;
     const char *form = "auto";
     const char *ordering = "auto";
+
+    // cuDSS on a real GPU does not promise to.
+    bool repeats_bit_for_bit() const { return std::string(name) != "gpu_cudss"; }
 };
 
 inline const Platform on_cpu{"cpu", nullptr, "cpu", "ldl"};

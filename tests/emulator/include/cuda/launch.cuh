@@ -9,7 +9,7 @@
 #define KT_BACKEND_NAME "cuda-emulated"
 
 #ifndef __launch_bounds__
-#define __launch_bounds__(...) // NOLINT(bugprone-reserved-identifier, cert-dcl37-c, cert-dcl51-cpp)
+#define __launch_bounds__(...) // NOLINT(bugprone-reserved-identifier)
 #endif
 
 namespace emulator
