@@ -5,6 +5,11 @@ find_package(GTest REQUIRED)
 find_package(Threads REQUIRED)
 include(GoogleTest)
 
+# Reading GoogleTest's headers takes most of the compiler's time, and of clang-tidy's, so several
+# files are built as one. clang-tidy looks for its settings beside the joined file.
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 10)
+configure_file(.clang-tidy .clang-tidy COPYONLY)
+
 # A plug-in that is not built has an empty path, and its tests skip.
 function(path_of target variable)
   if(TARGET ${target})
@@ -19,6 +24,7 @@ target_include_directories(stale_plugin PRIVATE ../include ../src ../kernels)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
+set_target_properties(test_support PROPERTIES UNITY_BUILD ON)
 target_include_directories(test_support PUBLIC .)
 target_link_libraries(test_support PUBLIC GTest::GTest GTest::Main Threads::Threads)
 target_include_directories(test_support PUBLIC $<TARGET_PROPERTY:kappatau_objects,INTERFACE_INCLUDE_DIRECTORIES>)
@@ -31,6 +37,7 @@ target_compile_definitions(test_support PUBLIC
 function(add_test_program name pattern)
   file(GLOB sources CONFIGURE_DEPENDS ${pattern})
   add_executable(${name} ${sources})
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ON)
   target_link_libraries(${name} PRIVATE test_support kappatau_objects ${ARGN})
   gtest_discover_tests(${name} NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
 endfunction()

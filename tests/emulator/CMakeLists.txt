@@ -5,10 +5,10 @@ file(GLOB stand_ins CONFIGURE_DEPENDS *.cpp)
 if(NOT KAPPATAU_WITH_CUDSS)
   list(FILTER stand_ins EXCLUDE REGEX "/cudss_[a-z]*.cpp$")
 endif()
-set_source_files_properties(${kappatau_kernel_sources} PROPERTIES LANGUAGE CXX COMPILE_OPTIONS "-xc++")
+set_source_files_properties(${kappatau_kernel_sources} PROPERTIES
+  LANGUAGE CXX COMPILE_OPTIONS -xc++ SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_library(kappatau_cuda_emulated SHARED ${stand_ins} ${kappatau_kernel_sources})
-target_compile_features(kappatau_cuda_emulated PUBLIC cxx_std_17)
 # include/ holds the only two headers that are swapped, so it comes first.
 target_include_directories(kappatau_cuda_emulated BEFORE PUBLIC include .)
 target_include_directories(kappatau_cuda_emulated PRIVATE ${METIS_INCLUDE_DIR})
@@ -17,4 +17,5 @@ target_link_libraries(kappatau_cuda_emulated PUBLIC kappatau_cuda_headers
 target_compile_options(kappatau_cuda_emulated PRIVATE -O2 -ftree-vectorize)
 # -Bsymbolic-functions keeps the stand-ins in force in a program that has the real libraries too.
 target_link_options(kappatau_cuda_emulated PRIVATE -Wl,-Bsymbolic-functions,--wrap=calloc,--wrap=realloc)
-set_target_properties(kappatau_cuda_emulated PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+set_target_properties(kappatau_cuda_emulated PROPERTIES
+  CXX_STANDARD 17 CXX_EXTENSIONS OFF UNITY_BUILD ON LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

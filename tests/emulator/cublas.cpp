@@ -13,9 +13,9 @@ struct cublasContext : Handle {
 namespace
 {
 
-constexpr Library<cublasStatus_t> library{{CUBLAS_STATUS_SUCCESS, CUBLAS_STATUS_INVALID_VALUE,
-                                           CUBLAS_STATUS_ALLOC_FAILED,
-                                           CUBLAS_STATUS_EXECUTION_FAILED}};
+constexpr Library<cublasStatus_t> cublas{{CUBLAS_STATUS_SUCCESS, CUBLAS_STATUS_INVALID_VALUE,
+                                          CUBLAS_STATUS_ALLOC_FAILED,
+                                          CUBLAS_STATUS_EXECUTION_FAILED}};
 
 struct Operand {
     const double *values;
@@ -67,22 +67,22 @@ cublasStatus_t cublasGetProperty(libraryPropertyType type, int *value)
 
 cublasStatus_t cublasCreate(cublasHandle_t *handle)
 {
-    return library.create(__func__, handle);
+    return cublas.create(__func__, handle);
 }
 
 cublasStatus_t cublasDestroy(cublasHandle_t handle)
 {
-    return library.destroy(__func__, handle);
+    return cublas.destroy(__func__, handle);
 }
 
 cublasStatus_t cublasSetStream(cublasHandle_t handle, cudaStream_t streamId)
 {
-    return library.set_stream(__func__, handle, streamId);
+    return cublas.set_stream(__func__, handle, streamId);
 }
 
 cublasStatus_t cublasSetPointerMode(cublasHandle_t handle, cublasPointerMode_t mode)
 {
-    return library.call(__func__, [&] {
+    return cublas.call(__func__, [&] {
         require(mode == CUBLAS_POINTER_MODE_HOST, "only the host's pointer mode is emulated");
         find(handle).has_pointer_mode = true;
     });
@@ -93,7 +93,7 @@ cublasStatus_t cublasDgemm(cublasHandle_t handle, cublasOperation_t transa,
                            const double *A, int lda, const double *B, int ldb, const double *beta,
                            double *C, int ldc)
 {
-    return library.call("cublasDgemm", [&] {
+    return cublas.call("cublasDgemm", [&] {
         multiply(handle, m, n, k, alpha, {A, lda, transa}, {B, ldb, transb}, beta, C, ldc);
     });
 }
@@ -102,7 +102,7 @@ cublasStatus_t cublasDgemv(cublasHandle_t handle, cublasOperation_t trans, int m
                            const double *alpha, const double *A, int lda, const double *x, int incx,
                            const double *beta, double *y, int incy)
 {
-    return library.call("cublasDgemv", [&] {
+    return cublas.call("cublasDgemv", [&] {
         require(incx == 1 && incy == 1, "only contiguous vectors are emulated");
         if (trans != CUBLAS_OP_N) std::swap(m, n);
         multiply(handle, m, 1, n, alpha, {A, lda, trans}, {x, n, CUBLAS_OP_N}, beta, y, m);

@@ -24,9 +24,9 @@ struct cusparseDnVecDescr : Object {
 namespace
 {
 
-constexpr Library<cusparseStatus_t> library{{CUSPARSE_STATUS_SUCCESS, CUSPARSE_STATUS_INVALID_VALUE,
-                                             CUSPARSE_STATUS_ALLOC_FAILED,
-                                             CUSPARSE_STATUS_EXECUTION_FAILED}};
+constexpr Library<cusparseStatus_t> cusparse{
+    {CUSPARSE_STATUS_SUCCESS, CUSPARSE_STATUS_INVALID_VALUE, CUSPARSE_STATUS_ALLOC_FAILED,
+     CUSPARSE_STATUS_EXECUTION_FAILED}};
 
 struct Operands {
     cusparseHandle_t handle;
@@ -113,27 +113,27 @@ cusparseStatus_t cusparseGetProperty(libraryPropertyType type, int *value)
 
 cusparseStatus_t cusparseCreate(cusparseHandle_t *handle)
 {
-    return library.create(__func__, handle);
+    return cusparse.create(__func__, handle);
 }
 
 cusparseStatus_t cusparseDestroy(cusparseHandle_t handle)
 {
-    return library.destroy(__func__, handle);
+    return cusparse.destroy(__func__, handle);
 }
 
 cusparseStatus_t cusparseSetStream(cusparseHandle_t handle, cudaStream_t streamId)
 {
-    return library.set_stream(__func__, handle, streamId);
+    return cusparse.set_stream(__func__, handle, streamId);
 }
 
 cusparseStatus_t cusparseCreateMatDescr(cusparseMatDescr_t *descrA)
 {
-    return library.create(__func__, descrA);
+    return cusparse.create(__func__, descrA);
 }
 
 cusparseStatus_t cusparseDestroyMatDescr(cusparseMatDescr_t descrA)
 {
-    return library.destroy(__func__, descrA);
+    return cusparse.destroy(__func__, descrA);
 }
 
 cusparseStatus_t cusparseCreateCsr(cusparseSpMatDescr_t *spMatDescr, int64_t rows, int64_t cols,
@@ -142,7 +142,7 @@ cusparseStatus_t cusparseCreateCsr(cusparseSpMatDescr_t *spMatDescr, int64_t row
                                    cusparseIndexType_t csrColIndType, cusparseIndexBase_t idxBase,
                                    cudaDataType valueType)
 {
-    return library.call(__func__, [&] {
+    return cusparse.call(__func__, [&] {
         require(csrRowOffsetsType == csrColIndType, "starts and columns differ in width");
         require(idxBase == CUSPARSE_INDEX_BASE_ZERO && valueType == CUDA_R_64F,
                 "only base zero and doubles are emulated");
@@ -157,13 +157,13 @@ cusparseStatus_t cusparseCreateCsr(cusparseSpMatDescr_t *spMatDescr, int64_t row
 
 cusparseStatus_t cusparseDestroySpMat(cusparseConstSpMatDescr_t spMatDescr)
 {
-    return library.destroy(__func__, spMatDescr);
+    return cusparse.destroy(__func__, spMatDescr);
 }
 
 cusparseStatus_t cusparseCreateDnVec(cusparseDnVecDescr_t *dnVecDescr, int64_t size, void *values,
                                      cudaDataType valueType)
 {
-    return library.call(__func__, [&] {
+    return cusparse.call(__func__, [&] {
         require(valueType == CUDA_R_64F, "only doubles are emulated");
         *dnVecDescr = &make<cusparseDnVecDescr>();
         (*dnVecDescr)->size = size;
@@ -173,12 +173,13 @@ cusparseStatus_t cusparseCreateDnVec(cusparseDnVecDescr_t *dnVecDescr, int64_t s
 
 cusparseStatus_t cusparseDnVecSetValues(cusparseDnVecDescr_t dnVecDescr, void *values)
 {
-    return library.call(__func__, [&] { find(dnVecDescr).values = static_cast<double *>(values); });
+    return cusparse.call(__func__,
+                         [&] { find(dnVecDescr).values = static_cast<double *>(values); });
 }
 
 cusparseStatus_t cusparseDestroyDnVec(cusparseConstDnVecDescr_t dnVecDescr)
 {
-    return library.destroy(__func__, dnVecDescr);
+    return cusparse.destroy(__func__, dnVecDescr);
 }
 
 // The three calls of a product share all but their last parameter.
@@ -193,7 +194,7 @@ cusparseStatus_t cusparseDestroyDnVec(cusparseConstDnVecDescr_t dnVecDescr)
 
 cusparseStatus_t cusparseSpMV_bufferSize(PARAMETERS, size_t *bufferSize)
 {
-    return library.call(__func__, [&] {
+    return cusparse.call(__func__, [&] {
         require_host(bufferSize, "the size");
         *bufferSize = buffer_size(check(OPERANDS).csr);
     });
@@ -201,7 +202,7 @@ cusparseStatus_t cusparseSpMV_bufferSize(PARAMETERS, size_t *bufferSize)
 
 cusparseStatus_t cusparseSpMV_preprocess(PARAMETERS, void *externalBuffer)
 {
-    return library.call(__func__, [&] {
+    return cusparse.call(__func__, [&] {
         adopt_buffer(check(OPERANDS), externalBuffer);
         launch(handle->stream, [matA] { with_pattern(matA); });
     });
@@ -209,7 +210,7 @@ cusparseStatus_t cusparseSpMV_preprocess(PARAMETERS, void *externalBuffer)
 
 cusparseStatus_t cusparseSpMV(PARAMETERS, void *externalBuffer)
 {
-    return library.call(__func__, [&] {
+    return cusparse.call(__func__, [&] {
         adopt_buffer(check(OPERANDS), externalBuffer);
         const double a = *static_cast<const double *>(alpha);
         const double b = *static_cast<const double *>(beta);

@@ -4,10 +4,13 @@
 
 #include "csr.hpp"
 
+#include <cstddef>
 #include <functional>
 
 namespace emulator
 {
+
+using std::size_t;
 
 class Factor
 {

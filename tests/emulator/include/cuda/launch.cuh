@@ -4,7 +4,7 @@
 #include "grid.hpp"
 
 #include <cstring>
-#include <tuple>
+#include <type_traits>
 
 #define KT_BACKEND_NAME "cuda-emulated"
 
@@ -24,9 +24,10 @@ template <typename T> void list_words(T argument, std::vector<uintptr_t> &words)
 #else
     if (!std::is_pointer_v<T>) return;
 #endif
-    uintptr_t own[sizeof(T[1]) / sizeof(uintptr_t) + 1] = {};
-    std::memcpy(own, &argument, sizeof(T[1]));
-    words.insert(words.end(), std::begin(own), std::end(own));
+    const size_t bytes = sizeof(T); // NOLINT(bugprone-sizeof-expression): T may be a pointer
+    const size_t first = words.size();
+    words.resize(first + bytes / sizeof(uintptr_t) + 1);
+    std::memcpy(&words[first], &argument, bytes);
 }
 
 } // namespace emulator
