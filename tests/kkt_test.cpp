@@ -202,4 +202,19 @@ Platforms implementations()
 
 RUN_ON(Kkt, implementations());
 
+using Cholesky = Kkt;
+
+TEST_P(Cholesky, ARaisedShiftDoesNotSwampTheNeighboursOfEqualities)
+{
+    Random random(7);
+    const auto bench = open(with_optimum(8, {40, 400, 2}).lp);
+    Vector d = diagonal(*bench, random, 2);
+    std::fill(d.begin() + bench->problem.columns, d.end(), 0);
+    bench->backend.kkt->shift = 1e-11;
+    expect_refined(*bench, d, times_k(*bench, d, random.vector(bench->problem.nodes)),
+                   Vector(d.size()));
+}
+
+RUN_ON(Cholesky, with_forms({on_emulated_cusolver, on_gpu_cusolver}, {"columns"}));
+
 } // namespace

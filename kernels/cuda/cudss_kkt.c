@@ -9,10 +9,9 @@ typedef struct cudss_kkt {
     kt_index *order; /* the nodes as they become pivots */
     kt_cudss cudss;
     kt_count *diagonal_place; /* by node: among the matrix's values */
-    kt_diagonal diagonal;
-    kt_product squares; /* by node: its couplings to earlier pivots, squared */
-    double *inverse;    /* of the size of each diagonal entry */
-    double *mass;       /* squares times inverse */
+    kt_product squares;       /* by node: its couplings to earlier pivots, squared */
+    double *inverse;          /* of the size of each diagonal entry */
+    double *mass;             /* squares times inverse */
 } cudss_kkt;
 
 static bool order_by_plan(cudss_kkt *self, kt_kkt_settings settings)
@@ -119,12 +118,10 @@ static void analyse(kt_device_solver *solver, kt_kkt_settings settings)
 /* The shift is a share of the terms that make each pivot, and cuDSS does not show them. But no
  * pivot of a quasi-definite matrix is smaller than its diagonal entry, which bounds the terms that
  * come straight from A. A shift of the diagonal entry alone fails on many models. */
-static void assemble(kt_device_solver *solver, kt_diagonal diagonal)
+static void estimate_mass(cudss_kkt *self)
 {
-    cudss_kkt *self = (cudss_kkt *)solver;
-    kt_gpu *gpu = solver->gpu;
-    self->diagonal = diagonal;
-    KT_CALL(gpu, kt_launch_invert(gpu->stream, diagonal, self->inverse));
+    kt_gpu *gpu = self->base.gpu;
+    KT_CALL(gpu, kt_launch_invert(gpu->stream, self->base.diagonal, self->inverse));
     kt_multiply(&self->squares, gpu, self->mass, self->inverse);
 }
 
@@ -132,8 +129,9 @@ static bool try_factor(kt_device_solver *solver)
 {
     cudss_kkt *self = (cudss_kkt *)solver;
     kt_gpu *gpu = solver->gpu;
+    estimate_mass(self);
     KT_CALL(gpu,
-            kt_launch_place_diagonal(gpu->stream, self->diagonal, self->mass, solver->kkt.shift,
+            kt_launch_place_diagonal(gpu->stream, solver->diagonal, self->mass, solver->kkt.shift,
                                      self->diagonal_place, self->cudss.lower.value));
     return kt_cudss_factor(&self->cudss, gpu, solver->problem->columns);
 }
@@ -153,7 +151,7 @@ static void release(kt_device_solver *solver)
 
 kt_error kt_cudss_kkt_new(kt_gpu *gpu, kt_kkt **result)
 {
-    static const kt_device_steps steps = {"cudss", analyse, assemble, try_factor, solve, release};
+    static const kt_device_steps steps = {"cudss", analyse, try_factor, solve, release};
     KT_TRY(kt_device_solver_new(gpu, &steps, sizeof(cudss_kkt), result));
     return kt_load_cudss(&((cudss_kkt *)*result)->cudss.library, gpu->context);
 }

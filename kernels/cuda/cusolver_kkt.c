@@ -4,6 +4,8 @@
 #include "cuda/device_kkt.h"
 #include "cuda/normal_layout.h"
 
+static const double REGULARISATION_PER_SHIFT = 1e7;
+
 typedef struct cusolver_kkt {
     kt_device_solver base;
     kt_normal_vectors vectors;
@@ -67,11 +69,14 @@ static void analyse(kt_device_solver *solver, kt_kkt_settings settings)
     kt_plan_free(&plan);
 }
 
-static void assemble(kt_device_solver *solver, kt_diagonal diagonal)
+/* An equality or a free column that is eliminated has only its regularisation to divide by. A
+ * raised shift of the huge terms that this makes would swamp its neighbours, so it gets more too.
+ */
+static void assemble(cusolver_kkt *self)
 {
-    cusolver_kkt *self = (cusolver_kkt *)solver;
-    kt_gpu *gpu = solver->gpu;
-    KT_CALL(gpu, kt_launch_weigh(gpu->stream, self->vectors, diagonal));
+    kt_gpu *gpu = self->base.gpu;
+    const double least = REGULARISATION_PER_SHIFT * (self->base.kkt.shift - KT_LEAST_SHIFT);
+    KT_CALL(gpu, kt_launch_weigh(gpu->stream, self->vectors, self->base.diagonal, least));
     kt_multiply(&self->terms, gpu, self->distinct, self->vectors.weight);
 }
 
@@ -81,6 +86,7 @@ static bool try_factor(kt_device_solver *solver)
     kt_gpu *gpu = solver->gpu;
     const kt_device_sparse *n = &self->normal.matrix;
     const double shift = solver->kkt.shift;
+    assemble(self);
     KT_CALL(gpu, kt_launch_spread(gpu->stream, n->entries, n->value, self->source, self->distinct,
                                   n->lines, shift));
     return kt_cholesky_factor(&self->normal, gpu) &&
@@ -113,7 +119,6 @@ static void release(kt_device_solver *solver)
 
 kt_error kt_cusolver_kkt_new(kt_gpu *gpu, kt_kkt **result)
 {
-    static const kt_device_steps steps = {"cusolver", analyse, assemble,
-                                          try_factor, solve,   release};
+    static const kt_device_steps steps = {"cusolver", analyse, try_factor, solve, release};
     return kt_device_solver_new(gpu, &steps, sizeof(cusolver_kkt), result);
 }

@@ -28,8 +28,7 @@ static kt_error factor(kt_kkt *kkt, const double *diagonal, kt_regularisation re
 {
     kt_device_solver *self = (kt_device_solver *)kkt;
     const kt_problem *problem = self->problem;
-    self->steps->assemble(
-        self, (kt_diagonal){diagonal, regularisation, problem->columns, problem->nodes});
+    self->diagonal = (kt_diagonal){diagonal, regularisation, problem->columns, problem->nodes};
     kt_fade_shift(kkt);
     for (;;) {
         self->has_factor = self->steps->try_factor(self);

@@ -18,8 +18,7 @@ typedef struct kt_device_solver kt_device_solver;
 typedef struct kt_device_steps {
     const char *name;
     void (*analyse)(kt_device_solver *, kt_kkt_settings settings);
-    void (*assemble)(kt_device_solver *, kt_diagonal diagonal);
-    bool (*try_factor)(kt_device_solver *); /* with kkt.shift; true if its pivots are sound */
+    bool (*try_factor)(kt_device_solver *); /* true if its pivots are sound */
     void (*solve)(kt_device_solver *, const double *rhs, double *solution);
     void (*release)(kt_device_solver *);
 } kt_device_steps;
@@ -30,6 +29,7 @@ struct kt_device_solver {
     const kt_device_steps *steps;
     kt_gpu *gpu;
     const kt_problem *problem;
+    kt_diagonal diagonal; /* of the matrix that is being factored */
     bool has_factor;
 };
 

@@ -9,19 +9,21 @@ static __device__ double regularised(const kt_diagonal &diagonal, kt_count k)
 
 // ---- For cuSOLVER ----
 
-KT_KERNEL weigh(kt_normal_vectors v, kt_diagonal diagonal)
+KT_KERNEL weigh(kt_normal_vectors v, kt_diagonal diagonal, double least)
 {
     KT_FOR_ITEMS (k, v.nodes) {
         const double size = fabs(regularised(diagonal, k));
         const kt_index role = v.role[k];
-        v.weight[k] = role == KT_ROLE_ELIMINATED ? 1 / size : size;
+        const double divisor = diagonal.value[k] == 0 ? fmax(size, least) : size;
+        v.weight[k] = role == KT_ROLE_ELIMINATED ? 1 / divisor : size;
         if (role >= 0) v.border_diagonal[role] = size;
     }
 }
 
-cudaError_t kt_launch_weigh(cudaStream_t stream, kt_normal_vectors v, kt_diagonal diagonal)
+cudaError_t kt_launch_weigh(cudaStream_t stream, kt_normal_vectors v, kt_diagonal diagonal,
+                            double least)
 {
-    return kt_launch_over(v.nodes, weigh, stream, v, diagonal);
+    return kt_launch_over(v.nodes, weigh, stream, v, diagonal, least);
 }
 
 // A pivot that is at risk has lost nearly all of its diagonal entry, so its terms come to twice

@@ -32,7 +32,9 @@ typedef struct kt_normal_vectors {
     double *border_work;     /* likewise */
 } kt_normal_vectors;
 
-cudaError_t kt_launch_weigh(cudaStream_t stream, kt_normal_vectors v, kt_diagonal diagonal);
+/* An eliminated node whose own diagonal entry is 0 is given at least this much. */
+cudaError_t kt_launch_weigh(cudaStream_t stream, kt_normal_vectors v, kt_diagonal diagonal,
+                            double least);
 
 /* From N's distinct entries to all of them, with the diagonal raised by the shift. */
 cudaError_t kt_launch_spread(cudaStream_t stream, kt_count entries, double *value,

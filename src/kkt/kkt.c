@@ -2,7 +2,6 @@
 
 #include <stdio.h>
 
-static const double LEAST_SHIFT = 1e-15; /* a few roundings; more slows the refinement */
 static const double SHIFT_GROWTH = 30;
 static const double SHIFT_DECAY = 3;
 
@@ -15,7 +14,7 @@ bool kt_grow_shift(kt_kkt *kkt)
 
 void kt_fade_shift(kt_kkt *kkt)
 {
-    kkt->shift = fmax(LEAST_SHIFT, kkt->shift / SHIFT_DECAY);
+    kkt->shift = fmax(KT_LEAST_SHIFT, kkt->shift / SHIFT_DECAY);
 }
 
 void kt_log_analysis(const kt_context *context, const kt_kkt_summary *summary)

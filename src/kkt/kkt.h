@@ -73,6 +73,8 @@ struct kt_kkt {
     double greatest_shift;
 };
 
+#define KT_LEAST_SHIFT 1e-15 /* a few roundings; more slows the refinement */
+
 /* A pivot of the wrong sign shows that errors outgrew the shift, and they snowball from there. So
  * the factor is made again with a larger shift, which fades with each new matrix. Returns false if
  * it can grow no more. */
