@@ -2,60 +2,77 @@
 
 #include <string.h>
 
-static exit_status set_flag(const char *name, const char *value, kt_solver *solver,
-                            solve_arguments *arguments)
+typedef struct parser {
+    char **cursor;
+    grammar rules;
+    kt_solver *solver;
+    arguments *parsed;
+} parser;
+
+static const flag *find_flag(const parser *p, const char *name)
 {
-    if (strcmp(name, "json") == 0) {
-        arguments->json = value;
-        return *value ? EXIT_DONE : usage_error("--json needs the name of a file");
-    }
-    if (strcmp(name, "quiet") == 0 || strcmp(name, "help") == 0)
-        return usage_error("--%s takes no value", name);
-    const kt_error error = kt_set_option(solver, name, value);
-    return error == KT_OK ? EXIT_DONE : library_error(solver, error);
+    for (const flag *own = p->rules.flags; own->name; own++)
+        if (strcmp(own->name, name) == 0) return own;
+    return NULL;
 }
 
-/* Reads "--name=value" or "--name value", and leaves *cursor on the last word used. A missing value
- * is passed on as an empty one, so that the message says what the option takes. */
-static exit_status parse_flag(char ***cursor, kt_solver *solver, solve_arguments *arguments)
+static exit_status set_option(parser *p, char *name, const char *value)
 {
-    char *name = **cursor + 2;
-    char *equals = strchr(name, '=');
-    if (equals) {
-        *equals = '\0';
-        return set_flag(name, equals + 1, solver, arguments);
-    }
-    const char *next = (*cursor)[1];
-    if (!next || strncmp(next, "--", 2) == 0) return set_flag(name, "", solver, arguments);
-    ++*cursor;
-    return set_flag(name, next, solver, arguments);
-}
-
-static exit_status parse_word(char ***cursor, kt_solver *solver, solve_arguments *arguments)
-{
-    const char *word = **cursor;
-    if (asks_for_help(word))
-        arguments->help = true;
-    else if (strcmp(word, "--quiet") == 0)
-        arguments->quiet = true;
-    else if (strncmp(word, "--", 2) == 0)
-        return parse_flag(cursor, solver, arguments);
-    else if (word[0] == '-')
-        return usage_error("unknown option '%s'", word);
-    else if (arguments->model)
-        return usage_error("one model at a time: got '%s' and '%s'", arguments->model, word);
-    else
-        arguments->model = word;
+    const kt_error error = kt_set_option(p->solver, name, value);
+    if (error != KT_OK) return library_error(p->solver, error);
+    for (char *c = strchr(name, '-'); c; c = strchr(c, '-')) *c = '_';
+    for (int k = 0; k < MOST_OPTIONS && kt_option_at(k); k++)
+        if (strcmp(kt_option_at(k)->name, name) == 0) p->parsed->options[k] = value;
     return EXIT_DONE;
 }
 
-exit_status parse_arguments(char **words, kt_solver *solver, solve_arguments *arguments)
+/* A missing value is passed on as an empty one, so that the message says what the option takes. */
+static const char *take_value(parser *p)
 {
-    *arguments = (solve_arguments){0};
-    for (; *words && !arguments->help; words++) {
-        const exit_status status = parse_word(&words, solver, arguments);
-        if (status != EXIT_DONE) return status;
+    const char *next = p->cursor[1];
+    return next && strncmp(next, "--", 2) != 0 ? *++p->cursor : "";
+}
+
+/* Reads "--name", "--name=value" or "--name value", and leaves the cursor on the last word used. */
+static exit_status parse_flag(parser *p)
+{
+    char *name = *p->cursor + 2;
+    char *equals = strchr(name, '=');
+    if (equals) *equals = '\0';
+    const flag *own = find_flag(p, name);
+    const bool is_switch = own && own->is_given;
+    if (is_switch && !equals) {
+        *own->is_given = true;
+        return EXIT_DONE;
     }
-    return arguments->model || arguments->help ? EXIT_DONE
-                                               : usage_error("solve needs a MODEL file");
+    if (is_switch || strcmp(name, "help") == 0) return usage_error("--%s takes no value", name);
+    const char *value = equals ? equals + 1 : take_value(p);
+    if (!own) return set_option(p, name, value);
+    *own->value = value;
+    return *value ? EXIT_DONE : usage_error("--%s needs %s", name, own->needs);
+}
+
+static exit_status parse_word(parser *p)
+{
+    const char *word = *p->cursor;
+    if (asks_for_help(word))
+        p->parsed->help = true;
+    else if (strncmp(word, "--", 2) == 0)
+        return parse_flag(p);
+    else if (word[0] == '-')
+        return usage_error("unknown option '%s'", word);
+    else if (p->parsed->path)
+        return usage_error("one %s at a time: got '%s' and '%s'", p->rules.noun, p->parsed->path,
+                           word);
+    else
+        p->parsed->path = word;
+    return EXIT_DONE;
+}
+
+exit_status parse_arguments(char **words, grammar rules, kt_solver *solver, arguments *parsed)
+{
+    *parsed = (arguments){0};
+    for (parser p = {words, rules, solver, parsed}; *p.cursor && !parsed->help; p.cursor++)
+        TRY(parse_word(&p));
+    return parsed->path || parsed->help ? EXIT_DONE : usage_error("%s", rules.missing);
 }

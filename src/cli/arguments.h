@@ -1,17 +1,31 @@
-/* The words of `kappatau solve`. */
+/* The words of a command that takes one path, flags of its own, and the library's options. */
 #ifndef KT_CLI_ARGUMENTS_H
 #define KT_CLI_ARGUMENTS_H
 
 #include "cli/cli.h"
 
-typedef struct solve_arguments {
-    const char *model;
-    const char *json;
-    bool quiet;
+enum { MOST_OPTIONS = 64 };
+
+typedef struct flag {
+    const char *name;
+    bool *is_given;     /* for a flag that takes no value, or else: */
+    const char **value; /* where its value goes */
+    const char *needs;  /* and what that is, as "the name of a file" */
+} flag;
+
+typedef struct grammar {
+    const char *noun;    /* what the path names, as "model" */
+    const char *missing; /* the complaint if there is none */
+    const flag *flags;   /* the last has no name */
+} grammar;
+
+typedef struct arguments {
+    const char *path;
+    const char *options[MOST_OPTIONS]; /* in the order of kt_option_at; NULL where not given */
     bool help;
-} solve_arguments;
+} arguments;
 
 /* Flags that are options of the library go to the solver. Cuts words at their '='. */
-exit_status parse_arguments(char **words, kt_solver *solver, solve_arguments *arguments);
+exit_status parse_arguments(char **words, grammar rules, kt_solver *solver, arguments *parsed);
 
 #endif

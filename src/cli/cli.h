@@ -14,8 +14,16 @@ typedef enum exit_status {
     EXIT_NO_RESOURCES = 3
 } exit_status;
 
+/* Passes a failure, which has had its message, up to the caller. */
+#define TRY(call)                                                                                  \
+    do {                                                                                           \
+        const exit_status tried = (call);                                                          \
+        if (tried != EXIT_DONE) return tried;                                                      \
+    } while (0)
+
 /* Each takes the words after its name, ending with NULL. */
 exit_status solve_command(char **words);
+exit_status bench_command(char **words);
 exit_status doctor_command(char **words);
 
 bool asks_for_help(const char *word);
@@ -24,6 +32,10 @@ void print_help(FILE *stream);
 
 /* Each prints a message on standard error, and returns the exit status that goes with it. */
 exit_status usage_error(const char *format, ...) __attribute__((format(printf, 1, 2)));
+exit_status input_error(const char *format, ...) __attribute__((format(printf, 1, 2)));
 exit_status library_error(const kt_solver *solver, kt_error error);
+
+/* For text from a user, such as a file's name: a control code is printed as '?'. */
+void print_safely(FILE *stream, const char *text);
 
 #endif

@@ -25,6 +25,7 @@ static exit_status run(char **words)
         return EXIT_BAD_INPUT;
     }
     if (strcmp(command, "solve") == 0) return solve_command(words + 1);
+    if (strcmp(command, "bench") == 0) return bench_command(words + 1);
     if (strcmp(command, "doctor") == 0) return doctor_command(words + 1);
     if (asks_for_help(command) || strcmp(command, "help") == 0) {
         print_help(stdout);

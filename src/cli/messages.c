@@ -4,7 +4,7 @@
 #include <stdarg.h>
 #include <string.h>
 
-enum { FLAG_WIDTH = 26 };
+enum { FLAG_WIDTH = 26, LONGEST_MESSAGE = 8192 };
 
 static void print_option(FILE *stream, const kt_option_info *option)
 {
@@ -26,16 +26,27 @@ bool asks_for_help(const char *word)
 void print_help(FILE *stream)
 {
     (void)fputs("Usage: kappatau solve MODEL [options]\n"
+                "       kappatau bench FOLDER [options]\n"
                 "       kappatau doctor\n"
                 "       kappatau --help | --version\n"
                 "\n"
                 "Solves the linear program in MODEL, an MPS file (fixed or free, plain or gzip),\n"
                 "and checks a proof of the answer. Integer columns are relaxed.\n"
+                "bench solves each model in FOLDER in a process of its own, checks the known\n"
+                "answers, and writes a CSV file. Run again, it resumes.\n"
                 "doctor lists the GPUs and their libraries, and checks each against the CPU.\n"
                 "\n"
-                "Options, with their defaults:\n"
+                "Options of solve:\n"
                 "  --json FILE               write the answer: status, values, duals or rays\n"
-                "  --quiet                   print only warnings and errors\n",
+                "  --quiet                   print only warnings and errors\n"
+                "\n"
+                "Options of bench:\n"
+                "  --csv FILE                the results [FOLDER's name + .bench.csv]\n"
+                "  --expected FILE           the known answers [FOLDER/expected.tsv]\n"
+                "  --fresh                   discard the earlier results, and start again\n"
+                "  --grace SECONDS           kill a model this long after its time limit [10]\n"
+                "\n"
+                "Options of both, with their defaults:\n",
                 stream);
     for (int k = 0; kt_option_at(k); k++) print_option(stream, kt_option_at(k));
     (void)fputs(
@@ -44,7 +55,8 @@ void print_help(FILE *stream)
         "\n"
         "Exit status:\n"
         "  0  a proven answer: optimal, infeasible or unbounded\n"
-        "  1  stopped early: at a limit, a stall or Ctrl-C\n"
+        "  1  stopped early: at a limit, a stall or Ctrl-C; for bench, any model\n"
+        "     that is wrong, unsolved or missing\n"
         "  2  bad input or usage\n"
         "  3  out of memory, or a GPU that is missing or has faulted\n"
         "\n"
@@ -52,14 +64,40 @@ void print_help(FILE *stream)
         stream);
 }
 
+void print_safely(FILE *stream, const char *text)
+{
+    for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
+        const bool starts_utf8_control = c[0] == 0xC2 && c[1] >= 0x80 && c[1] < 0xA0;
+        (void)putc(starts_utf8_control || *c < ' ' || *c == 0x7F ? '?' : *c, stream);
+        c += starts_utf8_control;
+    }
+}
+
+__attribute__((format(printf, 1, 0))) static void complain(const char *format, va_list values)
+{
+    char message[LONGEST_MESSAGE];
+    (void)vsnprintf(message, sizeof message, format, values);
+    (void)fputs("kappatau: ", stderr);
+    print_safely(stderr, message);
+    (void)putc('\n', stderr);
+}
+
 exit_status usage_error(const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    (void)fputs("kappatau: ", stderr);
-    (void)vfprintf(stderr, format, arguments);
-    (void)fputs("\nTry 'kappatau --help'.\n", stderr);
-    va_end(arguments);
+    va_list values;
+    va_start(values, format);
+    complain(format, values);
+    va_end(values);
+    (void)fputs("Try 'kappatau --help'.\n", stderr);
+    return EXIT_BAD_INPUT;
+}
+
+exit_status input_error(const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    complain(format, values);
+    va_end(values);
     return EXIT_BAD_INPUT;
 }
 

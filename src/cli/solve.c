@@ -6,6 +6,12 @@
 #include <sys/stat.h>
 #include <time.h>
 
+typedef struct request {
+    const char *model;
+    const char *json;
+    bool quiet;
+} request;
+
 static _Atomic(kt_solver *) running;
 static _Atomic(time_t) first_interrupt;
 
@@ -34,10 +40,10 @@ static kt_error solve_until_interrupted(kt_solver *solver)
 
 static void print_line(void *user_data, kt_log_level level, const char *line)
 {
-    const solve_arguments *arguments = user_data;
+    const request *asked = user_data;
     if (level == KT_LOG_WARNING) {
         (void)fprintf(stderr, "kappatau: warning: %s\n", line);
-    } else if (!arguments->quiet) {
+    } else if (!asked->quiet) {
         (void)puts(line);
         (void)fflush(stdout);
     }
@@ -51,32 +57,37 @@ static bool same_file(const char *path, const char *other_path)
            file.st_dev == other.st_dev && file.st_ino == other.st_ino;
 }
 
-static kt_error solve_file(kt_solver *solver, const solve_arguments *arguments)
+static kt_error solve_file(kt_solver *solver, const request *asked)
 {
-    kt_error error = arguments->json ? kt_check_writable(solver, arguments->json) : KT_OK;
-    if (error == KT_OK) error = kt_read(solver, arguments->model);
-    if (error == KT_OK && !arguments->quiet) printf("kappatau %s\n", kt_version());
+    kt_error error = asked->json ? kt_check_writable(solver, asked->json) : KT_OK;
+    if (error == KT_OK) error = kt_read(solver, asked->model);
+    if (error == KT_OK && !asked->quiet) printf("kappatau %s\n", kt_version());
     if (error == KT_OK) error = solve_until_interrupted(solver);
-    if (error == KT_OK && arguments->json) error = kt_write_json(solver, arguments->json);
+    if (error == KT_OK && asked->json) error = kt_write_json(solver, asked->json);
     return error;
 }
 
 static exit_status run(kt_solver *solver, char **words)
 {
-    solve_arguments arguments;
-    const exit_status parsed = parse_arguments(words, solver, &arguments);
-    if (parsed != EXIT_DONE) return parsed;
-    if (arguments.help) {
+    request asked = {0};
+    const flag flags[] = {{"json", .value = &asked.json, .needs = "the name of a file"},
+                          {"quiet", .is_given = &asked.quiet},
+                          {0}};
+    arguments parsed;
+    TRY(parse_arguments(words, (grammar){"model", "solve needs a MODEL file", flags}, solver,
+                        &parsed));
+    if (parsed.help) {
         print_help(stdout);
         return EXIT_DONE;
     }
-    if (arguments.json && same_file(arguments.json, arguments.model))
-        return usage_error("--json would overwrite the model, '%s'", arguments.model);
+    asked.model = parsed.path;
+    if (asked.json && same_file(asked.json, asked.model))
+        return usage_error("--json would overwrite the model, '%s'", asked.model);
 
     /* A reader of the log that goes away, as `head` does, must not cost the answer file. */
-    if (arguments.json) (void)signal(SIGPIPE, SIG_IGN);
-    kt_set_log_callback(solver, print_line, &arguments);
-    const kt_error error = solve_file(solver, &arguments);
+    if (asked.json) (void)signal(SIGPIPE, SIG_IGN);
+    kt_set_log_callback(solver, print_line, &asked);
+    const kt_error error = solve_file(solver, &asked);
     if (error != KT_OK) return library_error(solver, error);
     return kt_status_is_proven(kt_get_status(solver)) ? EXIT_DONE : EXIT_STOPPED_EARLY;
 }

@@ -1,0 +1,104 @@
+/* kappatau bench */
+#include "cli/ledger.h"
+#include "cli/scores.h"
+#include "cli/settings.h"
+#include "cli/trial.h"
+
+#include <math.h>
+
+typedef struct bench {
+    kt_solver *solver;
+    settings settings;
+    suite suite;
+    ledger ledger;
+} bench;
+
+static record first_record(const bench *b, const member *m)
+{
+    record r = blank_record();
+    SET_TEXT(r.name, "%s", m->name);
+    SET_TEXT(r.options, "%s", b->settings.options);
+    SET_TEXT(r.expected_status, "%s", m->expected.statuses);
+    r.expected_objective = m->expected.objective;
+    r.file_bytes = m->file_bytes;
+    return r;
+}
+
+static exit_status solve_and_record(bench *b, member *m)
+{
+    m->result = first_record(b, m);
+    TRY(run_trial(b->solver, m->path, b->settings.time_limit + b->settings.grace, &m->result));
+    if (is_interrupted()) return EXIT_DONE;
+    SET_TEXT(m->result.verdict, "%s", verdict_name(judge(&m->result, &m->expected)));
+    TRY(append_record(&b->ledger, &m->result));
+    m->is_finished = true;
+    return EXIT_DONE;
+}
+
+/* A missing file gets no row, so that it is solved once it is there. */
+static exit_status run_member(bench *b, member *m)
+{
+    print_start(&b->suite, m);
+    const bool is_missing = isnan(m->file_bytes);
+    const exit_status status = is_missing ? EXIT_DONE : solve_and_record(b, m);
+    if (is_missing || m->is_finished)
+        print_outcome(m);
+    else
+        printf("not recorded\n");
+    return status;
+}
+
+static void print_state(const bench *b, const char *heading)
+{
+    int finished = 0;
+    for (int k = 0; k < b->suite.count; k++) finished += b->suite.members[k].is_finished;
+    printf("%s: %d of %d models are in ", heading, finished, b->suite.count);
+    print_safely(stdout, b->settings.csv);
+    printf("\n");
+}
+
+static exit_status stop_early(const bench *b, exit_status status)
+{
+    printf("\n");
+    print_state(b, is_interrupted() ? "Interrupted" : "Stopped");
+    printf("To resume, run the same command again%s.\n",
+           b->settings.fresh ? " without --fresh" : "");
+    return status;
+}
+
+static exit_status run_suite(bench *b)
+{
+    catch_interrupts();
+    print_state(b, "Starting");
+    for (member *m = b->suite.members; m < b->suite.members + b->suite.count; m++) {
+        if (m->is_finished) continue;
+        const exit_status status = run_member(b, m);
+        if (status != EXIT_DONE) return stop_early(b, status);
+        if (is_interrupted()) return stop_early(b, EXIT_STOPPED_EARLY);
+    }
+    return print_summary(&b->suite, b->settings.time_limit) ? EXIT_DONE : EXIT_STOPPED_EARLY;
+}
+
+static exit_status run(bench *b, char **words)
+{
+    const settings *asked = &b->settings;
+    TRY(parse_settings(words, b->solver, &b->settings));
+    if (asked->help) {
+        print_help(stdout);
+        return EXIT_DONE;
+    }
+    TRY(load_suite(&b->suite, asked->folder, asked->expected));
+    TRY(open_ledger(&b->ledger, asked->csv, asked->fresh, asked->options, &b->suite));
+    return run_suite(b);
+}
+
+exit_status bench_command(char **words)
+{
+    bench b = {.solver = kt_create(), .ledger.file = -1};
+    if (!b.solver) return library_error(NULL, KT_ERROR_MEMORY);
+    const exit_status status = run(&b, words);
+    close_ledger(&b.ledger);
+    free_suite(&b.suite);
+    kt_free(b.solver);
+    return status;
+}

@@ -1,0 +1,64 @@
+#include "cli/settings.h"
+
+#include "cli/arguments.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* NaN if it is none. As in the library, an exponent may be written with D. */
+static double number_in(const char *text)
+{
+    char copy[SENTENCE_SIZE];
+    SET_TEXT(copy, "%s", text);
+    char *exponent = strpbrk(copy, "dD");
+    if (exponent) *exponent = 'e';
+    char *rest = NULL;
+    const double number = strtod(copy, &rest);
+    return *copy && !*rest ? number : NAN;
+}
+
+static void note_option(settings *s, const kt_option_info *option, const char *value)
+{
+    const double number = number_in(value);
+    if (strcmp(option->name, "time_limit") == 0) s->time_limit = number;
+    if (strcmp(value, option->default_value) == 0 || number == number_in(option->default_value))
+        return;
+    char digits[WORD_SIZE];
+    SET_TEXT(digits, "%.15g", number);
+    const size_t used = strlen(s->options);
+    (void)snprintf(s->options + used, sizeof s->options - used, "%s%s=%s", used ? " " : "",
+                   option->name, isnan(number) ? value : digits);
+}
+
+/* In the working folder, since a set of models is often shared or read-only. */
+static void name_csv_after_folder(settings *s)
+{
+    char *path = realpath(s->folder, NULL);
+    SET_TEXT(s->usual_csv, "%s.bench.csv", path ? strrchr(path, '/') + 1 : "");
+    s->csv = s->usual_csv;
+    free(path);
+}
+
+exit_status parse_settings(char **words, kt_solver *solver, settings *s)
+{
+    *s = (settings){.time_limit = INFINITY};
+    const char *grace = "10";
+    const flag flags[] = {{"csv", .value = &s->csv, .needs = "the name of a file"},
+                          {"expected", .value = &s->expected, .needs = "the name of a file"},
+                          {"grace", .value = &grace, .needs = "a number of seconds"},
+                          {"fresh", .is_given = &s->fresh},
+                          {0}};
+    arguments parsed;
+    TRY(parse_arguments(words, (grammar){"folder", "bench needs a FOLDER", flags}, solver,
+                        &parsed));
+    s->help = parsed.help;
+    if (s->help) return EXIT_DONE;
+    s->folder = parsed.path;
+    s->grace = number_in(grace);
+    if (!(s->grace >= 0)) return usage_error("--grace needs a number of seconds, not '%s'", grace);
+    for (int k = 0; k < MOST_OPTIONS; k++)
+        if (parsed.options[k]) note_option(s, kt_option_at(k), parsed.options[k]);
+    if (!s->csv) name_csv_after_folder(s);
+    return EXIT_DONE;
+}
