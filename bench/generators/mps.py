@@ -5,20 +5,24 @@ import io
 import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from functools import lru_cache
 from math import inf
 from pathlib import Path
-from tempfile import TemporaryFile
-from typing import IO
+from tempfile import TemporaryDirectory
+from typing import IO, NamedTuple
 
 from .model import Column, Model, Row
 
 
-@dataclass
-class Size:
-    rows: int = 0
-    columns: int = 0
-    nonzeros: int = 0
+class Size(NamedTuple):
+    rows: int
+    columns: int
+    nonzeros: int
+
+
+@lru_cache(maxsize=4096)  # formatting is most of the work, and a matrix repeats its values
+def digits(value: float) -> str:
+    return f"{value:.6g}"
 
 
 @contextmanager
@@ -37,9 +41,9 @@ def write_rows(rows: Iterable[Row], out: IO[str], sides: IO[str], ranges: IO[str
         kind = "E" if lower == upper else "L" if lower == -inf else "G"
         out.write(f" {kind} {name}\n")
         if side := upper if kind == "L" else lower:
-            sides.write(f" rhs {name} {side:.6g}\n")
+            sides.write(f" rhs {name} {digits(side)}\n")
         if kind == "G" and upper < inf:
-            ranges.write(f" range {name} {upper - lower:.6g}\n")
+            ranges.write(f" range {name} {digits(upper - lower)}\n")
         count += 1
     return count
 
@@ -48,35 +52,31 @@ def write_columns(columns: Iterable[Column], out: IO[str], bounds: IO[str]) -> t
     count = nonzeros = 0
     for name, cost, entries, lower, upper in columns:
         if cost:
-            out.write(f" {name} cost {cost:.6g}\n")
-        out.write("".join([f" {name} {row} {value:.6g}\n" for row, value in entries]))
+            out.write(f" {name} cost {digits(cost)}\n")
+        out.write("".join([f" {name} {row} {digits(value)}\n" for row, value in entries]))
         if lower == -inf:
             bounds.write(f" {'FR' if upper == inf else 'MI'} bound {name}\n")
         elif lower:
-            bounds.write(f" LO bound {name} {lower:.6g}\n")
+            bounds.write(f" LO bound {name} {digits(lower)}\n")
         if upper < inf:
-            bounds.write(f" UP bound {name} {upper:.6g}\n")
+            bounds.write(f" UP bound {name} {digits(upper)}\n")
         count += 1
         nonzeros += len(entries)
     return count, nonzeros
 
 
 def write(model: Model, name: str, path: Path) -> Size:
-    size = Size()
-    # The last three sections wait on disk, since their data come with the rows and the columns.
-    with (
-        create(path) as out,
-        TemporaryFile("w+") as sides,
-        TemporaryFile("w+") as ranges,
-        TemporaryFile("w+") as bounds,
-    ):
-        out.write(f"NAME {name} FREE\nROWS\n N cost\n")  # FREE tells CLP the format
-        size.rows = write_rows(model.rows(), out, sides, ranges)
-        out.write("COLUMNS\n")
-        size.columns, size.nonzeros = write_columns(model.columns(), out, bounds)
-        for title, section in ("RHS", sides), ("RANGES", ranges), ("BOUNDS", bounds):
-            out.write(f"{title}\n")
-            section.seek(0)
-            shutil.copyfileobj(section, out)
+    with create(path) as out, TemporaryDirectory() as scratch:
+        # These sections wait on disk, since their data come with the rows and the columns.
+        later = [Path(scratch, title) for title in ("RHS", "RANGES", "BOUNDS")]
+        with create(later[0]) as sides, create(later[1]) as ranges, create(later[2]) as bounds:
+            out.write(f"NAME {name} FREE\nROWS\n N cost\n")  # FREE tells CLP the format
+            rows = write_rows(model.rows(), out, sides, ranges)
+            out.write("COLUMNS\n")
+            columns, nonzeros = write_columns(model.columns(), out, bounds)
+        for section in later:
+            out.write(f"{section.name}\n")
+            with section.open(encoding="ascii") as lines:
+                shutil.copyfileobj(lines, out)
         out.write("ENDATA\n")
-    return size
+    return Size(rows, columns, nonzeros)
