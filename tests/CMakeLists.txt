@@ -84,3 +84,12 @@ add_test(NAME Library.ExportsExactlyThePublicHeader
 add_test(NAME Method.NamesNoBackEnd
   COMMAND grep -rEi "cuda|cu(solver|dss|sparse|blas)|gpu|device|plug-?in|# *if(def)? " ${PROJECT_SOURCE_DIR}/src/ipm)
 set_tests_properties(Method.NamesNoBackEnd PROPERTIES PASS_REGULAR_EXPRESSION "^$")
+
+find_package(Python3 3.10 COMPONENTS Interpreter QUIET)
+if(Python3_FOUND)
+  add_test(NAME Bench.Scripts
+    COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/bench_scripts_test.py $<TARGET_FILE:kappatau>)
+else()
+  add_test(NAME Bench.Scripts COMMAND echo "needs Python 3.10")
+  set_tests_properties(Bench.Scripts PROPERTIES SKIP_REGULAR_EXPRESSION "needs Python")
+endif()

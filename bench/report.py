@@ -1,0 +1,101 @@
+#!/usr/bin/env python3
+"""Turns the results of a comparison into Markdown tables and a performance profile."""
+
+import argparse
+from collections.abc import Iterable
+from pathlib import Path
+from statistics import geometric_mean
+
+from plot import performance_profile
+from processes import MEGABYTE
+from runs import OURS, RESOLUTION, Race, Run, read_race, solvers_of
+from tables import plain, table
+
+SHIFT = 1  # second, or megabyte
+
+MEANS_NOTE = f"""\
+Means are geometric, shifted by {SHIFT} s or {SHIFT} MB. A miss counts as the time that it took,
+with no penalty. A ratio above 1 means that {OURS} is faster."""
+
+MODELS_NOTE = f"""\
+Seconds leave out reading the file, and the fastest are in bold; times under {RESOLUTION} s tie.
+A miss is a run that did not give the known answer in time. A loss is a model that a peer solved
+sooner."""
+
+
+def shifted_mean(values: Iterable[float]) -> float:
+    return geometric_mean(value + SHIFT for value in values) - SHIFT
+
+
+def ratio(seconds: float, ours: float) -> str:
+    return f"{seconds / ours:.2f}" if ours > 0 else ""
+
+
+def best_peer(runs: dict[str, Run]) -> Run:
+    peers = (run for solver, run in runs.items() if solver != OURS)
+    return min(peers, key=lambda run: (run.ranked_seconds, run.seconds))
+
+
+def is_loss(runs: dict[str, Run]) -> bool:
+    return best_peer(runs).ranked_seconds < runs[OURS].ranked_seconds
+
+
+def means_table(race: Race) -> str:
+    entrants = {name: [runs[name] for runs in race.values()] for name in solvers_of(race)}
+    entrants["each model's best peer"] = [best_peer(runs) for runs in race.values()]
+    ours = shifted_mean(run.seconds for run in entrants[OURS])
+    rows = []
+    for name, runs in entrants.items():
+        solved = f"{sum(run.solved for run in runs)} of {len(runs)}"
+        seconds = shifted_mean(run.seconds for run in runs)
+        memory = shifted_mean(run.peak_memory / MEGABYTE for run in runs)
+        rows.append([plain(name), solved, f"{seconds:.3f}", ratio(seconds, ours), f"{memory:.0f}"])
+    return table(["solver", "solved", "mean seconds", "ratio", "mean peak MB"], rows)
+
+
+def time_cell(run: Run, best: float) -> str:
+    seconds = f"{run.seconds:.2f}"
+    if not run.solved:
+        return f"{seconds} miss"
+    return f"**{seconds}**" if run.ranked_seconds == best else seconds
+
+
+def models_table(race: Race) -> str:
+    solvers = solvers_of(race)
+    names = [plain(solver) for solver in solvers]
+    rows = []
+    for model, runs in race.items():
+        best = min(run.ranked_seconds for run in runs.values())
+        times = [time_cell(runs[solver], best) for solver in solvers]
+        loss = plain(best_peer(runs).solver) if is_loss(runs) else ""
+        memory = [f"{runs[solver].peak_memory / MEGABYTE:.0f}" for solver in solvers]
+        rows.append([plain(model), *times, loss, *memory])
+    header = ["model", *(f"{name} s" for name in names), "loss to", *(f"{n} MB" for n in names)]
+    return table(header, rows)
+
+
+def report(race: Race) -> str:
+    losses = f"{OURS} loses on {sum(map(is_loss, race.values()))} of {len(race)} models."
+    return "\n\n".join([means_table(race), MEANS_NOTE, losses, models_table(race), MODELS_NOTE])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "results", type=Path, nargs="+", help="CSV from compare.py, or a table of seconds and MB"
+    )
+    parser.add_argument("--plot", type=Path, metavar="SVG", help="write the profile here")
+    args = parser.parse_args()
+    try:
+        if args.plot and args.plot.suffix.lower() != ".svg":
+            raise ValueError(f"{args.plot}: the plot's name must end in .svg")
+        race = read_race(args.results)
+        if args.plot:
+            args.plot.write_text(performance_profile(race), encoding="utf-8")
+    except (OSError, ValueError) as error:
+        parser.exit(2, f"{parser.prog}: {error}\n")
+    print(report(race))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,164 @@
+#!/usr/bin/env python3
+"""Solves each generator's model at a tenth of its largest size and at the largest, and tells
+whether memory and time grew no faster than the matrix and its factor. Prints Markdown."""
+
+import argparse
+import subprocess
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+from generators import KINDS
+from processes import MEGABYTE
+from solvers import HERE, Setup, add_setup_flags, run_kappatau, setup_from, status_of
+from tables import table
+
+
+class Point(NamedTuple):
+    kind: str
+    rows: int
+    nonzeros: int
+    entries: float
+    flops: float
+    iterations: int
+    seconds: float
+    iteration_seconds: float
+    peak_memory: int
+    status: str
+
+
+class Growth(NamedTuple):
+    """Each figure of the larger model, over that of the smaller."""
+
+    kind: str
+    nonzeros: float
+    entries: float
+    flops: float
+    storage: float  # nonzeros and factor entries together
+    memory: float
+    time: float
+
+    @property
+    def memory_holds(self) -> bool:
+        return self.memory <= self.storage
+
+    @property
+    def time_holds(self) -> bool:
+        return self.time <= max(self.nonzeros, self.entries, self.flops)
+
+
+def generate(kind: str, size: float, model: Path) -> tuple[int, int]:
+    """Returns the rows and nonzeros. In a process of its own, since a child's peak memory starts
+    from its parent's."""
+    command = [sys.executable, str(HERE / "generate.py"), kind, f"--size={size}", f"-o{model}"]
+    words = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout.split()
+    return int(words[0]), int(words[4])
+
+
+def measure_point(kind: str, size: float, setup: Setup) -> Point:
+    print(f"{kind} at size {size:g}", file=sys.stderr, flush=True)
+    with TemporaryDirectory() as scratch:
+        model = Path(scratch, f"{kind}.mps")
+        rows, nonzeros = generate(kind, size, model)
+        answer, process = run_kappatau(model, setup)
+    print(process.output, end="", file=sys.stderr)
+
+    def figure(key: str) -> float:
+        return float(answer.get(key) or 0)
+
+    iterating = figure("seconds") - figure("presolve_seconds") - figure("analysis_seconds")
+    return Point(
+        kind=kind,
+        rows=rows,
+        nonzeros=nonzeros,
+        entries=figure("factor_entries"),
+        flops=figure("factor_flops"),
+        iterations=int(figure("iterations")),
+        seconds=figure("seconds"),
+        iteration_seconds=iterating / max(1, figure("iterations")),
+        peak_memory=process.peak_memory,
+        status=status_of(answer, process),
+    )
+
+
+def growth(small: Point, large: Point) -> Growth:
+    return Growth(
+        kind=small.kind,
+        nonzeros=large.nonzeros / small.nonzeros,
+        entries=large.entries / small.entries,
+        flops=large.flops / small.flops,
+        storage=(large.nonzeros + large.entries) / (small.nonzeros + small.entries),
+        memory=large.peak_memory / small.peak_memory,
+        time=large.iteration_seconds / small.iteration_seconds,
+    )
+
+
+def point_cells(p: Point) -> dict[str, str]:
+    return {
+        "model": p.kind,
+        "rows": f"{p.rows:,}",
+        "nonzeros": f"{p.nonzeros:,}",
+        "factor entries": f"{p.entries:.2e}",
+        "flops": f"{p.flops:.2e}",
+        "iterations": str(p.iterations),
+        "seconds": f"{p.seconds:.2f}",
+        "seconds an iteration": f"{p.iteration_seconds:.3g}",
+        "peak MB": f"{p.peak_memory / MEGABYTE:.0f}",
+        "status": p.status,
+    }
+
+
+def growth_cells(g: Growth) -> dict[str, str]:
+    return {
+        "growth of": g.kind,
+        "nonzeros": f"{g.nonzeros:.1f}",
+        "factor entries": f"{g.entries:.1f}",
+        "flops": f"{g.flops:.1f}",
+        "nonzeros + entries": f"{g.storage:.1f}",
+        "memory": f"{g.memory:.1f}",
+        "memory in step": "yes" if g.memory_holds else "**no**",
+        "time an iteration": f"{g.time:.1f}",
+        "time in step": "yes" if g.time_holds else "**no**",
+    }
+
+
+def print_table(rows: list[dict[str, str]]) -> None:
+    if rows:
+        print(table(list(rows[0]), (list(row.values()) for row in rows)), end="\n\n")
+
+
+def study(kinds: list[str], shrink: float, setup: Setup) -> bool:
+    """Returns whether every model was solved, and every growth was in step."""
+    pairs = [
+        [measure_point(kind, KINDS[kind].largest / shrink / part, setup) for part in (10, 1)]
+        for kind in kinds
+    ]
+    points = [point for pair in pairs for point in pair]
+    growths = [growth(*pair) for pair in pairs if all(p.iterations and p.flops for p in pair)]
+    print_table([point_cells(point) for point in points])
+    print_table([growth_cells(g) for g in growths])
+    print("Memory is in step if it grew no faster than nonzeros + entries. Time is in step if it")
+    print("grew no faster than the fastest of nonzeros, factor entries and flops.")
+    in_step = sum(g.memory_holds and g.time_holds for g in growths)
+    return in_step == len(kinds) and all(point.status == "optimal" for point in points)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--kinds", nargs="+", choices=KINDS, default=list(KINDS))
+    parser.add_argument("--shrink", type=float, default=1, help="divide both sizes by this")
+    add_setup_flags(parser, time_limit=3600)
+    args = parser.parse_args()
+    if not args.shrink > 0:
+        parser.error("--shrink must be positive")
+    try:
+        sys.exit(0 if study(args.kinds, args.shrink, setup_from(parser, args)) else 1)
+    except subprocess.CalledProcessError:
+        sys.exit(2)  # the generator has said why
+    except KeyboardInterrupt:
+        sys.exit("\nInterrupted.")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,94 @@
+"""The scripts in bench/, run as a user runs them. The argument is the kappatau command."""
+
+import gzip
+import subprocess
+import sys
+import unittest
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from xml.etree import ElementTree
+
+BENCH = Path(__file__).resolve().parent.parent / "bench"
+KINDS = ["flow", "dispatch", "stochastic", "regression", "control"]
+
+# The shifted means are sqrt(1 * 4) - 1 = 1 and sqrt(4 * 4) - 1 = 3, and for memory 3 and 7.
+COLUMNS = """\
+model      kappatau     MB      hipo     MB  our wall
+a|b.mps       0.00       1     3.00!      7      0.10
+slow.mps      3.00       7     3.00       7      3.10
+kappatau  solved 2/2, mean 1.000 s, whole process 1.100 s, 3 MB
+"""
+CSV = """\
+solver,model,solved,seconds,peak_memory,later
+hipo,'=lost.mps,True,0.5,2097152,
+kappatau,'=lost.mps,True,2,1048576,
+"""
+
+
+def run(*words: object) -> subprocess.CompletedProcess[str]:
+    return subprocess.run(list(map(str, words)), capture_output=True, text=True, check=False)
+
+
+def script(name: str, *words: object) -> subprocess.CompletedProcess[str]:
+    return run(sys.executable, "-B", BENCH / name, *words)
+
+
+class Scripts(unittest.TestCase):
+    def setUp(self) -> None:
+        scratch = TemporaryDirectory()
+        self.addCleanup(scratch.cleanup)
+        self.folder = Path(scratch.name)
+
+    def generate(self, kind: str, name: str, seed: int) -> bytes:
+        path = self.folder / name
+        outcome = script("generate.py", kind, "--size", "3e3", "--seed", seed, "-o", path)
+        self.assertEqual(outcome.returncode, 0, outcome.stderr)
+        self.assertAlmostEqual(int(outcome.stdout.split()[-2]), 3000, delta=600)
+        return path.read_bytes()
+
+    def report(self, results: str, *words: object) -> subprocess.CompletedProcess[str]:
+        (self.folder / "results").write_text(results)
+        return script("report.py", self.folder / "results", *words)
+
+    def test_each_kind_repeats_by_its_seed_and_has_an_optimum(self) -> None:
+        for kind in KINDS:
+            with self.subTest(kind):
+                packed = self.generate(kind, f"{kind}.mps.gz", seed=1)
+                self.assertEqual(packed, self.generate(kind, "again.gz", seed=1))
+                self.assertNotEqual(gzip.decompress(packed), self.generate(kind, f"{kind}.mps", 2))
+        outcome = run(KAPPATAU, "bench", self.folder, "--csv", self.folder / "out.csv")
+        self.assertEqual(outcome.stdout.count(" optimal "), 2 * len(KINDS), outcome.stdout)
+
+    def test_the_report_marks_misses_and_gives_shifted_means(self) -> None:
+        plot = self.folder / "profile.svg"
+        text = self.report(COLUMNS, "--plot", plot).stdout
+        self.assertIn("| kappatau | 2 of 2 | 1.000 | 1.00 | 3 |", text)
+        self.assertIn("| hipo | 1 of 2 | 3.000 | 3.00 | 7 |", text)
+        self.assertIn(r"| a\|b.mps | **0.00** | 3.00 miss |  | 1 | 7 |", text)
+        self.assertIn("loses on 0 of 2", text)
+        curves = [part.get("d") for part in ElementTree.parse(plot).iter()]
+        self.assertIn("M70 20.0H695", curves)  # all the models, from a factor of 1 on
+        self.assertIn("M70 190.0H695", curves)  # half of them, and never more
+
+    def test_the_report_reads_csv_by_column_name_and_marks_losses(self) -> None:
+        self.assertIn("| =lost.mps | 2.00 | **0.50** | hipo | 1 | 2 |", self.report(CSV).stdout)
+
+    def test_the_report_refuses_bad_results(self) -> None:
+        for results, cause in (
+            ("", "no results"),
+            (CSV.replace("0.5", "soon"), "results:2: "),
+            (CSV + "hipo,alone.mps,True,1,1,\n", "alone.mps has no run by kappatau"),
+        ):
+            outcome = self.report(results)
+            self.assertEqual(outcome.returncode, 2)
+            self.assertIn(cause, outcome.stderr)
+
+    def test_scaling_measures_two_sizes(self) -> None:
+        outcome = script("scaling.py", "--kinds=flow", "--shrink=2000", "--kappatau", KAPPATAU)
+        self.assertEqual(outcome.stdout.count("| optimal |"), 2, outcome.stderr)
+        self.assertIn("| growth of |", outcome.stdout)
+
+
+if __name__ == "__main__":
+    KAPPATAU = sys.argv.pop(1)
+    unittest.main()
