@@ -15,7 +15,8 @@ SHIFT = 1  # second, or megabyte
 
 MEANS_NOTE = f"""\
 Means are geometric, shifted by {SHIFT} s or {SHIFT} MB. A miss counts as the time that it took,
-with no penalty. A ratio above 1 means that {OURS} is faster."""
+with no penalty, and no time as less than {RESOLUTION} s. A ratio above 1 means that
+{OURS} is faster."""
 
 MODELS_NOTE = f"""\
 Seconds leave out reading the file, and the fastest are in bold; times under {RESOLUTION} s tie.
@@ -25,10 +26,6 @@ sooner."""
 
 def shifted_mean(values: Iterable[float]) -> float:
     return geometric_mean(value + SHIFT for value in values) - SHIFT
-
-
-def ratio(seconds: float, ours: float) -> str:
-    return f"{seconds / ours:.2f}" if ours > 0 else ""
 
 
 def best_peer(runs: dict[str, Run]) -> Run:
@@ -43,13 +40,15 @@ def is_loss(runs: dict[str, Run]) -> bool:
 def means_table(race: Race) -> str:
     entrants = {name: [runs[name] for runs in race.values()] for name in solvers_of(race)}
     entrants["each model's best peer"] = [best_peer(runs) for runs in race.values()]
-    ours = shifted_mean(run.seconds for run in entrants[OURS])
+    ours = shifted_mean(run.counted_seconds for run in entrants[OURS])
     rows = []
     for name, runs in entrants.items():
         solved = f"{sum(run.solved for run in runs)} of {len(runs)}"
-        seconds = shifted_mean(run.seconds for run in runs)
+        seconds = shifted_mean(run.counted_seconds for run in runs)
         memory = shifted_mean(run.peak_memory / MEGABYTE for run in runs)
-        rows.append([plain(name), solved, f"{seconds:.3f}", ratio(seconds, ours), f"{memory:.0f}"])
+        rows.append(
+            [plain(name), solved, f"{seconds:.3f}", f"{seconds / ours:.2f}", f"{memory:.0f}"]
+        )
     return table(["solver", "solved", "mean seconds", "ratio", "mean peak MB"], rows)
 
 

@@ -27,9 +27,14 @@ class Run(NamedTuple):
     wall_seconds: float | None = None
 
     @property
+    def counted_seconds(self) -> float:
+        """Times too short to measure tie, so that no ratio rests on rounding to 0."""
+        return max(self.seconds, RESOLUTION)
+
+    @property
     def ranked_seconds(self) -> float:
-        """For ranking: times too short to measure tie, and a miss never finishes."""
-        return max(self.seconds, RESOLUTION) if self.solved else float("inf")
+        """A miss never finishes."""
+        return self.counted_seconds if self.solved else float("inf")
 
     def cells(self) -> tuple[object, ...]:
         """An apostrophe keeps a spreadsheet from taking a name as a formula."""

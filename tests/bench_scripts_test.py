@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 BENCH = Path(__file__).resolve().parent.parent / "bench"
 KINDS = ["flow", "dispatch", "stochastic", "regression", "control"]
 
-# The shifted means are sqrt(1 * 4) - 1 = 1 and sqrt(4 * 4) - 1 = 3, and for memory 3 and 7.
+# The shifted means are sqrt(1.01 * 4) - 1 = 1.01 and sqrt(4 * 4) - 1 = 3, and for memory 3 and 7.
 COLUMNS = """\
 model      kappatau     MB      hipo     MB  our wall
 a|b.mps       0.00       1     3.00!      7      0.10
@@ -62,8 +62,8 @@ class Scripts(unittest.TestCase):
     def test_the_report_marks_misses_and_gives_shifted_means(self) -> None:
         plot = self.folder / "profile.svg"
         text = self.report(COLUMNS, "--plot", plot).stdout
-        self.assertIn("| kappatau | 2 of 2 | 1.000 | 1.00 | 3 |", text)
-        self.assertIn("| hipo | 1 of 2 | 3.000 | 3.00 | 7 |", text)
+        self.assertIn("| kappatau | 2 of 2 | 1.010 | 1.00 | 3 |", text)
+        self.assertIn("| hipo | 1 of 2 | 3.000 | 2.97 | 7 |", text)
         self.assertIn(r"| a\|b.mps | **0.00** | 3.00 miss |  | 1 | 7 |", text)
         self.assertIn("loses on 0 of 2", text)
         curves = [part.get("d") for part in ElementTree.parse(plot).iter()]
