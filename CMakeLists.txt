@@ -42,7 +42,7 @@ list(REMOVE_ITEM library_sources ${command_sources})
 add_library(kappatau_objects OBJECT ${library_sources})
 target_include_directories(kappatau_objects PUBLIC include src kernels ${PROJECT_BINARY_DIR}/generated)
 target_link_libraries(kappatau_objects PUBLIC kappatau_dependencies)
-target_compile_options(kappatau_objects PRIVATE -fno-math-errno)
+target_compile_options(kappatau_objects PRIVATE -fno-math-errno -fno-trapping-math -ffp-contract=fast)
 set_target_properties(kappatau_objects PROPERTIES
   POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
 kappatau_strict(kappatau_objects)

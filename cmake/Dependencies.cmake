@@ -3,19 +3,6 @@
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(ZLIB REQUIRED)
 
-# Debian installs OpenBLAS's builds side by side, and its default starts threads of its own at load
-# time. The OpenMP build shares ours, so take it where it exists, unless the user chose a BLAS.
-if(NOT BLA_VENDOR)
-  find_library(KAPPATAU_OPENBLAS_OPENMP openblas NO_DEFAULT_PATH
-    PATHS /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/openblas-openmp)
-endif()
-if(KAPPATAU_OPENBLAS_OPENMP AND NOT BLA_VENDOR)
-  set(kappatau_blas ${KAPPATAU_OPENBLAS_OPENMP})
-else()
-  find_package(BLAS REQUIRED)
-  set(kappatau_blas BLAS::BLAS)
-endif()
-
 function(kappatau_find name header library description)
   find_path(${name}_INCLUDE_DIR ${header} PATH_SUFFIXES suitesparse)
   find_library(${name}_LIBRARY ${library})
@@ -30,4 +17,4 @@ kappatau_find(METIS metis.h metis "METIS 5")
 add_library(kappatau_dependencies INTERFACE IMPORTED GLOBAL)
 target_include_directories(kappatau_dependencies INTERFACE ${AMD_INCLUDE_DIR} ${METIS_INCLUDE_DIR})
 target_link_libraries(kappatau_dependencies INTERFACE
-  OpenMP::OpenMP_C ZLIB::ZLIB ${kappatau_blas} ${AMD_LIBRARY} ${METIS_LIBRARY} ${CMAKE_DL_LIBS} m)
+  OpenMP::OpenMP_C ZLIB::ZLIB ${AMD_LIBRARY} ${METIS_LIBRARY} ${CMAKE_DL_LIBS} m)

@@ -43,7 +43,7 @@ typedef enum kt_error {
     KT_ERROR_MODEL = 3,       /* malformed arrays, or a malformed or unsupported file */
     KT_ERROR_FILE = 4,        /* a file could not be read or written */
     KT_ERROR_UNAVAILABLE = 5, /* there is no model yet, or no such result */
-    KT_ERROR_MEMORY = 6,      /* out of host or device memory, or too large to index */
+    KT_ERROR_MEMORY = 6,      /* out of memory, over memory_limit, or too large to index */
     KT_ERROR_DEVICE = 7       /* no plug-in, driver or GPU to use, or the GPU faulted */
 } kt_error;
 
@@ -208,7 +208,12 @@ KT_API kt_error kt_get_vector(kt_solver *solver, kt_vector which, double *values
 /* A figure of the latest solve, by name:
  *   iterations, seconds, threads
  *   primal_error, dual_error, gap_error, ray_error   (NaN where the status has no such error)
- *   factor_entries, factor_flops, repaired_pivots, refinement_steps */
+ *   factor_entries, factor_flops, factorizations, factor_gflops
+ *   repaired_pivots, refinement_steps, corrector_steps
+ *   presolved_rows, presolved_columns, presolved_nonzeros
+ *   presolve_seconds, analysis_seconds, assembly_seconds, factor_seconds, substitution_seconds,
+ *   vector_seconds, proof_seconds
+ *   factor_memory, peak_memory   (bytes; the peak is that of the whole process) */
 KT_API kt_error kt_get_statistic(kt_solver *solver, const char *name, double *value);
 
 /* What finished the latest solve, or NULL if there are no results. The back end is "cpu", "cuda" or

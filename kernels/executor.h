@@ -7,7 +7,7 @@
 #ifndef KT_KERNELS_EXECUTOR_H
 #define KT_KERNELS_EXECUTOR_H
 
-#include "newton_formulas.h"
+#include "corrector_formulas.h"
 #include "vector_formulas.h"
 
 #include <stddef.h>
@@ -20,6 +20,9 @@
     X(linearise)                                                                                   \
     X(aim)                                                                                         \
     X(recover)                                                                                     \
+    X(recentre)                                                                                    \
+    X(try_out)                                                                                     \
+    X(blend)                                                                                       \
     X(advance)                                                                                     \
     X(combine)                                                                                     \
     X(dots)                                                                                        \

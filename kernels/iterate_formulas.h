@@ -4,18 +4,16 @@
 
 #include "element.h"
 
-/* Each finite limit of a column or an inequality is a "side": g v + s = h tau with s, z >= 0, where
- * v is the node's value, g is -1 for a lower limit and 1 for an upper, and h = g * limit. */
-enum { KT_LOWER, KT_UPPER, KT_SIDES };
-
-/* Arrays by node, in the executor's memory. Entries for a side that a node lacks are never read. */
+/* A side is g v + s = h tau with s, z >= 0, where v is the node's value, g is -1 for a lower limit
+ * and 1 for an upper, and h = g * limit.
+ *
+ * Arrays are by node, in the executor's memory. Entries for a side that a node lacks are never
+ * touched. */
 typedef struct kt_iterate {
-    kt_index columns;
     double tau;
     double kappa;
     const double *cost; /* by column */
     const double *limit[KT_SIDES];
-    uint8_t *sides;  /* a bit for each side; a row with none is an equality */
     double *point;   /* x, then y; an inequality's y is the sum of g z over its sides */
     double *product; /* A'y, then Ax */
     double *s[KT_SIDES];
@@ -23,10 +21,6 @@ typedef struct kt_iterate {
     double *residual;                /* r_x of a column, r_y of an equality, else 0 */
     double *side_residual[KT_SIDES]; /* r_z */
 } kt_iterate;
-
-#define KT_FOR_SIDES(side, mask)                                                                   \
-    for (int side = KT_LOWER; (side) < KT_SIDES; (side)++)                                         \
-        if ((mask) >> (side)&1)
 
 KT_FORMULA double kt_g(int side)
 {
@@ -38,16 +32,16 @@ KT_FORMULA double kt_h(const kt_iterate *it, kt_index k, int side)
     return kt_g(side) * it->limit[side][k];
 }
 
-KT_FORMULA bool kt_is_inequality(const kt_iterate *it, kt_index k)
+/* c for a column, f for an equality, else 0. */
+KT_FORMULA double kt_own_data(const kt_iterate *it, kt_node n)
 {
-    return k >= it->columns && it->sides[k];
+    if (kt_is_column(n)) return it->cost[n.k];
+    return kt_is_equality(n) ? it->limit[KT_LOWER][n.k] : 0;
 }
 
-/* c for a column, f for an equality, else 0. */
-KT_FORMULA double kt_own_data(const kt_iterate *it, kt_index k)
+KT_FORMULA double kt_own_residual(const kt_iterate *it, kt_node n)
 {
-    if (k < it->columns) return it->cost[k];
-    return it->sides[k] ? 0 : it->limit[KT_LOWER][k];
+    return kt_is_inequality(n) ? 0 : it->residual[n.k];
 }
 
 /* ---- start: x = 0, y = 0 on equalities, and every product s z equal to 1 ---- */
@@ -60,25 +54,20 @@ enum { KT_SUM_SIDES };
 
 #define KT_FAR_SIDE 1e4
 
-KT_FORMULA void kt_start_at(const kt_start_args *a, kt_index k, kt_totals *totals)
+KT_FORMULA void kt_start_at(const kt_start_args *a, kt_node n, kt_totals *totals)
 {
     const kt_iterate *it = &a->it;
-    const double lower = it->limit[KT_LOWER][k];
-    const double upper = it->limit[KT_UPPER][k];
-    const int finite =
-        (isfinite(lower) ? 1 << KT_LOWER : 0) | (isfinite(upper) ? 1 << KT_UPPER : 0);
-    it->sides[k] = (uint8_t)(lower == upper ? 0 : finite);
     double net = 0;
-    KT_FOR_SIDES (side, it->sides[k]) {
+    KT_FOR_SIDES (side, n) {
         /* A limit far from the origin starts as slack as it is, or its residual would swamp all. */
-        const double distance = kt_h(it, k, side) * it->tau;
+        const double distance = kt_h(it, n.k, side) * it->tau;
         const double s = distance > KT_FAR_SIDE ? distance : 1;
-        it->s[side][k] = s;
-        it->z[side][k] = 1 / s;
+        it->s[side][n.k] = s;
+        it->z[side][n.k] = 1 / s;
         net += kt_g(side) / s;
         totals->sum[KT_SUM_SIDES] += 1;
     }
-    it->point[k] = k < it->columns ? 0 : net;
+    it->point[n.k] = kt_is_column(n) ? 0 : net;
 }
 
 /* ---- residuals: needs the product of the current point ---- */
@@ -99,13 +88,14 @@ enum {
     KT_MAX_DUAL_RAY    /* of E'y + G'z */
 };
 
-KT_FORMULA void kt_residuals_at(const kt_residuals_args *a, kt_index k, kt_totals *totals)
+KT_FORMULA void kt_residuals_at(const kt_residuals_args *a, kt_node n, kt_totals *totals)
 {
     const kt_iterate *it = &a->it;
+    const kt_index k = n.k;
     const double tau = it->tau;
-    const double value = k < it->columns ? it->point[k] : it->product[k];
+    const double value = kt_is_column(n) ? it->point[k] : it->product[k];
     double net = 0;
-    KT_FOR_SIDES (side, it->sides[k]) {
+    KT_FOR_SIDES (side, n) {
         const double s = it->s[side][k];
         const double z = it->z[side][k];
         const double h = kt_h(it, k, side);
@@ -117,18 +107,17 @@ KT_FORMULA void kt_residuals_at(const kt_residuals_args *a, kt_index k, kt_total
         kt_raise(&totals->max[KT_MAX_PRIMAL], fabs(r) / (tau + fabs(h) * tau + s));
         kt_raise(&totals->max[KT_MAX_PRIMAL_RAY], kt_g(side) * value);
     }
-    const double data = kt_own_data(it, k);
-    if (k < it->columns) {
+    const double data = kt_own_data(it, n);
+    if (kt_is_column(n)) {
         const double price = it->product[k] + net;
-        it->residual[k] = -(price + data * tau);
+        const double r = it->residual[k] = -(price + data * tau);
         totals->sum[KT_SUM_COST] += data * value;
-        kt_raise(&totals->max[KT_MAX_DUAL],
-                 fabs(it->residual[k]) / (tau + fabs(data) * tau + fabs(net)));
+        kt_raise(&totals->max[KT_MAX_DUAL], fabs(r) / (tau + fabs(data) * tau + fabs(net)));
         kt_raise(&totals->max[KT_MAX_DUAL_RAY], fabs(price));
-    } else if (!it->sides[k]) {
-        it->residual[k] = value - data * tau;
+    } else if (kt_is_equality(n)) {
+        const double r = it->residual[k] = value - data * tau;
         totals->sum[KT_SUM_LIMITS] += data * it->point[k];
-        kt_raise(&totals->max[KT_MAX_PRIMAL], fabs(it->residual[k]) / (tau + fabs(data) * tau));
+        kt_raise(&totals->max[KT_MAX_PRIMAL], fabs(r) / (tau + fabs(data) * tau));
         kt_raise(&totals->max[KT_MAX_PRIMAL_RAY], fabs(value));
     }
 }

@@ -17,6 +17,10 @@ typedef struct kt_newton_vectors {
     double *weight; /* how much an error in each equation matters */
     double *rhs;
     double *target[KT_SIDES]; /* the value asked of z ds + s dz */
+
+    /* The side residuals that theta = 1 asks to remove are this multiple of these arrays. */
+    double tau_factor[KT_SIDES];
+    const double *tau_side[KT_SIDES];
 } kt_newton_vectors;
 
 typedef struct kt_direction {
@@ -26,6 +30,12 @@ typedef struct kt_direction {
     double *ds[KT_SIDES];
     double *dz[KT_SIDES];
 } kt_direction;
+
+/* One for x and s, and one for y and z. */
+typedef struct kt_lengths {
+    double primal;
+    double dual;
+} kt_lengths;
 
 KT_FORMULA double kt_point_change(const kt_iterate *it, const kt_direction *d, double pull,
                                   kt_index k)
@@ -40,16 +50,10 @@ typedef struct kt_demand {
     double target[KT_SIDES];
 } kt_demand;
 
-/* The demand that theta = 1 makes: (c, f, h) without the pull, and small quantities with it. */
-KT_FORMULA kt_demand kt_tau_demand(const kt_iterate *it, double pull, kt_index k)
+/* theta = 1 demands (c, f, h) tau without the pull, and the residuals with it. */
+KT_FORMULA double kt_tau_side_residual(const kt_newton_vectors *newton, kt_index k, int side)
 {
-    kt_demand demand = {pull != 0 ? it->residual[k] : -kt_own_data(it, k) * it->tau, {0}, {0}};
-    KT_FOR_SIDES (side, it->sides[k]) {
-        demand.side_residual[side] =
-            pull != 0 ? it->side_residual[side][k] : -kt_h(it, k, side) * it->tau;
-        demand.target[side] = -2 * pull * it->s[side][k] * it->z[side][k];
-    }
-    return demand;
+    return newton->tau_factor[side] * newton->tau_side[side][k];
 }
 
 /* The linearised product, solved for dz. */
@@ -60,29 +64,31 @@ KT_FORMULA double kt_dz(const kt_iterate *it, kt_index k, int side, double targe
 
 /* Eliminates ds and dz from a demand. Returns the node's entry of the right-hand side, and adds to
  * *border what the border row gets from the node while u is 0. */
-KT_FORMULA double kt_reduce(const kt_iterate *it, kt_index k, double diagonal,
-                            const kt_demand *demand, const kt_demand *tau_demand, double *border)
+KT_FORMULA double kt_reduce(const kt_iterate *it, const kt_newton_vectors *newton, kt_node n,
+                            const kt_demand *demand, double *border)
 {
+    const kt_index k = n.k;
+    if (kt_is_equality(n)) return -demand->residual;
     double net = 0;
     double coupled = 0;
-    KT_FOR_SIDES (side, it->sides[k]) {
+    KT_FOR_SIDES (side, n) {
         const double dz = kt_dz(it, k, side, demand->target[side], -demand->side_residual[side]);
         net += kt_g(side) * dz;
-        coupled += tau_demand->side_residual[side] * dz;
+        coupled += kt_tau_side_residual(newton, k, side) * dz;
     }
-    if (k < it->columns) {
+    if (kt_is_column(n)) {
         *border += coupled;
         return demand->residual - net;
     }
-    if (!it->sides[k]) return -demand->residual;
+    const double dv = net * newton->diagonal[k];
     /* With one side, dz is g u and has no other part. */
-    if (it->sides[k] == (1 << KT_LOWER | 1 << KT_UPPER)) {
-        const double dv = net * diagonal;
-        KT_FOR_SIDES (side, it->sides[k])
-            coupled += tau_demand->side_residual[side] * kt_dz(it, k, side, 0, -kt_g(side) * dv);
+    if (kt_has_side(n, KT_LOWER) && kt_has_side(n, KT_UPPER)) {
+        KT_FOR_SIDES (side, n)
+            coupled +=
+                kt_tau_side_residual(newton, k, side) * kt_dz(it, k, side, 0, -kt_g(side) * dv);
         *border += coupled;
     }
-    return net * diagonal;
+    return dv;
 }
 
 /* ---- linearise: the diagonal of K and the border ---- */
@@ -97,26 +103,31 @@ enum {
     KT_SUM_TARGETS
 };
 
-KT_FORMULA void kt_linearise_at(const kt_linearise_args *a, kt_index k, kt_totals *totals)
+KT_FORMULA void kt_linearise_at(const kt_linearise_args *a, kt_node n, kt_totals *totals)
 {
     const kt_iterate *it = &a->it;
-    const kt_demand tau_demand = kt_tau_demand(it, a->newton.pull, k);
+    const kt_newton_vectors *newton = &a->newton;
+    const kt_index k = n.k;
+    const double pull = newton->pull;
+    kt_demand demand = {
+        pull * kt_own_residual(it, n) - (1 - pull) * kt_own_data(it, n) * it->tau, {0}, {0}};
     double stiffness = 0;
     double row = 0;
     double nearest = INFINITY;
-    KT_FOR_SIDES (side, it->sides[k]) {
-        const double ratio = it->z[side][k] / it->s[side][k];
+    KT_FOR_SIDES (side, n) {
+        const double s = it->s[side][k];
+        const double ratio = it->z[side][k] / s;
+        demand.side_residual[side] = kt_tau_side_residual(newton, k, side);
+        demand.target[side] = -2 * pull * s * it->z[side][k];
         stiffness += ratio;
-        row += kt_g(side) * ratio * tau_demand.side_residual[side];
-        nearest = it->s[side][k] < nearest ? it->s[side][k] : nearest;
+        row += kt_g(side) * ratio * demand.side_residual[side];
+        nearest = s < nearest ? s : nearest;
     }
-    const bool inequality = kt_is_inequality(it, k);
-    const double diagonal = inequality ? -1 / stiffness : stiffness;
-    a->newton.diagonal[k] = diagonal;
-    a->newton.row[k] = inequality ? -row * diagonal : row + tau_demand.residual;
-    a->newton.weight[k] = inequality ? 1 / (1 + nearest) : 1;
-    a->newton.column[k] =
-        kt_reduce(it, k, diagonal, &tau_demand, &tau_demand, &totals->sum[KT_SUM_BORDER]);
+    const bool inequality = kt_is_inequality(n);
+    newton->diagonal[k] = inequality ? -1 / stiffness : stiffness;
+    newton->row[k] = inequality ? -row * newton->diagonal[k] : row + demand.residual;
+    newton->weight[k] = inequality ? 1 / (1 + nearest) : 1;
+    newton->column[k] = kt_reduce(it, newton, n, &demand, &totals->sum[KT_SUM_BORDER]);
 }
 
 /* ---- aim: the right-hand side of one direction ---- */
@@ -131,7 +142,17 @@ typedef struct kt_goal {
 /* Serves tau and kappa as it does each s and z. */
 KT_FORMULA double kt_target(kt_goal goal, double product, double predicted_error)
 {
-    return goal.centre - product - predicted_error;
+    return goal.centre - product - (goal.second_order ? predicted_error : 0);
+}
+
+KT_FORMULA void kt_ask(const kt_iterate *it, const kt_newton_vectors *newton, kt_node n,
+                       const kt_demand *demand, kt_totals *totals)
+{
+    KT_FOR_SIDES (side, n) {
+        newton->target[side][n.k] = demand->target[side];
+        totals->sum[KT_SUM_TARGETS] += demand->target[side];
+    }
+    newton->rhs[n.k] = kt_reduce(it, newton, n, demand, &totals->sum[KT_SUM_BORDER]);
 }
 
 typedef struct kt_aim_args {
@@ -141,21 +162,17 @@ typedef struct kt_aim_args {
     kt_goal goal;
 } kt_aim_args;
 
-KT_FORMULA void kt_aim_at(const kt_aim_args *a, kt_index k, kt_totals *totals)
+KT_FORMULA void kt_aim_at(const kt_aim_args *a, kt_node n, kt_totals *totals)
 {
     const kt_iterate *it = &a->it;
-    kt_demand demand = {a->goal.eta * it->residual[k], {0}, {0}};
-    KT_FOR_SIDES (side, it->sides[k]) {
-        const double error =
-            a->goal.second_order ? a->before.ds[side][k] * a->before.dz[side][k] : 0;
+    const kt_index k = n.k;
+    kt_demand demand = {a->goal.eta * kt_own_residual(it, n), {0}, {0}};
+    KT_FOR_SIDES (side, n) {
         demand.side_residual[side] = a->goal.eta * it->side_residual[side][k];
-        demand.target[side] = kt_target(a->goal, it->s[side][k] * it->z[side][k], error);
-        a->newton.target[side][k] = demand.target[side];
-        totals->sum[KT_SUM_TARGETS] += demand.target[side];
+        demand.target[side] = kt_target(a->goal, it->s[side][k] * it->z[side][k],
+                                        a->before.ds[side][k] * a->before.dz[side][k]);
     }
-    const kt_demand tau_demand = kt_tau_demand(it, a->newton.pull, k);
-    a->newton.rhs[k] =
-        kt_reduce(it, k, a->newton.diagonal[k], &demand, &tau_demand, &totals->sum[KT_SUM_BORDER]);
+    kt_ask(it, &a->newton, n, &demand, totals);
 }
 
 /* ---- recover: ds and dz from u and theta, and the search for the boundary ---- */
@@ -167,76 +184,103 @@ typedef struct kt_recover_args {
     double eta;
 } kt_recover_args;
 
-enum { KT_MAX_APPROACH }; /* of -ds/s and -dz/z: its inverse is the step to the boundary */
+/* Of -ds/s, and of -dz/z. The inverse of each is a step to the boundary. */
+enum { KT_MAX_PRIMAL_APPROACH, KT_MAX_DUAL_APPROACH };
+
+typedef struct kt_changes {
+    double ds[KT_SIDES];
+    double dz[KT_SIDES];
+} kt_changes;
 
 /* At a side that is all but tight, dz from ds would magnify the rounding in ds by z/s. A row knows
- * the sum of g dz over its sides directly, so there dz comes first. */
-KT_FORMULA void kt_recover_tight_side(const kt_recover_args *a, kt_index k, int side)
+ * the sum of g dz over its sides directly, so at its tightest side dz comes first. */
+KT_FORMULA kt_changes kt_mend_tight_side(const kt_recover_args *a, kt_node n, kt_changes found)
 {
     const kt_iterate *it = &a->it;
-    const int other = 1 - side;
-    double net = kt_point_change(it, &a->d, a->newton.pull, k);
-    if (it->sides[k] >> other & 1) net -= kt_g(other) * a->d.dz[other][k];
-    const double dz = kt_g(side) * net;
-    a->d.dz[side][k] = dz;
-    a->d.ds[side][k] = (a->newton.target[side][k] - it->s[side][k] * dz) / it->z[side][k];
+    const kt_index k = n.k;
+    const double net = kt_point_change(it, &a->d, a->newton.pull, k);
+    kt_changes mended = found;
+    KT_FOR_SIDES (side, n) {
+        const int other = 1 - side;
+        const double s = it->s[side][k];
+        const double z = it->z[side][k];
+        double rival = 1;
+        double rest = net;
+        if (kt_has_side(n, other)) {
+            rival = kt_larger(1, it->z[other][k] / it->s[other][k]);
+            rest -= kt_g(other) * found.dz[other];
+        }
+        const double dz = kt_g(side) * rest;
+        const double ds = (a->newton.target[side][k] - s * dz) / z;
+        const bool is_tightest = kt_has_side(n, other) ? z / s > rival : z > s;
+        mended.ds[side] = is_tightest ? ds : found.ds[side];
+        mended.dz[side] = is_tightest ? dz : found.dz[side];
+    }
+    return mended;
 }
 
-KT_FORMULA void kt_recover_at(const kt_recover_args *a, kt_index k, kt_totals *totals)
+/* Stores ds and dz, and returns them. */
+KT_FORMULA kt_changes kt_recover_changes(const kt_recover_args *a, kt_node n)
 {
     const kt_iterate *it = &a->it;
-    if (!it->sides[k]) return;
     const kt_newton_vectors *newton = &a->newton;
+    const kt_index k = n.k;
     const double theta = a->d.theta;
     /* A row's change comes from its own equation, not from A dx, so that an error of the solve
      * lands in the residual and not in a product s z that may be far smaller. */
-    const bool is_row = k >= it->columns;
-    const double dv =
-        is_row ? newton->rhs[k] + theta * newton->column[k] - newton->diagonal[k] * a->d.u[k]
-               : a->d.u[k];
-    const kt_demand tau_demand = kt_tau_demand(it, newton->pull, k);
-    int tightest = -1;
-    double stiffest = 1;
-    KT_FOR_SIDES (side, it->sides[k]) {
-        const double s = it->s[side][k];
+    const double dv = kt_is_column(n) ? a->d.u[k]
+                                      : newton->rhs[k] + theta * newton->column[k] -
+                                            newton->diagonal[k] * a->d.u[k];
+    kt_changes found = {{0}, {0}};
+    KT_FOR_SIDES (side, n) {
         const double removed =
-            a->eta * it->side_residual[side][k] + theta * tau_demand.side_residual[side];
-        const double ds = theta * newton->pull * s - removed - kt_g(side) * dv;
-        a->d.ds[side][k] = ds;
-        a->d.dz[side][k] = kt_dz(it, k, side, newton->target[side][k], ds);
-        if (is_row && it->z[side][k] > stiffest * s) {
-            stiffest = it->z[side][k] / s;
-            tightest = side;
-        }
+            a->eta * it->side_residual[side][k] + theta * kt_tau_side_residual(newton, k, side);
+        found.ds[side] = theta * newton->pull * it->s[side][k] - removed - kt_g(side) * dv;
+        found.dz[side] = kt_dz(it, k, side, newton->target[side][k], found.ds[side]);
     }
-    if (tightest >= 0) kt_recover_tight_side(a, k, tightest);
-    KT_FOR_SIDES (side, it->sides[k]) {
-        kt_raise(&totals->max[KT_MAX_APPROACH], -a->d.ds[side][k] / it->s[side][k]);
-        kt_raise(&totals->max[KT_MAX_APPROACH], -a->d.dz[side][k] / it->z[side][k]);
+    if (kt_is_inequality(n)) found = kt_mend_tight_side(a, n, found);
+    KT_FOR_SIDES (side, n) {
+        a->d.ds[side][k] = found.ds[side];
+        a->d.dz[side][k] = found.dz[side];
+    }
+    return found;
+}
+
+KT_FORMULA void kt_recover_at(const kt_recover_args *a, kt_node n, kt_totals *totals)
+{
+    const kt_changes changes = kt_recover_changes(a, n);
+    KT_FOR_SIDES (side, n) {
+        kt_raise(&totals->max[KT_MAX_PRIMAL_APPROACH], -changes.ds[side] / a->it.s[side][n.k]);
+        kt_raise(&totals->max[KT_MAX_DUAL_APPROACH], -changes.dz[side] / a->it.z[side][n.k]);
     }
 }
 
-/* ---- advance ---- */
+/* ---- advance: each half of the iterate takes its step, and is then multiplied by its scale ----
+ */
 
 typedef struct kt_advance_args {
     kt_iterate it;
     kt_direction d;
     double pull;
-    double alpha;
+    kt_lengths step;
+    kt_lengths scale;
 } kt_advance_args;
 
-KT_FORMULA void kt_advance_at(const kt_advance_args *a, kt_index k, kt_totals *totals)
+KT_FORMULA void kt_advance_at(const kt_advance_args *a, kt_node n, kt_totals *totals)
 {
     (void)totals;
     const kt_iterate *it = &a->it;
+    const kt_index k = n.k;
     double net = 0;
-    KT_FOR_SIDES (side, it->sides[k]) {
-        it->s[side][k] += a->alpha * a->d.ds[side][k];
-        it->z[side][k] += a->alpha * a->d.dz[side][k];
+    KT_FOR_SIDES (side, n) {
+        it->s[side][k] = a->scale.primal * (it->s[side][k] + a->step.primal * a->d.ds[side][k]);
+        it->z[side][k] = a->scale.dual * (it->z[side][k] + a->step.dual * a->d.dz[side][k]);
         net += kt_g(side) * it->z[side][k];
     }
+    const double step = kt_is_column(n) ? a->step.primal : a->step.dual;
+    const double scale = kt_is_column(n) ? a->scale.primal : a->scale.dual;
     const double change = kt_point_change(it, &a->d, a->pull, k);
-    it->point[k] = kt_is_inequality(it, k) ? net : it->point[k] + a->alpha * change;
+    it->point[k] = kt_is_inequality(n) ? net : scale * (it->point[k] + step * change);
 }
 
 #endif

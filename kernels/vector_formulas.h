@@ -24,10 +24,10 @@ typedef struct kt_combine_args {
     const double *y;
 } kt_combine_args;
 
-KT_FORMULA void kt_combine_at(const kt_combine_args *a, kt_index k, kt_totals *totals)
+KT_FORMULA void kt_combine_at(const kt_combine_args *a, kt_node n, kt_totals *totals)
 {
     (void)totals;
-    a->out[k] = a->x[k] + a->factor * a->y[k];
+    a->out[n.k] = a->x[n.k] + a->factor * a->y[n.k];
 }
 
 /* ---- dots: x'first and x'second ---- */
@@ -40,36 +40,37 @@ typedef struct kt_dots_args {
 
 enum { KT_SUM_FIRST, KT_SUM_SECOND };
 
-KT_FORMULA void kt_dots_at(const kt_dots_args *a, kt_index k, kt_totals *totals)
+KT_FORMULA void kt_dots_at(const kt_dots_args *a, kt_node n, kt_totals *totals)
 {
-    totals->sum[KT_SUM_FIRST] += a->x[k] * a->first[k];
-    totals->sum[KT_SUM_SECOND] += a->x[k] * a->second[k];
+    totals->sum[KT_SUM_FIRST] += a->x[n.k] * a->first[n.k];
+    totals->sum[KT_SUM_SECOND] += a->x[n.k] * a->second[n.k];
 }
 
-/* ---- misfit: out = weight (rhs + theta column - K u), and its square ---- */
+/* ---- misfit: out = weight (share rhs + theta column - K u), and its square ---- */
 
 typedef struct kt_misfit_args {
-    double *out;       /* holds the coupling's product with u on entry */
-    const double *rhs; /* NULL for zeros */
+    double *out; /* holds the coupling's product with u on entry */
+    const double *rhs;
+    double share; /* of rhs */
     double theta;
     const double *column;
     const double *diagonal;
     const double *u;
     const double *weight;
-    kt_index columns;
     kt_regularisation regularisation;
 } kt_misfit_args;
 
 /* Squares: of the misfit, of the parts that the regularisation explains, and of the rest. */
 enum { KT_SUM_SQUARES, KT_SUM_COLUMN_BIAS, KT_SUM_ROW_BIAS, KT_SUM_NOISE };
 
-KT_FORMULA void kt_misfit_at(const kt_misfit_args *a, kt_index k, kt_totals *totals)
+KT_FORMULA void kt_misfit_at(const kt_misfit_args *a, kt_node n, kt_totals *totals)
 {
-    const double wanted = (a->rhs ? a->rhs[k] : 0) + a->theta * a->column[k];
-    const double misfit = a->weight[k] * (wanted - a->diagonal[k] * a->u[k] - a->out[k]);
-    const bool is_column = k < a->columns;
-    const double bias = a->weight[k] * kt_diagonal_shift(a->regularisation, is_column) * a->u[k];
-    a->out[k] = misfit;
+    const double wanted = a->share * a->rhs[n.k] + a->theta * a->column[n.k];
+    const double misfit = a->weight[n.k] * (wanted - a->diagonal[n.k] * a->u[n.k] - a->out[n.k]);
+    const bool is_column = kt_is_column(n);
+    const double bias =
+        a->weight[n.k] * kt_diagonal_shift(a->regularisation, is_column) * a->u[n.k];
+    a->out[n.k] = misfit;
     totals->sum[KT_SUM_SQUARES] += misfit * misfit;
     totals->sum[KT_SUM_COLUMN_BIAS] += is_column ? bias * bias : 0;
     totals->sum[KT_SUM_ROW_BIAS] += is_column ? 0 : bias * bias;
@@ -84,10 +85,10 @@ typedef struct kt_divide_args {
     const double *y;
 } kt_divide_args;
 
-KT_FORMULA void kt_divide_at(const kt_divide_args *a, kt_index k, kt_totals *totals)
+KT_FORMULA void kt_divide_at(const kt_divide_args *a, kt_node n, kt_totals *totals)
 {
     (void)totals;
-    a->out[k] = a->x[k] / a->y[k];
+    a->out[n.k] = a->x[n.k] / a->y[n.k];
 }
 
 #endif

@@ -167,9 +167,11 @@ TEST(Results, NullPointersAreErrors)
 
 TEST(Watching, TheLogTellsTheWholeStory)
 {
-    const Solver solver(Lp().column(2).column(300, 0, 5).row(40, {0.5, 10}, inf));
+    Solver solver(Lp().column(2).column(300, 0, 5).row(40, {0.5, 10}, inf));
     const Log log(solver);
     solver.solve();
+    EXPECT_CONTAINS(log.info, "leaves 0 rows, 0 columns, 0 nonzeros");
+    solver.set("presolve", "off").solve();
     for (const char *part : {"1 row, 2 columns, 2 nonzeros", "matrix [5e-01, 1e+01]", "cpu",
                              "entries", "flops", "\n   1 ", "Optimal: objective 160"})
         EXPECT_CONTAINS(log.info, part);

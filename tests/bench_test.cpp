@@ -14,10 +14,10 @@
 namespace
 {
 
-class Bench : public testing::Test
+class BenchCommand : public testing::Test
 {
 protected:
-    Bench()
+    BenchCommand()
     {
         models.write("a.mps", bakery);
         models.write("z.mps", read_file(example("overbooked.mps")));
@@ -74,7 +74,7 @@ protected:
     const std::string bakery = read_file(example("bakery.mps"));
 };
 
-TEST_F(Bench, SolvesTheModelsInOrderAndChecksThem)
+TEST_F(BenchCommand, SolvesTheModelsInOrderAndChecksThem)
 {
     models.write_gzip("B.MPS.Gz", bakery);
     models.write("bad.lp.zst", "nonsense");
@@ -95,7 +95,7 @@ TEST_F(Bench, SolvesTheModelsInOrderAndChecksThem)
     EXPECT_CONTAINS(read_file(csv), ",cpu,ldl,,threads=1,");
 }
 
-TEST_F(Bench, AnyOtherAnswerExitsWithOne)
+TEST_F(BenchCommand, AnyOtherAnswerExitsWithOne)
 {
     models.write("cut.mps", "ROWS\n");
     expect_answers("a.mps\toptimal\t1010.002\nz.mps\toptimal\ngone.mps\toptimal\t1\n");
@@ -108,14 +108,14 @@ TEST_F(Bench, AnyOtherAnswerExitsWithOne)
     EXPECT_EQ(run().status, 1);
 }
 
-TEST_F(Bench, OptionsReachTheSolver)
+TEST_F(BenchCommand, OptionsReachTheSolver)
 {
     const Outcome outcome = run({"--iteration-limit", "1"});
     EXPECT_EQ(outcome.status, 1);
     EXPECT_CONTAINS(outcome.out, "iteration_limit    1 iters");
 }
 
-TEST_F(Bench, MeansAreShiftedAndChargeAFailureTheTimeLimit)
+TEST_F(BenchCommand, MeansAreShiftedAndChargeAFailureTheTimeLimit)
 {
     models.write("c.mps", "");
     const auto row = [this](const std::string &name, const std::string &figures) {
@@ -139,7 +139,7 @@ TEST_F(Bench, MeansAreShiftedAndChargeAFailureTheTimeLimit)
     EXPECT_CONTAINS(read_file(csv), "\n1,new.mps,"); // in the order of the file's own header
 }
 
-TEST_F(Bench, AHangCostsOnlyItsModel)
+TEST_F(BenchCommand, AHangCostsOnlyItsModel)
 {
     add_hanging_model();
     const Outcome outcome = run({"--time-limit=0", "--grace=0.5"});
@@ -149,7 +149,7 @@ TEST_F(Bench, AHangCostsOnlyItsModel)
     EXPECT_CONTAINS(read_file(csv), "\nz.mps,");
 }
 
-TEST_F(Bench, ACrashCostsOnlyItsModelAndASecondRunIsKeptOut)
+TEST_F(BenchCommand, ACrashCostsOnlyItsModelAndASecondRunIsKeptOut)
 {
     const std::string pipe = add_hanging_model();
     auto first = std::async(std::launch::async, [this] { return run(); });
@@ -165,7 +165,7 @@ TEST_F(Bench, ACrashCostsOnlyItsModelAndASecondRunIsKeptOut)
     EXPECT_CONTAINS(read_file(csv), ",crashed,");
 }
 
-TEST_F(Bench, ControlCLeavesNoChildAndTheNextRunResumes)
+TEST_F(BenchCommand, ControlCLeavesNoChildAndTheNextRunResumes)
 {
     const std::string pipe = add_hanging_model();
     const Outcome stopped = run({}, "hang.mps");
@@ -185,7 +185,7 @@ TEST_F(Bench, ControlCLeavesNoChildAndTheNextRunResumes)
     EXPECT_EQ(read_file(csv).substr(0, before.size()), before);
 }
 
-TEST_F(Bench, ATornRowIsSolvedAgain)
+TEST_F(BenchCommand, ATornRowIsSolvedAgain)
 {
     run();
     std::filesystem::resize_file(csv, read_file(csv).size() - 20);
@@ -193,7 +193,7 @@ TEST_F(Bench, ATornRowIsSolvedAgain)
     EXPECT_CONTAINS(run().out, "Starting: 2 of 2");
 }
 
-TEST_F(Bench, AFullDiskLeavesTheEarlierRowsWhole)
+TEST_F(BenchCommand, AFullDiskLeavesTheEarlierRowsWhole)
 {
     run();
     const std::string before = read_file(csv);
@@ -209,7 +209,7 @@ TEST_F(Bench, AFullDiskLeavesTheEarlierRowsWhole)
     EXPECT_EQ(read_file(csv), before);
 }
 
-TEST_F(Bench, ResultsOfOtherOptionsOrModelsAreNotMixedIn)
+TEST_F(BenchCommand, ResultsOfOtherOptionsOrModelsAreNotMixedIn)
 {
     run({"--time-limit=100"});
     EXPECT_CONTAINS(run({"--time_limit", "1e2", "--form=auto"}).out, "Starting: 2 of 2");
@@ -219,7 +219,7 @@ TEST_F(Bench, ResultsOfOtherOptionsOrModelsAreNotMixedIn)
     expect_refusal({}, "results.csv:3: made from another file");
 }
 
-TEST_F(Bench, NamesStayTextAndStillResume)
+TEST_F(BenchCommand, NamesStayTextAndStillResume)
 {
     for (const char *name : {"=1+1.mps", "'=1+1.mps", "-a,\"b\"\r\n.mps", "\x1B[2J\xC2\x9B.mps"})
         models.write(name, bakery);
@@ -231,7 +231,7 @@ TEST_F(Bench, NamesStayTextAndStillResume)
     EXPECT_CONTAINS(run().out, "Starting: 6 of 6");
 }
 
-TEST_F(Bench, ABadCsvFileIsLeftAsItIs)
+TEST_F(BenchCommand, ABadCsvFileIsLeftAsItIs)
 {
     run();
     const std::string good = read_file(csv);
@@ -252,7 +252,7 @@ TEST_F(Bench, ABadCsvFileIsLeftAsItIs)
     expect_refusal({"--fresh"}, "did not write this file");
 }
 
-TEST_F(Bench, BadInputExitsWithTwoBeforeAnySolving)
+TEST_F(BenchCommand, BadInputExitsWithTwoBeforeAnySolving)
 {
     expect_refusal({"--fast"}, "unknown option 'fast'");
     expect_refusal({"--fresh=1"}, "--fresh takes no value");

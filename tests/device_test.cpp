@@ -31,7 +31,7 @@ TEST_P(Device, TakesTheStepsThatTheCpuTakes)
     for (const Lp &lp :
          {with_optimum(1, shape).lp, with_farkas_ray(2, shape), with_improving_ray(3, shape)}) {
         Solver solver(lp);
-        const auto found = iterates_of(solver);
+        const auto found = iterates_of(solver.set("correctors", "2")); // not each form's own number
         EXPECT_STREQ(kt_get_backend(solver), GetParam().backend);
         EXPECT_STREQ(kt_get_kkt(solver), GetParam().kkt);
         const auto expected = iterates_of(solver.set("backend", "cpu").set("kkt", "auto"));

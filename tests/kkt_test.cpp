@@ -62,7 +62,7 @@ protected:
                                const Vector &border)
     {
         kt_bordered system;
-        ASSERT_EQ(kt_bordered_init(&system, bench.backend, bench.problem.columns), KT_OK);
+        ASSERT_EQ(kt_bordered_init(&system, bench.backend, &bench.context), KT_OK);
         Vector weight(rhs.size());
         for (size_t k = 0; k < rhs.size(); k++) weight[k] = 1 / (1 + std::abs(diagonal[k]));
         bench.upload(system.diagonal, diagonal);
@@ -180,7 +180,7 @@ TEST_P(Kkt, RecoversFromAMatrixThatHoldsANaN)
     const Vector d = diagonal(*bench, random, 1);
     const Vector rhs = times_k(*bench, d, random.vector(bench->problem.nodes));
     kt_bordered system;
-    ASSERT_EQ(kt_bordered_init(&system, bench->backend, bench->problem.columns), KT_OK);
+    ASSERT_EQ(kt_bordered_init(&system, bench->backend, &bench->context), KT_OK);
     bench->upload(system.diagonal, Vector(d.size(), NAN));
     double *solution = bench->new_vector(rhs);
     ASSERT_EQ(kt_bordered_factor(&system), KT_OK);

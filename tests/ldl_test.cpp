@@ -4,69 +4,121 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <numeric>
 
 namespace
 {
 
-// A full symmetric matrix in its natural order.
+// A symmetric matrix, whose pivots keep their order as far as a postorder allows.
 class Ldl : public testing::Test
 {
 protected:
     void SetUp() override { kt_context_init(&context); }
     void TearDown() override { kt_ldl_free(&ldl); }
 
-    void load(const std::vector<Vector> &matrix, const std::vector<signed char> &signs)
+    void load(const std::vector<Vector> &matrix, const std::vector<signed char> &signs,
+              int threads = 3)
     {
         const auto size = static_cast<kt_index>(matrix.size());
         std::vector<kt_count> start{0};
         std::vector<kt_index> index;
-        std::vector<kt_index> order(size);
+        order.resize(size);
         std::iota(order.begin(), order.end(), 0);
         for (const kt_index j : order) {
             for (const kt_index i : order)
-                if (i != j) index.push_back(i);
+                if (i != j && matrix[j][i] != 0) index.push_back(i);
             start.push_back(static_cast<kt_count>(index.size()));
         }
         const kt_sparse graph{size, size, start.data(), index.data(), nullptr};
         kt_pool pool{};
         const kt_tree tree = kt_tree_new(&pool, &graph, order.data());
-        kt_ldl_analyse(&ldl, &graph, &tree, 3);
+        order.assign(tree.order, tree.order + size);
+        kt_ldl_free(&ldl);
+        kt_ldl_analyse(&ldl, &graph, &tree, threads);
         kt_pool_free(&pool);
-        for (const kt_index j : order) {
-            ldl.sign[j] = signs[j];
+        for (kt_index j = 0; j < size; j++) {
+            ldl.sign[j] = signs[order[j]];
             for (kt_count p = ldl.lower.start[j]; p < ldl.lower.start[j + 1]; p++)
-                ldl.lower.value[p] = matrix[j][ldl.lower.index[p]];
+                ldl.lower.value[p] = matrix[order[j]][order[ldl.lower.index[p]]];
         }
         ldl.shift = 1e-15;
     }
 
+    // With two vectors the other is -b, and this gives the second.
+    Vector solved(const Vector &b, int vectors)
+    {
+        for (size_t k = 0; k < b.size(); k++) {
+            ldl.x[k * vectors] = -b[order[k]];
+            ldl.x[(k + 1) * vectors - 1] = b[order[k]];
+        }
+        kt_ldl_solve(&ldl, vectors);
+        Vector x(b.size());
+        for (size_t k = 0; k < b.size(); k++) x[order[k]] = ldl.x[(k + 1) * vectors - 1];
+        return x;
+    }
+
+    std::vector<kt_index> order;
     kt_context context{};
     kt_ldl ldl{};
 };
 
-TEST_F(Ldl, SolvesAcrossSeveralPanelsWithMixedSigns)
-{
-    const int size = 3 * KT_PANEL_WIDTH + 7;
-    Random random(1);
-    std::vector<Vector> matrix(size, Vector(size));
-    std::vector<signed char> signs(size);
-    for (int j = 0; j < size; j++) {
-        signs[j] = random.chance(0.5) ? 1 : -1;
-        matrix[j][j] = signs[j] * size;
-        for (int i = 0; i < j; i++) matrix[i][j] = matrix[j][i] = random.uniform(-1, 1);
+// Dense blocks of every width, each tied to a random part of a root that takes several tiles.
+struct Arrow {
+    Arrow()
+    {
+        Random random(1);
+        std::vector<int> block_of;
+        for (const int width : {1, 2, 3, 4, 5, 8, 9, 23, 1, 1, 50, 7, 3})
+            block_of.insert(block_of.end(), width, block_of.empty() ? 0 : block_of.back() + 1);
+        const int leaves = static_cast<int>(block_of.size());
+        const int size = leaves + 4 * KT_PANEL_WIDTH + 13;
+        matrix.assign(size, Vector(size));
+        for (int j = 0; j < size; j++) {
+            signs.push_back(random.chance(0.5) ? 1 : -1);
+            matrix[j][j] = signs[j] * size;
+            for (int i = 0; i < j; i++) {
+                bool tied = i >= leaves || (j < leaves && block_of[i] == block_of[j]);
+                if (i < leaves && j >= leaves)
+                    tied = i > 0 && block_of[i - 1] == block_of[i] ? matrix[i - 1][j] != 0
+                                                                   : random.chance(0.4);
+                if (tied) matrix[i][j] = matrix[j][i] = random.uniform(-1, 1);
+            }
+        }
+        x = random.vector(size);
+        for (const Vector &row : matrix)
+            b.push_back(std::inner_product(x.begin(), x.end(), row.begin(), 0.0));
     }
-    const Vector x = random.vector(size);
-    Vector b(size);
-    for (int i = 0; i < size; i++)
-        b[i] = std::inner_product(x.begin(), x.end(), matrix[i].begin(), 0.0);
 
-    load(matrix, signs);
-    EXPECT_EQ(ldl.panel_count, 4);
-    kt_ldl_factor(&ldl, &context);
-    EXPECT_EQ(ldl.repaired, 0);
-    kt_ldl_solve(&ldl, b.data(), 1);
-    expect_near(b, x, 1e-13);
+    std::vector<Vector> matrix;
+    std::vector<signed char> signs;
+    Vector x, b;
+};
+
+TEST_F(Ldl, SolvesAcrossPanelsAndTilesWithEachInstructionSet)
+{
+    const Arrow arrow;
+    load(arrow.matrix, arrow.signs);
+    EXPECT_TRUE(std::any_of(ldl.panels, ldl.panels + ldl.panel_count,
+                            [](const kt_panel &panel) { return kt_tile_count(&panel) > 1; }));
+    EXPECT_GT(ldl.stages.first_copy[KT_STAGES], 0);
+    for (int k = 0; (ldl.multiply = kt_multiplier_at(k)); k++) {
+        kt_ldl_factor(&ldl, &context);
+        EXPECT_EQ(ldl.repaired, 0);
+        for (const int vectors : {1, 2}) expect_near(solved(arrow.b, vectors), arrow.x, 1e-13);
+    }
+}
+
+TEST_F(Ldl, GivesTheSameBitsOnAnyNumberOfThreads)
+{
+    const Arrow arrow;
+    std::vector<Vector> found;
+    for (const int threads : {1, 2, 7}) {
+        load(arrow.matrix, arrow.signs, threads);
+        kt_ldl_factor(&ldl, &context);
+        found.push_back(solved(arrow.b, 2));
+        EXPECT_EQ(found.back(), found.front()) << threads << " threads";
+    }
 }
 
 TEST_F(Ldl, AZeroPivotTakesAShareOfItsTerms)
@@ -91,7 +143,7 @@ TEST_F(Ldl, StopsWhenToldTo)
     load({{2, 1}, {1, 2}}, {1, 1});
     kt_set_interrupted(&context, true);
     kt_ldl_factor(&ldl, &context);
-    EXPECT_EQ(ldl.finished[0], 0);
+    EXPECT_EQ(ldl.pending[0].tiles, 1);
 }
 
 } // namespace

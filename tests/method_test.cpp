@@ -4,6 +4,7 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <numeric>
 
 namespace
@@ -30,8 +31,8 @@ protected:
     void SetUp() override
     {
         ASSERT_EQ(kt_embedding_init(&embedding, bench.backend.executor, &bench.problem), KT_OK);
-        ASSERT_EQ(kt_newton_init(&newton, &embedding, bench.backend), KT_OK);
-        newton.system.regularisation = {1e-10, 1e-10};
+        ASSERT_EQ(kt_newton_init(&newton, &embedding, bench.backend, &bench.context), KT_OK);
+        newton.system.regularisation = {1e-8, 1e-8}; // a free ray magnifies rounding by its inverse
         ASSERT_EQ(kt_embedding_start(&embedding, 1), KT_OK);
         ASSERT_EQ(kt_embedding_measure(&embedding), KT_OK);
     }
@@ -151,11 +152,81 @@ TEST_P(Method, LongestStepEndsOnTheBoundary)
 {
     ASSERT_EQ(kt_newton_factor(&newton), KT_OK);
     aim({1, 0, false});
-    ASSERT_EQ(kt_newton_advance(&newton, newton.max_step), KT_OK);
+    const double longest = kt_shorter(newton.reach);
+    ASSERT_EQ(kt_newton_advance(&newton, {longest, longest}), KT_OK);
     double least = inf;
     for (const Vector &values : {s(), z()})
         for (const double value : values) least = std::min(least, value);
     EXPECT_NEAR(least, 0, 1e-14);
+}
+
+TEST_P(Method, ACorrectionMovesTheProductsAndNotTheResiduals)
+{
+    step();
+    ASSERT_EQ(kt_newton_factor(&newton), KT_OK);
+    const double mu = embedding.measures.mu;
+    aim({0.5, 0.5 * mu, false});
+    const Vector old_ds = ds();
+    const Vector old_dz = dz();
+    const kt_ambition ambition{{1, 1}, 0.45 * mu, 0.55 * mu};
+    kt_trials trials{{1, 0.5, 0.25, 0}, {}};
+    const kt_lengths old_reach = newton.reach;
+    ASSERT_EQ(kt_newton_correction(&newton, ambition, 1e-12, &trials), KT_OK);
+    EXPECT_NEAR(trials.reach[3].primal, old_reach.primal, 1e-12);
+    EXPECT_NEAR(trials.reach[3].dual, old_reach.dual, 1e-12);
+    ASSERT_EQ(kt_newton_adopt(&newton, &trials, 1), KT_OK);
+    for (size_t k = 0; k < old_ds.size(); k++) {
+        const double product = (s()[k] + old_ds[k]) * (z()[k] + old_dz[k]);
+        const double wanted = std::clamp(product, ambition.least, ambition.greatest) - product;
+        EXPECT_NEAR(s()[k] * (dz()[k] - old_dz[k]) + z()[k] * (ds()[k] - old_ds[k]),
+                    0.5 * std::max(wanted, -ambition.greatest), 1e-11);
+    }
+
+    Vector expected = residuals();
+    const double alpha = std::min(1.0, kt_shorter(newton.reach) / 2);
+    for (double &residual : expected) residual *= 1 - 0.5 * alpha;
+    ASSERT_EQ(kt_newton_advance(&newton, {alpha, alpha}), KT_OK);
+    ASSERT_EQ(kt_embedding_measure(&embedding), KT_OK);
+    expect_near(residuals(), expected, 1e-8);
+}
+
+TEST_P(Method, StepsOfTwoLengthsShrinkEachHalfsResidualsByItsOwn)
+{
+    ASSERT_EQ(kt_newton_factor(&newton), KT_OK);
+    aim({1, 0.1, false});
+    const kt_lengths lengths{std::min(0.9, newton.reach.primal / 2),
+                             std::min(0.2, newton.reach.dual / 5)};
+    Vector expected = bench.download(embedding.it.residual); // over tau, which starts at 1
+    for (kt_index k = 0; k < bench.problem.nodes; k++) {
+        const double length = k < bench.problem.columns ? lengths.dual : lengths.primal;
+        expected[k] *= (1 - length) / (1 + length * newton.direction.theta);
+    }
+    ASSERT_EQ(kt_newton_advance(&newton, lengths), KT_OK);
+    ASSERT_EQ(kt_embedding_measure(&embedding), KT_OK);
+    for (double &residual : expected) residual *= embedding.it.tau;
+    expect_near(bench.download(embedding.it.residual), expected, 1e-8);
+}
+
+TEST(Correctors, SaveIterationsAndStayWithinTheirNumber)
+{
+    const Lp lp = with_optimum(1, {200, 400}).lp;
+    Solver plain(lp);
+    Solver corrected(lp);
+    ASSERT_EQ(plain.set("correctors", "0").solve(), KT_OPTIMAL);
+    ASSERT_EQ(corrected.set("correctors", "1").solve(), KT_OPTIMAL);
+    EXPECT_EQ(plain.statistic("corrector_steps"), 0);
+    EXPECT_GT(corrected.statistic("corrector_steps"), 0);
+    EXPECT_LE(corrected.statistic("corrector_steps"), corrected.statistic("iterations"));
+    EXPECT_LT(corrected.statistic("iterations"), plain.statistic("iterations"));
+}
+
+TEST(Correctors, ADearerFactorPaysForMore)
+{
+    const Bench bench(with_optimum(1, {200, 400}).lp);
+    kt_kkt_summary summary = bench.backend.kkt->summary;
+    const int few = kt_correctors_that_pay(&summary, &bench.problem);
+    summary.flops *= 1000;
+    EXPECT_GT(kt_correctors_that_pay(&summary, &bench.problem), few);
 }
 
 TEST_P(Method, ThePullDoesNotChangeTheDirection)

@@ -55,6 +55,6 @@ TEST_P(RandomLp, SolvesALargerModelWithDenseRowsAndColumns)
     expect_optimal(known.lp, Solver(known.lp), known.objective);
 }
 
-RUN_ON(RandomLp, with_forms(everywhere, {"auto", "rows", "columns", "whole"}));
+RUN_ON(RandomLp, and_presolved(with_forms(everywhere, {"auto", "rows", "columns", "whole"})));
 
 } // namespace

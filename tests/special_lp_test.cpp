@@ -205,6 +205,6 @@ TEST_P(SpecialLp, ASliverOfInfeasibility)
     }
 }
 
-RUN_ON(SpecialLp, everywhere);
+RUN_ON(SpecialLp, and_presolved(everywhere));
 
 } // namespace

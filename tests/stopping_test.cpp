@@ -10,12 +10,14 @@ namespace
 {
 
 struct Trial {
-    Trial(const Lp &lp, std::function<kt_verdict(const Trial &, kt_claim)> rule)
+    Trial(const Lp &lp, std::function<kt_verdict(const Trial &, kt_claim)> rule,
+          bool has_fallback = false)
         : bench(lp), verdict(std::move(rule))
     {
         kt_ipm_settings settings{};
         settings.tolerance = 1e-8;
         settings.iteration_limit = 1000;
+        settings.has_fallback = has_fallback;
         settings.judge = {hear, this};
         settings.progress = count_runs;
         settings.progress_data = this;
@@ -75,6 +77,16 @@ TEST(Claims, ADoubtedClaimStandsWhenNothingOverturnsIt)
     EXPECT_EQ(trial.runs, 2);
     EXPECT_EQ(trial.last_claim, KT_CLAIM_OPTIMAL);
     EXPECT_NEAR(trial.last_objective, known.objective, 1e-6);
+}
+
+TEST(Claims, WithAFallbackOneRunIsEnoughAndNoDoubtedClaimStands)
+{
+    for (const kt_verdict verdict : {KT_REFUSED, KT_DOUBTED}) {
+        const auto rule = [=](const Trial &, kt_claim) { return verdict; };
+        const Trial trial(with_optimum(1, {20, 30}).lp, rule, true);
+        EXPECT_EQ(trial.outcome.status, KT_STALLED);
+        EXPECT_EQ(trial.runs, 1);
+    }
 }
 
 TEST(Claims, ARestartFindsTheOptimumAgain)

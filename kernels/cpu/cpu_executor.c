@@ -1,6 +1,6 @@
 #include "cpu/cpu_executor.h"
 
-#include "base/parallel.h"
+#include "cpu/run.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,38 +10,43 @@ typedef struct cpu_executor {
     kt_context *context;
     const kt_problem *problem;
     kt_pool pool;
+    kt_index *run_end; /* by node: where the nodes of its kind that follow it end */
     kt_chunks node_chunks;
     kt_chunks product_chunks;
     kt_totals partial[KT_MAX_CHUNKS];
 } cpu_executor;
 
-typedef kt_totals (*pass_body)(const void *args, kt_index begin, kt_index end);
+typedef kt_totals (*run_body)(const void *args, int kind, kt_index begin, kt_index end);
 
-static kt_error launch(kt_executor *executor, pass_body body, const void *args, kt_totals *totals)
+static kt_totals run_chunk(const cpu_executor *cpu, run_body body, const void *args, int chunk)
+{
+    const kt_index *start = cpu->node_chunks.start;
+    kt_totals totals = {0};
+    for (kt_index k = start[chunk], end = k; k < start[chunk + 1]; k = end) {
+        end = cpu->run_end[k] < start[chunk + 1] ? cpu->run_end[k] : start[chunk + 1];
+        const kt_totals part = body(args, kt_kind_at(cpu->problem, k), k, end);
+        kt_merge_totals(&totals, &part);
+    }
+    return totals;
+}
+
+static kt_error launch(kt_executor *executor, run_body body, const void *args, kt_totals *totals)
 {
     cpu_executor *cpu = (cpu_executor *)executor;
-    const kt_index *start = cpu->node_chunks.start;
     KT_FOR_CHUNKS (c, &cpu->node_chunks, cpu->context->threads)
-        cpu->partial[c] = body(args, start[c], start[c + 1]);
+        cpu->partial[c] = run_chunk(cpu, body, args, c);
     if (!totals) return KT_OK;
     *totals = (kt_totals){0};
     for (int c = 0; c < cpu->node_chunks.count; c++) kt_merge_totals(totals, &cpu->partial[c]);
     return KT_OK;
 }
 
-/* Local copies of the arguments and the totals cannot alias the vectors, and stay in registers. */
 #define DEFINE_PASS(name)                                                                          \
-    KT_HOT static kt_totals name##_chunk(const void *shared, kt_index begin, kt_index end)         \
-    {                                                                                              \
-        const kt_##name##_args args = *(const kt_##name##_args *)shared;                           \
-        kt_totals totals = {0};                                                                    \
-        for (kt_index k = begin; k < end; k++) kt_##name##_at(&args, k, &totals);                  \
-        return totals;                                                                             \
-    }                                                                                              \
+    KT_DEFINE_RUN(name)                                                                            \
     static kt_error name##_pass(kt_executor *executor, const kt_##name##_args *args,               \
                                 kt_totals *totals)                                                 \
     {                                                                                              \
-        return launch(executor, name##_chunk, args, totals);                                       \
+        return launch(executor, name##_run, args, totals);                                         \
     }
 KT_PASSES(DEFINE_PASS)
 
@@ -114,5 +119,12 @@ kt_error kt_cpu_executor_new(const kt_problem *problem, kt_context *context, kt_
     kt_cut_chunks(&cpu->node_chunks, problem->nodes, NULL);
     kt_cut_chunks(&cpu->product_chunks, problem->nodes, problem->coupling.start);
     *result = &cpu->base;
+    cpu->run_end = allocate(&cpu->base, sizeof *cpu->run_end);
+    KT_TRY(cpu->base.allocation_error);
+    for (kt_index k = problem->nodes - 1; k >= 0; k--) {
+        const bool goes_on =
+            k + 1 < problem->nodes && kt_kind_at(problem, k + 1) == kt_kind_at(problem, k);
+        cpu->run_end[k] = goes_on ? cpu->run_end[k + 1] : k + 1;
+    }
     return KT_OK;
 }

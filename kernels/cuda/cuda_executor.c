@@ -12,6 +12,7 @@ typedef struct cuda_executor {
     kt_executor base;
     kt_gpu gpu;
     kt_index nodes;
+    uint8_t *kinds;      /* by node */
     kt_product coupling; /* holds both A and A' by row, so neither product is transposed */
     int pending;
     kt_totals *destination[MAX_PENDING];
@@ -66,8 +67,8 @@ static kt_totals *expect_totals(cuda_executor *self, kt_totals *destination)
     {                                                                                              \
         cuda_executor *self = (cuda_executor *)executor;                                           \
         kt_totals *partials = expect_totals(self, totals);                                         \
-        return KT_CALL(&self->gpu,                                                                 \
-                       kt_launch_##name(self->gpu.stream, self->nodes, args, partials));           \
+        return KT_CALL(&self->gpu, kt_launch_##name(self->gpu.stream, self->nodes, self->kinds,    \
+                                                    args, partials));                              \
     }
 KT_PASSES(DEFINE_PASS)
 
@@ -125,6 +126,17 @@ static void free_executor(kt_executor *executor)
     free(self);
 }
 
+static void upload_kinds(cuda_executor *self, const kt_problem *problem)
+{
+    kt_pool pool = {0};
+    uint8_t *kinds = KT_NEW(&pool, uint8_t, problem->nodes);
+    if (kt_gpu_check_pool(&self->gpu, &pool) == KT_OK) {
+        for (kt_index k = 0; k < problem->nodes; k++) kinds[k] = kt_kind_at(problem, k);
+        self->kinds = KT_GPU_COPY_OF(&self->gpu, kinds, problem->nodes);
+    }
+    kt_pool_free(&pool);
+}
+
 #define LIST_PASS(name) .name = name##_pass,
 static const kt_executor_ops OPS = {.allocate = allocate,
                                     .upload = upload,
@@ -151,6 +163,7 @@ kt_error kt_cuda_executor_new(const kt_problem *problem, kt_device_settings sett
     self->totals = KT_GPU_NEW(gpu, kt_totals, MAX_PENDING);
     KT_CREATE(gpu, self->landed,
               cudaMallocHost((void **)&self->landed, MAX_PENDING * sizeof(kt_totals)));
+    upload_kinds(self, problem);
     double *in = kt_new_vector(&self->base);
     double *out = kt_new_vector(&self->base);
     return kt_product_init(&self->coupling, gpu, &problem->coupling, in, out);

@@ -31,6 +31,7 @@ static kt_error factor(kt_kkt *kkt, const double *diagonal, kt_regularisation re
     self->diagonal = (kt_diagonal){diagonal, regularisation, problem->columns, problem->nodes};
     kt_fade_shift(kkt);
     for (;;) {
+        kkt->factorizations++;
         self->has_factor = self->steps->try_factor(self);
         if (self->has_factor || self->gpu->error) return self->gpu->error;
         kkt->repaired_pivots++;

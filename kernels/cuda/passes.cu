@@ -27,16 +27,16 @@ static __device__ __forceinline__ void store_block_totals(kt_totals mine, kt_tot
 // __grid_constant__ lets a formula take its arguments' address without a copy for each thread.
 #define DEFINE_PASS(name)                                                                          \
     KT_KERNEL name##_kernel(const __grid_constant__ kt_##name##_args args, kt_index nodes,         \
-                            kt_totals *partials)                                                   \
+                            const uint8_t *kinds, kt_totals *partials)                             \
     {                                                                                              \
         kt_totals totals = {};                                                                     \
-        KT_FOR_ITEMS (k, nodes) kt_##name##_at(&args, (kt_index)k, &totals);                       \
+        KT_FOR_ITEMS (k, nodes) kt_##name##_at(&args, kt_node{(kt_index)k, kinds[k]}, &totals);    \
         if (partials) store_block_totals(totals, partials);                                        \
     }                                                                                              \
-    cudaError_t kt_launch_##name(cudaStream_t stream, kt_index nodes,                              \
+    cudaError_t kt_launch_##name(cudaStream_t stream, kt_index nodes, const uint8_t *kinds,        \
                                  const kt_##name##_args *args, kt_totals *partials)                \
     {                                                                                              \
-        return kt_launch_over(nodes, name##_kernel, stream, *args, nodes, partials);               \
+        return kt_launch_over(nodes, name##_kernel, stream, *args, nodes, kinds, partials);        \
     }
 KT_PASSES(DEFINE_PASS)
 

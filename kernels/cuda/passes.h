@@ -14,7 +14,7 @@ extern const char kt_cuda_backend_name[];
 
 /* Each block leaves its own totals in partials, unless that is NULL. */
 #define KT_DECLARE_LAUNCH(name)                                                                    \
-    cudaError_t kt_launch_##name(cudaStream_t stream, kt_index nodes,                              \
+    cudaError_t kt_launch_##name(cudaStream_t stream, kt_index nodes, const uint8_t *kinds,        \
                                  const kt_##name##_args *args, kt_totals *partials);
 KT_PASSES(KT_DECLARE_LAUNCH)
 

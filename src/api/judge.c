@@ -47,13 +47,22 @@ static kt_verdict hear_ray(const kt_judge_state *judge, kt_vector which, const d
     return doubted < 0 ? KT_REFUSED : try_ray(judge, which, point, noise_levels[doubted]);
 }
 
-kt_verdict kt_hear_claim(void *state, kt_claim claim, const double *point, double tau)
+static kt_verdict hear(const kt_judge_state *judge, kt_claim claim, const double *point, double tau)
 {
     switch (claim) {
-    case KT_CLAIM_OPTIMAL: return hear_pair(state, point, tau);
-    case KT_CLAIM_FEASIBLE: return hear_point(state, point, tau);
-    case KT_CLAIM_DUAL_RAY: return hear_ray(state, KT_DUAL_RAY, point);
-    case KT_CLAIM_PRIMAL_RAY: return hear_ray(state, KT_PRIMAL_RAY, point);
+    case KT_CLAIM_OPTIMAL: return hear_pair(judge, point, tau);
+    case KT_CLAIM_FEASIBLE: return hear_point(judge, point, tau);
+    case KT_CLAIM_DUAL_RAY: return hear_ray(judge, KT_DUAL_RAY, point);
+    case KT_CLAIM_PRIMAL_RAY: return hear_ray(judge, KT_PRIMAL_RAY, point);
     }
     return KT_REFUSED;
+}
+
+kt_verdict kt_hear_claim(void *state, kt_claim claim, const double *point, double tau)
+{
+    const kt_judge_state *judge = state;
+    const kt_phase interrupted = kt_enter_phase(judge->context, KT_PHASE_PROOF);
+    const kt_verdict verdict = hear(judge, claim, point, tau);
+    kt_enter_phase(judge->context, interrupted);
+    return verdict;
 }

@@ -11,6 +11,7 @@ typedef struct kt_judge_state {
     kt_prover prover;
     double tolerance;
     kt_answer *answer; /* receives the vectors and the errors of each claim */
+    kt_context *context;
 } kt_judge_state;
 
 /* The function for a kt_judge with such a state. */

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stddef.h>
 
-typedef enum option_type { REAL, INTEGER, CHOICE } option_type;
+typedef enum option_type { REAL, INTEGER, BYTES, CHOICE } option_type;
 
 typedef struct option {
     kt_option_info info;
@@ -34,6 +34,12 @@ static const option OPTIONS[] = {
      FIELD(iteration_limit),
      0,
      1e9},
+    {{"memory_limit", "MB", "inf",
+      "refuse a solve that would need more; or give a unit, as in 8GB"},
+     BYTES,
+     FIELD(memory_limit),
+     0,
+     INFINITY},
     {{"threads", "N", "0", "threads to use; 0 means OMP_NUM_THREADS, or every core"},
      INTEGER,
      FIELD(threads),
@@ -44,6 +50,12 @@ static const option OPTIONS[] = {
      FIELD(backend),
      0,
      0},
+    {{"presolve", "off|on", "on", "simplify the model first"}, CHOICE, FIELD(presolve), 0, 0},
+    {{"correctors", "N", "-1", "centrality correctors in an iteration; -1 means as many as pay"},
+     INTEGER,
+     FIELD(correctors),
+     -1,
+     20},
     {{"form", "auto|rows|columns|whole", "auto",
       "factor normal equations, or the whole KKT matrix"},
      CHOICE,
@@ -99,10 +111,38 @@ static kt_error set_choice(const option *o, int *field, const char *value, kt_co
                    o->info.values, value);
 }
 
+/* What a unit such as G, GB or GiB stands for; 0 if it is none. */
+static double bytes_in(const char *unit)
+{
+    static const char prefixes[] = "KMGT";
+    if (!*unit) return 0;
+    const char *prefix = strchr(prefixes, *unit & ~('a' - 'A'));
+    if (!prefix) return 0;
+    const double power = (double)(prefix - prefixes) + 1;
+    const kt_text rest = kt_text_of(unit + 1);
+    if (rest.length == 0 || kt_text_is(rest, "B")) return pow(1000, power);
+    return kt_text_is(rest, "IB") ? pow(1024, power) : 0;
+}
+
+static kt_error set_bytes(const option *o, double *field, const char *value, kt_context *context)
+{
+    const size_t digits = strcspn(value, " KMGTkmgt");
+    double number = 0;
+    const bool is_plain = kt_parse_number(kt_text_of(value), &number);
+    const double unit = is_plain ? 1e6 : bytes_in(value + digits + strspn(value + digits, " "));
+    if (!(is_plain || kt_parse_number((kt_text){value, digits}, &number)) || !(number * unit > 0))
+        return KT_FAIL(context, KT_ERROR_OPTION,
+                       "option '%s' takes megabytes above 0, or a size such as 8GB, not '%s'",
+                       o->info.name, value);
+    *field = number * unit;
+    return KT_OK;
+}
+
 static kt_error set(kt_options *options, const option *o, const char *value, kt_context *context)
 {
     void *field = (char *)options + o->offset;
     if (o->type == CHOICE) return set_choice(o, field, value, context);
+    if (o->type == BYTES) return set_bytes(o, field, value, context);
     double number = 0;
     if (!kt_parse_number(kt_text_of(value), &number) || number < o->least || number > o->most ||
         (o->type == INTEGER && number != floor(number)))

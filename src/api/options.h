@@ -14,7 +14,10 @@ typedef enum kt_backend_choice {
 typedef struct kt_options {
     double tolerance;
     double time_limit;
+    double memory_limit; /* in bytes */
     int iteration_limit;
+    int presolve;
+    int correctors;
     int threads;
     int backend; /* a kt_backend_choice */
     int kkt;     /* a kt_device_kkt */

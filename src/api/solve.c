@@ -1,89 +1,58 @@
-/* One solve, from the user's model to a checked answer. */
+/* One solve, from the user's model to a checked answer, with what it falls back on. */
 #include "api/solver.h"
 
-#include "api/judge.h"
+#include "api/attempt.h"
 #include "api/placement.h"
 #include "api/summary.h"
-#include "ipm/ipm.h"
+#include "base/memory.h"
+#include "model/proof.h"
 
 #include <omp.h>
 
-static kt_ipm_settings ipm_settings(const kt_solver *solver, kt_judge_state *judge)
-{
-    const kt_options *options = &solver->options;
-    return (kt_ipm_settings){.tolerance = options->tolerance,
-                             .first_iteration = (int)solver->answer.statistics.iterations,
-                             .iteration_limit = options->iteration_limit,
-                             .kkt = {(kt_form)options->form, (kt_ordering)options->ordering},
-                             .judge = {kt_hear_claim, judge},
-                             .progress = solver->progress,
-                             .progress_data = solver->progress_data};
-}
-
-static void record(kt_answer *answer, kt_backend backend, const kt_ipm_outcome *outcome)
-{
-    answer->backend = backend.executor->name;
-    answer->kkt = backend.kkt->name;
-    kt_statistics *statistics = &answer->statistics;
-    statistics->refinement_steps = (double)outcome->refinement_steps;
-    statistics->factor_entries = backend.kkt->summary.entries;
-    statistics->factor_flops = backend.kkt->summary.flops;
-    statistics->repaired_pivots = (double)backend.kkt->repaired_pivots;
-    kt_answer_conclude(answer, outcome->status);
-}
-
-static kt_error run_method(kt_solver *solver, const kt_reduction *reduction, kt_backend backend)
-{
-    kt_context *context = &solver->context;
-    kt_log(context, KT_LOG_INFO, "Back end  %s, KKT solver %s, %d thread%s", backend.executor->name,
-           backend.kkt->name, context->threads, context->threads == 1 ? "" : "s");
-    kt_pool pool = {0};
-    kt_judge_state judge = {.reduction = reduction,
-                            .prover = kt_prover_new(&pool, &solver->model),
-                            .tolerance = solver->options.tolerance,
-                            .answer = &solver->answer};
-    const kt_ipm_settings settings = ipm_settings(solver, &judge);
-    kt_ipm_outcome outcome = {.iterations = settings.first_iteration};
-    const kt_error error =
-        pool.failed ? KT_OUT_OF_MEMORY(context)
-                    : kt_ipm_solve(&reduction->problem, backend, &settings, context, &outcome);
-    solver->answer.statistics.iterations = outcome.iterations; /* even those that were lost */
-    if (error == KT_OK) record(&solver->answer, backend, &outcome);
-    kt_pool_free(&pool);
-    return error;
-}
-
-/* On the CPU if there is no plug-in. */
-static kt_error run_on(kt_solver *solver, const kt_reduction *reduction, const kt_plugin *plugin)
-{
-    const kt_problem *problem = &reduction->problem;
-    kt_backend backend = {0};
-    kt_error error =
-        plugin ? plugin->open(&backend, problem, kt_device_settings_of(solver), &solver->context)
-               : kt_open_cpu_backend(&backend, problem, &solver->context);
-    if (error == KT_OK) error = run_method(solver, reduction, backend);
-    kt_close_backend(&backend);
-    return error;
-}
-
 /* A stall counts as the device's failure: its solvers cannot mend a pivot as the CPU's does. */
-static kt_error run_with_fallback(kt_solver *solver, const kt_reduction *reduction,
-                                  const kt_plugin *plugin)
+static kt_error solve_with_fallback(kt_solver *solver, const kt_reduction *reduction,
+                                    const kt_plugin **plugin)
 {
-    const kt_error error = run_on(solver, reduction, plugin);
-    if (!plugin || solver->options.backend != KT_BACKEND_AUTO) return error;
+    const kt_error error = kt_attempt(solver, reduction, *plugin);
+    if (!*plugin || solver->options.backend != KT_BACKEND_AUTO) return error;
     if (error == KT_OK && solver->answer.status != KT_STALLED) return KT_OK;
     if (error == KT_OK) kt_set_message(&solver->context, "the GPU's iteration stalled");
     solver->answer.status = KT_UNSOLVED;
     kt_warn_of_fallback(&solver->context);
-    return run_on(solver, reduction, NULL);
+    *plugin = NULL;
+    return kt_attempt(solver, reduction, NULL);
 }
 
-static kt_error reduce_and_solve(kt_solver *solver, const kt_plugin *plugin)
+static void record_size(kt_statistics *statistics, const kt_problem *problem)
 {
+    statistics->presolved_rows = problem->nodes - problem->columns;
+    statistics->presolved_columns = problem->columns;
+    statistics->presolved_nonzeros = (double)kt_sparse_entries(&problem->coupling) / 2;
+}
+
+/* Leaves the answer unsolved if presolve may be why there is no proof. */
+static kt_error solve_reduced(kt_solver *solver, const kt_reduction *reduction,
+                              const kt_plugin **plugin)
+{
+    kt_answer *answer = &solver->answer;
+    record_size(&answer->statistics, &reduction->problem);
+    if (reduction->has_conflict) {
+        kt_log(&solver->context, KT_LOG_INFO, "Presolve  found limits that contradict each other");
+        return kt_attempt_conflict(solver, reduction);
+    }
+    if (reduction->is_presolved) kt_log_presolved(&solver->context, &answer->statistics);
+    KT_TRY(solve_with_fallback(solver, reduction, plugin));
+    if (reduction->is_presolved && answer->status == KT_STALLED) answer->status = KT_UNSOLVED;
+    return KT_OK;
+}
+
+static kt_error reduce_and_solve(kt_solver *solver, bool presolve, const kt_plugin **plugin)
+{
+    kt_enter_phase(&solver->context, KT_PHASE_PRESOLVE);
+    const kt_reduction_settings settings = {presolve, solver->options.tolerance};
     kt_reduction reduction;
-    kt_error error = kt_reduce_model(&reduction, &solver->model, &solver->context);
-    if (error == KT_OK) error = run_with_fallback(solver, &reduction, plugin);
+    kt_error error = kt_reduce_model(&reduction, &solver->model, settings, &solver->context);
+    if (error == KT_OK) error = solve_reduced(solver, &reduction, plugin);
     kt_reduction_free(&reduction);
     return error;
 }
@@ -97,13 +66,28 @@ static kt_error find_answer(kt_solver *solver)
     const kt_plugin *plugin = NULL;
     KT_TRY(kt_choose_plugin(solver, &plugin));
     answer->method = "hsd";
+    answer->backend = "cpu"; /* unless the method runs, and elsewhere */
+    answer->kkt = "ldl";
     answer->crossed_limits = kt_find_crossed(model->column, model->columns) >= 0 ||
                              kt_find_crossed(model->row, model->rows) >= 0;
-    if (!answer->crossed_limits) return reduce_and_solve(solver, plugin);
-    answer->backend = "cpu";
-    answer->kkt = "ldl";
-    kt_answer_conclude(answer, KT_INFEASIBLE);
-    return KT_OK;
+    if (answer->crossed_limits) {
+        kt_answer_conclude(answer, KT_INFEASIBLE);
+        return KT_OK;
+    }
+    KT_TRY(reduce_and_solve(solver, solver->options.presolve, &plugin));
+    if (answer->status != KT_UNSOLVED) return KT_OK;
+    kt_log(&solver->context, KT_LOG_INFO,
+           "No proof for the model as given; solving without presolve");
+    return reduce_and_solve(solver, false, &plugin);
+}
+
+static void record_costs(kt_statistics *statistics, kt_context *context)
+{
+    kt_enter_phase(context, KT_PHASE_PRESOLVE); /* which ends the last */
+    memcpy(statistics->phase_seconds, context->phase_seconds, sizeof context->phase_seconds);
+    statistics->threads = context->threads;
+    statistics->peak_memory = kt_peak_memory();
+    statistics->seconds = context->phase_began - context->started;
 }
 
 kt_error kt_solve(kt_solver *solver)
@@ -124,8 +108,7 @@ kt_error kt_solve(kt_solver *solver)
         kt_answer_free(answer);
         return error;
     }
-    answer->statistics.threads = context->threads;
-    answer->statistics.seconds = kt_elapsed(context);
+    record_costs(&answer->statistics, context);
     kt_log_verdict(context, &solver->model, answer, solver->options.tolerance);
     return KT_OK;
 }

@@ -1,8 +1,8 @@
 #include "api/summary.h"
 
+#include "base/memory.h"
 #include "model/proof.h"
 
-#include <inttypes.h>
 #include <stdio.h>
 
 #define SAY(...) kt_log(context, KT_LOG_INFO, __VA_ARGS__)
@@ -47,13 +47,25 @@ static const char *plural(double count)
     return count == 1 ? "" : "s";
 }
 
+static void log_size(const kt_context *context, const char *opening, double rows, double columns,
+                     double nonzeros)
+{
+    SAY("%s %.0f row%s, %.0f column%s, %.0f nonzero%s", opening, rows, plural(rows), columns,
+        plural(columns), nonzeros, plural(nonzeros));
+}
+
+void kt_log_presolved(const kt_context *context, const kt_statistics *statistics)
+{
+    log_size(context, "Presolve  leaves", statistics->presolved_rows, statistics->presolved_columns,
+             statistics->presolved_nonzeros);
+}
+
 void kt_log_model(const kt_context *context, const kt_model *model)
 {
     if (!context->log) return;
     const kt_count nonzeros = kt_sparse_entries(&model->matrix);
-    SAY("Model     %s; %d row%s, %d column%s, %" PRId64 " nonzero%s",
-        model->sense < 0 ? "maximise" : "minimise", model->rows, plural(model->rows),
-        model->columns, plural(model->columns), nonzeros, plural((double)nonzeros));
+    log_size(context, model->sense < 0 ? "Model     maximise;" : "Model     minimise;", model->rows,
+             model->columns, (double)nonzeros);
     SAY("Ranges    matrix %s, costs %s,", range_of(model->matrix.value, nonzeros).text,
         range_of(model->cost, model->columns).text);
     SAY("          row limits %s, bounds %s", range_of_limits(model->row, model->rows).text,
@@ -110,15 +122,34 @@ static void log_status(const kt_context *context, const kt_answer *answer, doubl
         SAY("          but only beside huge terms that cancel, so they prove nothing");
 }
 
+static void log_costs(const kt_context *context, const kt_statistics *statistics)
+{
+    const double *seconds = statistics->phase_seconds;
+    char peak[KT_BYTES_TEXT_SIZE];
+    char rate[48] = "";
+    if (!isnan(kt_factor_rate(statistics)))
+        (void)snprintf(rate, sizeof rate, " at %.1f GFlop/s", kt_factor_rate(statistics));
+    SAY("Work      %.0f iteration%s in %.3f seconds; peak memory %s", statistics->iterations,
+        plural(statistics->iterations), statistics->seconds,
+        kt_format_bytes(statistics->peak_memory, peak));
+    SAY("          %.0f factorization%s, %.0f corrector%s, %.0f refinement%s",
+        statistics->factorizations, plural(statistics->factorizations), statistics->corrector_steps,
+        plural(statistics->corrector_steps), statistics->refinement_steps,
+        plural(statistics->refinement_steps));
+    SAY("Seconds   presolve %.3f, analysis %.3f, assembly %.3f, factor %.3f%s,",
+        seconds[KT_PHASE_PRESOLVE], seconds[KT_PHASE_ANALYSIS], seconds[KT_PHASE_ASSEMBLY],
+        seconds[KT_PHASE_FACTOR], rate);
+    SAY("          substitution %.3f, vectors %.3f, proof %.3f", seconds[KT_PHASE_SUBSTITUTION],
+        seconds[KT_PHASE_VECTOR], seconds[KT_PHASE_PROOF]);
+}
+
 void kt_log_verdict(const kt_context *context, const kt_model *model, const kt_answer *answer,
                     double tolerance)
 {
-    const kt_statistics *statistics = &answer->statistics;
     SAY("%s", "");
     if (answer->crossed_limits)
         log_crossed(context, model);
     else
         log_status(context, answer, tolerance);
-    SAY("Work      %.0f iteration%s in %.3f seconds", statistics->iterations,
-        plural(statistics->iterations), statistics->seconds);
+    log_costs(context, &answer->statistics);
 }

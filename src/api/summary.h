@@ -5,6 +5,7 @@
 #include "model/answer.h"
 
 void kt_log_model(const kt_context *context, const kt_model *model);
+void kt_log_presolved(const kt_context *context, const kt_statistics *statistics);
 void kt_log_verdict(const kt_context *context, const kt_model *model, const kt_answer *answer,
                     double tolerance);
 

@@ -52,6 +52,19 @@ void kt_start_clock(kt_context *context, double time_limit)
 {
     context->started = kt_now();
     context->deadline = context->started + time_limit;
+    context->phase = KT_PHASE_PRESOLVE;
+    context->phase_began = context->started;
+    for (kt_phase phase = 0; phase < KT_PHASES; phase++) context->phase_seconds[phase] = 0;
+}
+
+kt_phase kt_enter_phase(kt_context *context, kt_phase phase)
+{
+    const kt_phase ended = context->phase;
+    const double now = kt_now();
+    context->phase_seconds[ended] += now - context->phase_began;
+    context->phase = phase;
+    context->phase_began = now;
+    return ended;
 }
 
 double kt_elapsed(const kt_context *context)

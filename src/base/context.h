@@ -25,6 +25,18 @@
 
 enum { KT_MESSAGE_SIZE = 2048 };
 
+/* Every moment of a solve is counted in one of these. */
+typedef enum kt_phase {
+    KT_PHASE_PRESOLVE, /* and scaling */
+    KT_PHASE_ANALYSIS, /* the ordering, and the set-up of the back end */
+    KT_PHASE_ASSEMBLY, /* of the matrix that is factored */
+    KT_PHASE_FACTOR,
+    KT_PHASE_SUBSTITUTION, /* the solves with the factor */
+    KT_PHASE_VECTOR,       /* the rest of each iteration */
+    KT_PHASE_PROOF,        /* and postsolve */
+    KT_PHASES
+} kt_phase;
+
 typedef struct kt_context {
     kt_log_callback log;
     void *log_data;
@@ -32,6 +44,9 @@ typedef struct kt_context {
     double started;  /* on the clock of kt_now */
     double deadline; /* likewise */
     int interrupted; /* shared between threads: use the functions below */
+    kt_phase phase;
+    double phase_began;
+    double phase_seconds[KT_PHASES];
     char message[KT_MESSAGE_SIZE];
 } kt_context;
 
@@ -46,6 +61,9 @@ void kt_set_message(kt_context *context, const char *format, ...) KT_PRINTF(2);
 double kt_now(void);
 void kt_start_clock(kt_context *context, double time_limit);
 double kt_elapsed(const kt_context *context);
+
+/* Returns the phase that ends, for a caller that will go back to it. */
+kt_phase kt_enter_phase(kt_context *context, kt_phase phase);
 
 void kt_set_interrupted(kt_context *context, bool interrupted);
 

@@ -1,6 +1,8 @@
+#define _DEFAULT_SOURCE // NOLINT(bugprone-reserved-identifier): for madvise
 #include "base/pool.h"
 
 #include <stdlib.h>
+#include <sys/mman.h>
 
 /* Stands just before each array. */
 typedef struct kt_pool_block {
@@ -12,6 +14,18 @@ static bool fits(kt_count count, size_t size)
     return count >= 0 && (uint64_t)count <= (PTRDIFF_MAX - sizeof(block)) / size;
 }
 
+/* Huge pages spare a large array most of its page faults and misses in the TLB. Only a hint. */
+static void *with_huge_pages(block *start, size_t bytes)
+{
+#ifdef MADV_HUGEPAGE
+    const size_t huge = (size_t)2 << 20;
+    const size_t lead = -(uintptr_t)start % huge;
+    if (bytes >= lead + huge)
+        (void)madvise((char *)start + lead, (bytes - lead) / huge * huge, MADV_HUGEPAGE);
+#endif
+    return start + 1;
+}
+
 void *kt_pool_array(kt_pool *pool, kt_count count, size_t size)
 {
     block *fresh = fits(count, size) ? calloc(1, sizeof(block) + (size_t)count * size) : NULL;
@@ -21,7 +35,7 @@ void *kt_pool_array(kt_pool *pool, kt_count count, size_t size)
     }
     fresh->older = pool->newest;
     pool->newest = fresh;
-    return fresh + 1;
+    return with_huge_pages(fresh, (size_t)count * size);
 }
 
 void *kt_pool_resize(kt_pool *pool, void *array, kt_count count, size_t size)

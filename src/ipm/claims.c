@@ -22,6 +22,7 @@ kt_error kt_claims_init(kt_claims *claims, kt_pool *pool, const kt_embedding *em
 
 void kt_claims_forget(kt_claims *claims)
 {
+    claims->unproven = 0;
     claims->has_doubted = false;
     claims->kept_claim = KT_CLAIM_OPTIMAL;
     claims->kept_error = INFINITY;
@@ -57,6 +58,7 @@ kt_error kt_claim_iterate(kt_claims *claims, kt_claim claim, kt_status *status)
     kt_verdict verdict = KT_REFUSED;
     KT_TRY(submit(claims, claim, it->point, it->tau, &verdict));
     if (verdict == KT_ACCEPTED) *status = PROVES[claim];
+    claims->unproven += verdict != KT_ACCEPTED && PROVES[claim] == KT_OPTIMAL;
     if (verdict != KT_DOUBTED) return KT_OK;
     claims->has_doubted = true;
     claims->kept_claim = claim;

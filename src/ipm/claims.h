@@ -31,6 +31,8 @@ typedef struct kt_claims {
     kt_index nodes;
     double *host_point;
 
+    int unproven; /* claims of a point or a pair that were refused or doubted */
+
     /* The latest doubted claim if there is one, and else the best point. */
     bool has_doubted;
     kt_claim kept_claim;

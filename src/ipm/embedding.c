@@ -8,10 +8,8 @@ kt_error kt_embedding_init(kt_embedding *embedding, kt_executor *executor,
     double *cost = kt_new_vector(executor);
     double *lower = kt_new_vector(executor);
     double *upper = kt_new_vector(executor);
-    kt_iterate it = {.columns = problem->columns,
-                     .cost = cost,
+    kt_iterate it = {.cost = cost,
                      .limit = {[KT_LOWER] = lower, [KT_UPPER] = upper},
-                     .sides = executor->ops->allocate(executor, sizeof *it.sides),
                      .point = kt_new_vector(executor),
                      .product = kt_new_vector(executor),
                      .residual = kt_new_vector(executor)};

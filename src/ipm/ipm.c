@@ -1,6 +1,6 @@
 #include "ipm/ipm.h"
 
-#include "ipm/mehrotra.h"
+#include "ipm/gondzio.h"
 #include "ipm/report.h"
 #include "ipm/stopping.h"
 
@@ -12,6 +12,9 @@ static const double LIGHT_REGULARISATION = 1e-12;
 static const double LEAST_RESTART = 1e3;
 static const double GREATEST_RESTART = 1e8;
 
+/* With a fallback, the method gives up after this many claims that the judge does not accept. */
+enum { CLAIMS_BEFORE_FALLBACK = 10 };
+
 typedef struct kt_ipm {
     const kt_problem *problem;
     const kt_ipm_settings *settings;
@@ -21,8 +24,10 @@ typedef struct kt_ipm {
     kt_newton newton;
     kt_claims claims;
     kt_stopping stopping;
-    kt_step step; /* the latest */
+    kt_step step;   /* the latest */
+    int correctors; /* in an iteration, at most */
     int iterations;
+    kt_count corrector_steps;
     kt_status status;
 } kt_ipm;
 
@@ -44,7 +49,18 @@ static bool has_ended(kt_ipm *ipm)
     if (ipm->status == KT_UNSOLVED) ipm->status = kt_stop_reason(ipm->context);
     if (ipm->status == KT_UNSOLVED && ipm->iterations >= ipm->settings->iteration_limit)
         ipm->status = KT_ITERATION_LIMIT;
+    if (ipm->status == KT_UNSOLVED && ipm->settings->has_fallback &&
+        ipm->claims.unproven >= CLAIMS_BEFORE_FALLBACK)
+        ipm->status = KT_STALLED;
     return ipm->status != KT_UNSOLVED;
+}
+
+static kt_error take_step(kt_ipm *ipm)
+{
+    if (ipm->correctors == 0) return kt_mehrotra_step(&ipm->newton, &ipm->step);
+    KT_TRY(kt_gondzio_step(&ipm->newton, ipm->correctors, &ipm->step));
+    ipm->corrector_steps += ipm->step.correctors;
+    return KT_OK;
 }
 
 static kt_error iterate(kt_ipm *ipm)
@@ -56,7 +72,7 @@ static kt_error iterate(kt_ipm *ipm)
         if (has_ended(ipm)) return KT_OK;
         KT_TRY(kt_newton_factor(&ipm->newton));
         if (has_ended(ipm)) return KT_OK; /* the factorization may have been cut short */
-        KT_TRY(kt_mehrotra_step(&ipm->newton, &ipm->step));
+        KT_TRY(take_step(ipm));
     }
 }
 
@@ -89,8 +105,11 @@ static kt_error pursue(kt_ipm *ipm, kt_quest quest)
 {
     kt_claims_forget(&ipm->claims);
     KT_TRY(run(ipm, quest, 1, REGULARISATION));
-    if (ipm->status == KT_STALLED && !ipm->claims.has_doubted)
+    const bool has_fallback = ipm->settings->has_fallback;
+    if (ipm->status == KT_STALLED && !ipm->claims.has_doubted &&
+        !(has_fallback && ipm->claims.unproven))
         KT_TRY(run_from_farther_out(ipm, quest));
+    if (ipm->status == KT_STALLED && has_fallback) return KT_OK;
     if (ipm->status == KT_STALLED) KT_TRY(run_without_costs(ipm));
     return kt_status_is_proven(ipm->status) ? KT_OK : kt_claim_kept(&ipm->claims, &ipm->status);
 }
@@ -99,18 +118,22 @@ static kt_error prepare(kt_ipm *ipm, kt_backend backend)
 {
     const kt_problem *problem = ipm->problem;
     KT_TRY(kt_embedding_init(&ipm->embedding, backend.executor, problem));
-    KT_TRY(kt_newton_init(&ipm->newton, &ipm->embedding, backend));
+    KT_TRY(kt_newton_init(&ipm->newton, &ipm->embedding, backend, ipm->context));
     KT_TRY(kt_claims_init(&ipm->claims, &ipm->pool, &ipm->embedding, problem->nodes,
                           ipm->settings->judge));
     if (ipm->pool.failed) return KT_OUT_OF_MEMORY(ipm->context);
     KT_TRY(backend.kkt->ops->analyse(backend.kkt, problem, ipm->settings->kkt));
     if (!kt_must_stop(ipm->context)) kt_log_analysis(ipm->context, &backend.kkt->summary);
+    ipm->correctors = ipm->settings->correctors == KT_AUTO_CORRECTORS
+                          ? kt_correctors_that_pay(&backend.kkt->summary, problem)
+                          : ipm->settings->correctors;
     return KT_OK;
 }
 
 static kt_error solve(kt_ipm *ipm, kt_backend backend)
 {
     KT_TRY(prepare(ipm, backend));
+    kt_enter_phase(ipm->context, KT_PHASE_VECTOR);
     kt_log_progress_heading(ipm->context);
     KT_TRY(pursue(ipm, KT_SEEK_OPTIMUM));
     if (ipm->status != KT_UNBOUNDED) return KT_OK;
@@ -132,6 +155,7 @@ kt_error kt_ipm_solve(const kt_problem *problem, kt_backend backend,
     const kt_error error = solve(&ipm, backend);
     *outcome = (kt_ipm_outcome){.status = ipm.status,
                                 .iterations = ipm.iterations,
+                                .corrector_steps = ipm.corrector_steps,
                                 .refinement_steps = ipm.newton.system.refinement_steps};
     kt_pool_free(&ipm.pool);
     return error;

@@ -5,10 +5,14 @@
 #include "ipm/claims.h"
 #include "kkt/backend.h"
 
+enum { KT_AUTO_CORRECTORS = -1 };
+
 typedef struct kt_ipm_settings {
     double tolerance;
     int first_iteration; /* what an earlier attempt has used of the limit */
     int iteration_limit;
+    int correctors;    /* or KT_AUTO_CORRECTORS */
+    bool has_fallback; /* which is better than a long struggle with the judge, or a doubted claim */
     kt_kkt_settings kkt;
     kt_judge judge;
     kt_progress_callback progress;
@@ -19,6 +23,7 @@ typedef struct kt_ipm_outcome {
     kt_status status;
     int iterations;
     kt_count refinement_steps;
+    kt_count corrector_steps;
 } kt_ipm_outcome;
 
 /* Counts the iterations in the outcome even after an error. */

@@ -7,11 +7,11 @@ enum { MAX_SLOW_STEPS = 3 };
 
 enum { MAX_REFACTORINGS = 3 };
 
-kt_error kt_bordered_init(kt_bordered *system, kt_backend backend, kt_index columns)
+kt_error kt_bordered_init(kt_bordered *system, kt_backend backend, kt_context *context)
 {
     kt_executor *executor = backend.executor;
     *system = (kt_bordered){.backend = backend,
-                            .columns = columns,
+                            .context = context,
                             .diagonal = kt_new_vector(executor),
                             .column = kt_new_vector(executor),
                             .row = kt_new_vector(executor),
@@ -31,7 +31,10 @@ kt_error kt_bordered_factor(kt_bordered *system)
     kt_kkt *kkt = system->backend.kkt;
     system->has_solved_column = false;
     system->factored_with = system->regularisation;
-    return kkt->ops->factor(kkt, system->diagonal, system->regularisation);
+    const kt_phase interrupted = kt_enter_phase(system->context, KT_PHASE_FACTOR);
+    const kt_error error = kkt->ops->factor(kkt, system->diagonal, system->regularisation);
+    kt_enter_phase(system->context, interrupted);
+    return error;
 }
 
 static kt_error add_multiple(const kt_bordered *system, double *x, double factor, const double *y)
@@ -44,7 +47,9 @@ static kt_error solve_with_k(kt_bordered *system, const double *rhs, double *sol
     kt_kkt *kkt = system->backend.kkt;
     const double *const given[] = {rhs, system->column};
     double *const solved[] = {solution, system->solved_column};
+    const kt_phase interrupted = kt_enter_phase(system->context, KT_PHASE_SUBSTITUTION);
     KT_TRY(kkt->ops->solve(kkt, system->has_solved_column ? 1 : 2, given, solved));
+    kt_enter_phase(system->context, interrupted);
     system->has_solved_column = true;
     return KT_RUN(system->backend.executor, dots, &system->row_dots, system->row, solved[0],
                   solved[1]);
@@ -78,9 +83,9 @@ static kt_error measure_misfit(const kt_bordered *system, const double *rhs, kt_
 {
     kt_executor *executor = system->backend.executor;
     KT_TRY(executor->ops->couple(executor, out, x.vector));
-    return KT_QUEUE(executor, misfit, totals, .out = out, .rhs = rhs, .theta = x.scalar,
-                    .column = system->column, .diagonal = system->diagonal, .u = x.vector,
-                    .weight = system->weight, .columns = system->columns,
+    return KT_QUEUE(executor, misfit, totals, .out = out, .rhs = rhs ? rhs : system->column,
+                    .share = rhs != NULL, .theta = x.scalar, .column = system->column,
+                    .diagonal = system->diagonal, .u = x.vector, .weight = system->weight,
                     .regularisation = system->factored_with);
 }
 

@@ -26,7 +26,7 @@ typedef struct kt_correction {
 
 typedef struct kt_bordered {
     kt_backend backend;
-    kt_index columns;
+    kt_context *context;
     kt_regularisation regularisation; /* for the caller to set; refinement may lower it */
 
     /* For the caller to fill before kt_bordered_factor. */
@@ -48,7 +48,7 @@ typedef struct kt_bordered {
 } kt_bordered;
 
 /* Takes its vectors from the executor. */
-kt_error kt_bordered_init(kt_bordered *system, kt_backend backend, kt_index columns);
+kt_error kt_bordered_init(kt_bordered *system, kt_backend backend, kt_context *context);
 
 kt_error kt_bordered_factor(kt_bordered *system);
 

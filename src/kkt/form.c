@@ -121,7 +121,7 @@ static kt_index list_neighbours(const kt_sparse *coupling, const kt_partition *p
 }
 
 kt_sparse kt_complement_graph(kt_pool *pool, const kt_problem *problem,
-                              const kt_partition *partition)
+                              const kt_partition *partition, double most)
 {
     const kt_index size = partition->kept;
     kt_count capacity = kt_sparse_entries(&problem->coupling) + size;
@@ -132,6 +132,10 @@ kt_sparse kt_complement_graph(kt_pool *pool, const kt_problem *problem,
     kt_index *met_by = KT_NEW(pool, kt_index, size);
     for (kt_index v = 0; v < size && !pool->failed; v++) {
         const kt_count filled = graph.start[v];
+        if ((double)filled > most) {
+            KT_RESIZE(pool, graph.index, 0);
+            return (kt_sparse){0};
+        }
         if (filled + size > capacity) {
             capacity = kt_grown(filled + size);
             KT_RESIZE(pool, graph.index, capacity);

@@ -30,8 +30,9 @@ static inline double kt_border_flops(double apart, double pivots)
 kt_partition kt_partition_new(kt_pool *pool, const kt_problem *problem, kt_form form,
                               bool definite);
 
-/* The pattern of the complement, by vertex: both triangles, no diagonal, unsorted. */
+/* The pattern of the complement, by vertex: both triangles, no diagonal, unsorted. If it has more
+ * than `most` entries, gives all zeros instead. */
 kt_sparse kt_complement_graph(kt_pool *pool, const kt_problem *problem,
-                              const kt_partition *partition);
+                              const kt_partition *partition, double most);
 
 #endif

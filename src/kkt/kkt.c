@@ -1,5 +1,7 @@
 #include "kkt/kkt.h"
 
+#include "base/memory.h"
+
 #include <stdio.h>
 
 static const double SHIFT_GROWTH = 30;
@@ -24,12 +26,14 @@ void kt_log_analysis(const kt_context *context, const kt_kkt_summary *summary)
                                         [KT_FORM_WHOLE] = "the whole KKT matrix"};
     static const char *const orderings[] = {
         [KT_ORDERING_AMD] = "AMD", [KT_ORDERING_METIS] = "METIS", [KT_ORDERING_CUDSS] = "cuDSS"};
+    char bytes[KT_BYTES_TEXT_SIZE];
     char dense[64] = "";
     if (summary->dense_nodes)
         (void)snprintf(dense, sizeof dense, " (dense %s kept apart: %d)",
                        summary->form == KT_FORM_ROWS ? "columns" : "rows", summary->dense_nodes);
     kt_log(context, KT_LOG_INFO, "Form      %s%s, ordered by %s", forms[summary->form], dense,
            orderings[summary->ordering]);
-    kt_log(context, KT_LOG_INFO, "Factor    order %d, %.0f entries, %.2e flops", summary->pivots,
-           summary->entries, summary->flops);
+    kt_log(context, KT_LOG_INFO, "Factor    order %d, %.0f entries, %.2e flops%s%s",
+           summary->pivots, summary->entries, summary->flops, summary->bytes > 0 ? ", " : "",
+           summary->bytes > 0 ? kt_format_bytes(summary->bytes, bytes) : "");
 }

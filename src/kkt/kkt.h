@@ -31,6 +31,9 @@ typedef enum kt_ordering {
 typedef struct kt_kkt_settings {
     kt_form form;
     kt_ordering ordering;
+    /* In bytes, or 0 for none. A plan that would pass either is refused. */
+    double memory_limit;
+    double machine_memory;
 } kt_kkt_settings;
 
 /* What the analysis chose. */
@@ -41,6 +44,7 @@ typedef struct kt_kkt_summary {
     kt_index dense_nodes; /* that a normal form does not eliminate */
     double entries;
     double flops;
+    double bytes; /* that the CPU's factor takes, with its indices */
 } kt_kkt_summary;
 
 void kt_log_analysis(const kt_context *context, const kt_kkt_summary *summary);
@@ -68,6 +72,7 @@ struct kt_kkt {
     const kt_kkt_ops *ops;
     const char *name;
     kt_kkt_summary summary;
+    kt_count factorizations;
     kt_count repaired_pivots; /* in all factorizations so far */
     double shift;             /* each pivot grows by this share of the terms that make it */
     double greatest_shift;

@@ -15,7 +15,6 @@ typedef struct ldl_kkt {
     kt_context *context;
     kt_complement complement;
     kt_ldl ldl;
-    double *x; /* by pivot and vector; from the factor's pool */
 } ldl_kkt;
 
 static kt_error follow_plan(ldl_kkt *self, const kt_problem *problem, const kt_plan *plan)
@@ -23,7 +22,6 @@ static kt_error follow_plan(ldl_kkt *self, const kt_problem *problem, const kt_p
     kt_ldl *ldl = &self->ldl;
     kt_complement_init(&self->complement, problem, plan, self->context->threads);
     kt_ldl_analyse(ldl, &plan->graph, &plan->tree, self->context->threads);
-    self->x = KT_NEW(&ldl->pool, double, (kt_count)ldl->size *KT_KKT_MAX_VECTORS);
     if (self->complement.pool.failed || ldl->pool.failed)
         return KT_FAIL(self->context, KT_ERROR_MEMORY,
                        "out of memory for a factor of %.3g entries (%.3g GB) and its work space",
@@ -48,11 +46,14 @@ static kt_error factor(kt_kkt *kkt, const double *diagonal, kt_regularisation re
 {
     ldl_kkt *self = (ldl_kkt *)kkt;
     kt_ldl *ldl = &self->ldl;
+    const kt_phase factoring = kt_enter_phase(self->context, KT_PHASE_ASSEMBLY);
     kt_complement_assemble(&self->complement, diagonal, regularisation, &ldl->lower);
+    kt_enter_phase(self->context, factoring);
     kt_fade_shift(kkt);
     do {
         ldl->shift = kkt->shift;
         kt_ldl_factor(ldl, self->context);
+        kkt->factorizations++;
         kkt->repaired_pivots += ldl->repaired;
     } while (ldl->repaired > 0 && kt_grow_shift(kkt));
     return KT_OK;
@@ -61,9 +62,9 @@ static kt_error factor(kt_kkt *kkt, const double *diagonal, kt_regularisation re
 static kt_error solve(kt_kkt *kkt, int vectors, const double *const rhs[], double *const solution[])
 {
     ldl_kkt *self = (ldl_kkt *)kkt;
-    kt_complement_reduce(&self->complement, vectors, rhs, self->x);
-    kt_ldl_solve(&self->ldl, self->x, vectors);
-    kt_complement_expand(&self->complement, vectors, self->x, solution);
+    kt_complement_reduce(&self->complement, vectors, rhs, self->ldl.x);
+    kt_ldl_solve(&self->ldl, vectors);
+    kt_complement_expand(&self->complement, vectors, self->ldl.x, solution);
     return KT_OK;
 }
 

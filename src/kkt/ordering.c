@@ -7,9 +7,40 @@
 
 _Static_assert(sizeof(idx_t) == sizeof(kt_index), "METIS must be built with 32-bit indices");
 
+/* AMD's time grows with the square of a degree, so it puts vertices of a high one last. Its own
+ * threshold misses the rows or columns that link many blocks. So that is halved while the squares
+ * are out of proportion, as long as only a few vertices of far more than the mean degree pass it.
+ */
+static const double SQUARES_PER_ENTRY = 50;
+static const double HARMLESS_SQUARES = 5e7;
+static const double DENSE_OVER_MEAN = 8;
+static const double DENSE_PER_ROOT = 4; /* of the vertices */
+
+static double dense_degree(const kt_sparse *graph, double degree)
+{
+    const double entries = (double)kt_sparse_entries(graph);
+    for (;; degree /= 2) {
+        double squares = 0;
+        double dense_if_halved = 0;
+        for (kt_index v = 0; v < graph->lines; v++) {
+            const double length = kt_sparse_length(graph, v);
+            squares += length <= degree ? length * length : 0;
+            dense_if_halved += length > degree / 2;
+        }
+        if (squares <= HARMLESS_SQUARES + SQUARES_PER_ENTRY * entries ||
+            degree / 2 < DENSE_OVER_MEAN * entries / graph->lines ||
+            dense_if_halved > DENSE_PER_ROOT * sqrt(graph->lines))
+            return degree;
+    }
+}
+
 static bool order_by_amd(const kt_sparse *graph, const kt_index *start, kt_index *order)
 {
-    return amd_order(graph->lines, start, graph->index, order, NULL, NULL) >= AMD_OK;
+    double control[AMD_CONTROL];
+    amd_defaults(control);
+    const double root = sqrt(graph->lines);
+    control[AMD_DENSE] = dense_degree(graph, control[AMD_DENSE] * root) / root;
+    return amd_order(graph->lines, start, graph->index, order, control, NULL) >= AMD_OK;
 }
 
 /* METIS seeds and draws from the C library's random numbers, and swaps two signal handlers while it
@@ -51,14 +82,11 @@ static bool order_by_metis(const kt_sparse *graph, kt_index *start, kt_index *or
     return order_by_amd(graph, start, order);
 }
 
-kt_error kt_order(const kt_sparse *graph, kt_ordering ordering, kt_index *order,
-                  kt_context *context)
+bool kt_order(const kt_sparse *graph, kt_ordering ordering, kt_index *order)
 {
-    if ((double)kt_sparse_entries(graph) > KT_MAX_GRAPH_ENTRIES)
-        return KT_FAIL(context, KT_ERROR_MEMORY, "the KKT matrix has too many entries to order");
     if (kt_sparse_entries(graph) == 0) {
         for (kt_index v = 0; v < graph->lines; v++) order[v] = v;
-        return KT_OK;
+        return true;
     }
     kt_pool scratch = {0};
     kt_index *start = KT_NEW(&scratch, kt_index, graph->lines + 1);
@@ -70,5 +98,5 @@ kt_error kt_order(const kt_sparse *graph, kt_ordering ordering, kt_index *order,
                                                 : order_by_amd(graph, start, order);
     }
     kt_pool_free(&scratch);
-    return ordered ? KT_OK : KT_OUT_OF_MEMORY(context);
+    return ordered;
 }

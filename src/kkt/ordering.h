@@ -7,8 +7,8 @@
 /* Both libraries index with 32 bits, and AMD adds working room. */
 #define KT_MAX_GRAPH_ENTRIES 1.5e9
 
-/* Fills order with the graph's vertices in the order of their pivots. */
-kt_error kt_order(const kt_sparse *graph, kt_ordering ordering, kt_index *order,
-                  kt_context *context);
+/* Fills order with the graph's vertices in the order of their pivots. Returns false if memory is
+ * short. */
+bool kt_order(const kt_sparse *graph, kt_ordering ordering, kt_index *order);
 
 #endif

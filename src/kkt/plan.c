@@ -1,6 +1,8 @@
 #include "kkt/plan.h"
 
+#include "kkt/budget.h"
 #include "kkt/ordering.h"
+#include "ldl/ldl.h"
 
 #include <math.h>
 
@@ -23,6 +25,7 @@ static const double ITERATIONS_SAVED = 13;
 
 /* A plan that is predicted to be this many times worse than another will not catch up. */
 static const double HOPELESS = 2.5;
+static const double HOPELESS_AFTER_METIS = 3; /* under AMD, beside the best of any ordering */
 
 enum { FORMS = 3 };
 
@@ -68,10 +71,25 @@ typedef struct search {
     const kt_problem *problem;
     kt_context *context;
     bool definite;
+    double most_entries;  /* that a graph may have */
     kt_plan plans[FORMS]; /* the most promising first */
     int count;
     kt_plan *best;
 } search;
+
+/* One ordering of one plan's graph. */
+typedef struct trial {
+    kt_plan *plan;
+    kt_ordering ordering;
+    kt_pool pool;
+    kt_tree tree;
+} trial;
+
+/* Trials that run side by side. Which they are never depends on the threads. */
+typedef struct heat {
+    trial trials[FORMS];
+    int count;
+} heat;
 
 static kt_error list_forms(search *s, kt_form wanted)
 {
@@ -90,70 +108,105 @@ static kt_error list_forms(search *s, kt_form wanted)
     return KT_OK;
 }
 
-/* Orders the plan's graph, and keeps the order if it is the plan's best so far. */
-static kt_error try_ordering(search *s, kt_plan *plan, kt_ordering ordering)
+/* Leaves no tree if the graph is too large. A plan has only one trial in a heat. */
+static void run_trial(const search *s, trial *t)
 {
+    kt_plan *plan = t->plan;
     if (!plan->graph.start)
-        plan->graph = kt_complement_graph(&plan->pool, s->problem, &plan->partition);
-    kt_index *order = KT_NEW(&plan->pool, kt_index, plan->partition.kept);
-    if (plan->pool.failed) return KT_OUT_OF_MEMORY(s->context);
-    KT_TRY(kt_order(&plan->graph, ordering, order, s->context));
-    const kt_tree tree = kt_tree_new(&plan->pool, &plan->graph, order);
-    if (plan->pool.failed) return KT_OUT_OF_MEMORY(s->context);
+        plan->graph =
+            kt_complement_graph(&plan->pool, s->problem, &plan->partition, s->most_entries);
+    kt_index *order = KT_NEW(&t->pool, kt_index, plan->partition.kept);
+    t->pool.failed |= plan->pool.failed;
+    if (t->pool.failed || !plan->graph.start) return;
+    t->pool.failed = !kt_order(&plan->graph, t->ordering, order);
+    if (!t->pool.failed) t->tree = kt_tree_new(&t->pool, &plan->graph, order);
+}
 
-    const double seconds = predict(plan, tree.entries, tree.flops);
-    if (seconds >= plan->seconds) return KT_OK;
+/* The plan takes over the tree if it is its best so far. */
+static void score(search *s, trial *t)
+{
+    kt_plan *plan = t->plan;
+    const double seconds = predict(plan, t->tree.entries, t->tree.flops);
+    if (t->pool.failed || !t->tree.order || seconds >= plan->seconds) return;
+    kt_pool_free(&plan->tree_pool);
+    plan->tree_pool = t->pool;
+    t->pool = (kt_pool){0};
     plan->seconds = seconds;
-    plan->tree = tree;
+    plan->tree = t->tree;
     plan->summary = (kt_kkt_summary){.form = plan->summary.form,
-                                     .ordering = ordering,
-                                     .pivots = tree.size,
+                                     .ordering = t->ordering,
+                                     .pivots = t->tree.size,
                                      .dense_nodes = plan->partition.dense,
-                                     .entries = tree.entries,
-                                     .flops = tree.flops};
+                                     .entries = t->tree.entries,
+                                     .flops = t->tree.flops};
     if (seconds < s->best->seconds) s->best = plan;
-    return KT_OK;
 }
 
-static kt_error try_if_promising(search *s, kt_plan *plan, kt_ordering ordering)
+/* The first trial runs on the caller's thread, which is the one that a signal for METIS reaches. */
+static kt_error run_heat(search *s, heat *h)
 {
-    if (kt_must_stop(s->context) || !could_repay(plan, ordering, s->best, s->problem)) return KT_OK;
-    return try_ordering(s, plan, ordering);
-}
-
-static kt_error compare_forms(search *s, kt_ordering ordering)
-{
-    const double leader = without_fill(&s->plans[0], s->problem);
-    KT_TRY(try_ordering(s, &s->plans[0], ordering));
-    for (kt_plan *plan = s->plans + 1; plan < s->plans + s->count; plan++) {
-        /* The whole form can mimic either of the others, so its first look misleads. */
-        const bool hopeless = plan->summary.form != KT_FORM_WHOLE &&
-                              s->plans[0].summary.form != KT_FORM_WHOLE &&
-                              without_fill(plan, s->problem) > HOPELESS * leader;
-        if (!hopeless) KT_TRY(try_if_promising(s, plan, ordering));
+    const double steps = h->count > 1 ? (double)kt_sparse_entries(&s->problem->coupling) : 0;
+#pragma omp parallel for schedule(static, 1) num_threads(kt_team_size(s->context->threads, steps))
+    for (int k = 0; k < h->count; k++) run_trial(s, &h->trials[k]);
+    bool failed = false;
+    for (trial *t = h->trials; t < h->trials + h->count; t++) {
+        score(s, t);
+        failed |= t->pool.failed;
+        kt_pool_free(&t->pool);
     }
-    return KT_OK;
+    h->count = 0;
+    return failed ? KT_OUT_OF_MEMORY(s->context) : KT_OK;
 }
 
-/* On the whole form METIS is slowest and gains least, so there only if that form already leads. */
-static kt_error try_metis(search *s)
+static void enter_if_promising(const search *s, heat *h, kt_plan *plan, kt_ordering ordering)
 {
-    kt_plan *favourite = s->best;
-    KT_TRY(try_if_promising(s, favourite, KT_ORDERING_METIS));
-    for (kt_plan *plan = s->plans; plan < s->plans + s->count; plan++)
-        if (plan != favourite && plan->seconds < HOPELESS * s->best->seconds &&
-            plan->summary.form != KT_FORM_WHOLE)
-            KT_TRY(try_if_promising(s, plan, KT_ORDERING_METIS));
-    return KT_OK;
+    if (kt_must_stop(s->context) || !could_repay(plan, ordering, s->best, s->problem)) return;
+    h->trials[h->count++] = (trial){.plan = plan, .ordering = ordering};
+}
+
+/* The whole form can mimic either of the others, so its first look says nothing of them. */
+static bool is_hopeless(const search *s, const kt_plan *plan)
+{
+    const kt_plan *rival = s->plans + (s->plans[0].summary.form == KT_FORM_WHOLE);
+    return plan->summary.form != KT_FORM_WHOLE &&
+           without_fill(plan, s->problem) > HOPELESS * without_fill(rival, s->problem);
+}
+
+/* On the whole form METIS is slowest and gains least, so there only once that form has won. */
+static bool suits_metis(const search *s, const kt_plan *plan)
+{
+    if (plan->summary.form == KT_FORM_WHOLE) return plan == s->best;
+    return plan->seconds < HOPELESS_AFTER_METIS * s->best->seconds;
+}
+
+/* Calls of METIS take turns, so each has a heat to itself. */
+static kt_error compare_forms(search *s, heat *h, kt_ordering ordering)
+{
+    for (kt_plan *plan = s->plans + 1; plan < s->plans + s->count; plan++) {
+        if (!is_hopeless(s, plan)) enter_if_promising(s, h, plan, ordering);
+        if (ordering == KT_ORDERING_METIS) KT_TRY(run_heat(s, h));
+    }
+    return run_heat(s, h);
 }
 
 static kt_error find_best(search *s, kt_kkt_settings settings)
 {
     KT_TRY(list_forms(s, settings.form));
-    if (settings.ordering == KT_ORDERING_AMD || settings.ordering == KT_ORDERING_METIS)
-        return compare_forms(s, settings.ordering);
-    KT_TRY(compare_forms(s, KT_ORDERING_AMD));
-    return try_metis(s);
+    const bool is_set =
+        settings.ordering == KT_ORDERING_AMD || settings.ordering == KT_ORDERING_METIS;
+    const kt_ordering first = is_set ? settings.ordering : KT_ORDERING_AMD;
+    heat h = {{{.plan = s->plans, .ordering = first}}, 1};
+    KT_TRY(run_heat(s, &h));
+    if (is_set) return compare_forms(s, &h, first);
+
+    const bool leader_goes_along = s->plans->summary.form != KT_FORM_WHOLE;
+    if (leader_goes_along) enter_if_promising(s, &h, s->plans, KT_ORDERING_METIS);
+    KT_TRY(compare_forms(s, &h, first));
+    for (kt_plan *plan = s->plans + leader_goes_along; plan < s->plans + s->count; plan++) {
+        if (suits_metis(s, plan)) enter_if_promising(s, &h, plan, KT_ORDERING_METIS);
+        KT_TRY(run_heat(s, &h));
+    }
+    return KT_OK;
 }
 
 kt_error kt_plan_new(kt_plan *plan, const kt_problem *problem, kt_kkt_settings settings,
@@ -163,11 +216,17 @@ kt_error kt_plan_new(kt_plan *plan, const kt_problem *problem, kt_kkt_settings s
         *plan = (kt_plan){0};
         return KT_FAIL(context, KT_ERROR_OPTION, "a Cholesky solver cannot factor the whole form");
     }
-    search s = {.problem = problem, .context = context, .definite = definite};
+    search s = {.problem = problem,
+                .context = context,
+                .definite = definite,
+                .most_entries = kt_most_graph_entries(problem, settings)};
     s.best = &s.plans[0];
     const kt_error error = find_best(&s, settings);
     *plan = *s.best;
     for (int k = 0; k < s.count; k++)
         if (&s.plans[k] != s.best) kt_plan_free(&s.plans[k]);
-    return error;
+    if (error != KT_OK || kt_must_stop(context)) return error;
+    if (!plan->tree.order) return kt_refuse_graph(problem, settings, context);
+    plan->summary.bytes = kt_ldl_bytes(&plan->graph, &plan->tree);
+    return kt_check_budget(problem, plan->summary.bytes, settings, context);
 }

@@ -11,12 +11,14 @@ typedef struct kt_plan {
     kt_partition partition;
     kt_sparse graph; /* of the complement */
     kt_tree tree;
+    kt_pool tree_pool;
     double seconds; /* predicted, for one iteration */
 } kt_plan;
 
 /* The choice rests on counts, never on the clock or the threads, so that it repeats. It stops
  * looking for a better plan once the context says to stop. Free the plan even after an error.
- * A definite plan is for a Cholesky solver: its form is never the whole one. */
+ * A definite plan is for a Cholesky solver: its form is never the whole one.
+ * A plan that would not fit the settings' memory is refused. */
 typedef kt_error kt_planner(kt_plan *plan, const kt_problem *problem, kt_kkt_settings settings,
                             bool definite, kt_context *context);
 kt_planner kt_plan_new;
@@ -24,6 +26,7 @@ kt_planner kt_plan_new;
 static inline void kt_plan_free(kt_plan *plan)
 {
     kt_pool_free(&plan->pool);
+    kt_pool_free(&plan->tree_pool);
 }
 
 #endif

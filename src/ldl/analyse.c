@@ -1,7 +1,6 @@
 /* The symbolic factorization: panels, their rows, and who updates whom. */
 #include "ldl/ldl.h"
 
-#include "ldl/blas.h"
 #include "ldl/schedule.h"
 
 #include <string.h>
@@ -33,8 +32,8 @@ static void copy_lower_pattern(kt_ldl *ldl, const kt_sparse *graph, const kt_tre
 /* Stored zeros buy wider panels. They are worth most where panels are narrow. */
 static bool worth_the_zeros(kt_index width, double zeros, double entries)
 {
-    if (width <= 4) return zeros <= 0.4 * entries;
-    return zeros <= (width <= 32 ? 0.25 : 0.08) * entries;
+    if (width <= 4) return zeros <= 0.6 * entries;
+    return zeros <= (width <= 32 ? 0.35 : 0.12) * entries;
 }
 
 /* The longest chain of the tree from a pivot that makes a good panel. */
@@ -67,22 +66,47 @@ static void find_panels(kt_ldl *ldl, const kt_tree *tree, kt_index *panel_of)
     KT_RESIZE(&ldl->pool, ldl->panels, ldl->panel_count);
 }
 
+/* A slab's columns are whole cache lines. */
+static double *on_cache_line(double *values)
+{
+    return values + -(uintptr_t)values / sizeof(double) % KT_SLAB;
+}
+
+static kt_count room_for(const kt_panel *panel)
+{
+    return kt_stored_entries(panel) + (kt_is_wide(panel) ? KT_SLAB - 1 : 0);
+}
+
+double kt_ldl_bytes(const kt_sparse *graph, const kt_tree *tree)
+{
+    const double per_row = 2 * sizeof(kt_index) + sizeof(kt_update) / 4.0; /* most rows share one */
+    const double per_pivot = sizeof(kt_count) + (1 + KT_LDL_MAX_VECTORS) * sizeof(double);
+    const double lower = (double)kt_sparse_entries(graph) / 2 + tree->size;
+    double bytes = lower * (sizeof(kt_index) + sizeof(double)) + per_pivot * tree->size;
+    for (kt_index k = 0; k < tree->size;) {
+        const kt_panel panel = grow_panel(tree, k);
+        bytes +=
+            sizeof(kt_panel) + sizeof(double) * (double)room_for(&panel) + per_row * panel.height;
+        k += panel.width;
+    }
+    return bytes;
+}
+
 static void allocate_panels(kt_ldl *ldl)
 {
-    kt_count row_total = 0;
     kt_count value_total = 0;
     for (kt_index p = 0; p < ldl->panel_count; p++) {
-        row_total += ldl->panels[p].height;
-        value_total += (kt_count)ldl->panels[p].height * ldl->panels[p].width;
+        ldl->row_total += ldl->panels[p].height;
+        value_total += room_for(&ldl->panels[p]);
     }
-    kt_index *rows = KT_NEW(&ldl->pool, kt_index, row_total);
+    kt_index *rows = KT_NEW(&ldl->pool, kt_index, ldl->row_total);
     double *values = KT_NEW(&ldl->pool, double, value_total);
     for (kt_index p = 0; p < ldl->panel_count && !ldl->pool.failed; p++) {
         kt_panel *panel = &ldl->panels[p];
         panel->rows = rows;
-        panel->values = values;
+        panel->values = kt_is_wide(panel) ? on_cache_line(values) : values;
         rows += panel->height;
-        values += (kt_count)panel->height * panel->width;
+        values += room_for(panel);
     }
 }
 
@@ -139,21 +163,22 @@ static void allocate_workspace(kt_ldl *ldl)
     kt_pool *pool = &ldl->pool;
     ldl->sign = KT_NEW(pool, signed char, ldl->size);
     ldl->pivots = KT_NEW(pool, double, ldl->size);
-    ldl->finished = KT_NEW(pool, int, ldl->panel_count);
-    ldl->solve_scratch = KT_NEW(pool, double, (kt_count)ldl->tallest *KT_LDL_MAX_VECTORS);
+    ldl->pending = KT_NEW(pool, kt_pending, ldl->panel_count);
+    const kt_count unknowns = (kt_count)ldl->size + ldl->stages.first_copy[KT_STAGES];
+    ldl->x = KT_NEW(pool, double, (unknowns * KT_LDL_MAX_VECTORS));
     ldl->scratch = KT_NEW(pool, kt_ldl_scratch, ldl->threads);
-    const kt_count width = ldl->tallest < KT_PANEL_WIDTH ? ldl->tallest : KT_PANEL_WIDTH;
-    const kt_count rows = ldl->tallest < KT_UPDATE_ROWS ? ldl->tallest : KT_UPDATE_ROWS;
-    for (int thread = 0; thread < ldl->threads && !pool->failed; thread++)
+    const kt_count width = kt_whole_slabs(kt_fewer(ldl->tallest, KT_PANEL_WIDTH));
+    for (int thread = 0; thread < ldl->threads && !pool->failed; thread++) {
+        double *scaled = KT_NEW(pool, double, ((width + KT_SLAB) * width + KT_SLAB));
         ldl->scratch[thread] = (kt_ldl_scratch){.place = KT_NEW(pool, kt_index, ldl->size),
-                                                .relative = KT_NEW(pool, kt_index, ldl->tallest),
-                                                .scaled = KT_NEW(pool, double, (width * width)),
-                                                .product = KT_NEW(pool, double, (width * rows))};
+                                                .offsets = KT_NEW(pool, kt_index, ldl->tallest),
+                                                .scaled = scaled ? on_cache_line(scaled) : NULL};
+    }
 }
 
 void kt_ldl_analyse(kt_ldl *ldl, const kt_sparse *graph, const kt_tree *tree, int threads)
 {
-    *ldl = (kt_ldl){.size = graph->lines, .threads = threads};
+    *ldl = (kt_ldl){.size = graph->lines, .threads = threads, .multiply = kt_multiplier_at(0)};
     kt_pool scratch = {0};
     kt_index *panel_of = KT_NEW(&scratch, kt_index, ldl->size);
     kt_index *filled = KT_NEW(&scratch, kt_index, ldl->size);
@@ -164,8 +189,8 @@ void kt_ldl_analyse(kt_ldl *ldl, const kt_sparse *graph, const kt_tree *tree, in
     if (!ldl->pool.failed) list_rows(ldl, graph, tree, panel_of, filled);
     if (!ldl->pool.failed) list_updates(ldl, panel_of);
     if (!ldl->pool.failed) kt_ldl_schedule(ldl, panel_of);
+    if (!ldl->pool.failed) kt_ldl_stage(ldl, panel_of);
     if (!ldl->pool.failed) allocate_workspace(ldl);
-    if (!ldl->pool.failed && !kt_blas_has_room(ldl->threads)) ldl->pool.failed = true;
     kt_pool_free(&scratch);
 }
 

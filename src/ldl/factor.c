@@ -1,172 +1,172 @@
-/* The numeric factorization, left-looking by panel. */
+/* The numeric factorization, left-looking by tile. */
 #include "ldl/ldl.h"
 
-#include "base/parallel.h"
-#include "ldl/dense.h"
+#include "ldl/update.h"
 
-#include <math.h>
 #include <omp.h>
 #include <sched.h>
 #include <string.h>
 
-enum { THIN = 4 }; /* a source this narrow is applied entry by entry, without BLAS */
+enum { UPDATES_AHEAD = 4 }; /* whose sources are fetched into the cache */
 
-/* One update, as its kernels see it. */
-typedef struct update_job {
-    kt_block target;
-    double *mass;             /* by column of the target */
-    kt_block source;          /* the source's rows from the update's offset on */
-    const double *d;          /* the source's pivots */
-    const kt_index *relative; /* each of those rows' place in the target */
-    kt_index columns;         /* how many of them are columns of the target */
-} update_job;
+typedef struct tile {
+    const kt_panel *panel;
+    kt_range rows;
+    double *values;
+    double *mass;
+} tile;
 
-KT_INLINE kt_block block_of(const kt_panel *panel)
+/* The first place in a range of an ascending list that holds `value` or more. */
+KT_INLINE kt_count first_from(const kt_index *list, kt_count begin, kt_count end, kt_index value)
 {
-    return (kt_block){panel->values, panel->height, panel->width, panel->height};
-}
-
-/* width is a constant at each call, so the inner loops unroll. */
-KT_INLINE void apply_thin(const update_job *job, const int width)
-{
-    const kt_block source = job->source;
-    for (kt_index c = 0; c < job->columns; c++) {
-        double factor[THIN];
-        for (int t = 0; t < width; t++) {
-            const double entry = kt_block_column(source, t)[c];
-            factor[t] = entry * job->d[t];
-            job->mass[job->relative[c]] += fabs(entry * factor[t]);
-        }
-        double *column = kt_block_column(job->target, job->relative[c]);
-        for (kt_index i = c; i < source.rows; i++) {
-            double sum = column[job->relative[i]];
-            for (int t = 0; t < width; t++) sum -= kt_block_column(source, t)[i] * factor[t];
-            column[job->relative[i]] = sum;
-        }
+    while (begin < end) {
+        const kt_count middle = begin + (end - begin) / 2;
+        if (list[middle] < value)
+            begin = middle + 1;
+        else
+            end = middle;
     }
+    return begin;
 }
 
-KT_INLINE bool is_run(const kt_index *places, kt_index count)
+/* The part of a list of the panel's rows that lies in the tile. */
+KT_INLINE kt_range within_tile(const tile *t, const kt_index *list, kt_range all)
 {
-    return places[count - 1] - places[0] == count - 1;
+    const kt_index *rows = t->panel->rows;
+    if (t->rows.begin > 0)
+        all.begin = (kt_index)first_from(list, all.begin, all.end, rows[t->rows.begin]);
+    if (t->rows.end < t->panel->height)
+        all.end = (kt_index)first_from(list, all.begin, all.end, rows[t->rows.end]);
+    return all;
 }
 
-/* Adds the product for the source's rows from `first` on, except above the diagonal. */
-KT_INLINE void scatter(const update_job *job, kt_block product, kt_index first)
+KT_INLINE void load_tile(const kt_sparse *lower, const tile *t, kt_index *place)
 {
-    const kt_index *places = job->relative + first;
-    for (kt_index c = 0; c < product.columns; c++) {
-        const double *from = kt_block_column(product, c);
-        double *to = kt_block_column(job->target, job->relative[c]);
-#pragma GCC unroll 4
-        for (kt_index i = c > first ? c - first : 0; i < product.rows; i++)
-            to[places[i]] += from[i];
-    }
-}
-
-KT_INLINE void apply_wide(const update_job *job, const kt_ldl_scratch *scratch)
-{
-    const kt_block source = job->source;
-    double mass[KT_PANEL_WIDTH];
-    memset(mass, 0, (size_t)job->columns * sizeof *mass);
-    const kt_block top = kt_scale_rows(kt_subblock(source, 0, 0, job->columns, source.columns),
-                                       job->d, scratch->scaled, mass);
-    for (kt_index c = 0; c < job->columns; c++) job->mass[job->relative[c]] += mass[c];
-
-    if (is_run(job->relative, source.rows)) {
-        const kt_index corner = job->relative[0];
-        kt_subtract_product(kt_subblock(job->target, corner, corner, source.rows, job->columns), 1,
-                            source, top);
-        return;
-    }
-    for (kt_index first = 0; first < source.rows; first += KT_UPDATE_ROWS) {
-        const kt_index left = source.rows - first;
-        const kt_index rows = left < KT_UPDATE_ROWS ? left : KT_UPDATE_ROWS;
-        const kt_block product = {scratch->product, rows, job->columns, rows};
-        kt_subtract_product(product, 0, kt_subblock(source, first, 0, rows, source.columns), top);
-        scatter(job, product, first);
-    }
-}
-
-KT_INLINE void apply_update(const kt_ldl *ldl, const kt_update *update, const kt_panel *target,
-                            double *mass, const kt_ldl_scratch *scratch)
-{
-    const kt_panel *source = &ldl->panels[update->source];
-    const kt_index rows = source->height - update->offset;
-    for (kt_index i = 0; i < rows; i++)
-        scratch->relative[i] = scratch->place[source->rows[update->offset + i]];
-    const update_job job = {
-        .target = block_of(target),
-        .mass = mass,
-        .source = kt_subblock(block_of(source), update->offset, 0, rows, source->width),
-        .d = ldl->pivots + source->first,
-        .relative = scratch->relative,
-        .columns = update->columns};
-    switch (source->width) {
-    case 1: apply_thin(&job, 1); break;
-    case 2: apply_thin(&job, 2); break;
-    case 3: apply_thin(&job, 3); break;
-    case THIN: apply_thin(&job, THIN); break;
-    default: apply_wide(&job, scratch);
-    }
-}
-
-KT_INLINE void load_panel(const kt_ldl *ldl, const kt_panel *panel, double *mass, kt_index *place)
-{
-    const kt_sparse *lower = &ldl->lower;
-    memset(panel->values, 0, (size_t)panel->height * (size_t)panel->width * sizeof(double));
-    for (kt_index i = 0; i < panel->height; i++) place[panel->rows[i]] = i;
+    const kt_panel *panel = t->panel;
+    const kt_count corner = t->values - panel->values;
+    const kt_count end =
+        t->rows.end < panel->height ? kt_row_offset(panel, t->rows.end) : kt_stored_entries(panel);
+    memset(t->values, 0, (size_t)(end - corner) * sizeof(double));
+    for (kt_index i = t->rows.begin; i < t->rows.end; i++)
+        place[panel->rows[i]] = (kt_index)(kt_row_offset(panel, i) - corner);
     for (kt_index c = 0; c < panel->width; c++) {
         const kt_index j = panel->first + c;
-        double *column = kt_block_column(block_of(panel), c);
-        for (kt_count p = lower->start[j]; p < lower->start[j + 1]; p++)
-            column[place[lower->index[p]]] = lower->value[p];
-        mass[c] = fabs(column[c]);
+        const kt_index *rows = lower->index + lower->start[j];
+        const double *values = lower->value + lower->start[j];
+        double *column = t->values + c * kt_column_stride(panel);
+        const kt_range part = within_tile(t, rows, (kt_range){0, kt_sparse_length(lower, j)});
+        for (kt_index e = part.begin; e < part.end; e++) column[place[rows[e]]] = values[e];
+        t->mass[c] = fabs(values[0]);
     }
 }
 
 /* Tasks are taken in order and need only earlier ones, so whoever we wait for is at work. Yielding
  * lets it finish even when there are more threads than cores. */
-KT_INLINE void await_panel(const kt_ldl *ldl, kt_index p)
+KT_INLINE void await(const int *count)
 {
-    for (int spins = 0; !__atomic_load_n(&ldl->finished[p], __ATOMIC_ACQUIRE);)
+    for (int spins = 0; __atomic_load_n(count, __ATOMIC_ACQUIRE) > 0;)
         if (++spins == 4096) spins = sched_yield();
+}
+
+KT_INLINE void apply_update(const kt_ldl *ldl, const kt_update *update, const tile *t,
+                            const kt_ldl_scratch *scratch)
+{
+    const kt_panel *source = &ldl->panels[update->source];
+    const kt_update_job job = {
+        .source = source,
+        .d = ldl->pivots + source->first,
+        .columns = {update->offset, update->offset + update->columns},
+        .rows = within_tile(t, source->rows, (kt_range){update->offset, source->height}),
+        .target = t->panel,
+        .tile = t->values,
+        .place = scratch->place,
+        .mass = t->mass};
+    if (job.rows.begin == job.rows.end) return;
+    await(&ldl->pending[update->source].tiles);
+    switch (source->width) {
+    case 1: kt_update_narrow(&job, scratch->offsets, 1); break;
+    case 2: kt_update_narrow(&job, scratch->offsets, 2); break;
+    case 3: kt_update_narrow(&job, scratch->offsets, 3); break;
+    case KT_NARROW: kt_update_narrow(&job, scratch->offsets, KT_NARROW); break;
+    default: kt_update_wide(&job, (kt_dense_tools){ldl->multiply, scratch->scaled});
+    }
+}
+
+/* Small updates are bound by the wait for their sources, which lie far apart. */
+KT_INLINE void fetch_ahead(const kt_ldl *ldl, kt_count u)
+{
+    const kt_count last = ldl->update_start[ldl->panel_count] - 1;
+    if (u + UPDATES_AHEAD + UPDATES_AHEAD > last) return;
+    __builtin_prefetch(&ldl->panels[ldl->updates[u + UPDATES_AHEAD + UPDATES_AHEAD].source]);
+    const kt_update *update = &ldl->updates[u + UPDATES_AHEAD];
+    const kt_panel *source = &ldl->panels[update->source];
+    __builtin_prefetch(source->rows + update->offset);
+    __builtin_prefetch(source->values + update->offset);
+    __builtin_prefetch(ldl->pivots + source->first);
+}
+
+KT_INLINE int finish_tile(const kt_ldl *ldl, kt_index p, const tile *t, double *scaled)
+{
+    const kt_panel *panel = t->panel;
+    const kt_dense_pivots pivots = {ldl->sign + panel->first, t->mass, ldl->pivots + panel->first,
+                                    ldl->shift};
+    if (!kt_is_wide(panel)) return kt_factor_narrow(panel, pivots);
+    const kt_dense_tools tools = {ldl->multiply, scaled};
+    const bool has_head = t->rows.begin == 0;
+    const int repaired = has_head ? kt_factor_head(panel, pivots, tools) : 0;
+    if (has_head) __atomic_store_n(&ldl->pending[p].head, 0, __ATOMIC_RELEASE);
+    await(&ldl->pending[p].head);
+    const kt_range below = {has_head ? kt_whole_slabs(panel->width) : t->rows.begin,
+                            kt_whole_slabs(t->rows.end)};
+    kt_factor_below(panel, below, pivots.value, tools, has_head);
+    return repaired;
+}
+
+KT_INLINE int factor_tile(const kt_ldl *ldl, kt_index p, kt_range rows,
+                          const kt_ldl_scratch *scratch)
+{
+    const kt_panel *panel = &ldl->panels[p];
+    double mass[KT_PANEL_WIDTH];
+    const tile t = {panel, rows, panel->values + kt_row_offset(panel, rows.begin), mass};
+    load_tile(&ldl->lower, &t, scratch->place);
+    for (kt_count u = ldl->update_start[p]; u < ldl->update_start[p + 1]; u++) {
+        fetch_ahead(ldl, u);
+        apply_update(ldl, &ldl->updates[u], &t, scratch);
+    }
+    const int repaired = finish_tile(ldl, p, &t, scratch->scaled);
+    if (rows.end - rows.begin == panel->height)
+        __atomic_store_n(&ldl->pending[p].tiles, 0, __ATOMIC_RELEASE);
+    else
+        __atomic_fetch_sub(&ldl->pending[p].tiles, 1, __ATOMIC_RELEASE);
+    return repaired;
 }
 
 KT_HOT static kt_count run_task(const kt_ldl *ldl, kt_task task, const kt_ldl_scratch *scratch)
 {
     kt_count repaired = 0;
     for (kt_index p = task.begin; p < task.end; p++) {
-        const kt_panel *panel = &ldl->panels[p];
-        double mass[KT_PANEL_WIDTH];
-        load_panel(ldl, panel, mass, scratch->place);
-        for (kt_count u = ldl->update_start[p]; u < ldl->update_start[p + 1]; u++) {
-            await_panel(ldl, ldl->updates[u].source);
-            apply_update(ldl, &ldl->updates[u], panel, mass, scratch);
+        const kt_index height = ldl->panels[p].height;
+        const kt_index step = kt_tile_height(&ldl->panels[p]);
+        const bool takes_all = task.tile == KT_ALL_TILES;
+        for (kt_index row = takes_all ? 0 : task.tile * step; row < height; row += step) {
+            repaired += factor_tile(ldl, p, (kt_range){row, kt_fewer(row + step, height)}, scratch);
+            if (!takes_all) break;
         }
-        const kt_dense_pivots pivots = {ldl->sign + panel->first, mass, ldl->pivots + panel->first,
-                                        ldl->shift};
-        repaired += kt_factor_panel(block_of(panel), pivots, scratch->scaled);
-        __atomic_store_n(&ldl->finished[p], 1, __ATOMIC_RELEASE);
     }
     return repaired;
 }
 
 void kt_ldl_factor(kt_ldl *ldl, const kt_context *context)
 {
-    memset(ldl->finished, 0, (size_t)ldl->panel_count * sizeof *ldl->finished);
+    for (kt_index p = 0; p < ldl->panel_count; p++)
+        ldl->pending[p] = (kt_pending){.head = 1, .tiles = kt_tile_count(&ldl->panels[p])};
     kt_count next_task = 0;
     kt_count repaired = 0;
-    const int held = kt_blas_hold_threads();
 #pragma omp parallel num_threads(ldl->threads) reduction(+ : repaired)
-    {
-        kt_blas_stay_on_this_thread();
-        while (!kt_must_stop(context)) {
-            const kt_count task = __atomic_fetch_add(&next_task, 1, __ATOMIC_RELAXED);
-            if (task >= ldl->task_count) break;
-            repaired += run_task(ldl, ldl->tasks[task], &ldl->scratch[omp_get_thread_num()]);
-        }
+    while (!kt_must_stop(context)) {
+        const kt_count task = __atomic_fetch_add(&next_task, 1, __ATOMIC_RELAXED);
+        if (task >= ldl->task_count) break;
+        repaired += run_task(ldl, ldl->tasks[task], &ldl->scratch[omp_get_thread_num()]);
     }
-    kt_blas_release_threads(held);
     ldl->repaired = repaired;
 }

@@ -1,5 +1,5 @@
 /* Small subtrees need nothing from outside, so they come first, the largest leading. The panels
- * above them follow one by one. Those overlap too: a panel can take most of its updates while the
+ * above them follow tile by tile. Those overlap too: a panel can take most of its updates while the
  * one before it is still at work. */
 #include "ldl/schedule.h"
 
@@ -13,6 +13,7 @@ static const double FLOPS_PER_STEP = 16;
 static const double STEPS_PER_UPDATE = 10;
 static const double WAITING_PENALTY = 4; /* beside a plain loop, a tree needs more work to pay */
 static const double TASKS_PER_THREAD = 16;
+static const double LEAST_TASK_STEPS = 1e4;
 static const double MAX_TASK_STEPS = 1e8; /* a stop is noticed between tasks */
 
 static double panel_work(const kt_ldl *ldl, kt_index p)
@@ -28,20 +29,12 @@ static double panel_work(const kt_ldl *ldl, kt_index p)
     return work;
 }
 
-static kt_index parent_of(const kt_ldl *ldl, const kt_index *panel_of, kt_index p)
-{
-    const kt_panel *panel = &ldl->panels[p];
-    return panel->height > panel->width ? panel_of[panel->rows[panel->width]] : KT_NO_PIVOT;
-}
-
-/* Returns the work of the whole forest. */
-static double weigh_subtrees(const kt_ldl *ldl, const kt_index *panel_of, double *subtree)
+double kt_sum_over_subtrees(const kt_ldl *ldl, const kt_index *panel_of, double *work)
 {
     double total = 0;
     for (kt_index p = 0; p < ldl->panel_count; p++) {
-        const kt_index parent = parent_of(ldl, panel_of, p);
-        subtree[p] += panel_work(ldl, p);
-        *(parent == KT_NO_PIVOT ? &total : &subtree[parent]) += subtree[p];
+        const kt_index parent = kt_parent_panel(ldl, panel_of, p);
+        *(parent == KT_NO_PIVOT ? &total : &work[parent]) += work[p];
     }
     return total;
 }
@@ -59,34 +52,55 @@ static void add_subtrees(kt_ldl *ldl, const kt_index *panel_of, const double *su
 {
     kt_index begin = 0;
     for (kt_index p = 0; p < ldl->panel_count; p++) {
-        const kt_index parent = parent_of(ldl, panel_of, p);
+        const kt_index parent = kt_parent_panel(ldl, panel_of, p);
         if (subtree[p] <= limit) {
             if (parent != KT_NO_PIVOT && subtree[parent] <= limit) continue;
             kt_task *last = ldl->task_count ? &ldl->tasks[ldl->task_count - 1] : NULL;
             if (last && last->end == begin && last->work + subtree[p] <= limit)
-                *last = (kt_task){last->begin, p + 1, last->work + subtree[p]};
+                *last = (kt_task){last->begin, p + 1, KT_ALL_TILES, last->work + subtree[p]};
             else
-                ldl->tasks[ldl->task_count++] = (kt_task){begin, p + 1, subtree[p]};
+                ldl->tasks[ldl->task_count++] = (kt_task){begin, p + 1, KT_ALL_TILES, subtree[p]};
         }
         begin = p + 1;
     }
     qsort(ldl->tasks, (size_t)ldl->task_count, sizeof *ldl->tasks, larger_first);
 }
 
+/* Small panels in a row share a task, since handing one to another thread costs more than it. */
+static void add_tiles(kt_ldl *ldl, const double *subtree, double limit)
+{
+    kt_task *last = NULL;
+    for (kt_index p = 0; p < ldl->panel_count; p++) {
+        if (subtree[p] <= limit) continue;
+        const double work = panel_work(ldl, p);
+        const kt_index tiles = kt_tile_count(&ldl->panels[p]);
+        if (tiles == 1 && last && last->end == p && last->work + work <= LEAST_TASK_STEPS) {
+            *last = (kt_task){last->begin, p + 1, KT_ALL_TILES, last->work + work};
+            continue;
+        }
+        for (kt_index tile = 0; tile < tiles; tile++)
+            ldl->tasks[ldl->task_count++] = (kt_task){p, p + 1, tile, work};
+        last = tiles == 1 ? &ldl->tasks[ldl->task_count - 1] : NULL;
+    }
+}
+
 void kt_ldl_schedule(kt_ldl *ldl, const kt_index *panel_of)
 {
     kt_pool scratch = {0};
     double *subtree = KT_NEW(&scratch, double, ldl->panel_count);
-    ldl->tasks = KT_NEW(&ldl->pool, kt_task, ldl->panel_count);
+    kt_count tiles = 0;
+    for (kt_index p = 0; p < ldl->panel_count; p++) tiles += kt_tile_count(&ldl->panels[p]);
+    ldl->tasks = KT_NEW(&ldl->pool, kt_task, tiles);
     ldl->pool.failed |= scratch.failed;
     if (!ldl->pool.failed) {
-        const double total = weigh_subtrees(ldl, panel_of, subtree);
+        for (kt_index p = 0; p < ldl->panel_count; p++) subtree[p] = panel_work(ldl, p);
+        const double total = kt_sum_over_subtrees(ldl, panel_of, subtree);
         ldl->threads = kt_team_size(ldl->threads, total / WAITING_PENALTY);
         const double share = ldl->threads > 1 ? total / (TASKS_PER_THREAD * ldl->threads) : total;
         const double limit = fmin(share, MAX_TASK_STEPS);
         add_subtrees(ldl, panel_of, subtree, limit);
-        for (kt_index p = 0; p < ldl->panel_count; p++)
-            if (subtree[p] > limit) ldl->tasks[ldl->task_count++] = (kt_task){p, p + 1, 0};
+        add_tiles(ldl, subtree, limit);
+        KT_RESIZE(&ldl->pool, ldl->tasks, ldl->task_count);
     }
     kt_pool_free(&scratch);
 }

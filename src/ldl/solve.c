@@ -1,170 +1,169 @@
-/* The triangular solves. They are bound by memory, so two vectors share one pass over L.
- * `vectors` is a constant at each call, so the loops over it unroll. */
-#include "ldl/ldl.h"
+/* The triangular solves, stage by stage: see stages.h. */
+#include "ldl/substitution.h"
 
-#include "base/parallel.h"
+#include <omp.h>
+#include <string.h>
 
-enum { BAND = 4 }; /* columns taken together; a narrower panel works on x directly */
+typedef struct solver {
+    const kt_ldl *ldl;
+    double *x;
+    int vectors;
+} solver;
 
-KT_INLINE const double *column_of(const kt_panel *panel, kt_index c)
+#define FOR_EITHER_COUNT(s, function, ...)                                                         \
+    ((s)->vectors == 1 ? function(__VA_ARGS__, 1) : function(__VA_ARGS__, 2))
+
+/* ---- Runs of panels on one thread ---- */
+
+/* `outlets` is the array of all the panels' rows, or its like. */
+KT_INLINE void forward_each(const solver *s, kt_part part, const kt_index *outlets,
+                            const int vectors)
 {
-    return panel->values + (kt_count)c * panel->height;
-}
-
-KT_INLINE double *entry_of(double *x, const kt_panel *panel, kt_index row, const int vectors)
-{
-    return x + (kt_count)panel->rows[row] * vectors;
-}
-
-/* ---- Narrow panels ---- */
-
-KT_INLINE void forward_narrow(const kt_panel *panel, double *x, const int vectors)
-{
-    for (kt_index c = 0; c < panel->width; c++) {
-        const double *l = column_of(panel, c);
-        double known[KT_LDL_MAX_VECTORS];
-        for (int v = 0; v < vectors; v++) known[v] = entry_of(x, panel, c, vectors)[v];
-        for (kt_index i = c + 1; i < panel->height; i++) {
-            double *entry = entry_of(x, panel, i, vectors);
-            const double factor = l[i];
-            for (int v = 0; v < vectors; v++) entry[v] -= factor * known[v];
+    const kt_ldl *ldl = s->ldl;
+    for (kt_index k = part.begin; k < part.end; k++) {
+        const kt_panel *panel = &ldl->panels[ldl->stages.panels[k]];
+        const kt_index *own = outlets + (panel->rows - ldl->panels->rows);
+        switch (panel->width) {
+        case 1: kt_forward_narrow(panel, own, s->x, 1, vectors); break;
+        case 2: kt_forward_narrow(panel, own, s->x, 2, vectors); break;
+        case 3: kt_forward_narrow(panel, own, s->x, 3, vectors); break;
+        case 4: kt_forward_narrow(panel, own, s->x, 4, vectors); break;
+        default: kt_forward_wide(panel, own, (kt_range){0, panel->height}, s->x, vectors);
         }
     }
 }
 
-KT_INLINE void backward_narrow(const kt_panel *panel, double *x, const int vectors)
+KT_INLINE void backward_each(const solver *s, kt_part part, const int vectors)
 {
-    for (kt_index c = panel->width - 1; c >= 0; c--) {
-        const double *l = column_of(panel, c);
-        double sum[KT_LDL_MAX_VECTORS] = {0};
-        /* From the bottom, so that the entries solved last are needed last. */
-        for (kt_index i = panel->height - 1; i > c; i--)
-            for (int v = 0; v < vectors; v++) sum[v] += l[i] * entry_of(x, panel, i, vectors)[v];
-        for (int v = 0; v < vectors; v++) entry_of(x, panel, c, vectors)[v] -= sum[v];
-    }
-}
-
-/* ---- Wide panels: y is a dense copy of one vector's entries in the panel's rows ---- */
-
-KT_INLINE void forward_band(const kt_panel *panel, kt_index begin, kt_index end, double *y)
-{
-    const kt_index singly_until = end - begin == BAND ? end : panel->height;
-    for (kt_index c = begin; c < end; c++) {
-        const double *l = column_of(panel, c);
-        const double known = y[c];
-#pragma omp simd
-        for (kt_index i = c + 1; i < singly_until; i++) y[i] -= l[i] * known;
-    }
-    if (singly_until == panel->height) return;
-    const double *l = column_of(panel, begin);
-    const kt_count h = panel->height;
-    const double known[BAND] = {y[begin], y[begin + 1], y[begin + 2], y[begin + 3]};
-#pragma omp simd
-    for (kt_count i = end; i < h; i++)
-        y[i] -= l[i] * known[0] + l[i + h] * known[1] + l[i + 2 * h] * known[2] +
-                l[i + 3 * h] * known[3];
-}
-
-KT_INLINE void backward_band(const kt_panel *panel, kt_index begin, kt_index end, double *y)
-{
-    const kt_index singly_until = end - begin == BAND ? end : panel->height;
-    if (singly_until < panel->height) {
-        const double *l = column_of(panel, begin);
-        const kt_count h = panel->height;
-        double sum0 = 0;
-        double sum1 = 0;
-        double sum2 = 0;
-        double sum3 = 0;
-#pragma omp simd reduction(+ : sum0, sum1, sum2, sum3)
-        for (kt_count i = end; i < h; i++) {
-            sum0 += l[i] * y[i];
-            sum1 += l[i + h] * y[i];
-            sum2 += l[i + 2 * h] * y[i];
-            sum3 += l[i + 3 * h] * y[i];
+    const kt_ldl *ldl = s->ldl;
+    for (kt_index k = part.end - 1; k >= part.begin; k--) {
+        const kt_panel *panel = &ldl->panels[ldl->stages.panels[k]];
+        const double *pivots = ldl->pivots + panel->first;
+        switch (panel->width) {
+        case 1: kt_backward_narrow(panel, pivots, s->x, 1, vectors); break;
+        case 2: kt_backward_narrow(panel, pivots, s->x, 2, vectors); break;
+        case 3: kt_backward_narrow(panel, pivots, s->x, 3, vectors); break;
+        case 4: kt_backward_narrow(panel, pivots, s->x, 4, vectors); break;
+        default:
+            kt_backward_below(panel, pivots, (kt_range){0, panel->width}, s->x, vectors);
+            kt_backward_head(panel, s->x, vectors);
         }
-        const double sums[BAND] = {sum0, sum1, sum2, sum3};
-        for (int c = 0; c < BAND; c++) y[begin + c] -= sums[c];
-    }
-    for (kt_index c = end - 1; c >= begin; c--) {
-        const double *l = column_of(panel, c);
-        double sum = 0;
-        for (kt_index i = c + 1; i < singly_until; i++) sum += l[i] * y[i];
-        y[c] -= sum;
     }
 }
 
-KT_INLINE void gather(const kt_panel *panel, double *x, double *dense, const int vectors)
+KT_HOT static void forward_part(const solver *s, kt_part part, const kt_index *outlets)
 {
-    for (kt_index i = 0; i < panel->height; i++)
-        for (int v = 0; v < vectors; v++)
-            dense[(kt_count)v * panel->height + i] = entry_of(x, panel, i, vectors)[v];
+    FOR_EITHER_COUNT(s, forward_each, s, part, outlets);
 }
 
-KT_INLINE void scatter(const kt_panel *panel, kt_index rows, double *x, const double *dense,
-                       const int vectors)
+KT_HOT static void backward_part(const solver *s, kt_part part)
 {
-    for (kt_index i = 0; i < rows; i++)
-        for (int v = 0; v < vectors; v++)
-            entry_of(x, panel, i, vectors)[v] = dense[(kt_count)v * panel->height + i];
+    FOR_EITHER_COUNT(s, backward_each, s, part);
 }
 
-/* The columns left over make the last band, where the rows below are fewest. */
-KT_INLINE kt_index band_end(const kt_panel *panel, kt_index begin)
+/* ---- One panel on all the threads. Each entry's sum is the same however they share it. ---- */
+
+static kt_range my_share(kt_index begin, kt_index end)
 {
-    return begin + BAND < panel->width ? begin + BAND : panel->width;
+    const kt_count slabs = kt_whole_slabs(end - begin) / KT_SLAB;
+    const kt_count me = omp_get_thread_num();
+    const kt_index first = begin + KT_SLAB * (kt_index)(slabs * me / omp_get_num_threads());
+    const kt_index last = begin + KT_SLAB * (kt_index)(slabs * (me + 1) / omp_get_num_threads());
+    return (kt_range){first, kt_fewer(last, end)};
 }
 
-KT_INLINE void forward_wide(const kt_panel *panel, double *x, double *dense, const int vectors)
+KT_HOT static void forward_rows(const solver *s, const kt_panel *panel, kt_range rows)
 {
-    gather(panel, x, dense, vectors);
-    for (kt_index c = 0; c < panel->width; c += BAND)
-        for (int v = 0; v < vectors; v++)
-            forward_band(panel, c, band_end(panel, c), dense + (kt_count)v * panel->height);
-    scatter(panel, panel->height, x, dense, vectors);
+    FOR_EITHER_COUNT(s, kt_forward_wide, panel, panel->rows, rows, s->x);
 }
 
-KT_INLINE void backward_wide(const kt_panel *panel, double *x, double *dense, const int vectors)
+KT_HOT static void backward_share(const solver *s, const kt_panel *panel)
 {
-    gather(panel, x, dense, vectors);
-    for (kt_index c = (panel->width - 1) / BAND * BAND; c >= 0; c -= BAND)
-        for (int v = 0; v < vectors; v++)
-            backward_band(panel, c, band_end(panel, c), dense + (kt_count)v * panel->height);
-    scatter(panel, panel->width, x, dense, vectors);
+    const double *pivots = s->ldl->pivots + panel->first;
+    FOR_EITHER_COUNT(s, kt_backward_below, panel, pivots, my_share(0, panel->width), s->x);
 }
 
-/* ---- The whole factor ---- */
-
-KT_INLINE void solve(const kt_ldl *ldl, double *x, const int vectors)
+KT_HOT static void backward_head(const solver *s, const kt_panel *panel)
 {
-    for (kt_index p = 0; p < ldl->panel_count; p++) {
-        const kt_panel *panel = &ldl->panels[p];
-        if (panel->width < BAND)
-            forward_narrow(panel, x, vectors);
-        else
-            forward_wide(panel, x, ldl->solve_scratch, vectors);
-    }
-    for (kt_count k = 0; k < ldl->size; k++)
-        for (int v = 0; v < vectors; v++) x[k * vectors + v] /= ldl->pivots[k];
-    for (kt_index p = ldl->panel_count - 1; p >= 0; p--) {
-        const kt_panel *panel = &ldl->panels[p];
-        if (panel->width < BAND)
-            backward_narrow(panel, x, vectors);
-        else
-            backward_wide(panel, x, ldl->solve_scratch, vectors);
+    FOR_EITHER_COUNT(s, kt_backward_head, panel, s->x);
+}
+
+/* ---- The whole factor; every thread of the team calls each of these ---- */
+
+static void add_copies(const solver *s, int stage)
+{
+    const kt_stages *stages = &s->ldl->stages;
+    for (kt_count k = stages->first_copy[stage]; k < stages->first_copy[stage + 1]; k++) {
+        const double *copy = s->x + (s->ldl->size + k) * s->vectors;
+        for (int v = 0; v < s->vectors; v++)
+            s->x[(kt_count)stages->copied[k] * s->vectors + v] += copy[v];
     }
 }
 
-KT_HOT static void solve_one(const kt_ldl *ldl, double *x)
+static void forward_stage(const solver *s, int stage)
 {
-    solve(ldl, x, 1);
+    const kt_stages *stages = &s->ldl->stages;
+    if (stages->first_part[stage] == stages->first_part[stage + 1]) return;
+#pragma omp for schedule(dynamic)
+    for (kt_index k = stages->first_part[stage]; k < stages->first_part[stage + 1]; k++)
+        forward_part(s, stages->parts[k], stages->outlets);
+#pragma omp single
+    add_copies(s, stage);
 }
 
-KT_HOT static void solve_two(const kt_ldl *ldl, double *x)
+static void backward_stage(const solver *s, int stage)
 {
-    solve(ldl, x, 2);
+    const kt_stages *stages = &s->ldl->stages;
+    if (stages->first_part[stage] == stages->first_part[stage + 1]) return;
+#pragma omp for schedule(dynamic)
+    for (kt_index k = stages->first_part[stage + 1] - 1; k >= stages->first_part[stage]; k--)
+        backward_part(s, stages->parts[k]);
 }
 
-void kt_ldl_solve(const kt_ldl *ldl, double *x, int vectors)
+static const kt_panel *listed(const kt_ldl *ldl, kt_index k)
 {
-    (vectors == 1 ? solve_one : solve_two)(ldl, x);
+    return &ldl->panels[ldl->stages.panels[k]];
+}
+
+/* The first thread takes the small panels, and the head of each large one. */
+static void solve_crown(const solver *s)
+{
+    const kt_ldl *ldl = s->ldl;
+    const kt_part crown = ldl->stages.crown;
+    const bool leads = omp_get_thread_num() == 0;
+    for (kt_index k = crown.begin; k < crown.end; k++) {
+        if (!kt_is_shared(listed(ldl, k))) {
+            if (leads) forward_part(s, (kt_part){k, k + 1}, ldl->panels->rows);
+            continue;
+        }
+        const kt_range head = {0, kt_whole_slabs(listed(ldl, k)->width)};
+        if (leads) forward_rows(s, listed(ldl, k), head);
+#pragma omp barrier
+        forward_rows(s, listed(ldl, k), my_share(head.end, listed(ldl, k)->height));
+#pragma omp barrier
+    }
+    for (kt_index k = crown.end - 1; k >= crown.begin; k--) {
+        if (!kt_is_shared(listed(ldl, k))) {
+            if (leads) backward_part(s, (kt_part){k, k + 1});
+            continue;
+        }
+#pragma omp barrier
+        backward_share(s, listed(ldl, k));
+#pragma omp barrier
+        if (leads) backward_head(s, listed(ldl, k));
+    }
+#pragma omp barrier
+}
+
+void kt_ldl_solve(const kt_ldl *ldl, int vectors)
+{
+    const size_t copies = (size_t)ldl->stages.first_copy[KT_STAGES];
+    memset(ldl->x + (kt_count)ldl->size * vectors, 0, copies * (size_t)vectors * sizeof(double));
+    const solver s = {ldl, ldl->x, vectors};
+#pragma omp parallel num_threads(kt_team_size(ldl->threads, ldl->stages.work / 4))
+    {
+        for (int stage = 0; stage < KT_STAGES; stage++) forward_stage(&s, stage);
+        solve_crown(&s);
+        for (int stage = KT_STAGES - 1; stage >= 0; stage--) backward_stage(&s, stage);
+    }
 }

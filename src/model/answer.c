@@ -68,9 +68,16 @@ const char *kt_status_name(kt_status status)
     return (unsigned)status < KT_LENGTH(names) ? names[status] : "unknown";
 }
 
+double kt_factor_rate(const kt_statistics *statistics)
+{
+    if (statistics->all_factor_flops == 0) return NAN;
+    return statistics->all_factor_flops / statistics->phase_seconds[KT_PHASE_FACTOR] / 1e9;
+}
+
 const char *kt_answer_statistic(const kt_answer *answer, int position, double *value)
 {
     const kt_statistics *statistics = &answer->statistics;
+    const double *seconds = statistics->phase_seconds;
     const struct {
         const char *name;
         double value;
@@ -84,7 +91,22 @@ const char *kt_answer_statistic(const kt_answer *answer, int position, double *v
                    {"factor_entries", statistics->factor_entries},
                    {"factor_flops", statistics->factor_flops},
                    {"repaired_pivots", statistics->repaired_pivots},
-                   {"refinement_steps", statistics->refinement_steps}};
+                   {"refinement_steps", statistics->refinement_steps},
+                   {"corrector_steps", statistics->corrector_steps},
+                   {"factorizations", statistics->factorizations},
+                   {"factor_gflops", kt_factor_rate(statistics)},
+                   {"factor_memory", statistics->factor_memory},
+                   {"peak_memory", statistics->peak_memory},
+                   {"presolved_rows", statistics->presolved_rows},
+                   {"presolved_columns", statistics->presolved_columns},
+                   {"presolved_nonzeros", statistics->presolved_nonzeros},
+                   {"presolve_seconds", seconds[KT_PHASE_PRESOLVE]},
+                   {"analysis_seconds", seconds[KT_PHASE_ANALYSIS]},
+                   {"assembly_seconds", seconds[KT_PHASE_ASSEMBLY]},
+                   {"factor_seconds", seconds[KT_PHASE_FACTOR]},
+                   {"substitution_seconds", seconds[KT_PHASE_SUBSTITUTION]},
+                   {"vector_seconds", seconds[KT_PHASE_VECTOR]},
+                   {"proof_seconds", seconds[KT_PHASE_PROOF]}};
     if (position >= KT_LENGTH(figures)) return NULL;
     *value = figures[position].value;
     return figures[position].name;

@@ -23,6 +23,15 @@ typedef struct kt_statistics {
     double factor_flops;
     double repaired_pivots;
     double refinement_steps;
+    double corrector_steps;
+    double factorizations;
+    double all_factor_flops;
+    double factor_memory;
+    double peak_memory;
+    double presolved_rows;
+    double presolved_columns;
+    double presolved_nonzeros;
+    double phase_seconds[KT_PHASES];
 } kt_statistics;
 
 typedef struct kt_answer {
@@ -50,6 +59,9 @@ bool kt_answer_has(const kt_answer *answer, kt_vector which);
 bool kt_vector_is_by_row(kt_vector which);
 kt_index kt_vector_length(const kt_model *model, kt_vector which);
 const char *kt_vector_name(kt_vector which);
+
+/* In billions of flops a second; NaN if nothing was factored. */
+double kt_factor_rate(const kt_statistics *statistics);
 
 /* Every figure of an answer has a name, which is its key in JSON too. Returns the name of figure
  * 0, 1, ... and its value; NULL after the last. */

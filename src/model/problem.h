@@ -7,6 +7,20 @@
 
 #include "model/sparse.h"
 
+#include <math.h>
+
+/* Each finite limit of a column or an inequality is a "side". */
+enum { KT_LOWER, KT_UPPER, KT_SIDES };
+
+/* A node's kind has a bit for each side, and one more if it is a row. An equality has no side. */
+enum { KT_ROW_KINDS = 1 << KT_SIDES, KT_KINDS = 2 * KT_ROW_KINDS };
+
+static inline uint8_t kt_kind_of(bool is_column, double lower, double upper)
+{
+    const int sides = (isfinite(lower) ? 1 << KT_LOWER : 0) | (isfinite(upper) ? 1 << KT_UPPER : 0);
+    return (uint8_t)((is_column ? 0 : KT_ROW_KINDS) | (lower == upper ? 0 : sides));
+}
+
 typedef struct kt_problem {
     kt_pool pool;
     kt_index columns;
@@ -18,5 +32,10 @@ typedef struct kt_problem {
     double objective_scale; /* the user's objective is objective_scale * cost'x + offset */
     double offset;
 } kt_problem;
+
+static inline uint8_t kt_kind_at(const kt_problem *problem, kt_index k)
+{
+    return kt_kind_of(k < problem->columns, problem->lower[k], problem->upper[k]);
+}
 
 #endif

@@ -133,7 +133,7 @@ kt_finding kt_prove_feasible(const kt_prover *prover, kt_answer *answer)
 static bool rests_far_away(const kt_model *model, kt_index j, double reduced_cost, double x)
 {
     const double limit = resting_limit(model->column, j, model->sense * reduced_cost);
-    return isfinite(limit) && fabs(limit - x) > 1 + fabs(x);
+    return isfinite(limit) && kt_is_far(limit, x);
 }
 
 kt_finding kt_prove_optimal(const kt_prover *prover, kt_answer *answer)
@@ -151,7 +151,8 @@ kt_finding kt_prove_optimal(const kt_prover *prover, kt_answer *answer)
     for (kt_index j = 0; j < model->columns; j++) {
         const tally price = column_product(&model->matrix, j, y);
         const double exact = model->cost[j] - price.sum;
-        reduced_cost[j] = rests_far_away(model, j, exact, x[j]) ? 0 : exact;
+        const bool is_noise = fabs(exact) <= ROUNDING * price.size;
+        reduced_cost[j] = is_noise || rests_far_away(model, j, exact, x[j]) ? 0 : exact;
         const double miss = fabs(exact - reduced_cost[j]) +
                             rest(&bound, model->column, j, model->sense * reduced_cost[j]);
         error = worse(error, miss / (1 + fabs(model->cost[j]) + price.size));

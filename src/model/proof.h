@@ -26,6 +26,12 @@ typedef struct kt_finding {
 /* From KT_PRIMAL: fills in the row activities, the objective and the primal error. */
 kt_finding kt_prove_feasible(const kt_prover *prover, kt_answer *answer);
 
+/* Whether a bound is too far from x for a reduced cost to rest on it. */
+static inline bool kt_is_far(double bound, double x)
+{
+    return fabs(bound - x) > 1 + fabs(x);
+}
+
 /* After that, from KT_ROW_DUAL: fills in the reduced costs, and the dual and gap errors. */
 kt_finding kt_prove_optimal(const kt_prover *prover, kt_answer *answer);
 

@@ -1,135 +1,104 @@
 #include "presolve/reduction.h"
 
+#include "presolve/presolve.h"
 #include "presolve/scaling.h"
 
-#include <float.h>
-
-enum { DROPPED = -1 };
-
-/* What the fixed columns put into a row. */
-typedef struct row_shift {
-    double sum;
-    double size;
-} row_shift;
-
-static bool is_fixed(const kt_model *model, kt_index j)
+/* Nodes of one kind stand together, which lets a pass run without branches. */
+static void take_nodes(kt_reduction *reduction, const kt_presolver *p, kt_index *node_of)
 {
-    return model->column.lower[j] == model->column.upper[j];
-}
-
-static bool is_free_row(const kt_model *model, kt_index i)
-{
-    return isinf(model->row.lower[i]) && isinf(model->row.upper[i]);
-}
-
-static void take_columns(kt_reduction *reduction, row_shift *shifts)
-{
-    const kt_model *model = reduction->model;
-    const kt_sparse *a = &model->matrix;
-    kt_problem *problem = &reduction->problem;
-    for (kt_index j = 0; j < model->columns; j++) {
-        if (is_fixed(model, j)) {
-            const double x = model->column.lower[j];
-            problem->offset += model->cost[j] * x;
-            for (kt_count p = a->start[j]; p < a->start[j + 1]; p++) {
-                shifts[a->index[p]].sum += a->value[p] * x;
-                shifts[a->index[p]].size += fabs(a->value[p] * x);
-            }
-            continue;
-        }
-        const kt_index k = problem->columns++;
-        reduction->origin[k] = j;
-        problem->cost[k] = model->sense * model->cost[j];
-        problem->lower[k] = model->column.lower[j];
-        problem->upper[k] = model->column.upper[j];
+    kt_count first[KT_KINDS + 1] = {0};
+    for (kt_index k = 0; k < p->nodes; k++) {
+        node_of[k] = kt_kind_of(k < p->columns, p->limits[k].lower, p->limits[k].upper);
+        first[node_of[k] + 1] += !p->state[k].removed;
     }
-    problem->nodes = problem->columns;
-}
-
-/* Rounding dust must not turn into a right-hand side that scaling then takes seriously. */
-static double shifted(double limit, row_shift shift)
-{
-    const double rest = limit - shift.sum;
-    return fabs(rest) <= 8 * DBL_EPSILON * shift.size ? 0 : rest;
-}
-
-static void take_rows(kt_reduction *reduction, const row_shift *shifts, kt_index *node_of_row)
-{
-    const kt_model *model = reduction->model;
+    kt_sizes_to_starts(first, KT_KINDS);
     kt_problem *problem = &reduction->problem;
-    for (kt_index i = 0; i < model->rows; i++) {
-        node_of_row[i] = DROPPED;
-        if (is_free_row(model, i)) continue;
-        const kt_index k = node_of_row[i] = problem->nodes++;
-        reduction->origin[k] = i;
-        problem->lower[k] = shifted(model->row.lower[i], shifts[i]);
-        problem->upper[k] = shifted(model->row.upper[i], shifts[i]);
+    problem->columns = (kt_index)first[KT_ROW_KINDS];
+    problem->nodes = (kt_index)first[KT_KINDS];
+    for (kt_index k = 0; k < p->nodes; k++) {
+        if (p->state[k].removed) continue;
+        const kt_index node = node_of[k] = (kt_index)first[node_of[k]]++;
+        reduction->origin[node] = k;
+        problem->lower[node] = p->limits[k].lower;
+        problem->upper[node] = p->limits[k].upper;
+        if (k < p->columns) problem->cost[node] = p->cost[k];
     }
 }
 
-/* Visits each entry that stays: counts it in both its lines, or stores it in both. */
-static void visit_entries(const kt_reduction *reduction, const kt_index *node_of_row, bool store)
+/* Each node in turn joins the lines of its neighbours, so those come out sorted. */
+static void take_matrix(kt_reduction *reduction, const kt_dynamic *matrix, const kt_index *node_of)
 {
-    const kt_sparse *a = &reduction->model->matrix;
     const kt_sparse *coupling = &reduction->problem.coupling;
-    for (kt_index k = 0; k < reduction->problem.columns; k++) {
-        const kt_index j = reduction->origin[k];
-        for (kt_count p = a->start[j]; p < a->start[j + 1]; p++) {
-            const kt_index ends[2] = {k, node_of_row[a->index[p]]};
-            for (int end = 0; end < 2 && ends[1] != DROPPED; end++) {
-                if (!store) {
-                    coupling->start[ends[end] + 1]++;
-                    continue;
-                }
-                const kt_count place = coupling->start[ends[end]]++;
-                coupling->index[place] = ends[1 - end];
-                coupling->value[place] = a->value[p];
-            }
+    for (kt_index node = 0; node < coupling->lines; node++)
+        coupling->start[node + 1] = kt_length_of(matrix, reduction->origin[node]);
+    kt_sizes_to_starts(coupling->start, coupling->lines);
+    for (kt_index node = 0; node < coupling->lines; node++) {
+        KT_FOR_ENTRIES (entry, matrix, reduction->origin[node]) {
+            const kt_count place = coupling->start[node_of[entry->node]]++;
+            coupling->index[place] = node;
+            coupling->value[place] = entry->value;
         }
     }
+    kt_rewind_starts(coupling->start, coupling->lines);
 }
 
-static void take_matrix(kt_reduction *reduction, const kt_index *node_of_row)
+static void take_problem(kt_reduction *reduction, kt_presolver *p)
 {
-    kt_problem *problem = &reduction->problem;
-    problem->coupling = kt_sparse_new(&problem->pool, problem->nodes, problem->nodes,
-                                      2 * kt_sparse_entries(&reduction->model->matrix));
-    if (problem->pool.failed) return;
-    visit_entries(reduction, node_of_row, false);
-    kt_sizes_to_starts(problem->coupling.start, problem->nodes);
-    visit_entries(reduction, node_of_row, true);
-    kt_rewind_starts(problem->coupling.start, problem->nodes);
-}
-
-kt_error kt_reduce_model(kt_reduction *reduction, const kt_model *model, kt_context *context)
-{
-    *reduction = (kt_reduction){
-        .model = model, .problem = {.objective_scale = model->sense, .offset = model->offset}};
     kt_problem *problem = &reduction->problem;
     kt_pool *pool = &problem->pool;
-    const kt_index most = model->columns + model->rows;
-    problem->cost = KT_NEW(pool, double, model->columns);
-    problem->lower = KT_NEW(pool, double, most);
-    problem->upper = KT_NEW(pool, double, most);
-    reduction->origin = KT_NEW(pool, kt_index, most);
-    reduction->unit = KT_NEW(pool, double, most);
+    const kt_index nodes = p->nodes_left;
+    problem->objective_scale = reduction->model->sense;
+    problem->offset = reduction->model->sense * p->offset;
+    problem->cost = KT_NEW(pool, double, nodes);
+    problem->lower = KT_NEW(pool, double, nodes);
+    problem->upper = KT_NEW(pool, double, nodes);
+    problem->coupling = kt_sparse_new(pool, nodes, nodes, 2 * p->matrix.count);
+    reduction->origin = KT_NEW(pool, kt_index, nodes);
+    reduction->unit = KT_NEW(pool, double, nodes);
+    reduction->cleaned = KT_NEW(pool, double, nodes);
+    reduction->restored = KT_NEW(pool, double, p->nodes);
+    kt_index *node_of = KT_NEW(&p->pool, kt_index, p->nodes);
+    if (pool->failed || p->pool.failed) return;
+    take_nodes(reduction, p, node_of);
+    take_matrix(reduction, &p->matrix, node_of);
+}
 
-    kt_pool scratch = {0};
-    row_shift *shifts = KT_NEW(&scratch, row_shift, model->rows);
-    kt_index *node_of_row = KT_NEW(&scratch, kt_index, model->rows);
-    pool->failed |= scratch.failed;
-    if (!pool->failed) {
-        take_columns(reduction, shifts);
-        take_rows(reduction, shifts, node_of_row);
-        take_matrix(reduction, node_of_row);
-    }
-    kt_pool_free(&scratch);
-    if (!pool->failed) kt_scale_problem(problem, reduction->unit, context->threads);
+/* The method's y is positive on an upper limit. */
+static void take_conflict(kt_reduction *reduction, kt_conflict conflict)
+{
+    reduction->has_conflict = conflict.rows > 0;
+    if (!reduction->has_conflict || conflict.is_slight) return;
+    kt_problem *problem = &reduction->problem;
+    reduction->conflict = KT_NEW(&problem->pool, double, problem->nodes);
+    for (kt_index node = 0; node < problem->nodes && reduction->conflict; node++)
+        for (int k = 0; k < conflict.rows; k++)
+            if (reduction->origin[node] == conflict.row[k])
+                reduction->conflict[node] = -conflict.multiplier[k] / reduction->unit[node];
+}
+
+kt_error kt_reduce_model(kt_reduction *reduction, const kt_model *model,
+                         kt_reduction_settings settings, kt_context *context)
+{
+    *reduction = (kt_reduction){.model = model};
+    kt_pool *pool = &reduction->problem.pool;
+    kt_presolver p;
+    kt_presolver_init(&p, model, settings.tolerance, &reduction->undo);
+    kt_presolve_least(&p);
+    const kt_count least_edits = p.edits;
+    if (settings.presolve && !kt_presolver_failed(&p)) kt_presolve_fully(&p, context);
+    reduction->is_presolved = p.edits > least_edits;
+    if (!kt_presolver_failed(&p)) take_problem(reduction, &p);
+    pool->failed |= kt_presolver_failed(&p);
+    kt_presolver_free(&p);
+
+    if (!pool->failed) kt_scale_problem(&reduction->problem, reduction->unit, context->threads);
+    if (!pool->failed) take_conflict(reduction, p.conflict);
     return pool->failed ? KT_OUT_OF_MEMORY(context) : KT_OK;
 }
 
 void kt_reduction_free(kt_reduction *reduction)
 {
     kt_pool_free(&reduction->problem.pool);
+    kt_pool_free(&reduction->undo.pool);
     *reduction = (kt_reduction){0};
 }

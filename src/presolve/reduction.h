@@ -4,17 +4,33 @@
 
 #include "model/model.h"
 #include "model/problem.h"
+#include "presolve/undo.h"
 
 typedef struct kt_reduction {
     const kt_model *model;
     kt_problem problem;
-    kt_index *origin; /* by node: its column or row in the model */
-    double *unit;     /* by node: what an x or a y of 1 is in the model's units */
+    kt_undo undo;
+    bool is_presolved; /* beyond the fixed columns and free rows, which always go */
+    kt_index *origin;  /* by node: its node in the model */
+    double *unit;      /* by node: what an x or a y of 1 is in the model's units */
+
+    /* Presolve stops at rows that contradict each other. Unless they do so only slightly, this is
+     * then a point for kt_restore_dual_ray. */
+    bool has_conflict;
+    double *conflict;
+
+    double *cleaned;  /* work space, by node */
+    double *restored; /* work space, by the model's nodes */
 } kt_reduction;
 
-/* Takes out fixed columns and free rows, and scales the rest. No limits may cross. Free the
- * reduction even after an error. */
-kt_error kt_reduce_model(kt_reduction *reduction, const kt_model *model, kt_context *context);
+typedef struct kt_reduction_settings {
+    bool presolve;
+    double tolerance;
+} kt_reduction_settings;
+
+/* Presolves and scales. No limits may cross. Free the reduction even after an error. */
+kt_error kt_reduce_model(kt_reduction *reduction, const kt_model *model,
+                         kt_reduction_settings settings, kt_context *context);
 
 void kt_reduction_free(kt_reduction *reduction);
 

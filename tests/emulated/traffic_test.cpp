@@ -9,9 +9,10 @@ namespace
 using Traffic = OnEmulator;
 
 // For each iteration in turn. Set-up comes before the first, and the last claim after the last.
-std::vector<emulator::Counters> traffic_of(const Lp &lp)
+std::vector<emulator::Counters> traffic_of(const Lp &lp, const char *correctors = "-1")
 {
-    const Solver solver(lp);
+    Solver solver(lp);
+    solver.set("correctors", correctors);
     std::vector<emulator::Counters> seen;
     const auto note = [](void *list, const kt_progress *) {
         static_cast<std::vector<emulator::Counters> *>(list)->push_back(emulator::counters());
@@ -70,10 +71,12 @@ TEST_P(Traffic, TheManualHasTheCounts)
 {
     const std::string manual = read_file(example("../docs/gpu.md"));
     const std::string solver = std::string("`") + GetParam().kkt + "`";
-    EXPECT_CONTAINS(manual, table_row(solver, traffic_of(chain(1000, 0))[1]));
+    EXPECT_CONTAINS(manual, table_row(solver, traffic_of(chain(1000, 0), "0")[1]));
+    EXPECT_CONTAINS(manual,
+                    table_row(solver + ", one corrector", traffic_of(chain(1000, 0), "1")[1]));
     if (solver == "`cusolver`")
-        EXPECT_CONTAINS(manual,
-                        table_row(solver + ", three dense columns", traffic_of(chain(1000, 3))[1]));
+        EXPECT_CONTAINS(manual, table_row(solver + ", three dense columns",
+                                          traffic_of(chain(1000, 3), "0")[1]));
 }
 
 RUN_ON(Traffic, emulated);

@@ -1,6 +1,16 @@
 # The emulated plug-in: the real one's own sources, linked to stand-ins for NVIDIA's libraries.
 enable_language(CXX)
 
+# Debian's default OpenBLAS starts threads of its own at load time. Its OpenMP build shares ours.
+find_library(KAPPATAU_OPENBLAS_OPENMP openblas NO_DEFAULT_PATH
+  PATHS /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/openblas-openmp)
+if(KAPPATAU_OPENBLAS_OPENMP AND NOT BLA_VENDOR)
+  set(blas ${KAPPATAU_OPENBLAS_OPENMP})
+else()
+  find_package(BLAS REQUIRED)
+  set(blas BLAS::BLAS)
+endif()
+
 file(GLOB stand_ins CONFIGURE_DEPENDS *.cpp)
 if(NOT KAPPATAU_WITH_CUDSS)
   list(FILTER stand_ins EXCLUDE REGEX "/cudss_[a-z]*.cpp$")
@@ -13,7 +23,7 @@ add_library(kappatau_cuda_emulated SHARED ${stand_ins} ${kappatau_kernel_sources
 target_include_directories(kappatau_cuda_emulated BEFORE PUBLIC include .)
 target_include_directories(kappatau_cuda_emulated PRIVATE ${METIS_INCLUDE_DIR})
 target_link_libraries(kappatau_cuda_emulated PUBLIC kappatau_cuda_headers
-  PRIVATE kappatau_cuda_host ${kappatau_blas} ${METIS_LIBRARY} ${CMAKE_DL_LIBS})
+  PRIVATE kappatau_cuda_host ${blas} ${METIS_LIBRARY} ${CMAKE_DL_LIBS})
 target_compile_options(kappatau_cuda_emulated PRIVATE -O2 -ftree-vectorize)
 # -Bsymbolic-functions keeps the stand-ins in force in a program that has the real libraries too.
 target_link_options(kappatau_cuda_emulated PRIVATE -Wl,-Bsymbolic-functions,--wrap=calloc,--wrap=realloc)

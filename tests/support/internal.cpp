@@ -18,7 +18,7 @@ Bench::Bench(const Lp &lp, kt_kkt_settings settings, int threads, bool wide_indi
     context.threads = threads;
     const kt_options &options = static_cast<kt_solver *>(solver)->options;
     if (OnPlatform::current) settings = {kt_form(options.form), kt_ordering(options.ordering)};
-    if (kt_reduce_model(&reduction, &model_of(solver), &context) != KT_OK ||
+    if (kt_reduce_model(&reduction, &model_of(solver), {false, 1e-8}, &context) != KT_OK ||
         open_backend(*this, wide_indices) != KT_OK ||
         backend.kkt->ops->analyse(backend.kkt, &problem, settings) != KT_OK)
         throw std::runtime_error(context.message);

@@ -9,8 +9,8 @@
 extern "C" {
 #include "api/placement.h"
 #include "io/text.h"
+#include "ipm/gondzio.h"
 #include "ipm/ipm.h"
-#include "ipm/mehrotra.h"
 #include "kkt/plan.h"
 #include "ldl/ldl.h"
 #include "model/proof.h"
@@ -22,7 +22,7 @@ inline const kt_model &model_of(const Solver &solver)
     return static_cast<kt_solver *>(solver)->model;
 }
 
-// A model, reduced and scaled, on an analysed back end.
+// A model, scaled but not presolved, on an analysed back end.
 struct Bench {
     explicit Bench(const Lp &lp, kt_kkt_settings settings = {}, int threads = 2,
                    bool wide_indices = false);
@@ -36,7 +36,7 @@ struct Bench {
     Vector couple(const Vector &values) const;
 
     Solver solver;
-    kt_context context{};
+    mutable kt_context context{};
     kt_reduction reduction{};
     const kt_problem &problem = reduction.problem;
     kt_backend backend{};

@@ -73,7 +73,9 @@ Solver::Solver(const Lp &lp, kt_layout layout)
     if (!platform) return;
     set("backend", platform->plugin ? "cuda" : "cpu");
     set("kkt", platform->plugin ? platform->kkt : "auto");
-    set("form", platform->form).set("ordering", platform->ordering);
+    set("form", platform->form)
+        .set("ordering", platform->ordering)
+        .set("presolve", platform->presolve);
 }
 
 Solver &Solver::set(const char *option, const char *value)

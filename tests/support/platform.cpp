@@ -25,12 +25,21 @@ Platforms with_forms(const Platforms &platforms, const std::vector<const char *>
     return all;
 }
 
+Platforms and_presolved(Platforms platforms)
+{
+    for (Platform platform : {on_cpu, on_emulated_cusolver}) {
+        platform.presolve = "on";
+        platforms.push_back(platform);
+    }
+    return platforms;
+}
+
 std::string platform_name(const testing::TestParamInfo<Platform> &info)
 {
     std::string name = info.param.name;
     for (const std::string choice : {info.param.form, info.param.ordering})
         if (choice != "auto") name += "_" + choice;
-    return name;
+    return info.param.presolve == std::string("on") ? name + "_presolved" : name;
 }
 
 Variable::Variable(const char *variable, const std::string &value) : name(variable)

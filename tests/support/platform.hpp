@@ -10,6 +10,7 @@ struct Platform {
     const char *kkt;
     const char *form = "auto";
     const char *ordering = "auto";
+    const char *presolve = "off"; // which would leave little of a small model to the back end
 
     // cuDSS on a real GPU does not promise to.
     bool repeats_bit_for_bit() const { return std::string(name) != "gpu_cudss"; }
@@ -34,6 +35,9 @@ inline const Platforms everywhere{on_cpu, on_emulated_cusolver, on_emulated_cuds
 // Each platform with each of the forms that it can factor.
 Platforms with_forms(const Platforms &platforms, const std::vector<const char *> &forms,
                      const char *ordering = "auto");
+
+// The same, and then the CPU and one emulated back end with presolve.
+Platforms and_presolved(Platforms platforms);
 
 // Sets a variable for as long as it lives, and then unsets it.
 class Variable

@@ -1,0 +1,95 @@
+#include "api/attempt.h"
+
+#include "api/judge.h"
+#include "api/placement.h"
+#include "base/memory.h"
+#include "ipm/ipm.h"
+
+static kt_judge_state new_judge(kt_pool *pool, kt_solver *solver, const kt_reduction *reduction)
+{
+    return (kt_judge_state){.reduction = reduction,
+                            .prover = kt_prover_new(pool, &solver->model),
+                            .tolerance = solver->options.tolerance,
+                            .answer = &solver->answer,
+                            .context = &solver->context};
+}
+
+static kt_ipm_settings ipm_settings(const kt_solver *solver, kt_judge_state *judge, bool on_device)
+{
+    const kt_options *options = &solver->options;
+    const kt_kkt_settings kkt = {.form = (kt_form)options->form,
+                                 .ordering = (kt_ordering)options->ordering,
+                                 .memory_limit = options->memory_limit,
+                                 .machine_memory = on_device ? INFINITY : kt_machine_memory()};
+    return (kt_ipm_settings){.tolerance = options->tolerance,
+                             .first_iteration = (int)solver->answer.statistics.iterations,
+                             .iteration_limit = options->iteration_limit,
+                             .correctors = options->correctors,
+                             .has_fallback = judge->reduction->is_presolved,
+                             .kkt = kkt,
+                             .judge = {kt_hear_claim, judge},
+                             .progress = solver->progress,
+                             .progress_data = solver->progress_data};
+}
+
+static void record(kt_answer *answer, kt_backend backend, const kt_ipm_outcome *outcome)
+{
+    const kt_kkt *kkt = backend.kkt;
+    answer->backend = backend.executor->name;
+    answer->kkt = kkt->name;
+    kt_statistics *statistics = &answer->statistics;
+    statistics->factor_entries = kkt->summary.entries;
+    statistics->factor_flops = kkt->summary.flops;
+    statistics->factor_memory = kkt->summary.bytes;
+    statistics->factorizations += (double)kkt->factorizations;
+    statistics->all_factor_flops += (double)kkt->factorizations * kkt->summary.flops;
+    statistics->repaired_pivots += (double)kkt->repaired_pivots;
+    statistics->refinement_steps += (double)outcome->refinement_steps;
+    statistics->corrector_steps += (double)outcome->corrector_steps;
+    kt_answer_conclude(answer, outcome->status);
+}
+
+static kt_error run_method(kt_solver *solver, const kt_reduction *reduction, kt_backend backend,
+                           bool on_device)
+{
+    kt_context *context = &solver->context;
+    kt_log(context, KT_LOG_INFO, "Back end  %s, KKT solver %s, %d thread%s", backend.executor->name,
+           backend.kkt->name, context->threads, context->threads == 1 ? "" : "s");
+    kt_pool pool = {0};
+    kt_judge_state judge = new_judge(&pool, solver, reduction);
+    const kt_ipm_settings settings = ipm_settings(solver, &judge, on_device);
+    kt_ipm_outcome outcome = {.iterations = settings.first_iteration};
+    const kt_error error =
+        pool.failed ? KT_OUT_OF_MEMORY(context)
+                    : kt_ipm_solve(&reduction->problem, backend, &settings, context, &outcome);
+    solver->answer.statistics.iterations = outcome.iterations; /* even those that were lost */
+    if (error == KT_OK) record(&solver->answer, backend, &outcome);
+    kt_pool_free(&pool);
+    return error;
+}
+
+kt_error kt_attempt(kt_solver *solver, const kt_reduction *reduction, const kt_plugin *plugin)
+{
+    const kt_problem *problem = &reduction->problem;
+    kt_enter_phase(&solver->context, KT_PHASE_ANALYSIS);
+    kt_backend backend = {0};
+    kt_error error =
+        plugin ? plugin->open(&backend, problem, kt_device_settings_of(solver), &solver->context)
+               : kt_open_cpu_backend(&backend, problem, &solver->context);
+    if (error == KT_OK) error = run_method(solver, reduction, backend, plugin != NULL);
+    kt_close_backend(&backend);
+    return error;
+}
+
+kt_error kt_attempt_conflict(kt_solver *solver, const kt_reduction *reduction)
+{
+    if (!reduction->conflict) return KT_OK;
+    kt_pool pool = {0};
+    kt_judge_state judge = new_judge(&pool, solver, reduction);
+    const kt_error error = pool.failed ? KT_OUT_OF_MEMORY(&solver->context) : KT_OK;
+    if (error == KT_OK &&
+        kt_hear_claim(&judge, KT_CLAIM_DUAL_RAY, reduction->conflict, 1) == KT_ACCEPTED)
+        kt_answer_conclude(&solver->answer, KT_INFEASIBLE);
+    kt_pool_free(&pool);
+    return error;
+}

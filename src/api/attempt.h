@@ -1,0 +1,16 @@
+/* One run of the method on a reduced model, on the chosen back end. */
+#ifndef KT_API_ATTEMPT_H
+#define KT_API_ATTEMPT_H
+
+#include "api/solver.h"
+#include "kkt/plugin.h"
+#include "presolve/reduction.h"
+
+/* Leaves the status and its vectors in the solver's answer, and adds to its statistics. Runs on the
+ * CPU if there is no plug-in. */
+kt_error kt_attempt(kt_solver *solver, const kt_reduction *reduction, const kt_plugin *plugin);
+
+/* Concludes that the model is infeasible, if presolve's conflict proves that. */
+kt_error kt_attempt_conflict(kt_solver *solver, const kt_reduction *reduction);
+
+#endif

@@ -1,0 +1,65 @@
+#include "kkt/budget.h"
+
+#include "base/memory.h"
+#include "kkt/ordering.h"
+
+/* The rest of a solve: its vectors, and A in the model, the problem and the complement. */
+static const double BYTES_PER_NODE = 400;
+static const double BYTES_PER_NONZERO = 60;
+
+/* With no fill at all. A graph holds each entry of the factor twice. */
+static const double BYTES_PER_GRAPH_ENTRY = 10;
+
+static double or_infinite(double limit)
+{
+    return limit > 0 ? limit : INFINITY;
+}
+
+static double allowed(kt_kkt_settings settings)
+{
+    return fmin(or_infinite(settings.memory_limit), or_infinite(settings.machine_memory));
+}
+
+static double rest_of_solve(const kt_problem *problem)
+{
+    return BYTES_PER_NODE * problem->nodes +
+           BYTES_PER_NONZERO * (double)kt_sparse_entries(&problem->coupling) / 2;
+}
+
+static kt_error refuse(const kt_problem *problem, const char *bound, double factor_bytes,
+                       kt_kkt_settings settings, kt_context *context)
+{
+    char all[KT_BYTES_TEXT_SIZE];
+    char factor[KT_BYTES_TEXT_SIZE];
+    char limit[KT_BYTES_TEXT_SIZE];
+    return KT_FAIL(context, KT_ERROR_MEMORY,
+                   "out of memory: the solve would need %s %s, %s of it for the factor, but %s %s",
+                   bound, kt_format_bytes(factor_bytes + rest_of_solve(problem), all),
+                   kt_format_bytes(factor_bytes, factor),
+                   allowed(settings) == settings.memory_limit ? "the memory limit is"
+                                                              : "this machine has",
+                   kt_format_bytes(allowed(settings), limit));
+}
+
+kt_error kt_check_budget(const kt_problem *problem, double factor_bytes, kt_kkt_settings settings,
+                         kt_context *context)
+{
+    if (factor_bytes + rest_of_solve(problem) <= allowed(settings)) return KT_OK;
+    return refuse(problem, "about", factor_bytes, settings, context);
+}
+
+/* One of about the size of K is always built, so that the message can give the factor's size. */
+double kt_most_graph_entries(const kt_problem *problem, kt_kkt_settings settings)
+{
+    const double modest = 4 * (double)kt_sparse_entries(&problem->coupling);
+    const double fitting = fmax(modest, allowed(settings) / BYTES_PER_GRAPH_ENTRY);
+    return fmin(fitting, KT_MAX_GRAPH_ENTRIES);
+}
+
+kt_error kt_refuse_graph(const kt_problem *problem, kt_kkt_settings settings, kt_context *context)
+{
+    const double bytes = BYTES_PER_GRAPH_ENTRY * kt_most_graph_entries(problem, settings);
+    if (bytes + rest_of_solve(problem) > allowed(settings))
+        return refuse(problem, "more than", bytes, settings, context);
+    return KT_FAIL(context, KT_ERROR_MEMORY, "the KKT matrix has too many entries to order");
+}

@@ -1,0 +1,17 @@
+/* Holds a plan to the memory that the settings allow, before anything large is allocated. */
+#ifndef KT_KKT_BUDGET_H
+#define KT_KKT_BUDGET_H
+
+#include "kkt/kkt.h"
+
+/* Gives KT_ERROR_MEMORY, with both numbers, if a solve with such a factor would not fit. */
+kt_error kt_check_budget(const kt_problem *problem, double factor_bytes, kt_kkt_settings settings,
+                         kt_context *context);
+
+/* A graph with more entries than this cannot be ordered, or has no factor that fits. */
+double kt_most_graph_entries(const kt_problem *problem, kt_kkt_settings settings);
+
+/* The error for such a graph. */
+kt_error kt_refuse_graph(const kt_problem *problem, kt_kkt_settings settings, kt_context *context);
+
+#endif

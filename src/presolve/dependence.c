@@ -1,0 +1,140 @@
+/* Gaussian elimination on a copy of the equalities. A row that it empties follows from the others.
+ * It gives up where the fill grows, since the method's regularisation copes with what is left. */
+#include "presolve/reductions.h"
+
+static const double PIVOT_THRESHOLD = 0.1;
+
+/* A row is dropped if its right-hand side has cancelled to this share of its terms. Otherwise it
+ * stays, for the method to prove the contradiction. */
+static const double CONSISTENT = 1e-12;
+
+enum { WORK_PER_ENTRY = 10, LEAST_WORK = 10000, LONGEST_COLUMN = 64 };
+
+typedef struct elimination {
+    kt_presolver *p;
+    kt_dynamic matrix;
+    double *rhs;   /* by node */
+    double *terms; /* likewise, the size of what went into it */
+    double work_left;
+} elimination;
+
+/* ---- Peeling: an equality with a column to itself takes part in no dependence ---- */
+
+typedef struct peeling {
+    bool *in_core;   /* by node, for rows */
+    kt_index *count; /* by column, of the core's rows */
+    kt_index *stack; /* of columns with one */
+} peeling;
+
+static kt_index peel_column(const kt_dynamic *matrix, kt_index column, peeling s, kt_index top)
+{
+    KT_FOR_ENTRIES (entry, matrix, column) {
+        if (!s.in_core[entry->node]) continue;
+        s.in_core[entry->node] = false;
+        KT_FOR_ENTRIES (other, matrix, entry->node)
+            if (--s.count[other->node] == 1) s.stack[top++] = other->node;
+    }
+    return top;
+}
+
+/* Returns the entries of the core that is left. */
+static kt_count peel(const kt_presolver *p, peeling s)
+{
+    for (kt_index i = p->columns; i < p->nodes; i++) {
+        s.in_core[i] = !p->state[i].removed && kt_is_point(p->limits[i]);
+        if (s.in_core[i])
+            KT_FOR_ENTRIES (entry, &p->matrix, i) s.count[entry->node]++;
+    }
+    kt_index top = 0;
+    for (kt_index j = 0; j < p->columns; j++)
+        if (s.count[j] == 1) s.stack[top++] = j;
+    while (top > 0) {
+        const kt_index column = s.stack[--top];
+        if (s.count[column] == 1) top = peel_column(&p->matrix, column, s, top);
+    }
+    kt_count entries = 0;
+    for (kt_index j = 0; j < p->columns; j++) entries += s.count[j];
+    return entries;
+}
+
+/* ---- Elimination ---- */
+
+static void copy_core(elimination *e, peeling s)
+{
+    const kt_presolver *p = e->p;
+    kt_dynamic *matrix = &e->matrix;
+    kt_dynamic_init(matrix, p->nodes);
+    e->rhs = KT_NEW(&matrix->pool, double, p->nodes);
+    e->terms = KT_NEW(&matrix->pool, double, p->nodes);
+    if (matrix->pool.failed) return;
+    for (kt_index j = 0; j < p->columns; j++) matrix->line[j].room = s.count[j];
+    for (kt_index i = p->columns; i < p->nodes; i++)
+        if (s.in_core[i]) matrix->line[i].room = kt_length_of(&p->matrix, i);
+    kt_dynamic_lay_out(matrix);
+    for (kt_index i = p->columns; i < p->nodes && !matrix->pool.failed; i++) {
+        if (!s.in_core[i]) continue;
+        e->rhs[i] = p->limits[i].lower;
+        e->terms[i] = fabs(e->rhs[i]) + p->limit_terms[i];
+        KT_FOR_ENTRIES (entry, &p->matrix, i) kt_dynamic_add(matrix, i, entry->node, entry->value);
+    }
+}
+
+/* The shortest row among those with a large enough entry. */
+static kt_entry choose_pivot(const kt_dynamic *matrix, kt_index column)
+{
+    const kt_entry *best = kt_entries_of(matrix, column);
+    KT_FOR_ENTRIES (entry, matrix, column)
+        if (fabs(entry->value) > fabs(best->value)) best = entry;
+    const double least = PIVOT_THRESHOLD * fabs(best->value);
+    KT_FOR_ENTRIES (entry, matrix, column)
+        if (fabs(entry->value) >= least &&
+            kt_length_of(matrix, entry->node) < kt_length_of(matrix, best->node))
+            best = entry;
+    return *best;
+}
+
+static void eliminate(elimination *e, kt_index column, bool *in_core)
+{
+    kt_dynamic *matrix = &e->matrix;
+    const kt_entry pivot = choose_pivot(matrix, column);
+    e->work_left -= kt_elimination_work(matrix, pivot.node, column);
+    if (e->work_left < 0) return;
+    KT_FOR_ENTRIES (entry, matrix, column) {
+        if (entry->node == pivot.node) continue;
+        const double factor = entry->value / pivot.value;
+        e->rhs[entry->node] -= factor * e->rhs[pivot.node];
+        e->terms[entry->node] += fabs(factor) * e->terms[pivot.node];
+    }
+    kt_dynamic_eliminate(matrix, pivot.node, column);
+    kt_dynamic_clear(matrix, pivot.node);
+    in_core[pivot.node] = false;
+}
+
+static void reduce_core(elimination *e, bool *in_core)
+{
+    kt_presolver *p = e->p;
+    const kt_dynamic *matrix = &e->matrix;
+    for (kt_index longest = 2; longest <= LONGEST_COLUMN; longest *= 2)
+        for (kt_index j = 0; j < p->columns && e->work_left >= 0 && !matrix->pool.failed; j++)
+            if (kt_length_of(matrix, j) > 0 && kt_length_of(matrix, j) <= longest)
+                eliminate(e, j, in_core);
+    for (kt_index i = p->columns; i < p->nodes && !matrix->pool.failed; i++)
+        if (in_core[i] && kt_length_of(matrix, i) == 0 &&
+            fabs(e->rhs[i]) <= CONSISTENT * e->terms[i])
+            kt_drop_row(p, i);
+}
+
+void kt_drop_dependent_equalities(kt_presolver *p)
+{
+    kt_pool scratch = {0};
+    const peeling s = {.in_core = KT_NEW(&scratch, bool, p->nodes),
+                       .count = KT_NEW(&scratch, kt_index, p->columns),
+                       .stack = KT_NEW(&scratch, kt_index, p->columns)};
+    const kt_count entries = scratch.failed ? 0 : peel(p, s);
+    elimination e = {.p = p, .work_left = LEAST_WORK + WORK_PER_ENTRY * (double)entries};
+    if (entries > 0) copy_core(&e, s);
+    if (entries > 0 && !e.matrix.pool.failed) reduce_core(&e, s.in_core);
+    p->pool.failed |= scratch.failed || e.matrix.pool.failed;
+    kt_pool_free(&e.matrix.pool);
+    kt_pool_free(&scratch);
+}

@@ -1,0 +1,162 @@
+#include "presolve/dynamic.h"
+
+#include <math.h>
+#include <string.h>
+
+/* An entry that falls to this share of what it was has cancelled. */
+static const double CANCELLED = 1e-11;
+
+void kt_dynamic_init(kt_dynamic *matrix, kt_index nodes)
+{
+    *matrix = (kt_dynamic){.nodes = nodes};
+    matrix->line = KT_NEW(&matrix->pool, kt_line, nodes);
+    matrix->place = KT_NEW(&matrix->pool, kt_index, nodes);
+    matrix->crossed = KT_NEW(&matrix->pool, kt_entry, nodes);
+}
+
+void kt_dynamic_lay_out(kt_dynamic *matrix)
+{
+    for (kt_index k = 0; k < matrix->nodes; k++) {
+        matrix->line[k].start = matrix->used;
+        matrix->used += matrix->line[k].room;
+    }
+    matrix->capacity = kt_grown(matrix->used);
+    matrix->entries = KT_NEW(&matrix->pool, kt_entry, matrix->capacity);
+}
+
+/* A full line moves to the end of the array. */
+static bool make_room(kt_dynamic *matrix, kt_line *line)
+{
+    const kt_count wanted = 2 * (kt_count)line->length + 2;
+    const kt_index room = wanted < matrix->nodes ? (kt_index)wanted : matrix->nodes;
+    if (matrix->used + room > matrix->capacity) {
+        KT_RESIZE(&matrix->pool, matrix->entries, kt_grown(matrix->used + room));
+        if (matrix->pool.failed) return false;
+        matrix->capacity = kt_grown(matrix->used + room);
+    }
+    memcpy(matrix->entries + matrix->used, matrix->entries + line->start,
+           (size_t)line->length * sizeof(kt_entry));
+    *line = (kt_line){matrix->used, line->length, room};
+    matrix->used += room;
+    return true;
+}
+
+void kt_dynamic_add(kt_dynamic *matrix, kt_index node, kt_index other, double value)
+{
+    kt_line *mine = &matrix->line[node];
+    kt_line *theirs = &matrix->line[other];
+    if (mine->length == mine->room && !make_room(matrix, mine)) return;
+    if (theirs->length == theirs->room && !make_room(matrix, theirs)) return;
+    matrix->entries[mine->start + mine->length] = (kt_entry){value, other, theirs->length};
+    matrix->entries[theirs->start + theirs->length++] = (kt_entry){value, node, mine->length++};
+    matrix->count++;
+}
+
+/* From this one line, whose last entry takes the place. */
+static void unlink_entry(kt_dynamic *matrix, kt_index node, kt_index place)
+{
+    kt_entry *entries = kt_entries_of(matrix, node);
+    const kt_index last = --matrix->line[node].length;
+    if (place == last) return;
+    entries[place] = entries[last];
+    kt_entries_of(matrix, entries[place].node)[entries[place].twin].twin = place;
+}
+
+static void remove_entry(kt_dynamic *matrix, kt_index node, kt_index place)
+{
+    const kt_entry entry = kt_entries_of(matrix, node)[place];
+    unlink_entry(matrix, entry.node, entry.twin);
+    unlink_entry(matrix, node, place);
+    matrix->count--;
+}
+
+void kt_dynamic_clear(kt_dynamic *matrix, kt_index node)
+{
+    for (kt_index place = kt_length_of(matrix, node) - 1; place >= 0; place--)
+        remove_entry(matrix, node, place);
+}
+
+double kt_dynamic_entry(const kt_dynamic *matrix, kt_index node, kt_index other)
+{
+    const bool own_is_shorter = kt_length_of(matrix, node) < kt_length_of(matrix, other);
+    const kt_index wanted = own_is_shorter ? other : node;
+    KT_FOR_ENTRIES (entry, matrix, own_is_shorter ? node : other)
+        if (entry->node == wanted) return entry->value;
+    return 0;
+}
+
+/* ---- Elimination ----
+ * It subtracts the outer product of the pivot's row and column. That can be done row by row or
+ * column by column, and each way scans the lines that it changes, so the shorter ones are taken. */
+
+static double length_of_neighbours(const kt_dynamic *matrix, kt_index node, kt_index except)
+{
+    double total = 0;
+    KT_FOR_ENTRIES (entry, matrix, node)
+        if (entry->node != except) total += kt_length_of(matrix, entry->node);
+    return total;
+}
+
+double kt_elimination_work(const kt_dynamic *matrix, kt_index row, kt_index column)
+{
+    if (kt_length_of(matrix, column) == 1) return 1;
+    return fmin(length_of_neighbours(matrix, row, column),
+                length_of_neighbours(matrix, column, row)) +
+           (double)kt_length_of(matrix, row) * kt_length_of(matrix, column);
+}
+
+typedef struct entry_list {
+    kt_entry *entries;
+    kt_index length;
+} entry_list;
+
+static entry_list copy_line(const kt_dynamic *matrix, kt_index node, kt_index except, kt_entry *to)
+{
+    entry_list copy = {to, 0};
+    KT_FOR_ENTRIES (entry, matrix, node)
+        if (entry->node != except) to[copy.length++] = *entry;
+    return copy;
+}
+
+/* The list's nodes are marked in `place`, and its twins serve to note the line that met them. */
+static void subtract_multiple(kt_dynamic *matrix, kt_index node, double factor, entry_list list)
+{
+    for (kt_index place = kt_length_of(matrix, node) - 1; place >= 0; place--) {
+        kt_entry *entry = &kt_entries_of(matrix, node)[place];
+        if (!matrix->place[entry->node]) continue;
+        kt_entry *term = &list.entries[matrix->place[entry->node] - 1];
+        term->twin = node;
+        const double value = entry->value - factor * term->value;
+        if (fabs(value) <= CANCELLED * fabs(entry->value))
+            remove_entry(matrix, node, place);
+        else
+            entry->value = kt_entries_of(matrix, entry->node)[entry->twin].value = value;
+    }
+    for (const kt_entry *term = list.entries; term < list.entries + list.length; term++)
+        if (term->twin != node && factor * term->value != 0)
+            kt_dynamic_add(matrix, node, term->node, -factor * term->value);
+}
+
+static void subtract_product(kt_dynamic *matrix, entry_list outer, entry_list inner, double pivot)
+{
+    for (kt_index k = 0; k < inner.length; k++) {
+        matrix->place[inner.entries[k].node] = k + 1;
+        inner.entries[k].twin = -1;
+    }
+    for (kt_index k = 0; k < outer.length; k++)
+        subtract_multiple(matrix, outer.entries[k].node, outer.entries[k].value / pivot, inner);
+    for (kt_index k = 0; k < inner.length; k++) matrix->place[inner.entries[k].node] = 0;
+}
+
+void kt_dynamic_eliminate(kt_dynamic *matrix, kt_index row, kt_index column)
+{
+    if (kt_length_of(matrix, column) == 1) return;
+    const double pivot = kt_dynamic_entry(matrix, row, column);
+    const bool by_row =
+        length_of_neighbours(matrix, column, row) < length_of_neighbours(matrix, row, column);
+    const entry_list rows = copy_line(matrix, column, row, matrix->crossed);
+    const entry_list columns = copy_line(matrix, row, column, matrix->crossed + rows.length);
+    kt_dynamic_clear(matrix, column);
+    kt_dynamic_add(matrix, row, column, pivot);
+    subtract_product(matrix, by_row ? rows : columns, by_row ? columns : rows, pivot);
+}

@@ -1,0 +1,154 @@
+/* Lines that are multiples of each other have the same hash once each is divided by its leading
+ * entry. Such rows fold into one. Such columns merge if their costs agree, and otherwise the
+ * cheaper may dominate the dearer. */
+#include "presolve/activity.h"
+#include "presolve/reductions.h"
+
+#include <stdlib.h>
+
+typedef struct candidate {
+    uint64_t hash;
+    double lead; /* the entry at the line's lowest node */
+    double cost; /* over that */
+    kt_index node;
+} candidate;
+
+/* ---- Finding them ---- */
+
+/* SplitMix64's finaliser. */
+static uint64_t mixed(uint64_t bits)
+{
+    bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9U;
+    bits = (bits ^ bits >> 27) * 0x94d049bb133111ebU;
+    return bits ^ bits >> 31;
+}
+
+/* Half its bits hide the rounding in a ratio, and a sum ignores the entries' order. */
+static candidate describe(const kt_presolver *p, kt_index node)
+{
+    const kt_entry *leader = kt_entries_of(&p->matrix, node);
+    KT_FOR_ENTRIES (entry, &p->matrix, node) leader = entry->node < leader->node ? entry : leader;
+    candidate c = {.lead = leader->value, .node = node};
+    if (node < p->columns) c.cost = p->cost[node] / c.lead;
+    const double inverse = 1 / c.lead;
+    KT_FOR_ENTRIES (entry, &p->matrix, node) {
+        const double ratio = entry->value * inverse;
+        uint64_t bits = 0;
+        memcpy(&bits, &ratio, sizeof bits);
+        c.hash += mixed((uint64_t)entry->node << 32 | (bits + (1U << 31)) >> 32);
+    }
+    return c;
+}
+
+/* Keeps only the candidates that may share their hash, so that few need sorting. */
+static kt_index keep_collisions(kt_pool *pool, candidate *list, kt_index count)
+{
+    kt_count slots = 64;
+    while (slots < 16 * (kt_count)count) slots *= 2;
+    uint8_t *hits = KT_NEW(pool, uint8_t, slots);
+    if (pool->failed) return 0;
+    for (kt_index k = 0; k < count; k++) {
+        uint8_t *slot = &hits[list[k].hash & (uint64_t)(slots - 1)];
+        if (*slot < 2) ++*slot;
+    }
+    kt_index kept = 0;
+    for (kt_index k = 0; k < count; k++)
+        if (hits[list[k].hash & (uint64_t)(slots - 1)] > 1) list[kept++] = list[k];
+    return kept;
+}
+
+static int by_hash_and_cost(const void *left, const void *right)
+{
+    const candidate *a = left;
+    const candidate *b = right;
+    if (a->hash != b->hash) return a->hash < b->hash ? -1 : 1;
+    if (a->cost != b->cost) return a->cost < b->cost ? -1 : 1;
+    return a->node < b->node ? -1 : 1;
+}
+
+static bool agree(double a, double b)
+{
+    return fabs(a - b) <= KT_PRESOLVE_ROUNDING * fabs(a);
+}
+
+static bool are_parallel(const kt_dynamic *matrix, const candidate *a, const candidate *b)
+{
+    if (kt_length_of(matrix, a->node) != kt_length_of(matrix, b->node)) return false;
+    const kt_entry *first = kt_entries_of(matrix, a->node);
+    KT_FOR_ENTRIES (entry, matrix, a->node)
+        matrix->place[entry->node] = (kt_index)(entry - first) + 1;
+    bool same = true;
+    KT_FOR_ENTRIES (entry, matrix, b->node) {
+        const kt_index place = matrix->place[entry->node];
+        same = same && place && agree(first[place - 1].value / a->lead, entry->value / b->lead);
+    }
+    KT_FOR_ENTRIES (entry, matrix, a->node) matrix->place[entry->node] = 0;
+    return same;
+}
+
+/* ---- Reducing one family: lines with the same hash, cheapest first ---- */
+
+/* Returns how many are left, all of them parallel and at different costs. */
+static kt_index join_equals(kt_presolver *p, candidate *family, kt_index count)
+{
+    kt_index left = 1;
+    for (kt_index k = 1; k < count && !kt_presolver_halted(p); k++) {
+        const candidate *kept = &family[left - 1];
+        const candidate *next = &family[k];
+        if (!are_parallel(&p->matrix, kept, next)) continue;
+        if (next->node >= p->columns)
+            kt_fold_row(p, next->node, kept->node, next->lead / kept->lead);
+        else if (agree(kept->cost, next->cost))
+            kt_merge_column(p, next->node, kept->node, next->lead / kept->lead);
+        else
+            family[left++] = *next;
+    }
+    return left;
+}
+
+static double bound_toward(const kt_presolver *p, const candidate *column, int way)
+{
+    const kt_interval bounds = p->limits[column->node];
+    return way * column->lead > 0 ? bounds.upper : bounds.lower;
+}
+
+/* A column that can rise for ever (way 1) relieves all the dearer ones, and one that can fall for
+ * ever (-1) lets all the cheaper ones rise. */
+static void fix_dominated(kt_presolver *p, const candidate *family, kt_index count, int way)
+{
+    bool is_dominated = false;
+    for (kt_index k = way > 0 ? 0 : count - 1; k >= 0 && k < count; k += way) {
+        if (p->state[family[k].node].removed) continue;
+        const double bound = bound_toward(p, &family[k], -way);
+        if (is_dominated && isfinite(bound))
+            kt_fix_column(p, family[k].node, bound);
+        else
+            is_dominated |= isinf(bound_toward(p, &family[k], way));
+    }
+}
+
+static void reduce_range(kt_presolver *p, kt_index begin, kt_index end)
+{
+    kt_pool scratch = {0};
+    candidate *list = KT_NEW(&scratch, candidate, end - begin);
+    kt_index count = 0;
+    for (kt_index k = begin; k < end && list; k++)
+        if (kt_length_of(&p->matrix, k) > 0) list[count++] = describe(p, k);
+    count = keep_collisions(&scratch, list, count);
+    p->pool.failed |= scratch.failed;
+    if (count > 1) qsort(list, (size_t)count, sizeof *list, by_hash_and_cost);
+    for (kt_index first = 0, next = 0; first < count && !kt_presolver_halted(p); first = next) {
+        while (next < count && list[next].hash == list[first].hash) next++;
+        const kt_index left = join_equals(p, list + first, next - first);
+        if (left == 1) continue;
+        fix_dominated(p, list + first, left, 1);
+        fix_dominated(p, list + first, left, -1);
+    }
+    kt_pool_free(&scratch);
+}
+
+void kt_reduce_parallel_lines(kt_presolver *p)
+{
+    reduce_range(p, p->columns, p->nodes);
+    if (!kt_presolver_halted(p)) reduce_range(p, 0, p->columns);
+}

@@ -1,0 +1,47 @@
+#include "presolve/presolve.h"
+
+#include "presolve/reductions.h"
+
+/* Each round takes linear time, so another needs the last to have removed this share. */
+static const double WORTH_A_ROUND = 0.02;
+enum { MAX_ROUNDS = 20 };
+
+void kt_presolve_least(kt_presolver *p)
+{
+    for (kt_index k = 0; k < p->nodes && !kt_presolver_failed(p); k++) {
+        if (p->state[k].removed) continue;
+        if (k < p->columns && kt_is_point(p->limits[k])) kt_fix_column(p, k, p->limits[k].lower);
+        if (k >= p->columns && kt_is_free(p->limits[k])) kt_drop_row(p, k);
+    }
+}
+
+/* Visits the nodes that have changed, and follows each chain of consequences to its end. */
+static void settle(kt_presolver *p)
+{
+    for (kt_index k = 0; k < p->nodes; k++)
+        if (p->state[k].changes > 0) kt_enqueue(p, k);
+    for (kt_index k = 0; !kt_presolver_halted(p) && (k = kt_dequeue(p)) >= 0;)
+        (k < p->columns ? kt_reduce_column : kt_reduce_row)(p, k);
+}
+
+static void sweep(kt_presolver *p, void (*reduce)(kt_presolver *), const kt_context *context)
+{
+    if (kt_presolver_halted(p) || kt_must_stop(context)) return;
+    reduce(p);
+    settle(p);
+}
+
+void kt_presolve_fully(kt_presolver *p, const kt_context *context)
+{
+    for (kt_index k = 0; k < p->nodes; k++) kt_enqueue(p, k);
+    settle(p);
+    for (int round = 0; round < MAX_ROUNDS; round++) {
+        const kt_index before = p->nodes_left;
+        sweep(p, kt_reduce_by_dominance, context);
+        sweep(p, kt_reduce_parallel_lines, context);
+        sweep(p, kt_substitute_free_columns, context);
+        if (before - p->nodes_left <= WORTH_A_ROUND * before) break;
+    }
+    sweep(p, kt_drop_dependent_equalities, context);
+    kt_presolve_least(p);
+}

@@ -1,0 +1,258 @@
+// Each reduction on a model that needs it, with the proof checked on the model as it was given.
+#include "support/check.hpp"
+#include "support/generate.hpp"
+
+#include <gtest/gtest.h>
+
+namespace
+{
+
+struct Left {
+    double rows;
+    double columns;
+};
+
+// Solving again without presolve would hide any fault in it.
+template <typename Check> void expect_without_fallback(const Lp &lp, Check check)
+{
+    const Solver solver(lp);
+    const Log log(solver);
+    check(solver);
+    EXPECT_FALSE(contains(log.info, "without presolve")) << log.info;
+}
+
+double optimum_without_presolve(const Lp &lp)
+{
+    Solver solver(lp);
+    EXPECT_EQ(solver.set("presolve", "off").solve(), KT_OPTIMAL);
+    return kt_get_objective(solver);
+}
+
+Lp mirrored(Lp lp)
+{
+    lp.sense = KT_MAXIMIZE;
+    std::swap(lp.column_lower, lp.column_upper);
+    std::swap(lp.row_lower, lp.row_upper);
+    for (Vector *limits : {&lp.column_lower, &lp.column_upper, &lp.row_lower, &lp.row_upper})
+        for (double &limit : *limits) limit = -limit;
+    return lp;
+}
+
+void expect_presolved(const Lp &given, Left left)
+{
+    for (const Lp &lp : {given, mirrored(given)})
+        expect_without_fallback(lp, [&](const Solver &solver) {
+            expect_optimal(lp, solver, optimum_without_presolve(lp));
+            EXPECT_EQ(solver.statistic("presolved_rows"), left.rows);
+            EXPECT_EQ(solver.statistic("presolved_columns"), left.columns);
+        });
+}
+
+void expect_refuted_at_once(const Lp &given)
+{
+    for (const Lp &lp : {given, mirrored(given)})
+        expect_without_fallback(lp, [&](const Solver &solver) {
+            expect_infeasible(lp, solver);
+            EXPECT_EQ(solver.statistic("iterations"), 0);
+        });
+}
+
+// Three rows and three columns that no reduction touches. Its optimum is near (1.7, 1, 0.5).
+Lp kernel()
+{
+    Lp lp;
+    lp.column(-5, 0, 3).column(-6, 0, 3).column(-6.5, 0, 3);
+    return lp.row(-inf, {2, 1, 1}, 5).row(-inf, {1, 3, 1}, 5.3).row(-inf, {1, 1, 4}, 4.9);
+}
+
+Lp with_column(Lp lp, double cost, const Vector &entries, double lower, double upper)
+{
+    for (int i = 0; i < static_cast<int>(entries.size()); i++)
+        if (entries[i] != 0) lp.entries.push_back({i, lp.columns(), entries[i]});
+    return lp.column(cost, lower, upper);
+}
+
+TEST(Presolve, LeavesWhatItCannotImprove)
+{
+    expect_presolved(kernel(), {3, 3});
+}
+
+TEST(Presolve, EmptyRedundantAndSingletonRows)
+{
+    expect_presolved(kernel().row(-1, {}, 1), {3, 3});
+    expect_presolved(kernel().row(-1, {1, 2, 5}, 24), {3, 3});
+    expect_presolved(kernel().row(-2, {-2}, inf), {3, 3}); // which is tight, and so has a dual
+}
+
+TEST(Presolve, ForcingRows)
+{
+    Lp lp = with_column(with_column(kernel(), -9, {1, 1}, 0, 4), 7, {0, -1, 1}, -2, 0);
+    expect_presolved(lp.row(-inf, {0, 0, 0, 2, -3}, 0), {3, 3});
+}
+
+TEST(Presolve, EmptyAndDominatedColumns)
+{
+    expect_presolved(kernel().column(2, -1, 4).column(0, 3, inf), {3, 3});
+    expect_presolved(with_column(kernel(), 1, {1, 2}, 0.5, inf), {3, 3});
+    // The first new column caps the first row's multiplier, which leaves the second too dear.
+    const Lp elastic = with_column(kernel(), 4, {-1}, 0, inf);
+    expect_presolved(with_column(elastic, 9, {-2, 1}, 0, 8), {3, 4});
+}
+
+TEST(Presolve, SlacksAndColumnsThatCanAlwaysHelp)
+{
+    expect_presolved(with_column(kernel().row(2, {1, -1, 2}, 2), 0, {0, 0, 0, 1}, 0.5, 1), {4, 3});
+    const Lp demanding = kernel().row(20, {1, 2}, inf).row(-inf, {0, 1, 3}, -7);
+    expect_presolved(with_column(demanding, 0, {0, 0, 0, 1, -2}, 0, inf), {3, 3});
+}
+
+TEST(Presolve, DoubletonEquationsWhoseBoundsBind)
+{
+    for (const double upper : {0.25, 100.0}) {
+        Lp lp = with_column(kernel(), -1, {0, 0.5}, 0, upper);
+        expect_presolved(lp.row(0, {1, 0, 0, -2}, 0), {3, 3});
+    }
+}
+
+TEST(Presolve, FreeAndImpliedFreeColumns)
+{
+    for (const double lower : {-inf, 0.0}) {
+        Lp lp = with_column(kernel(), 0.1, {0.1, 0, -0.2}, lower, inf);
+        expect_presolved(lp.row(1, {-1, -2, -1, 1}, 1), {3, 3});
+    }
+    Lp epigraph = with_column(kernel(), 0.5, {}, 0, inf);
+    expect_presolved(epigraph.row(1, {-1, -2, -1, 1}, inf), {3, 3});
+}
+
+TEST(Presolve, ParallelRowsAndColumns)
+{
+    expect_presolved(kernel().row(-9, {-4, -2, -2}, inf), {3, 3}); // tighter than the first
+    expect_presolved(with_column(kernel(), -2.5, {1, 0.5, 0.5}, 0, 1), {3, 3});
+    Lp open = kernel();
+    open.column_upper[0] = inf;
+    expect_presolved(with_column(open, -2, {1, 0.5, 0.5}, 0, 1), {3, 3});
+}
+
+// Every supply is shipped, so the balances sum to nothing.
+Lp transport(int size, double surplus)
+{
+    Random random(1);
+    Lp lp;
+    for (int i = 0; i < 2 * size; i++) lp.row(3 + (i ? 0 : surplus), {}, 3 + (i ? 0 : surplus));
+    for (int j = 0; j < size * size; j++) {
+        lp.column(random.uniform(1, 2), 0, 2);
+        lp.entries.push_back({j / size, j, 1});
+        lp.entries.push_back({size + j % size, j, 1});
+    }
+    return lp;
+}
+
+TEST(Presolve, DependentEqualities)
+{
+    expect_presolved(transport(6, 0), {11, 36});
+    const Lp lp = transport(6, 0.5);
+    expect_without_fallback(lp, [&](const Solver &solver) { expect_infeasible(lp, solver); });
+}
+
+TEST(Presolve, AConflictComesWithItsRay)
+{
+    expect_refuted_at_once(kernel().row(1, {}, 2));
+    expect_refuted_at_once(kernel().row(7, {2}, inf));
+    expect_refuted_at_once(kernel().row(10, {1, 1, 1}, inf));
+    expect_refuted_at_once(kernel().row(-inf, {-4, -2, -2}, -11));
+    // Only after a substitution and a new bound.
+    Lp lp = with_column(kernel(), 1, {}, 0, inf);
+    expect_refuted_at_once(lp.row(0, {2, 0, 0, -1}, 0).row(7, {0, 0, 0, 1}, inf));
+}
+
+TEST(Presolve, LimitsThatMissByLessThanTheToleranceAreNoConflict)
+{
+    for (const double miss : {1e-13, 1e-10}) {
+        const Lp lp = Lp().column(1, 0, 1).column(1, 0, 1).row(2 + miss, {1, 1}, inf);
+        expect_optimal(lp, Solver(lp), 2);
+    }
+}
+
+// x[k + 1] <= 2 x[k] from x[0] = 0 forces every column to 0, with multipliers up to 2^100.
+TEST(Presolve, HugeMultipliersFromAChainStillMakeAProof)
+{
+    const int length = 100;
+    Lp lp;
+    lp.column(0, 0, 0);
+    for (int k = 0; k < length; k++) {
+        lp.column(-1.1, 0, 1).row(-inf, {}, 0);
+        lp.entries.push_back({k, k, -0.6});
+        lp.entries.push_back({k, k + 1, 0.3});
+    }
+    expect_without_fallback(lp, [&](const Solver &solver) { expect_optimal(lp, solver, 0); });
+}
+
+// Each link is a doubleton, and one row meets them all.
+TEST(Presolve, FollowsALongChainToItsEnd)
+{
+    const int length = 20000;
+    Lp lp;
+    lp.column(1, 0, 10).row(2 * length, {}, inf);
+    for (int k = 1; k <= length; k++) {
+        lp.column(1, 0, 10).row(0, {}, 0);
+        lp.entries.insert(lp.entries.end(), {{0, k, 1}, {k, k - 1, 1}, {k, k, -1}});
+    }
+    expect_without_fallback(lp, [&](const Solver &solver) {
+        expect_optimal(lp, solver, 2 * (length + 1));
+        EXPECT_EQ(solver.statistic("presolved_columns"), 0);
+    });
+}
+
+// Small whole numbers make the ties, copies and cancellations that presolve lives on.
+Lp full_of_ties(unsigned seed)
+{
+    Random random(seed);
+    const auto limits = [&](double centre) {
+        const double lower = random.chance(0.35) ? -inf : centre - random.below(3);
+        return std::pair{lower, random.chance(0.35) ? inf : centre + random.below(3)};
+    };
+    Lp lp;
+    for (int j = 2 + random.below(8); j > 0; j--) {
+        const auto [lower, upper] = limits(random.below(2));
+        lp.column(random.below(5) - 2, lower, upper);
+    }
+    Vector row(lp.columns());
+    for (int i = 1 + random.below(8); i > 0; i--) {
+        const bool is_copy = random.chance(0.15);
+        for (double &value : row) {
+            const double fresh = random.chance(0.6) ? 0 : random.below(5) - 2;
+            value = is_copy ? -2 * value : fresh;
+        }
+        const auto [lower, upper] = limits(0);
+        lp.row(lower, row, upper);
+    }
+    return lp;
+}
+
+void expect_same_answer(const Lp &lp, const Solver &solver, const Solver &plain)
+{
+    if (kt_get_status(plain) == KT_OPTIMAL)
+        expect_optimal(lp, solver, kt_get_objective(plain));
+    else
+        (kt_get_status(plain) == KT_INFEASIBLE ? expect_infeasible : expect_unbounded)(lp, solver);
+}
+
+TEST(Presolve, AgreesWithThePlainSolveOnModelsFullOfTies)
+{
+    int fallbacks = 0;
+    for (unsigned seed = 0; seed < 2000 && !HasFailure(); seed++) {
+        SCOPED_TRACE("seed " + std::to_string(seed));
+        const Lp lp = seed % 2 ? mirrored(full_of_ties(seed)) : full_of_ties(seed);
+        Solver plain(lp);
+        const kt_status status = plain.set("presolve", "off").solve();
+        const Solver solver(lp);
+        const Log log(solver);
+        expect_same_answer(lp, solver, plain);
+        // Reductions that rest on the dual may mislead where it has no feasible point.
+        fallbacks += contains(log.info, "without presolve");
+        EXPECT_TRUE(status != KT_OPTIMAL || !contains(log.info, "without presolve"));
+    }
+    EXPECT_LE(fallbacks, 10);
+}
+
+} // namespace
