@@ -9,6 +9,7 @@ from fnmatch import fnmatch
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
+from processes import Process
 from runs import OURS, Run
 from solvers import SOLVERS, Setup, add_setup_flags, setup_from, status_of
 from suites import Known, read_suite
@@ -44,11 +45,23 @@ def choose_models(folders: list[Path], patterns: list[str]) -> dict[Path, Known]
     return models
 
 
-def run_once(solver: str, model: Path, known: Known, setup: Setup) -> Run:
+def describe(run: Run, process: Process) -> str:
+    timing = f"{run.solver} {run.seconds:.2f} s"
+    if run.solved:
+        return timing
+    cause = run.status
+    if run.status == "optimal":
+        cause += f" at {run.objective}"
+    elif "error" in run.status and (lines := process.output.strip().splitlines()):
+        cause += f", {lines[-1]!r}"
+    return f"{timing} (miss: {cause})"
+
+
+def run_once(solver: str, model: Path, known: Known, setup: Setup) -> tuple[Run, Process]:
     answer, process = SOLVERS[solver](model, setup)
     status = status_of(answer, process)
     seconds = answer.get("seconds", process.wall_seconds)
-    return Run(
+    run = Run(
         model=model.name,
         solver=solver,
         solved=known.admits(status, answer.get("objective")) and seconds <= setup.time_limit,
@@ -59,6 +72,7 @@ def run_once(solver: str, model: Path, known: Known, setup: Setup) -> Run:
         iterations=answer.get("iterations"),
         wall_seconds=round(process.wall_seconds, 4),
     )
+    return run, process
 
 
 def compare(models: dict[Path, Known], peers: list[str], setup: Setup, path: Path) -> None:
@@ -67,11 +81,9 @@ def compare(models: dict[Path, Known], peers: list[str], setup: Setup, path: Pat
         rows.writerow(Run._fields)
         for place, (model, known) in enumerate(models.items(), 1):
             runs = [run_once(solver, model, known, setup) for solver in (OURS, *peers)]
-            rows.writerows(run.cells() for run in runs)
+            rows.writerows(run.cells() for run, _ in runs)
             file.flush()
-            times = (
-                f"{r.solver} {r.seconds:.2f} s" + ("" if r.solved else " (miss)") for r in runs
-            )
+            times = (describe(run, process) for run, process in runs)
             print(f"[{place}/{len(models)}] {model.name!r}: {', '.join(times)}", flush=True)
 
 
@@ -87,6 +99,8 @@ def main() -> None:
     try:
         check_installed(args.peers)
         compare(choose_models(args.folders, args.only), args.peers, setup, args.csv)
+    except FileExistsError:
+        parser.exit(2, f"{parser.prog}: {args.csv} exists; remove it, or name another with --csv\n")
     except (OSError, ValueError) as error:
         parser.exit(2, f"{parser.prog}: {error}\n")
     except KeyboardInterrupt:

@@ -36,7 +36,7 @@ class Round(NamedTuple):
 
 def dgemm_rate(setup: Setup) -> float:
     threads = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"), str(setup.threads))
-    output = measure([sys.executable, "-c", DGEMM], setup.deadline, threads).output
+    output = measure([sys.executable, "-c", DGEMM], setup.allowed_seconds, threads).output
     try:
         return float(output)
     except ValueError:

@@ -26,6 +26,8 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1, help="default: 1")
     parser.add_argument("-o", "--output", type=Path, required=True, help="gzip if it ends in .gz")
     args = parser.parse_args()
+    if args.seed < 0:
+        parser.error("--seed must not be negative")
     model = KINDS[args.kind].build(args.size, Dice(args.seed))
     try:
         size = mps.write(model, args.kind, args.output)

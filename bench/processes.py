@@ -1,4 +1,4 @@
-"""Runs a command under a deadline, and measures it."""
+"""Runs a command for a limited time, and measures it."""
 
 import os
 import signal
@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from tempfile import TemporaryFile
 from typing import NamedTuple
 
-MEGABYTE = 2**20
+MEGABYTE = 10**6
 
 
 class Process(NamedTuple):

@@ -14,9 +14,10 @@ from tables import plain, table
 SHIFT = 1  # second, or megabyte
 
 MEANS_NOTE = f"""\
-Means are geometric, shifted by {SHIFT} s or {SHIFT} MB. A miss counts as the time that it took,
-with no penalty, and no time as less than {RESOLUTION} s. A ratio above 1 means that
-{OURS} is faster."""
+Means are geometric, shifted by {SHIFT} s or {SHIFT} MB. An MB is 10^6 bytes.
+A miss by {OURS} counts as the slowest time on that model. A peer's miss counts only the time
+that it took, so that no ratio rests on a penalty. Times under {RESOLUTION} s count as
+{RESOLUTION} s. A ratio above 1 means that {OURS} is faster."""
 
 MODELS_NOTE = f"""\
 Seconds leave out reading the file, and the fastest are in bold; times under {RESOLUTION} s tie.
@@ -37,8 +38,15 @@ def is_loss(runs: dict[str, Run]) -> bool:
     return best_peer(runs).ranked_seconds < runs[OURS].ranked_seconds
 
 
+def our_charged_run(runs: dict[str, Run]) -> Run:
+    """Failing quickly must not pass for speed."""
+    ours = runs[OURS]
+    return ours if ours.solved else ours._replace(seconds=max(r.seconds for r in runs.values()))
+
+
 def means_table(race: Race) -> str:
     entrants = {name: [runs[name] for runs in race.values()] for name in solvers_of(race)}
+    entrants[OURS] = [our_charged_run(runs) for runs in race.values()]
     entrants["each model's best peer"] = [best_peer(runs) for runs in race.values()]
     ours = shifted_mean(run.counted_seconds for run in entrants[OURS])
     rows = []

@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from processes import MEGABYTE
-
 OURS = "kappatau"
 RESOLUTION = 0.01  # seconds; CLP's clock, and a table of seconds, tell nothing finer
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
+TABLE_MEGABYTE = 2**20  # a plain table's unit; all that is printed is in 10^6 bytes
+NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+SOLVER_CELLS = rf"\s+({NUMBER})(!?)\s+({NUMBER})(?!\S)"
 
 
 class Run(NamedTuple):
@@ -65,10 +66,12 @@ def parse_columns(lines: list[str]) -> Iterator[Run]:
     for line in lines:
         if re.match(r"model\s+\S+\s+MB\b", line):
             solvers = re.findall(r"(\S+)\s+MB\b", line)
-        elif row := re.match(r"(\S+)" + len(solvers) * r"\s+(\d+\.\d+)(!?)\s+(\d+)\b", line):
+        elif row := re.match(r"(\S+)" + len(solvers) * SOLVER_CELLS, line):
             for k, solver in enumerate(solvers):
                 seconds, miss, megabytes = row.groups()[1 + 3 * k : 4 + 3 * k]
-                yield Run(row[1], solver, not miss, float(seconds), MEGABYTE * float(megabytes))
+                yield Run(
+                    row[1], solver, not miss, float(seconds), TABLE_MEGABYTE * float(megabytes)
+                )
 
 
 def read_runs(path: Path) -> list[Run]:

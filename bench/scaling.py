@@ -3,16 +3,20 @@
 whether memory and time grew no faster than the matrix and its factor. Prints Markdown."""
 
 import argparse
+import re
 import subprocess
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
+from generate import LARGEST, SMALLEST
 from generators import KINDS
 from processes import MEGABYTE
 from solvers import HERE, Setup, add_setup_flags, run_kappatau, setup_from, status_of
 from tables import table
+
+STEP = 10  # the larger size over the smaller
 
 
 class Point(NamedTuple):
@@ -49,11 +53,12 @@ class Growth(NamedTuple):
 
 
 def generate(kind: str, size: float, model: Path) -> tuple[int, int]:
-    """Returns the rows and nonzeros. In a process of its own, since a child's peak memory starts
-    from its parent's."""
+    """Returns the rows and nonzeros. In a process of its own, so that its memory is free again
+    before the solve."""
     command = [sys.executable, str(HERE / "generate.py"), kind, f"--size={size}", f"-o{model}"]
-    words = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout.split()
-    return int(words[0]), int(words[4])
+    output = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
+    counts = {name: int(count) for count, name in re.findall(r"(\d+) (\w+)", output)}
+    return counts["rows"], counts["nonzeros"]
 
 
 def measure_point(kind: str, size: float, setup: Setup) -> Point:
@@ -77,7 +82,7 @@ def measure_point(kind: str, size: float, setup: Setup) -> Point:
         iterations=int(figure("iterations")),
         seconds=figure("seconds"),
         iteration_seconds=iterating / max(1, figure("iterations")),
-        peak_memory=process.peak_memory,
+        peak_memory=int(figure("peak_memory")) or process.peak_memory,  # if there is no answer
         status=status_of(answer, process),
     )
 
@@ -128,18 +133,32 @@ def print_table(rows: list[dict[str, str]]) -> None:
         print(table(list(rows[0]), (list(row.values()) for row in rows)), end="\n\n")
 
 
+def sizes(kind: str, shrink: float) -> tuple[float, float]:
+    large = KINDS[kind].largest / shrink
+    return large / STEP, large
+
+
+def check_sizes(parser: argparse.ArgumentParser, kinds: list[str], shrink: float) -> None:
+    if not shrink > 0:
+        parser.error("--shrink must be positive")
+    for kind in kinds:
+        small, large = sizes(kind, shrink)
+        if small < SMALLEST:
+            most = KINDS[kind].largest / STEP / SMALLEST
+            parser.error(f"--shrink {shrink:g} makes {kind} too small; the most is {most:g}")
+        if large > LARGEST:
+            parser.error(f"--shrink {shrink:g} makes {kind} too large")
+
+
 def study(kinds: list[str], shrink: float, setup: Setup) -> bool:
     """Returns whether every model was solved, and every growth was in step."""
-    pairs = [
-        [measure_point(kind, KINDS[kind].largest / shrink / part, setup) for part in (10, 1)]
-        for kind in kinds
-    ]
+    pairs = [[measure_point(kind, size, setup) for size in sizes(kind, shrink)] for kind in kinds]
     points = [point for pair in pairs for point in pair]
     growths = [growth(*pair) for pair in pairs if all(p.iterations and p.flops for p in pair)]
     print_table([point_cells(point) for point in points])
     print_table([growth_cells(g) for g in growths])
     print("Memory is in step if it grew no faster than nonzeros + entries. Time is in step if it")
-    print("grew no faster than the fastest of nonzeros, factor entries and flops.")
+    print("grew no more than whichever of nonzeros, factor entries and flops grew most.")
     in_step = sum(g.memory_holds and g.time_holds for g in growths)
     return in_step == len(kinds) and all(point.status == "optimal" for point in points)
 
@@ -150,8 +169,7 @@ def main() -> None:
     parser.add_argument("--shrink", type=float, default=1, help="divide both sizes by this")
     add_setup_flags(parser, time_limit=3600)
     args = parser.parse_args()
-    if not args.shrink > 0:
-        parser.error("--shrink must be positive")
+    check_sizes(parser, args.kinds, args.shrink)
     try:
         sys.exit(0 if study(args.kinds, args.shrink, setup_from(parser, args)) else 1)
     except subprocess.CalledProcessError:

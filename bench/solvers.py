@@ -27,7 +27,7 @@ class Setup(NamedTuple):
     time_limit: float
 
     @property
-    def deadline(self) -> float:
+    def allowed_seconds(self) -> float:
         return self.time_limit + GRACE_SECONDS
 
 
@@ -48,7 +48,7 @@ def run_kappatau(model: Path, setup: Setup) -> tuple[Answer, Process]:
         out = Path(scratch, "answer.json")
         flags = [f"--json={out}", f"--threads={setup.threads}", f"--time-limit={setup.time_limit}"]
         command = [setup.kappatau.absolute(), "solve", model.absolute()]
-        process = measure([*map(str, command), "--quiet", *flags], setup.deadline)
+        process = measure([*map(str, command), "--quiet", *flags], setup.allowed_seconds)
         return read_scalars(out) if out.exists() else {}, process
 
 
@@ -56,7 +56,7 @@ def run_highs(method: str, model: Path, setup: Setup) -> tuple[Answer, Process]:
     words = [HERE / "highs_child.py", model, method, setup.threads, setup.time_limit]
     # HiPO has threads of its own, and is slowed by a BLAS that starts more.
     serial_blas = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
-    process = measure([sys.executable, *map(str, words)], setup.deadline, serial_blas)
+    process = measure([sys.executable, *map(str, words)], setup.allowed_seconds, serial_blas)
     lines = [line for line in process.output.splitlines() if line.startswith('{"status"')]
     return json.loads(lines[-1]) if lines else {}, process
 
@@ -71,7 +71,7 @@ CLP_ENDING = re.compile(
 
 def run_clp(model: Path, setup: Setup) -> tuple[Answer, Process]:
     words = ["-seconds", str(setup.time_limit), "-crossover", "off", "-barrier"]
-    process = measure(["clp", str(model.absolute()), *words], setup.deadline)
+    process = measure(["clp", str(model.absolute()), *words], setup.allowed_seconds)
     ending = CLP_ENDING.search(process.output)
     if not ending:
         return {}, process

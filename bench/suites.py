@@ -22,6 +22,13 @@ class Known(NamedTuple):
         return is_close and status in self.statuses
 
 
+def parse_statuses(text: str) -> tuple[str, ...]:
+    statuses = tuple(text.split("|"))
+    if not set(statuses) <= {*PROVEN, "error"}:
+        raise ValueError(f"status is {text!r}, not {', '.join(PROVEN)} or error")
+    return statuses
+
+
 def read_known(path: Path) -> dict[str, Known]:
     known = {}
     with path.open(encoding="utf-8-sig", errors="surrogateescape", newline="") as file:
@@ -29,7 +36,7 @@ def read_known(path: Path) -> dict[str, Known]:
         for row in rows:
             try:
                 objective = float(row["objective"]) if row["objective"] else None
-                known[row["file"]] = Known(tuple(row["status"].split("|")), objective)
+                known[row["file"]] = Known(parse_statuses(row["status"]), objective)
             except KeyError as column:
                 raise ValueError(f"{path}:1: the header has no column {column}") from None
             except ValueError as error:

@@ -83,6 +83,27 @@ class Scripts(unittest.TestCase):
             self.assertEqual(outcome.returncode, 2)
             self.assertIn(cause, outcome.stderr)
 
+    def test_our_quick_miss_counts_as_the_slowest_time(self) -> None:
+        text = self.report("model kappatau MB hipo MB clp MB\na 0.10! 1 2.00 1 8.00 1\n").stdout
+        self.assertIn("| kappatau | 0 of 1 | 8.000 | 1.00 |", text)
+        self.assertIn("| hipo | 1 of 1 | 2.000 | 0.25 |", text)
+
+    def test_a_plain_table_takes_any_number_and_its_megabytes_are_converted(self) -> None:
+        text = self.report("model kappatau MB hipo MB\na 2 100.5 1e1! 1e3\n").stdout
+        self.assertIn("| a | **2.00** | 10.00 miss |  | 105 | 1049 |", text)
+
+    def test_bad_arguments_are_refused(self) -> None:
+        command = f"--kappatau={KAPPATAU}"
+        for outcome, cause in (
+            (script("scaling.py", "--shrink=1e6", command), "makes flow too small"),
+            (
+                script("generate.py", "flow", "--size=100", "--seed=-1", "-o", self.folder / "a"),
+                "--seed must not be negative",
+            ),
+        ):
+            self.assertEqual(outcome.returncode, 2)
+            self.assertIn(cause, outcome.stderr)
+
     def test_scaling_measures_two_sizes(self) -> None:
         outcome = script("scaling.py", "--kinds=flow", "--shrink=2000", "--kappatau", KAPPATAU)
         self.assertEqual(outcome.stdout.count("| optimal |"), 2, outcome.stderr)

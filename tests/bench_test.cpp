@@ -89,7 +89,10 @@ TEST_F(BenchCommand, SolvesTheModelsInOrderAndChecksThem)
     for (const char *line :
          {"[1/4] B.MPS.Gz ", "[2/4] a.mps ", "[3/4] bad.lp.zst ", "[4/4] z.mps "})
         EXPECT_CONTAINS(outcome.out, line);
-    EXPECT_CONTAINS(outcome.out, "4 solved (1 with no known answer), 0 wrong, 0 failed, 0 missing");
+    EXPECT_CONTAINS(
+        outcome.out,
+        "3 solved (1 with no known answer), 1 rightly refused, 0 wrong, 0 failed, 0 missing");
+    EXPECT_CONTAINS(outcome.out, "of 3 solved");
     EXPECT_CONTAINS(read_file(csv), ",4,3,11,optimal,10");
     EXPECT_CONTAINS(read_file(csv), ",optimal,1010.001,correct,");
     EXPECT_CONTAINS(read_file(csv), ",cpu,ldl,,threads=1,");
@@ -113,6 +116,7 @@ TEST_F(BenchCommand, OptionsReachTheSolver)
     const Outcome outcome = run({"--iteration-limit", "1"});
     EXPECT_EQ(outcome.status, 1);
     EXPECT_CONTAINS(outcome.out, "iteration_limit    1 iters");
+    EXPECT_CONTAINS(outcome.out, "failed   a.mps: iteration_limit\n");
 }
 
 TEST_F(BenchCommand, MeansAreShiftedAndChargeAFailureTheTimeLimit)
@@ -120,15 +124,15 @@ TEST_F(BenchCommand, MeansAreShiftedAndChargeAFailureTheTimeLimit)
     models.write("c.mps", "");
     const auto row = [this](const std::string &name, const std::string &figures) {
         return "1," + name + "," + std::to_string(read_file(models.path(name)).size()) + "," +
-               figures + ",time_limit=31 threads=1" + std::string(17, ',') + "\n";
+               figures + ",time_limit=31 threads=1" + std::string(16, ',') + kt_version() + ",\n";
     };
     scratch.write("results.csv",
                   "kappatau_bench,name,file_bytes,status,seconds,iterations,peak_memory,options,"
                   "rows,columns,nonzeros,objective,expected_status,expected_objective,verdict,"
                   "wall_seconds,primal_error,dual_error,gap_error,ray_error,backend,kkt,message,"
                   "version,later\n" +
-                      row("a.mps", "optimal,0,3,1048576") + row("c.mps", "stalled,5,99,99") +
-                      row("z.mps", "infeasible,1,8,7340032"));
+                      row("a.mps", "optimal,0,3,1000000") + row("c.mps", "stalled,5,99,99") +
+                      row("z.mps", "infeasible,1,8,7000000"));
     const Outcome outcome = run({"--time-limit=31"});
     EXPECT_CONTAINS(outcome.out, " 3.000  of 3 run"); // the cube root of 1 * 32 * 2, less 1
     EXPECT_CONTAINS(outcome.out, " 5.0  of 2 solved");
@@ -189,7 +193,9 @@ TEST_F(BenchCommand, ATornRowIsSolvedAgain)
 {
     run();
     std::filesystem::resize_file(csv, read_file(csv).size() - 20);
-    EXPECT_CONTAINS(run().out, "Starting: 1 of 2");
+    const Outcome outcome = run();
+    EXPECT_CONTAINS(outcome.err, "results.csv: dropped the last row");
+    EXPECT_CONTAINS(outcome.out, "Starting: 1 of 2");
     EXPECT_CONTAINS(run().out, "Starting: 2 of 2");
 }
 
@@ -217,6 +223,31 @@ TEST_F(BenchCommand, ResultsOfOtherOptionsOrModelsAreNotMixedIn)
     EXPECT_CONTAINS(run({"--fresh"}).out, "Starting: 0 of 2");
     models.write("z.mps", bakery);
     expect_refusal({}, "results.csv:3: made from another file");
+}
+
+TEST_F(BenchCommand, ResultsOfAnotherVersionAreNotMixedIn)
+{
+    run();
+    scratch.write("results.csv",
+                  replaced(read_file(csv), kt_version() + std::string(",1\r"), "old,1\r"));
+    expect_refusal({}, "results.csv:2: made by version 'old'");
+}
+
+TEST_F(BenchCommand, ASizeWithAUnitIsComparedAsWritten)
+{
+    run({"--memory-limit=1000"});
+    expect_refusal({"--memory-limit=1000MB"}, "made with the options");
+}
+
+TEST_F(BenchCommand, AMissingGpuStopsTheRunAndIsNotRecorded)
+{
+    if (run_command(scratch, {"solve", models.path("a.mps"), "--backend=cuda"}).status == 0)
+        GTEST_SKIP() << "there is a GPU";
+    const Outcome outcome = run({"--backend=cuda"});
+    EXPECT_EQ(outcome.status, 3);
+    EXPECT_CONTAINS(outcome.out, "Stopped: 0 of 2");
+    EXPECT_FALSE(contains(outcome.out, "z.mps"));
+    EXPECT_FALSE(contains(read_file(csv), "a.mps"));
 }
 
 TEST_F(BenchCommand, NamesStayTextAndStillResume)

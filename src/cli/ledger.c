@@ -41,28 +41,48 @@ static exit_status append_line(const ledger *l, const char *line, size_t length)
     return status;
 }
 
-/* With no record, appends the header. */
+/* A line is put together in memory, so that it reaches the file whole or not at all. */
+typedef struct draft {
+    FILE *out;
+    char *line;
+    size_t length;
+} draft;
+
+static exit_status open_draft(draft *d)
+{
+    d->out = open_memstream(&d->line, &d->length);
+    return d->out ? EXIT_DONE : library_error(NULL, KT_ERROR_MEMORY);
+}
+
+static exit_status append_and_close_draft(const ledger *l, draft *d)
+{
+    const exit_status status = fclose(d->out) == 0 ? append_line(l, d->line, d->length)
+                                                   : library_error(NULL, KT_ERROR_MEMORY);
+    free(d->line);
+    return status;
+}
+
+static exit_status append_header(const ledger *l)
+{
+    draft d = {0};
+    TRY(open_draft(&d));
+    write_header(d.out, &l->earlier.header);
+    return append_and_close_draft(l, &d);
+}
+
 exit_status append_record(ledger *l, const record *r)
 {
-    char *line = NULL;
-    size_t length = 0;
-    FILE *out = open_memstream(&line, &length);
-    if (!out) return library_error(NULL, KT_ERROR_MEMORY);
-    if (r)
-        write_record(out, &l->earlier.header, r);
-    else
-        write_header(out, &l->earlier.header);
-    const exit_status status =
-        fclose(out) == 0 ? append_line(l, line, length) : library_error(NULL, KT_ERROR_MEMORY);
-    free(line);
-    return status;
+    draft d = {0};
+    TRY(open_draft(&d));
+    write_record(d.out, &l->earlier.header, r);
+    return append_and_close_draft(l, &d);
 }
 
 static exit_status start_afresh(ledger *l)
 {
     l->earlier.header = record_header();
     TRY(cut_at(l, 0));
-    return append_record(l, NULL);
+    return append_header(l);
 }
 
 /* A row whose model has left the suite stays in the file, and counts for nothing. */
@@ -70,6 +90,8 @@ static exit_status recall_row(const table *t, const char *options, suite *s)
 {
     record r = blank_record();
     TRY(read_record(t, &r));
+    if (strcmp(r.version, kt_version()) != 0)
+        return ROW_ERROR(t, "made by version '%s', not '%s'; " WAYS_OUT, r.version, kt_version());
     if (strcmp(r.options, options) != 0)
         return ROW_ERROR(t, "made with the options '%s', not '%s'; repeat those, " WAYS_OUT,
                          r.options, options);
@@ -89,8 +111,11 @@ static exit_status recall_row(const table *t, const char *options, suite *s)
 static exit_status drop_torn_row(const ledger *l)
 {
     const table *t = &l->earlier;
-    if (t->line == t->row.line) return cut_at(l, (off_t)t->row.offset);
-    return ROW_ERROR(t, "%s", t->row.fault ? t->row.fault : "the row has no line end");
+    if (t->line != t->row.line)
+        return ROW_ERROR(t, "%s", t->row.fault ? t->row.fault : "the row has no line end");
+    TRY(cut_at(l, (off_t)t->row.offset));
+    notice("%s: dropped the last row, which has no line end", l->path);
+    return EXIT_DONE;
 }
 
 static exit_status recall(ledger *l, const char *options, suite *s)

@@ -4,7 +4,7 @@
 #include <string.h>
 
 static const double SHIFT = 1; /* in each mean's own unit */
-static const double MEGABYTE = 1 << 20;
+static const double MEGABYTE = 1e6;
 
 enum { NAME_WIDTH = 28 };
 
@@ -25,9 +25,9 @@ static void print_reason(const member *m)
         if (!isnan(m->expected.objective)) printf(" %.12g", m->expected.objective);
         if (!isnan(m->result.objective))
             printf(", and the objective is %.12g", m->result.objective);
-    } else if (verdict_of(m) == FAILED && *m->result.message) {
+    } else if (verdict_of(m) == FAILED) {
         printf(": ");
-        print_safely(stdout, m->result.message);
+        print_safely(stdout, *m->result.message ? m->result.message : m->result.status);
     }
 }
 
@@ -94,21 +94,34 @@ static void print_means(const suite *s, double time_limit)
     print_mean("peak MB", memory, 1, "solved");
 }
 
-bool print_summary(const suite *s, double time_limit)
+static void print_counts(const suite *s)
 {
     int counts[VERDICTS] = {0};
-    printf("\n");
-    for (const member *m = s->members; m < s->members + s->count; m++) counts[verdict_of(m)]++;
-    const int solved = counts[CORRECT] + counts[UNCHECKED];
-    printf("%d solved (%d with no known answer), %d wrong, %d failed, %d missing\n", solved,
-           counts[UNCHECKED], counts[WRONG], counts[FAILED], counts[MISSING]);
+    int refused = 0;
+    for (const member *m = s->members; m < s->members + s->count; m++) {
+        if (verdict_of(m) == CORRECT && strcmp(m->result.status, STATUS_ERROR) == 0)
+            refused++;
+        else
+            counts[verdict_of(m)]++;
+    }
+    printf("\n%d solved (%d with no known answer), ", counts[CORRECT] + counts[UNCHECKED],
+           counts[UNCHECKED]);
+    if (refused > 0) printf("%d rightly refused, ", refused);
+    printf("%d wrong, %d failed, %d missing\n", counts[WRONG], counts[FAILED], counts[MISSING]);
+}
+
+bool print_summary(const suite *s, double time_limit)
+{
+    print_counts(s);
+    bool all_succeeded = true;
     for (const member *m = s->members; m < s->members + s->count; m++) {
         if (is_success(verdict_of(m))) continue;
+        all_succeeded = false;
         printf("  %-8s ", verdict_name(verdict_of(m)));
         print_safely(stdout, m->name);
         print_reason(m);
         printf("\n");
     }
     print_means(s, time_limit);
-    return solved == s->count;
+    return all_succeeded;
 }

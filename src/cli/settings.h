@@ -13,7 +13,8 @@ typedef struct settings {
     char usual_csv[2 * NAME_SIZE];
     double time_limit;
     double grace;
-    /* The options that differ from their defaults, spelt the same however they were given. */
+    /* The options that differ from their defaults, in a fixed order. A plain number is
+     * spelt one way; anything else, such as a size with a unit, stays as it was written. */
     char options[SENTENCE_SIZE];
 } settings;
 

@@ -17,6 +17,9 @@
 #include <time.h>
 #include <unistd.h>
 
+/* Passes from the child to the parent, and is never recorded. */
+#define STATUS_NO_DEVICE "no_device"
+
 enum { GLANCE_MILLISECONDS = 50 };
 
 _Static_assert(sizeof(record) <= PIPE_BUF, "a record must pass through a pipe in one piece");
@@ -65,7 +68,9 @@ static void note_answer(kt_solver *solver, record *r)
 
 static void note_error(const kt_solver *solver, kt_error error, const char *status, record *r)
 {
-    SET_TEXT(r->status, "%s", error == KT_ERROR_MEMORY ? "out_of_memory" : status);
+    if (error == KT_ERROR_MEMORY) status = "out_of_memory";
+    if (error == KT_ERROR_DEVICE) status = STATUS_NO_DEVICE;
+    SET_TEXT(r->status, "%s", status);
     SET_TEXT(r->message, "%s", kt_error_message(solver));
 }
 
@@ -106,17 +111,17 @@ static double now(void)
 }
 
 /* Listens until there is a status, the child is gone or overdue, or the user interrupts. */
-static void listen_to_child(int channel, double deadline, record *r)
+static void listen_to_child(int channel, double allowed_seconds, record *r)
 {
     for (double heard = now(); !*r->status && !interrupted;) {
         struct pollfd news = {.fd = channel, .events = POLLIN};
         if (poll(&news, 1, GLANCE_MILLISECONDS) > 0) {
             if (read(channel, r, sizeof *r) != sizeof *r) return;
             heard = now();
-        } else if (now() - heard > deadline) {
+        } else if (now() - heard > allowed_seconds) {
             SET_TEXT(r->status, "killed");
             SET_TEXT(r->message, "still %s after %g seconds",
-                     isnan(r->rows) ? "reading" : "solving", deadline);
+                     isnan(r->rows) ? "reading" : "solving", allowed_seconds);
         }
     }
 }
@@ -148,7 +153,15 @@ static exit_status cannot_start(int cause)
     return EXIT_NO_RESOURCES;
 }
 
-exit_status run_trial(kt_solver *solver, const char *path, double deadline, record *r)
+/* A GPU that is missing or has faulted is not the model's failure, and would fail the rest too. */
+static exit_status require_device(const record *r)
+{
+    if (strcmp(r->status, STATUS_NO_DEVICE) != 0) return EXIT_DONE;
+    (void)input_error("%s", r->message);
+    return EXIT_NO_RESOURCES;
+}
+
+exit_status run_trial(kt_solver *solver, const char *path, double allowed_seconds, record *r)
 {
     int channel[2];
     if (pipe(channel) != 0) return cannot_start(errno);
@@ -165,10 +178,10 @@ exit_status run_trial(kt_solver *solver, const char *path, double deadline, reco
     }
     (void)close(channel[1]);
     if (child > 0) {
-        listen_to_child(channel[0], deadline, r);
+        listen_to_child(channel[0], allowed_seconds, r);
         end_child(child, r);
     }
     (void)close(channel[0]);
     r->wall_seconds = now() - started;
-    return child > 0 ? EXIT_DONE : cannot_start(cause);
+    return child > 0 ? require_device(r) : cannot_start(cause);
 }

@@ -10,7 +10,8 @@ bool is_interrupted(void);
 
 /* Fills in what the record says of the model and the solve; after an interrupt, that means nothing.
  * The solver, which carries the options, must never have solved: OpenMP and CUDA do not survive a
- * fork. The process is killed if reading or solving takes more than `deadline` seconds. */
-exit_status run_trial(kt_solver *solver, const char *path, double deadline, record *r);
+ * fork. The process is killed if reading or solving takes more than `allowed_seconds`. Fails if
+ * there is no process, or no usable GPU, to be had. */
+exit_status run_trial(kt_solver *solver, const char *path, double allowed_seconds, record *r);
 
 #endif
