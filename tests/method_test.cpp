@@ -32,7 +32,7 @@ protected:
     {
         ASSERT_EQ(kt_embedding_init(&embedding, bench.backend.executor, &bench.problem), KT_OK);
         ASSERT_EQ(kt_newton_init(&newton, &embedding, bench.backend, &bench.context), KT_OK);
-        newton.system.regularisation = {1e-8, 1e-8}; // a free ray magnifies rounding by its inverse
+        newton.system.regularisation = {1e-9, 1e-9}; // as in a solve
         ASSERT_EQ(kt_embedding_start(&embedding, 1), KT_OK);
         ASSERT_EQ(kt_embedding_measure(&embedding), KT_OK);
     }

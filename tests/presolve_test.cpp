@@ -203,6 +203,54 @@ TEST(Presolve, FollowsALongChainToItsEnd)
     });
 }
 
+// x[k + 1] = rate x[k] + 1. Substituting all along it would magnify errors by a power of the rate.
+TEST(Presolve, StopsBeforeAChainMagnifiesErrors)
+{
+    for (const double rate : {0.5, 0.9, 0.999}) {
+        Lp lp;
+        lp.column(1, 0, 5);
+        for (int k = 0; k < 1200; k++) {
+            lp.column(1).row(1, {}, 1);
+            lp.entries.insert(lp.entries.end(), {{k, k, -rate}, {k, k + 1, 1}});
+        }
+        expect_without_fallback(lp, [&](const Solver &solver) {
+            expect_optimal(lp, solver, optimum_without_presolve(lp));
+        });
+    }
+}
+
+// x[k + 2] = x[k + 1] - x[k] repeats 1, 2, 1, -1, -2, -1, and no step of it rounds.
+TEST(Presolve, ALongRecurrenceIsNotTakenForDust)
+{
+    Lp lp;
+    lp.column(1, 1, 1).column(1, 2, 2);
+    for (int k = 0; k < 300; k++) {
+        lp.column(1, -inf, inf).row(0, {}, 0);
+        lp.entries.insert(lp.entries.end(), {{k, k, 1}, {k, k + 1, -1}, {k, k + 2, 1}});
+    }
+    expect_without_fallback(lp, [&](const Solver &solver) { expect_optimal(lp, solver, 3); });
+}
+
+TEST(Presolve, NorIsALimitBesideHugeTermsThatCancel)
+{
+    Lp lp;
+    lp.column(0, 1e12, 1e12).column(0, 1e12, 1e12).column(1000).row(1.0 / 1024, {1, -1, 1}, inf);
+    const Solver solver(lp);
+    ASSERT_EQ(solver.solve(), KT_OPTIMAL);
+    EXPECT_EQ(kt_get_objective(solver), 1000.0 / 1024);
+}
+
+// The row misses by too little to call infeasible, and by too much to ignore.
+TEST(Presolve, AFallbackIsLoggedAndItsIterationsCount)
+{
+    Solver solver(Lp().column(1, 0, 1).column(1, 0, 1).row(2 + 1e-9, {1, 1}, inf));
+    const Log log(solver);
+    EXPECT_EQ(solver.set("iteration_limit", "2").solve(), KT_ITERATION_LIMIT);
+    EXPECT_CONTAINS(log.info, "solving without presolve");
+    EXPECT_EQ(solver.statistic("iterations"), 2);
+    EXPECT_EQ(solver.statistic("presolved_columns"), 2);
+}
+
 // Small whole numbers make the ties, copies and cancellations that presolve lives on.
 Lp full_of_ties(unsigned seed)
 {

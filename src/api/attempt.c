@@ -50,7 +50,7 @@ static void record(kt_answer *answer, kt_backend backend, const kt_ipm_outcome *
 }
 
 static kt_error run_method(kt_solver *solver, const kt_reduction *reduction, kt_backend backend,
-                           bool on_device)
+                           bool on_device, bool *blames_presolve)
 {
     kt_context *context = &solver->context;
     kt_log(context, KT_LOG_INFO, "Back end  %s, KKT solver %s, %d thread%s", backend.executor->name,
@@ -63,12 +63,14 @@ static kt_error run_method(kt_solver *solver, const kt_reduction *reduction, kt_
         pool.failed ? KT_OUT_OF_MEMORY(context)
                     : kt_ipm_solve(&reduction->problem, backend, &settings, context, &outcome);
     solver->answer.statistics.iterations = outcome.iterations; /* even those that were lost */
+    *blames_presolve = reduction->is_presolved && outcome.was_disbelieved;
     if (error == KT_OK) record(&solver->answer, backend, &outcome);
     kt_pool_free(&pool);
     return error;
 }
 
-kt_error kt_attempt(kt_solver *solver, const kt_reduction *reduction, const kt_plugin *plugin)
+kt_error kt_attempt(kt_solver *solver, const kt_reduction *reduction, const kt_plugin *plugin,
+                    bool *blames_presolve)
 {
     const kt_problem *problem = &reduction->problem;
     kt_enter_phase(&solver->context, KT_PHASE_ANALYSIS);
@@ -76,7 +78,8 @@ kt_error kt_attempt(kt_solver *solver, const kt_reduction *reduction, const kt_p
     kt_error error =
         plugin ? plugin->open(&backend, problem, kt_device_settings_of(solver), &solver->context)
                : kt_open_cpu_backend(&backend, problem, &solver->context);
-    if (error == KT_OK) error = run_method(solver, reduction, backend, plugin != NULL);
+    if (error == KT_OK)
+        error = run_method(solver, reduction, backend, plugin != NULL, blames_presolve);
     kt_close_backend(&backend);
     return error;
 }
@@ -88,8 +91,10 @@ kt_error kt_attempt_conflict(kt_solver *solver, const kt_reduction *reduction)
     kt_judge_state judge = new_judge(&pool, solver, reduction);
     const kt_error error = pool.failed ? KT_OUT_OF_MEMORY(&solver->context) : KT_OK;
     if (error == KT_OK &&
-        kt_hear_claim(&judge, KT_CLAIM_DUAL_RAY, reduction->conflict, 1) == KT_ACCEPTED)
+        kt_hear_claim(&judge, KT_CLAIM_DUAL_RAY, reduction->conflict, 1) == KT_ACCEPTED) {
+        kt_log(&solver->context, KT_LOG_INFO, "Presolve  finds limits that contradict each other");
         kt_answer_conclude(&solver->answer, KT_INFEASIBLE);
+    }
     kt_pool_free(&pool);
     return error;
 }

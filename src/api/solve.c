@@ -13,14 +13,15 @@
 static kt_error solve_with_fallback(kt_solver *solver, const kt_reduction *reduction,
                                     const kt_plugin **plugin)
 {
-    const kt_error error = kt_attempt(solver, reduction, *plugin);
+    bool blames_presolve = false;
+    const kt_error error = kt_attempt(solver, reduction, *plugin, &blames_presolve);
     if (!*plugin || solver->options.backend != KT_BACKEND_AUTO) return error;
-    if (error == KT_OK && solver->answer.status != KT_STALLED) return KT_OK;
+    if (error == KT_OK && (solver->answer.status != KT_STALLED || blames_presolve)) return KT_OK;
     if (error == KT_OK) kt_set_message(&solver->context, "the GPU's iteration stalled");
     solver->answer.status = KT_UNSOLVED;
     kt_warn_of_fallback(&solver->context);
     *plugin = NULL;
-    return kt_attempt(solver, reduction, NULL);
+    return kt_attempt(solver, reduction, NULL, &blames_presolve);
 }
 
 static void record_size(kt_statistics *statistics, const kt_problem *problem)
@@ -30,30 +31,68 @@ static void record_size(kt_statistics *statistics, const kt_problem *problem)
     statistics->presolved_nonzeros = (double)kt_sparse_entries(&problem->coupling) / 2;
 }
 
-/* Leaves the answer unsolved if presolve may be why there is no proof. */
-static kt_error solve_reduced(kt_solver *solver, const kt_reduction *reduction,
+/* Leaves the answer unsolved if presolve has found a conflict that proves nothing. */
+static kt_error solve_reduced(kt_solver *solver, const kt_reduction *reduction, bool presolve,
                               const kt_plugin **plugin)
 {
     kt_answer *answer = &solver->answer;
     record_size(&answer->statistics, &reduction->problem);
-    if (reduction->has_conflict) {
-        kt_log(&solver->context, KT_LOG_INFO, "Presolve  found limits that contradict each other");
-        return kt_attempt_conflict(solver, reduction);
-    }
-    if (reduction->is_presolved) kt_log_presolved(&solver->context, &answer->statistics);
-    KT_TRY(solve_with_fallback(solver, reduction, plugin));
-    if (reduction->is_presolved && answer->status == KT_STALLED) answer->status = KT_UNSOLVED;
-    return KT_OK;
+    if (reduction->has_conflict) return kt_attempt_conflict(solver, reduction);
+    if (presolve) kt_log_presolved(&solver->context, &answer->statistics);
+    return solve_with_fallback(solver, reduction, plugin);
 }
 
-static kt_error reduce_and_solve(kt_solver *solver, bool presolve, const kt_plugin **plugin)
+/* Clears *presolve if that changed nothing. */
+static kt_error reduce_and_solve(kt_solver *solver, bool *presolve, const kt_plugin **plugin)
 {
     kt_enter_phase(&solver->context, KT_PHASE_PRESOLVE);
-    const kt_reduction_settings settings = {presolve, solver->options.tolerance};
+    const kt_reduction_settings settings = {*presolve, solver->options.tolerance};
     kt_reduction reduction;
     kt_error error = kt_reduce_model(&reduction, &solver->model, settings, &solver->context);
-    if (error == KT_OK) error = solve_reduced(solver, &reduction, plugin);
+    *presolve = reduction.is_presolved || reduction.has_conflict;
+    if (error == KT_OK) error = solve_reduced(solver, &reduction, settings.presolve, plugin);
     kt_reduction_free(&reduction);
+    return error;
+}
+
+static double worst_error(const kt_answer *answer)
+{
+    return fmax(fmax(answer->errors.primal, answer->errors.dual), answer->errors.gap);
+}
+
+/* After a second solve that proved nothing either, or had no room to start. */
+static void keep_better_point(kt_solver *solver, kt_answer *first, kt_error error)
+{
+    kt_answer *second = &solver->answer;
+    if (error == KT_OK && worst_error(second) <= worst_error(first)) return;
+    if (error == KT_OK)
+        first->status = second->status;
+    else
+        kt_log(&solver->context, KT_LOG_WARNING, "%s", solver->context.message);
+    first->statistics = second->statistics;
+    const kt_answer worse = *second;
+    *second = *first;
+    *first = worse;
+}
+
+static kt_error solve_without_presolve(kt_solver *solver, const kt_plugin **plugin)
+{
+    kt_log(&solver->context, KT_LOG_INFO,
+           "No proof for the model as given; solving without presolve");
+    kt_answer first = solver->answer;
+    kt_answer *second = &solver->answer;
+    kt_answer_init(second, &solver->model);
+    second->method = first.method;
+    second->statistics = first.statistics;
+    bool presolve = false;
+    kt_error error = second->pool.failed ? KT_OUT_OF_MEMORY(&solver->context)
+                                         : reduce_and_solve(solver, &presolve, plugin);
+    if (first.status == KT_STALLED && !kt_status_is_proven(second->status) &&
+        (error == KT_OK || error == KT_ERROR_MEMORY)) {
+        keep_better_point(solver, &first, error);
+        error = KT_OK;
+    }
+    kt_answer_free(&first);
     return error;
 }
 
@@ -74,11 +113,10 @@ static kt_error find_answer(kt_solver *solver)
         kt_answer_conclude(answer, KT_INFEASIBLE);
         return KT_OK;
     }
-    KT_TRY(reduce_and_solve(solver, solver->options.presolve, &plugin));
-    if (answer->status != KT_UNSOLVED) return KT_OK;
-    kt_log(&solver->context, KT_LOG_INFO,
-           "No proof for the model as given; solving without presolve");
-    return reduce_and_solve(solver, false, &plugin);
+    bool presolve = solver->options.presolve;
+    KT_TRY(reduce_and_solve(solver, &presolve, &plugin));
+    const bool is_stuck = answer->status == KT_UNSOLVED || answer->status == KT_STALLED;
+    return presolve && is_stuck ? solve_without_presolve(solver, &plugin) : KT_OK;
 }
 
 static void record_costs(kt_statistics *statistics, kt_context *context)

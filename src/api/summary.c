@@ -127,7 +127,7 @@ static void log_costs(const kt_context *context, const kt_statistics *statistics
     const double *seconds = statistics->phase_seconds;
     char peak[KT_BYTES_TEXT_SIZE];
     char rate[48] = "";
-    if (!isnan(kt_factor_rate(statistics)))
+    if (kt_factor_rate(statistics) >= 0.05)
         (void)snprintf(rate, sizeof rate, " at %.1f GFlop/s", kt_factor_rate(statistics));
     SAY("Work      %.0f iteration%s in %.3f seconds; peak memory %s", statistics->iterations,
         plural(statistics->iterations), statistics->seconds,

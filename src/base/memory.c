@@ -5,7 +5,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
 #include <unistd.h>
 
 /* Infinite if there is no such file, or it says "max". */
@@ -55,10 +54,18 @@ double kt_machine_memory(void)
     return fmin(physical > 0 ? physical : INFINITY, control_group_limit());
 }
 
+/* getrusage would count what the parent held when it started this process. */
 double kt_peak_memory(void)
 {
-    struct rusage usage;
-    return getrusage(RUSAGE_SELF, &usage) == 0 ? 1024 * (double)usage.ru_maxrss : NAN;
+    FILE *status = fopen("/proc/self/status", "r");
+    if (!status) return NAN;
+    static const char key[] = "VmHWM:";
+    double peak = NAN;
+    for (char line[256]; isnan(peak) && fgets(line, sizeof line, status);)
+        if (strncmp(line, key, strlen(key)) == 0)
+            peak = 1024 * (double)strtoull(line + strlen(key), NULL, 10);
+    (void)fclose(status);
+    return peak;
 }
 
 const char *kt_format_bytes(double bytes, char buffer[KT_BYTES_TEXT_SIZE])

@@ -5,7 +5,7 @@
 /* The physical memory, or a container's or batch job's limit if that is less. */
 double kt_machine_memory(void);
 
-/* The most that the whole process has held at once, since it began. */
+/* The most that the whole process has held at once, since it began; NaN if that is not known. */
 double kt_peak_memory(void);
 
 /* Such as "1.25 GB", in powers of 1000. */

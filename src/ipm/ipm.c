@@ -12,7 +12,8 @@ static const double LIGHT_REGULARISATION = 1e-12;
 static const double LEAST_RESTART = 1e3;
 static const double GREATEST_RESTART = 1e8;
 
-/* With a fallback, the method gives up after this many claims that the judge does not accept. */
+/* With a fallback, the method gives up after this many points that the judge does not accept; or
+ * after one, if there are no nodes and so no other point. */
 enum { CLAIMS_BEFORE_FALLBACK = 10 };
 
 typedef struct kt_ipm {
@@ -50,7 +51,7 @@ static bool has_ended(kt_ipm *ipm)
     if (ipm->status == KT_UNSOLVED && ipm->iterations >= ipm->settings->iteration_limit)
         ipm->status = KT_ITERATION_LIMIT;
     if (ipm->status == KT_UNSOLVED && ipm->settings->has_fallback &&
-        ipm->claims.unproven >= CLAIMS_BEFORE_FALLBACK)
+        ipm->claims.unproven >= (ipm->problem->nodes ? CLAIMS_BEFORE_FALLBACK : 1))
         ipm->status = KT_STALLED;
     return ipm->status != KT_UNSOLVED;
 }
@@ -109,7 +110,8 @@ static kt_error pursue(kt_ipm *ipm, kt_quest quest)
     if (ipm->status == KT_STALLED && !ipm->claims.has_doubted &&
         !(has_fallback && ipm->claims.unproven))
         KT_TRY(run_from_farther_out(ipm, quest));
-    if (ipm->status == KT_STALLED && has_fallback) return KT_OK;
+    kt_status unheeded = KT_STALLED;
+    if (ipm->status == KT_STALLED && has_fallback) return kt_claim_kept(&ipm->claims, &unheeded);
     if (ipm->status == KT_STALLED) KT_TRY(run_without_costs(ipm));
     return kt_status_is_proven(ipm->status) ? KT_OK : kt_claim_kept(&ipm->claims, &ipm->status);
 }
@@ -154,6 +156,7 @@ kt_error kt_ipm_solve(const kt_problem *problem, kt_backend backend,
                   .iterations = settings->first_iteration};
     const kt_error error = solve(&ipm, backend);
     *outcome = (kt_ipm_outcome){.status = ipm.status,
+                                .was_disbelieved = ipm.claims.unproven > 0,
                                 .iterations = ipm.iterations,
                                 .corrector_steps = ipm.corrector_steps,
                                 .refinement_steps = ipm.newton.system.refinement_steps};

@@ -21,6 +21,7 @@ typedef struct kt_ipm_settings {
 
 typedef struct kt_ipm_outcome {
     kt_status status;
+    bool was_disbelieved; /* the judge refused or doubted a point that looked right */
     int iterations;
     kt_count refinement_steps;
     kt_count corrector_steps;

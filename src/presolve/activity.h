@@ -64,10 +64,4 @@ static inline kt_interval kt_implied_range(kt_interval limits, kt_interval other
     return kt_over(left, entry);
 }
 
-static inline void kt_intersect(kt_interval *range, kt_interval other)
-{
-    range->lower = other.lower > range->lower ? other.lower : range->lower;
-    range->upper = other.upper < range->upper ? other.upper : range->upper;
-}
-
 #endif

@@ -1,5 +1,10 @@
-/* The edits of presolver.h. undo.c reverses each. */
-#include "presolve/presolver.h"
+#include "presolve/edits.h"
+
+#include <float.h>
+
+/* A sum is rounding dust if it is below this share of its largest term, and is tiny too. */
+static const double DUST_SHARE = 16 * DBL_EPSILON;
+static const double LARGEST_DUST = 1e-6;
 
 /* Limits that miss each other by this share of the tolerance are taken to meet. */
 static const double NEGLIGIBLE_MISS = 1e-3;
@@ -9,24 +14,25 @@ static const double NEGLIGIBLE_MISS = 1e-3;
 /* Rounding dust must not turn into a limit or a cost that is then taken seriously. */
 static double without_dust(double value, double terms)
 {
-    return fabs(value) <= KT_PRESOLVE_ROUNDING * terms ? 0 : value;
+    return fabs(value) <= fmin(DUST_SHARE * terms, LARGEST_DUST) ? 0 : value;
 }
 
 static double shifted_limit(double limit, double shift, double terms)
 {
     const double sum = limit + shift;
-    return isinf(sum) || shift == 0 ? sum : without_dust(sum, terms + fabs(shift));
+    return isinf(sum) || shift == 0 ? sum : without_dust(sum, fmax(terms, fabs(shift)));
 }
 
 /* Adds a range to a node's limits. Its far end says nothing of the rounding at its near one. */
 static void widen(kt_presolver *p, kt_index node, kt_interval by, double terms)
 {
     kt_interval *limits = &p->limits[node];
-    const double nearer = fmin(fabs(by.lower), fabs(by.upper));
-    terms += p->limit_terms[node];
+    terms = fmax(terms, p->limit_terms[node]);
     limits->lower = shifted_limit(limits->lower, by.lower, terms);
     limits->upper = shifted_limit(limits->upper, by.upper, terms);
-    p->limit_terms[node] = terms + (kt_is_point(by) ? nearer : 0);
+    const double nearer = fmin(fabs(limits->lower), fabs(limits->upper));
+    const bool is_shift = kt_is_point(by) && isfinite(nearer);
+    p->limit_terms[node] = is_shift ? fmax(terms, fmax(fabs(by.lower), nearer)) : terms;
     if (!kt_is_point(by)) kt_set_limits(p, node, *limits);
 }
 
@@ -175,7 +181,7 @@ static void move_cost(kt_presolver *p, kt_index row, double price)
     p->offset += price * p->limits[row].lower;
     KT_FOR_ENTRIES (entry, &p->matrix, row) {
         const kt_index j = entry->node;
-        p->cost_terms[j] += fabs(price * entry->value);
+        p->cost_terms[j] = fmax(p->cost_terms[j], fabs(price * entry->value));
         p->cost[j] = without_dust(p->cost[j] - price * entry->value, p->cost_terms[j]);
         kt_touch(p, j);
     }

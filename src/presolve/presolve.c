@@ -4,7 +4,7 @@
 
 /* Each round takes linear time, so another needs the last to have removed this share. */
 static const double WORTH_A_ROUND = 0.02;
-enum { MAX_ROUNDS = 20 };
+enum { MAX_ROUNDS = 20, VISITS_PER_POLL = 4096 };
 
 void kt_presolve_least(kt_presolver *p)
 {
@@ -16,25 +16,28 @@ void kt_presolve_least(kt_presolver *p)
 }
 
 /* Visits the nodes that have changed, and follows each chain of consequences to its end. */
-static void settle(kt_presolver *p)
+static void settle(kt_presolver *p, const kt_context *context)
 {
     for (kt_index k = 0; k < p->nodes; k++)
         if (p->state[k].changes > 0) kt_enqueue(p, k);
-    for (kt_index k = 0; !kt_presolver_halted(p) && (k = kt_dequeue(p)) >= 0;)
+    for (kt_count visits = 1; !kt_presolver_halted(p); visits++) {
+        const kt_index k = kt_dequeue(p);
+        if (k < 0 || (visits % VISITS_PER_POLL == 0 && kt_must_stop(context))) return;
         (k < p->columns ? kt_reduce_column : kt_reduce_row)(p, k);
+    }
 }
 
 static void sweep(kt_presolver *p, void (*reduce)(kt_presolver *), const kt_context *context)
 {
     if (kt_presolver_halted(p) || kt_must_stop(context)) return;
     reduce(p);
-    settle(p);
+    settle(p, context);
 }
 
 void kt_presolve_fully(kt_presolver *p, const kt_context *context)
 {
     for (kt_index k = 0; k < p->nodes; k++) kt_enqueue(p, k);
-    settle(p);
+    settle(p, context);
     for (int round = 0; round < MAX_ROUNDS; round++) {
         const kt_index before = p->nodes_left;
         sweep(p, kt_reduce_by_dominance, context);

@@ -1,4 +1,3 @@
-/* The presolver's life, and its queue. */
 #include "presolve/presolver.h"
 
 enum { WORK_PER_ENTRY = 50, LEAST_WORK = 100000 };
@@ -32,6 +31,7 @@ void kt_presolver_init(kt_presolver *p, const kt_model *model, double tolerance,
                         .work_left = LEAST_WORK + WORK_PER_ENTRY * entries};
     p->cost = KT_NEW(&p->pool, double, model->columns);
     p->limits = KT_NEW(&p->pool, kt_interval, nodes);
+    p->magnification = KT_NEW(&p->pool, double, model->columns);
     p->cost_terms = KT_NEW(&p->pool, double, model->columns);
     p->limit_terms = KT_NEW(&p->pool, double, nodes);
     p->state = KT_NEW(&p->pool, kt_node_state, nodes);
@@ -39,6 +39,7 @@ void kt_presolver_init(kt_presolver *p, const kt_model *model, double tolerance,
     if (p->pool.failed) return;
     for (kt_index j = 0; j < model->columns; j++) {
         p->cost[j] = model->sense * model->cost[j];
+        p->magnification[j] = 1;
         p->limits[j] = (kt_interval){model->column.lower[j], model->column.upper[j]};
     }
     for (kt_index i = 0; i < model->rows; i++)

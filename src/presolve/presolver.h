@@ -1,4 +1,4 @@
-/* The model while it is being presolved, and the few edits that every reduction is made of. It is
+/* The model while it is being presolved, and its queue of nodes to look at. It is
  * a minimisation, and a multiplier is positive on a lower limit. */
 #ifndef KT_PRESOLVE_PRESOLVER_H
 #define KT_PRESOLVE_PRESOLVER_H
@@ -38,9 +38,10 @@ typedef struct kt_presolver {
     kt_dynamic matrix;
     double offset;
     double *cost;
-    kt_interval *limits; /* by node */
-    double *cost_terms;  /* by column, the size of the terms that have gone into the cost */
-    double *limit_terms; /* by node, likewise for the limits */
+    kt_interval *limits;   /* by node */
+    double *magnification; /* by column: the most that postsolve multiplies an error in it by */
+    double *cost_terms;    /* by column, the largest term that has gone into the cost */
+    double *limit_terms;   /* by node, likewise for the limits */
     kt_conflict conflict;
     double work_left; /* for eliminations, which keeps their time linear */
 
@@ -65,16 +66,6 @@ static inline bool kt_presolver_halted(const kt_presolver *p)
     return p->conflict.rows > 0 || kt_presolver_failed(p);
 }
 
-static inline bool kt_is_point(kt_interval limits)
-{
-    return limits.lower == limits.upper;
-}
-
-static inline bool kt_is_free(kt_interval limits)
-{
-    return isinf(limits.lower) && isinf(limits.upper);
-}
-
 /* ---- The queue ---- */
 
 void kt_enqueue(kt_presolver *p, kt_index node);
@@ -84,36 +75,5 @@ void kt_touch(kt_presolver *p, kt_index node);
 
 /* The next node to visit, or -1. */
 kt_index kt_dequeue(kt_presolver *p);
-
-/* ---- Edits ---- */
-
-/* Not logged: the caller answers for the optimum and its multipliers. */
-void kt_set_limits(kt_presolver *p, kt_index node, kt_interval limits);
-
-void kt_drop_row(kt_presolver *p, kt_index row);
-
-/* Drops a row that can reach its lower limit (sign 1) or its upper (-1) only with every column at a
- * bound, and pins them there. */
-void kt_force_row(kt_presolver *p, kt_index row, double sign);
-
-/* Drops a row whose value is factor times another node's, which takes over its limits. */
-void kt_fold_row(kt_presolver *p, kt_index row, kt_index other, double factor);
-
-/* At one of its bounds. */
-void kt_fix_column(kt_presolver *p, kt_index column, double value);
-
-/* Drops a column with no cost, and widens its rows' limits by what it could add. It must have one
- * row, or rows that all agree on the way that it should move. */
-void kt_absorb_column(kt_presolver *p, kt_index column);
-
-/* Drops a column that is factor times another, cost included, which takes over its range. */
-void kt_merge_column(kt_presolver *p, kt_index column, kt_index other, double factor);
-
-/* Uses an equality to take a column out of the other rows and the cost, and then absorbs it. */
-void kt_substitute(kt_presolver *p, kt_index row, kt_index column);
-
-/* Whether limits that miss each other by this much, beside terms of this size, are in conflict. If
- * so it is recorded, and presolve halts. */
-bool kt_conflicts(kt_presolver *p, double miss, double terms, kt_conflict conflict);
 
 #endif

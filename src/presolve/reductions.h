@@ -2,7 +2,7 @@
 #ifndef KT_PRESOLVE_REDUCTIONS_H
 #define KT_PRESOLVE_REDUCTIONS_H
 
-#include "presolve/presolver.h"
+#include "presolve/edits.h"
 
 /* These look at one node, and are run whenever it has changed. */
 
@@ -29,10 +29,10 @@ void kt_reduce_parallel_lines(kt_presolver *p);
 /* dependence.c: equalities that follow from others. */
 void kt_drop_dependent_equalities(kt_presolver *p);
 
-/* The rows that stop a column from falling (way -1) or rising (1), and the last of them. */
+/* The rows that stop a column from falling (way -1) or rising (1): 0, 1, or 2 for any more. */
 typedef struct kt_locks {
     kt_index count;
-    const kt_entry *last;
+    const kt_entry *only; /* if there is one */
 } kt_locks;
 
 kt_locks kt_locks_of(const kt_presolver *p, kt_index column, double way);

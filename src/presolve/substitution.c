@@ -5,22 +5,23 @@
 /* A pivot must be this share of the largest entry in its row, or in its column. */
 static const double PIVOT_THRESHOLD = 0.01;
 
-/* The entries that a substitution may add, beyond those that it removes. */
-static const double MAX_FILL = 10;
+/* Postsolve divides by each pivot in turn, so a chain of mild ones can magnify errors without end.
+ */
+static const double MAX_MAGNIFICATION = 1e4;
+
+/* The entries that a substitution may add, beyond those that it removes. Allowing 10 makes smaller
+ * models that take more iterations. */
+static const double MAX_FILL = 0;
 
 /* A sweep measures a changed row again only if it is this short, which keeps the sweep linear. */
 enum { SHORT_ROW = 100 };
 
-static bool is_stable_in(const kt_dynamic *matrix, kt_index node, double pivot)
+static double largest_entry(const kt_dynamic *matrix, kt_index node)
 {
+    double largest = 0;
     KT_FOR_ENTRIES (entry, matrix, node)
-        if (fabs(pivot) < PIVOT_THRESHOLD * fabs(entry->value)) return false;
-    return true;
-}
-
-static bool is_stable(const kt_dynamic *matrix, kt_index row, kt_index column, double pivot)
-{
-    return is_stable_in(matrix, column, pivot) || is_stable_in(matrix, row, pivot);
+        largest = fabs(entry->value) > largest ? fabs(entry->value) : largest;
+    return largest;
 }
 
 static bool can_afford(kt_presolver *p, kt_index row, kt_index column)
@@ -30,42 +31,70 @@ static bool can_afford(kt_presolver *p, kt_index row, kt_index column)
     return true;
 }
 
+static void substitute(kt_presolver *p, kt_index row, kt_index column, double pivot)
+{
+    const double per_entry = p->magnification[column] / fabs(pivot);
+    KT_FOR_ENTRIES (entry, &p->matrix, row)
+        p->magnification[entry->node] =
+            fmax(p->magnification[entry->node], per_entry * fabs(entry->value));
+    kt_substitute(p, row, column);
+}
+
 /* ---- Doubletons: the row that is left folds the column's bounds into the other's ---- */
+
+/* The ratio is also what the column's entries and bounds are multiplied or divided by. */
+static bool can_go(const kt_presolver *p, kt_entry going, kt_entry staying)
+{
+    const double ratio = fabs(staying.value / going.value);
+    return ratio * PIVOT_THRESHOLD <= 1 && ratio * MAX_MAGNIFICATION >= 1 &&
+           ratio * p->magnification[going.node] <= MAX_MAGNIFICATION;
+}
 
 void kt_substitute_doubleton(kt_presolver *p, kt_index row)
 {
     const kt_dynamic *matrix = &p->matrix;
     const kt_entry *pair = kt_entries_of(matrix, row);
     int chosen = kt_length_of(matrix, pair[1].node) < kt_length_of(matrix, pair[0].node);
-    if (!is_stable_in(matrix, row, pair[chosen].value)) chosen = 1 - chosen;
-    if (!can_afford(p, row, pair[chosen].node)) return;
-    const kt_entry other = pair[1 - chosen];
-    kt_substitute(p, row, pair[chosen].node);
-    kt_fold_row(p, row, other.node, other.value);
+    if (!can_go(p, pair[chosen], pair[1 - chosen])) chosen = 1 - chosen;
+    const kt_entry going = pair[chosen];
+    const kt_entry staying = pair[1 - chosen];
+    if (!can_go(p, going, staying) || !can_afford(p, row, going.node)) return;
+    substitute(p, row, going.node, going.value);
+    kt_fold_row(p, row, staying.node, staying.value);
 }
 
 /* ---- Implied free columns ---- */
 
-typedef struct known_activity {
+typedef struct known_row {
     kt_activity activity;
+    double largest; /* entry */
     enum { UNMEASURED, MEASURED, CHANGED } state;
-} known_activity;
+} known_row;
 
 typedef struct sweep {
     kt_presolver *p;
-    known_activity *known; /* by row, from 0 */
+    known_row *known; /* by row, from 0 */
 } sweep;
+
+/* NULL for a long row that has changed. */
+static const known_row *measured(const sweep *s, kt_index row)
+{
+    const kt_presolver *p = s->p;
+    known_row *known = &s->known[row - p->columns];
+    if (known->state == CHANGED && kt_length_of(&p->matrix, row) > SHORT_ROW) return NULL;
+    if (known->state != MEASURED)
+        *known = (known_row){kt_activity_of(&p->matrix, row, p->limits),
+                             largest_entry(&p->matrix, row), MEASURED};
+    return known;
+}
 
 /* What one row implies for the column of one of its entries. */
 static kt_interval implied_by(const sweep *s, kt_index column, const kt_entry *entry)
 {
     const kt_presolver *p = s->p;
     const kt_index row = entry->node;
-    known_activity *known = &s->known[row - p->columns];
-    if (known->state == CHANGED && kt_length_of(&p->matrix, row) > SHORT_ROW)
-        return (kt_interval){-INFINITY, INFINITY};
-    if (known->state != MEASURED)
-        *known = (known_activity){kt_activity_of(&p->matrix, row, p->limits), MEASURED};
+    const known_row *known = measured(s, row);
+    if (!known) return (kt_interval){-INFINITY, INFINITY};
     kt_activity others = known->activity;
     kt_add_terms(&others, entry->value, p->limits[column], -1);
     const kt_interval reach = kt_reach(others, p->limit_terms[row], KT_PRESOLVE_ROUNDING);
@@ -92,43 +121,49 @@ static double fill_of(const kt_dynamic *matrix, kt_index row, kt_index column)
     return across * down - (across + down + 1);
 }
 
-/* A row to substitute by, and the limit that it is held at. */
+/* The search for the row to substitute a column by. */
 typedef struct choice {
-    kt_index row;
-    double limit;
+    kt_index column;
+    double largest; /* of its entries */
+    kt_entry pivot; /* whose node is -1 until there is one */
+    double limit;   /* that the row is held at */
     double fill;
 } choice;
 
-static void consider(const kt_presolver *p, kt_index column, const kt_entry *entry, double limit,
-                     choice *best)
+static void consider(const sweep *s, const kt_entry *entry, double limit, choice *best)
 {
-    const double fill = fill_of(&p->matrix, entry->node, column);
-    if (fill < best->fill && is_stable(&p->matrix, entry->node, column, entry->value))
-        *best = (choice){entry->node, limit, fill};
+    const double fill = fill_of(&s->p->matrix, entry->node, best->column);
+    const known_row *row = fill < best->fill ? measured(s, entry->node) : NULL;
+    const double pivot = fabs(entry->value);
+    if (!row || pivot < PIVOT_THRESHOLD * fmin(row->largest, best->largest) ||
+        s->p->magnification[best->column] * row->largest > MAX_MAGNIFICATION * pivot)
+        return;
+    *best = (choice){best->column, best->largest, *entry, limit, fill};
 }
 
 /* A column that loses nothing by moving one way, and needs no bound there, runs into a limit of the
  * one row that stops it. So that row serves as well as an equality. */
-static void consider_sole_lock(const kt_presolver *p, kt_index column, double way, choice *best)
+static void consider_sole_lock(const sweep *s, double way, choice *best)
 {
-    if (way * p->cost[column] > 0) return;
-    const kt_locks locks = kt_locks_of(p, column, way);
+    const kt_presolver *p = s->p;
+    if (way * p->cost[best->column] > 0) return;
+    const kt_locks locks = kt_locks_of(p, best->column, way);
     if (locks.count != 1) return;
-    const kt_interval limits = p->limits[locks.last->node];
-    const double limit = way * locks.last->value > 0 ? limits.upper : limits.lower;
-    if (fabs(limit) < KT_HUGE_BOUND) consider(p, column, locks.last, limit, best);
+    const kt_interval limits = p->limits[locks.only->node];
+    const double limit = way * locks.only->value > 0 ? limits.upper : limits.lower;
+    if (fabs(limit) < KT_HUGE_BOUND) consider(s, locks.only, limit, best);
 }
 
-static choice choose_row(const kt_presolver *p, kt_index column, kt_interval needed)
+static choice choose_row(const sweep *s, kt_index column, kt_interval needed)
 {
-    choice best = {.row = -1, .fill = MAX_FILL + 1};
+    const kt_presolver *p = s->p;
+    choice best = {column, largest_entry(&p->matrix, column), {.node = -1}, 0, MAX_FILL + 1};
     KT_FOR_ENTRIES (entry, &p->matrix, column) {
         const kt_interval limits = p->limits[entry->node];
-        if (kt_is_point(limits) && kt_is_free(needed))
-            consider(p, column, entry, limits.lower, &best);
+        if (kt_is_point(limits) && kt_is_free(needed)) consider(s, entry, limits.lower, &best);
     }
-    if (isinf(needed.lower)) consider_sole_lock(p, column, -1, &best);
-    if (isinf(needed.upper)) consider_sole_lock(p, column, 1, &best);
+    if (isinf(needed.lower)) consider_sole_lock(s, -1, &best);
+    if (isinf(needed.upper)) consider_sole_lock(s, 1, &best);
     return best;
 }
 
@@ -138,13 +173,14 @@ static void try_column(const sweep *s, kt_index column)
     kt_presolver *p = s->p;
     const kt_interval needed = needed_bounds(s, column);
     if (!kt_is_free(needed) && kt_length_of(&p->matrix, column) > 1) return;
-    const choice best = choose_row(p, column, needed);
-    if (best.row < 0 || !can_afford(p, best.row, column)) return;
+    const choice best = choose_row(s, column, needed);
+    const kt_index row = best.pivot.node;
+    if (row < 0 || !can_afford(p, row, column)) return;
     KT_FOR_ENTRIES (entry, &p->matrix, column) s->known[entry->node - p->columns].state = CHANGED;
     p->limits[column] = needed;
-    p->limits[best.row] = (kt_interval){best.limit, best.limit};
-    kt_substitute(p, best.row, column);
-    if (kt_is_free(needed)) kt_drop_row(p, best.row);
+    p->limits[row] = (kt_interval){best.limit, best.limit};
+    substitute(p, row, column, best.pivot.value);
+    if (kt_is_free(needed)) kt_drop_row(p, row);
 }
 
 /* Short columns go first, since they cost the least fill. */
@@ -152,7 +188,7 @@ void kt_substitute_free_columns(kt_presolver *p)
 {
     static const kt_index longest[] = {0, 1, 2, INT32_MAX};
     kt_pool scratch = {0};
-    const sweep s = {p, KT_NEW(&scratch, known_activity, p->nodes - p->columns)};
+    const sweep s = {p, KT_NEW(&scratch, known_row, p->nodes - p->columns)};
     p->pool.failed |= scratch.failed;
     for (int turn = 1; turn < KT_LENGTH(longest); turn++) {
         for (kt_index j = 0; j < p->columns && !kt_presolver_halted(p); j++) {

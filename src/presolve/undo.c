@@ -58,12 +58,6 @@ static void add_multiple(terms t, int stride, double factor, double *vector)
     for (kt_count k = 0; k < t.count; k += stride) vector[t.node[k]] += factor * t.value[k];
 }
 
-kt_interval kt_scaled_limits(kt_interval limits, double scale)
-{
-    return (kt_interval){isinf(limits.lower) ? limits.lower : scale * limits.lower,
-                         isinf(limits.upper) ? limits.upper : scale * limits.upper};
-}
-
 /* ---- Points ---- */
 
 /* The value nearest x that brings rest + entry * x within a pair of limits. */

@@ -7,11 +7,7 @@
 #define KT_PRESOLVE_UNDO_H
 
 #include "base/pool.h"
-
-typedef struct kt_interval {
-    double lower;
-    double upper;
-} kt_interval;
+#include "presolve/interval.h"
 
 typedef enum kt_edit_kind {
     KT_DROPPED_ROW,     /* terms: its entries */
@@ -60,28 +56,5 @@ void kt_undo_primal(const kt_undo *undo, double scale, double *value);
 
 /* The reduced costs c - A'y, then y. Each is positive on a lower limit. */
 void kt_undo_dual(const kt_undo *undo, double scale, double *multiplier);
-
-static inline double kt_clamp(double value, kt_interval range)
-{
-    if (value < range.lower) return range.lower;
-    return value > range.upper ? range.upper : value;
-}
-
-static inline kt_interval kt_times(kt_interval range, double factor)
-{
-    const kt_interval product = {factor * (factor > 0 ? range.lower : range.upper),
-                                 factor * (factor > 0 ? range.upper : range.lower)};
-    return product;
-}
-
-static inline kt_interval kt_over(kt_interval range, double divisor)
-{
-    const kt_interval quotient = {(divisor > 0 ? range.lower : range.upper) / divisor,
-                                  (divisor > 0 ? range.upper : range.lower) / divisor};
-    return quotient;
-}
-
-/* The limits of a point, or with a scale of 0 those of a ray. */
-kt_interval kt_scaled_limits(kt_interval limits, double scale);
 
 #endif
