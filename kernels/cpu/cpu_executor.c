@@ -22,10 +22,12 @@ static kt_totals run_chunk(const cpu_executor *cpu, run_body body, const void *a
 {
     const kt_index *start = cpu->node_chunks.start;
     kt_totals totals = {0};
-    for (kt_index k = start[chunk], end = k; k < start[chunk + 1]; k = end) {
-        end = cpu->run_end[k] < start[chunk + 1] ? cpu->run_end[k] : start[chunk + 1];
+    for (kt_index k = start[chunk]; k < start[chunk + 1];) {
+        const kt_index end =
+            cpu->run_end[k] < start[chunk + 1] ? cpu->run_end[k] : start[chunk + 1];
         const kt_totals part = body(args, kt_kind_at(cpu->problem, k), k, end);
         kt_merge_totals(&totals, &part);
+        k = end;
     }
     return totals;
 }

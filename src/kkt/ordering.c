@@ -19,7 +19,7 @@ static const double DENSE_PER_ROOT = 4; /* of the vertices */
 static double dense_degree(const kt_sparse *graph, double degree)
 {
     const double entries = (double)kt_sparse_entries(graph);
-    for (;; degree /= 2) {
+    for (;;) {
         double squares = 0;
         double dense_if_halved = 0;
         for (kt_index v = 0; v < graph->lines; v++) {
@@ -31,6 +31,7 @@ static double dense_degree(const kt_sparse *graph, double degree)
             degree / 2 < DENSE_OVER_MEAN * entries / graph->lines ||
             dense_if_halved > DENSE_PER_ROOT * sqrt(graph->lines))
             return degree;
+        degree /= 2;
     }
 }
 

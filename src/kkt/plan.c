@@ -142,11 +142,16 @@ static void score(search *s, trial *t)
     if (seconds < s->best->seconds) s->best = plan;
 }
 
+static inline int team_for(const search *s, const heat *h)
+{
+    const double steps = (double)kt_sparse_entries(&s->problem->coupling);
+    return h->count > 1 ? kt_team_size(s->context->threads, steps) : 1;
+}
+
 /* The first trial runs on the caller's thread, which is the one that a signal for METIS reaches. */
 static kt_error run_heat(search *s, heat *h)
 {
-    const double steps = h->count > 1 ? (double)kt_sparse_entries(&s->problem->coupling) : 0;
-#pragma omp parallel for schedule(static, 1) num_threads(kt_team_size(s->context->threads, steps))
+#pragma omp parallel for schedule(static, 1) num_threads(team_for(s, h))
     for (int k = 0; k < h->count; k++) run_trial(s, &h->trials[k]);
     bool failed = false;
     for (trial *t = h->trials; t < h->trials + h->count; t++) {

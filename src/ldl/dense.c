@@ -104,6 +104,7 @@ KT_INLINE void finish_strip(strip s, kt_range rows, const double *inverse)
 {
     for (int c = 0; c < s.columns; c++)
         for (kt_index row = rows.begin; row < rows.end; row += KT_SLAB)
+            // NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): a strip ends within its panel
             update_column(s, kt_slab_at(s.panel, row, s.first), c, inverse[c]);
 }
 

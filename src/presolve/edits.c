@@ -37,9 +37,9 @@ static void widen(kt_presolver *p, kt_index node, kt_interval by, double terms)
 }
 
 /* Adds factor times the range of another node. */
-static void widen_by(kt_presolver *p, kt_index node, double factor, kt_index other)
+static void widen_by(kt_presolver *p, kt_index node, double factor, kt_index source)
 {
-    widen(p, node, kt_times(p->limits[other], factor), fabs(factor) * p->limit_terms[other]);
+    widen(p, node, kt_times(p->limits[source], factor), fabs(factor) * p->limit_terms[source]);
 }
 
 bool kt_conflicts(kt_presolver *p, double miss, double terms, kt_conflict conflict)

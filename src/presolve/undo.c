@@ -42,7 +42,7 @@ static terms terms_of(const kt_undo *undo, kt_count position)
     const kt_count first = undo->edits[position].first_term;
     const bool is_last = position + 1 == undo->edit_count;
     const kt_count end = is_last ? undo->term_count : undo->edits[position + 1].first_term;
-    if (first == end) return (terms){0};
+    if (first == end) return (terms){0}; /* the arrays may not exist */
     return (terms){undo->term_node + first, undo->term_value + first, end - first};
 }
 
@@ -80,7 +80,8 @@ static void release_column(const kt_edit *edit, terms t, double scale, double *v
 static void split_column(const kt_edit *edit, terms t, double scale, double *value)
 {
     const kt_interval bounds = kt_scaled_limits(edit->limits, scale);
-    const double x = fit(kt_clamp(0, bounds), value[edit->other], -edit->factor, t.value, scale);
+    double x = kt_clamp(0, bounds);
+    if (t.count > 0) x = fit(x, value[edit->other], -edit->factor, t.value, scale);
     value[edit->node] = kt_clamp(x, bounds);
     value[edit->other] -= edit->factor * value[edit->node];
 }
