@@ -251,6 +251,52 @@ TEST(Presolve, AFallbackIsLoggedAndItsIterationsCount)
     EXPECT_EQ(solver.statistic("presolved_columns"), 2);
 }
 
+// With an excess of some 1e-4, it misses feasibility by about the tolerance. The presolved solve
+// then tends to stall with a doubted ray, which is no point to fall back on.
+Lp barely_infeasible(double excess)
+{
+    Lp lp;
+    lp.column(-1e4, -1, 1e4).column(0, 1, 2).column(0, -inf, inf);
+    lp.column(-300, 100, 101).column(-700, -inf, inf).column(-0.01, 100, 110);
+    lp.row(-10, {0, 0, 1.0000000000000002e-6, -0.1, -7e-7, 0}, -10);
+    lp.row(-1e6, {0, 0, 0, 0, 0, -1e4}, -1e6);
+    lp.row(-1999990.0007, {0, -7e-4, -1e-4, 0.1, 100, -2e4}, -1999990.0007);
+    lp.row(-100.06999977640689, {0, 0, 7, -1, 0, -7e-4}, inf);
+    lp.row(0.01, {0, 0, -1e5, 1e-4, 0.1, 0}, 0.01);
+    lp.row(1999990.0007, {0, 7e-4, 1e-4, -0.1, -100, 2e4}, 1999990.0007);
+    return lp.row(997 + excess, {0, 1000, 0, 0, 0, -0.03}, inf);
+}
+
+void expect_described_point(const Lp &lp, const Solver &solver)
+{
+    const Vector x = solver.get(KT_PRIMAL);
+    double objective = 0;
+    for (int j = 0; j < lp.columns(); j++) {
+        EXPECT_GE(x[j], lp.column_lower[j]);
+        objective += lp.cost[j] * x[j];
+    }
+    EXPECT_NEAR(kt_get_objective(solver), objective, 1e-10 * std::abs(objective));
+    EXPECT_GT(solver.statistic("primal_error"), 0);
+}
+
+TEST(Presolve, AFallbackThatIsCutShortReturnsARealPoint)
+{
+    int cut_short = 0;
+    for (int step = 1; step <= 8; step++) {
+        const Lp lp = barely_infeasible(1e-4 * step);
+        for (int limit = 10; limit <= 100; limit += 10) {
+            SCOPED_TRACE(testing::Message() << "step " << step << ", limit " << limit);
+            Solver solver(lp);
+            const Log log(solver);
+            solver.set("iteration_limit", std::to_string(limit).c_str());
+            if (kt_status_is_proven(solver.solve())) continue;
+            cut_short += contains(log.info, "without presolve");
+            expect_described_point(lp, solver);
+        }
+    }
+    EXPECT_GT(cut_short, 0);
+}
+
 // Small whole numbers make the ties, copies and cancellations that presolve lives on.
 Lp full_of_ties(unsigned seed)
 {

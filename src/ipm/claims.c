@@ -65,12 +65,18 @@ kt_error kt_claim_iterate(kt_claims *claims, kt_claim claim, kt_status *status)
     return keep_iterate(claims);
 }
 
-/* The best point is submitted only so that the answer describes it: it may have failed the checks
- * that the method makes before a claim. */
+kt_error kt_describe_kept(const kt_claims *claims)
+{
+    kt_verdict unheeded = KT_REFUSED;
+    return submit(claims, KT_CLAIM_OPTIMAL, claims->kept_point, claims->kept_tau, &unheeded);
+}
+
+/* The best point is never claimed: it may have failed the checks that the method makes first. */
 kt_error kt_claim_kept(const kt_claims *claims, kt_status *status)
 {
+    if (!claims->has_doubted) return kt_describe_kept(claims);
     kt_verdict verdict = KT_REFUSED;
     KT_TRY(submit(claims, claims->kept_claim, claims->kept_point, claims->kept_tau, &verdict));
-    if (claims->has_doubted && verdict != KT_REFUSED) *status = PROVES[claims->kept_claim];
+    if (verdict != KT_REFUSED) *status = PROVES[claims->kept_claim];
     return KT_OK;
 }

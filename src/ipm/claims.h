@@ -56,4 +56,8 @@ kt_error kt_claims_offer(kt_claims *claims, double error);
 kt_error kt_claim_iterate(kt_claims *claims, kt_claim claim, kt_status *status);
 kt_error kt_claim_kept(const kt_claims *claims, kt_status *status);
 
+/* Makes the answer describe the kept point as a pair with its errors, even if it was kept as a ray.
+ * Nothing is claimed. */
+kt_error kt_describe_kept(const kt_claims *claims);
+
 #endif

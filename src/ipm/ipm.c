@@ -110,8 +110,7 @@ static kt_error pursue(kt_ipm *ipm, kt_quest quest)
     if (ipm->status == KT_STALLED && !ipm->claims.has_doubted &&
         !(has_fallback && ipm->claims.unproven))
         KT_TRY(run_from_farther_out(ipm, quest));
-    kt_status unheeded = KT_STALLED;
-    if (ipm->status == KT_STALLED && has_fallback) return kt_claim_kept(&ipm->claims, &unheeded);
+    if (ipm->status == KT_STALLED && has_fallback) return kt_describe_kept(&ipm->claims);
     if (ipm->status == KT_STALLED) KT_TRY(run_without_costs(ipm));
     return kt_status_is_proven(ipm->status) ? KT_OK : kt_claim_kept(&ipm->claims, &ipm->status);
 }
