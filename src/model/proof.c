@@ -9,26 +9,6 @@ static const double DOUBT_FACTOR = 1e4;
 
 /* ---- Arithmetic ---- */
 
-/* A compensated sum, and the size of its terms. */
-typedef struct tally {
-    double sum;
-    double lost;
-    double size;
-} tally;
-
-static void add(tally *t, double term)
-{
-    const double sum = t->sum + term;
-    t->lost += fabs(t->sum) >= fabs(term) ? (t->sum - sum) + term : (term - sum) + t->sum;
-    t->sum = sum;
-    t->size += fabs(term);
-}
-
-static double total(tally t)
-{
-    return t.sum + t.lost;
-}
-
 /* The larger of two errors, where NaN counts as infinite and so can never pass. */
 static double worse(double error, double other)
 {
@@ -41,44 +21,38 @@ static double outside(double value, double lower, double upper)
     return worse(worse(0, lower - value), value - upper);
 }
 
-/* The limit that a multiplier rests on: the lower if it is positive. */
-static double resting_limit(kt_limits limits, kt_index k, double multiplier)
-{
-    return multiplier > 0 ? limits.lower[k] : limits.upper[k];
-}
-
 /* Adds a multiplier's term to a dual objective. Returns its size if it has no limit to rest on. */
-static double rest(tally *objective, kt_limits limits, kt_index k, double multiplier)
+static double rest(kt_tally *objective, kt_limits limits, kt_index k, double multiplier)
 {
-    const double limit = resting_limit(limits, k, multiplier);
+    const double limit = kt_resting_limit(limits, k, multiplier);
     if (isinf(limit)) return fabs(multiplier);
-    add(objective, multiplier * limit);
+    kt_add_product(objective, multiplier, limit);
     return 0;
 }
 
-/* Ax into product, and |A||x| into the prover's row_size. */
-static void multiply(const kt_prover *prover, const double *x, double *product)
+/* Notes the error of one row or column, for a caller that wants to know the worst. */
+static double blame(double *errors, kt_index k, double error)
+{
+    if (errors) errors[k] = worse(0, error);
+    return error;
+}
+
+/* Ax into the prover's row_product. */
+KT_HOT static void multiply(const kt_prover *prover, const double *x)
 {
     const kt_sparse *a = &prover->model->matrix;
-    for (kt_index i = 0; i < a->width; i++) product[i] = prover->row_size[i] = 0;
-    for (kt_index j = 0; j < a->lines; j++) {
-        for (kt_count p = a->start[j]; p < a->start[j + 1]; p++) {
-            const double term = a->value[p] * x[j];
-            product[a->index[p]] += term;
-            prover->row_size[a->index[p]] += fabs(term);
-        }
-    }
+    for (kt_index i = 0; i < a->width; i++) prover->row_product[i] = (kt_tally){0};
+    for (kt_index j = 0; j < a->lines; j++)
+        for (kt_count p = a->start[j]; p < a->start[j + 1]; p++)
+            kt_add_product(&prover->row_product[a->index[p]], a->value[p], x[j]);
 }
 
 /* Entry j of A'y. */
-static tally column_product(const kt_sparse *a, kt_index j, const double *y)
+KT_HOT static kt_tally column_product(const kt_sparse *a, kt_index j, const double *y)
 {
-    tally product = {0};
-    for (kt_count p = a->start[j]; p < a->start[j + 1]; p++) {
-        const double term = a->value[p] * y[a->index[p]];
-        product.sum += term;
-        product.size += fabs(term);
-    }
+    kt_tally product = {0};
+    for (kt_count p = a->start[j]; p < a->start[j + 1]; p++)
+        kt_add_product(&product, a->value[p], y[a->index[p]]);
     return product;
 }
 
@@ -86,8 +60,7 @@ kt_prover kt_prover_new(kt_pool *pool, const kt_model *model)
 {
     const kt_prover prover = {.model = model,
                               .row_unit = KT_NEW(pool, double, model->rows),
-                              .row_product = KT_NEW(pool, double, model->rows),
-                              .row_size = KT_NEW(pool, double, model->rows)};
+                              .row_product = KT_NEW(pool, kt_tally, model->rows)};
     if (pool->failed) return prover;
     const kt_sparse *a = &model->matrix;
     double *unit = prover.row_unit;
@@ -105,25 +78,27 @@ kt_finding kt_prove_feasible(const kt_prover *prover, kt_answer *answer)
     const kt_model *model = prover->model;
     const double *x = answer->vector[KT_PRIMAL];
     double *activity = answer->vector[KT_ROW_ACTIVITY];
-    multiply(prover, x, activity);
+    multiply(prover, x);
 
     double error = 0;
     double doubt = 0;
     for (kt_index i = 0; i < model->rows; i++) {
+        const double size = prover->row_product[i].size;
+        activity[i] = kt_total(prover->row_product[i]);
         const double miss = outside(activity[i], model->row.lower[i], model->row.upper[i]);
-        error = worse(error, miss / (prover->row_unit[i] + prover->row_size[i]));
+        error = worse(error, blame(prover->row_error, i, miss / (prover->row_unit[i] + size)));
         /* Columns that drift far along a free direction make the terms large at no cost. */
         const double plain_size = prover->row_unit[i] + fabs(activity[i]);
-        const double beyond_rounding = miss - ROUNDING * prover->row_size[i];
+        const double beyond_rounding = miss - ROUNDING * size;
         doubt = worse(doubt, beyond_rounding / (DOUBT_FACTOR * plain_size));
     }
-    tally objective = {.sum = model->offset};
+    kt_tally objective = {.sum = model->offset};
     for (kt_index j = 0; j < model->columns; j++) {
         const double miss = outside(x[j], model->column.lower[j], model->column.upper[j]);
-        error = worse(error, miss / (1 + fabs(x[j])));
-        add(&objective, model->cost[j] * x[j]);
+        error = worse(error, blame(prover->column_error, j, miss / (1 + fabs(x[j]))));
+        kt_add_product(&objective, model->cost[j], x[j]);
     }
-    answer->objective = total(objective);
+    answer->objective = kt_total(objective);
     answer->errors.primal = error;
     return (kt_finding){error, doubt};
 }
@@ -132,7 +107,7 @@ kt_finding kt_prove_feasible(const kt_prover *prover, kt_answer *answer)
  * as 0 instead, and its size counts as a dual error. */
 static bool rests_far_away(const kt_model *model, kt_index j, double reduced_cost, double x)
 {
-    const double limit = resting_limit(model->column, j, model->sense * reduced_cost);
+    const double limit = kt_resting_limit(model->column, j, model->sense * reduced_cost);
     return isfinite(limit) && kt_is_far(limit, x);
 }
 
@@ -143,23 +118,26 @@ kt_finding kt_prove_optimal(const kt_prover *prover, kt_answer *answer)
     const double *y = answer->vector[KT_ROW_DUAL];
     double *reduced_cost = answer->vector[KT_REDUCED_COST];
 
-    tally bound = {0};
+    kt_tally bound = {0};
     double error = 0;
     double doubt = 0;
     for (kt_index i = 0; i < model->rows; i++)
-        error = worse(error, rest(&bound, model->row, i, model->sense * y[i]));
+        error = worse(
+            error, blame(prover->row_error, i, rest(&bound, model->row, i, model->sense * y[i])));
     for (kt_index j = 0; j < model->columns; j++) {
-        const tally price = column_product(&model->matrix, j, y);
-        const double exact = model->cost[j] - price.sum;
+        const kt_tally price = column_product(&model->matrix, j, y);
+        const double exact = (model->cost[j] - price.sum) - price.lost;
         const bool is_noise = fabs(exact) <= ROUNDING * price.size;
-        reduced_cost[j] = is_noise || rests_far_away(model, j, exact, x[j]) ? 0 : exact;
+        if (!prover->keeps_reduced_costs)
+            reduced_cost[j] = is_noise || rests_far_away(model, j, exact, x[j]) ? 0 : exact;
         const double miss = fabs(exact - reduced_cost[j]) +
                             rest(&bound, model->column, j, model->sense * reduced_cost[j]);
-        error = worse(error, miss / (1 + fabs(model->cost[j]) + price.size));
+        const double size = 1 + fabs(model->cost[j]) + price.size;
+        error = worse(error, blame(prover->column_error, j, miss / size));
         /* However small, a cost that nothing answers may win much over a long way. */
         if (miss > fabs(model->cost[j]) / 2 && fabs(model->cost[j]) > price.size) doubt = INFINITY;
     }
-    const double gap = answer->objective - (model->sense * total(bound) + model->offset);
+    const double gap = answer->objective - (model->sense * kt_total(bound) + model->offset);
     answer->errors.dual = error;
     answer->errors.gap = worse(0, fabs(gap) / (1 + fabs(answer->objective)));
     return (kt_finding){worse(error, answer->errors.gap), doubt};
@@ -170,30 +148,36 @@ kt_finding kt_prove_optimal(const kt_prover *prover, kt_answer *answer)
 static const kt_finding NO_PROOF = {INFINITY, INFINITY};
 
 typedef struct ray_measure {
-    tally gain;
+    kt_tally gain;
     double violation; /* the largest */
     double relative;  /* the largest, each against its own terms */
 } ray_measure;
 
-static void note_violation(ray_measure *measure, double violation, double size)
+/* Returns the violation against its own terms. */
+static double note_violation(ray_measure *measure, double violation, double size)
 {
-    if (violation == 0) return;
+    if (violation == 0) return 0;
     measure->violation = worse(measure->violation, violation);
     measure->relative = worse(measure->relative, violation / size);
+    return violation / size;
 }
 
 static ray_measure measure_dual_ray(const kt_prover *prover, const double *ray)
 {
     const kt_model *model = prover->model;
     ray_measure measure = {0};
-    for (kt_index i = 0; i < model->rows; i++)
-        note_violation(&measure, rest(&measure.gain, model->row, i, ray[i]), fabs(ray[i]));
+    for (kt_index i = 0; i < model->rows; i++) {
+        const double loose = rest(&measure.gain, model->row, i, ray[i]);
+        blame(prover->row_error, i, note_violation(&measure, loose, fabs(ray[i])));
+    }
     for (kt_index j = 0; j < model->columns; j++) {
-        const tally price = column_product(&model->matrix, j, ray);
-        note_violation(&measure, rest(&measure.gain, model->column, j, -price.sum), price.size);
+        const kt_tally price = column_product(&model->matrix, j, ray);
+        const double multiplier = -kt_total(price);
+        const double loose = rest(&measure.gain, model->column, j, multiplier);
+        blame(prover->column_error, j, note_violation(&measure, loose, price.size));
         /* The rounding in A'y, too, is multiplied by the bound. */
-        const double limit = resting_limit(model->column, j, -price.sum);
-        if (isfinite(limit)) measure.gain.size += (price.size - fabs(price.sum)) * fabs(limit);
+        const double limit = kt_resting_limit(model->column, j, multiplier);
+        if (isfinite(limit)) measure.gain.size += (price.size - fabs(multiplier)) * fabs(limit);
     }
     return measure;
 }
@@ -201,20 +185,23 @@ static ray_measure measure_dual_ray(const kt_prover *prover, const double *ray)
 /* How fast a direction runs into the limits of k. */
 static double blocked(kt_limits limits, kt_index k, double direction)
 {
-    return isinf(resting_limit(limits, k, -direction)) ? 0 : fabs(direction);
+    return isinf(kt_resting_limit(limits, k, -direction)) ? 0 : fabs(direction);
 }
 
 static ray_measure measure_primal_ray(const kt_prover *prover, const double *ray)
 {
     const kt_model *model = prover->model;
     ray_measure measure = {0};
-    multiply(prover, ray, prover->row_product);
-    for (kt_index i = 0; i < model->rows; i++)
-        note_violation(&measure, blocked(model->row, i, prover->row_product[i]),
-                       prover->row_size[i]);
+    multiply(prover, ray);
+    for (kt_index i = 0; i < model->rows; i++) {
+        const kt_tally change = prover->row_product[i];
+        const double speed = blocked(model->row, i, kt_total(change));
+        blame(prover->row_error, i, note_violation(&measure, speed, change.size));
+    }
     for (kt_index j = 0; j < model->columns; j++) {
-        note_violation(&measure, blocked(model->column, j, ray[j]), fabs(ray[j]));
-        add(&measure.gain, -model->sense * model->cost[j] * ray[j]);
+        const double speed = blocked(model->column, j, ray[j]);
+        blame(prover->column_error, j, note_violation(&measure, speed, fabs(ray[j])));
+        kt_add_product(&measure.gain, -model->sense * model->cost[j], ray[j]);
     }
     return measure;
 }
@@ -223,7 +210,7 @@ static ray_measure measure_primal_ray(const kt_prover *prover, const double *ray
  * Against its own terms, the ray is exact for a matrix that differs from A by that share. */
 static kt_finding weigh_ray(ray_measure measure)
 {
-    const double gain = total(measure.gain);
+    const double gain = kt_total(measure.gain);
     if (!(gain > ROUNDING * measure.gain.size)) return NO_PROOF;
     return (kt_finding){worse(measure.violation / gain, measure.relative),
                         DOUBT_FACTOR * (measure.relative - ROUNDING)};
@@ -237,7 +224,7 @@ static kt_finding prove_ray(const kt_prover *prover,
     const ray_measure raw = measure(prover, ray);
     if (isinf(weigh_ray(raw).error)) return NO_PROOF;
     for (kt_index k = 0; k < length; k++) {
-        ray[k] /= total(raw.gain);
+        ray[k] /= kt_total(raw.gain);
         if (!isfinite(ray[k])) return NO_PROOF;
     }
     return weigh_ray(measure(prover, ray));

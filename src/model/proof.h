@@ -5,12 +5,17 @@
 #define KT_MODEL_PROOF_H
 
 #include "model/answer.h"
+#include "model/tally.h"
 
 typedef struct kt_prover {
     const kt_model *model;
-    double *row_unit;    /* each row's largest entry, capped at 1 */
-    double *row_product; /* work space */
-    double *row_size;
+    double *row_unit;      /* each row's largest entry, capped at 1 */
+    kt_tally *row_product; /* work space */
+
+    /* For an answer that was read from a file. */
+    bool keeps_reduced_costs; /* checks the answer's own, rather than choosing them */
+    double *row_error;        /* unless NULL, each proof leaves here the error of each row */
+    double *column_error;
 } kt_prover;
 
 /* Takes its arrays from the pool: check pool->failed. */
@@ -25,6 +30,12 @@ typedef struct kt_finding {
 
 /* From KT_PRIMAL: fills in the row activities, the objective and the primal error. */
 kt_finding kt_prove_feasible(const kt_prover *prover, kt_answer *answer);
+
+/* The limit that a multiplier rests on: the lower if it is positive. */
+static inline double kt_resting_limit(kt_limits limits, kt_index k, double multiplier)
+{
+    return multiplier > 0 ? limits.lower[k] : limits.upper[k];
+}
 
 /* Whether a bound is too far from x for a reduced cost to rest on it. */
 static inline bool kt_is_far(double bound, double x)
