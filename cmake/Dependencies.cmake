@@ -13,8 +13,13 @@ function(kappatau_find name header library description)
 endfunction()
 kappatau_find(AMD amd.h amd "SuiteSparse AMD")
 kappatau_find(METIS metis.h metis "METIS 5")
+kappatau_find(BZ2 bzlib.h bz2 "bzip2")
+kappatau_find(LZMA lzma.h lzma "xz's liblzma")
+kappatau_find(ZSTD zstd.h zstd "zstd")
 
 add_library(kappatau_dependencies INTERFACE IMPORTED GLOBAL)
-target_include_directories(kappatau_dependencies INTERFACE ${AMD_INCLUDE_DIR} ${METIS_INCLUDE_DIR})
+target_include_directories(kappatau_dependencies INTERFACE
+  ${AMD_INCLUDE_DIR} ${METIS_INCLUDE_DIR} ${BZ2_INCLUDE_DIR} ${LZMA_INCLUDE_DIR} ${ZSTD_INCLUDE_DIR})
 target_link_libraries(kappatau_dependencies INTERFACE
-  OpenMP::OpenMP_C ZLIB::ZLIB ${AMD_LIBRARY} ${METIS_LIBRARY} ${CMAKE_DL_LIBS} m)
+  OpenMP::OpenMP_C ${AMD_LIBRARY} ${METIS_LIBRARY}
+  ZLIB::ZLIB ${BZ2_LIBRARY} ${LZMA_LIBRARY} ${ZSTD_LIBRARY} ${CMAKE_DL_LIBS} m)

@@ -107,7 +107,8 @@ typedef struct kt_lp {
 /* Checks the arrays and copies them, replacing the solver's model and discarding its results. */
 KT_API kt_error kt_load(kt_solver *solver, const kt_lp *lp);
 
-/* Likewise from an MPS file, fixed or free, plain or gzip. */
+/* Likewise from a file or a pipe: MPS, fixed or free, or CPLEX LP; plain, gzip, bzip2, xz or zstd.
+ * All are known by their content. Standard input is "/dev/stdin". */
 KT_API kt_error kt_read(kt_solver *solver, const char *path);
 
 /* The model's size; 0 when there is none. */
@@ -221,11 +222,50 @@ KT_API kt_error kt_get_statistic(kt_solver *solver, const char *name, double *va
 KT_API const char *kt_get_backend(const kt_solver *solver);
 KT_API const char *kt_get_kkt(const kt_solver *solver);
 
-/* Writes the results as JSON. The file appears whole, or an older one stays as it was. */
+/* ---- Writing files, and checking answers ----
+ * A file appears whole, or an older one stays as it was. Where a format cannot hold a name or a
+ * ranged row as it is, a warning in the log says what was written instead. */
+
+typedef enum kt_format {
+    KT_FORMAT_AUTO = 0, /* by the path's suffix, as kt_format_of_path tells it */
+    /* Of models. */
+    KT_FORMAT_MPS = 1, /* .mps */
+    KT_FORMAT_LP = 2,  /* .lp */
+    /* Of solutions. */
+    KT_FORMAT_JSON = 3,  /* .json */
+    KT_FORMAT_CSV = 4,   /* .csv */
+    KT_FORMAT_HIGHS = 5, /* .sol: values and duals, but no ray */
+    KT_FORMAT_GUROBI = 6 /* the columns' values alone */
+} kt_format;
+
+/* Looks past a suffix of compression. KT_FORMAT_AUTO if the suffix is not known. */
+KT_API kt_format kt_format_of_path(const char *path);
+
+/* Both compress if the path ends in .gz, .bz2, .xz or .zst. */
+KT_API kt_error kt_write_model(kt_solver *solver, const char *path, kt_format format);
+KT_API kt_error kt_write_solution(kt_solver *solver, const char *path, kt_format format);
+
+/* Writes the results as plain JSON, whatever the path. */
 KT_API kt_error kt_write_json(kt_solver *solver, const char *path);
 
 /* Tells whether a file could be written at path, so that a mistake shows before a long solve. */
 KT_API kt_error kt_check_writable(kt_solver *solver, const char *path);
+
+typedef struct kt_verification {
+    int holds;        /* 1 if the file proves what it claims */
+    kt_status status; /* its claim; KT_UNSOLVED if it claims only that its point is feasible */
+    double objective; /* these are worked out afresh, and are NaN if the file has no such part */
+    double primal_error;
+    double dual_error;
+    double gap_error;
+    double ray_error;
+} kt_verification;
+
+/* Checks a solution file, in any of the four formats, against the solver's model, and logs the
+ * worst rows and columns. A tolerance of 0 means 1e-6. An answer that fails is not an error; one
+ * that is malformed, or is for another model, is. The solver's own results stay as they were. */
+KT_API kt_error kt_verify(kt_solver *solver, const char *path, double tolerance,
+                          kt_verification *result);
 
 /* ---- NVIDIA GPUs ----
  * The options "backend", "kkt", "device" and "gpus" say where a solve runs. No call changes the

@@ -1,7 +1,7 @@
 /* Reading the answer off the handle. */
 #include "api/solver.h"
 
-#include "io/json.h"
+#include "formats/answer_file.h"
 #include "io/output.h"
 
 kt_status kt_get_status(const kt_solver *solver)
@@ -76,7 +76,16 @@ kt_error kt_write_json(kt_solver *solver, const char *path)
 {
     KT_REQUIRE(solver, path);
     KT_TRY(require_answer(solver));
-    return kt_write_answer_json(path, &solver->model, &solver->answer, &solver->context);
+    const kt_file_kind kind = {KT_FORMAT_JSON, &kt_plain};
+    return kt_write_answer_file(path, kind, &solver->model, &solver->answer, &solver->context);
+}
+
+kt_error kt_write_solution(kt_solver *solver, const char *path, kt_format format)
+{
+    KT_REQUIRE(solver, path);
+    KT_TRY(require_answer(solver));
+    return kt_write_answer_file(path, kt_kind_of_path(path, format), &solver->model,
+                                &solver->answer, &solver->context);
 }
 
 kt_error kt_check_writable(kt_solver *solver, const char *path)

@@ -1,8 +1,7 @@
 /* The handle: its life, its model, its options and its callbacks. */
 #include "api/solver.h"
 
-#include "io/input.h"
-#include "io/mps.h"
+#include "formats/model_file.h"
 #include "io/text.h"
 
 #include <stdlib.h>
@@ -57,13 +56,23 @@ kt_error kt_load(kt_solver *solver, const kt_lp *lp)
 kt_error kt_read(kt_solver *solver, const char *path)
 {
     KT_REQUIRE(solver, path);
-    kt_pool pool = {0};
-    kt_text text;
     kt_model model;
-    kt_error error = kt_read_text(path, &pool, &text, &solver->context);
-    if (error == KT_OK) error = kt_parse_mps(text, path, &model, &solver->context);
-    kt_pool_free(&pool);
-    return error == KT_OK ? adopt_model(solver, &model) : error;
+    KT_TRY(kt_read_model_file(path, &model, &solver->context));
+    return adopt_model(solver, &model);
+}
+
+kt_error kt_require_model(kt_solver *solver)
+{
+    if (solver->has_model) return KT_OK;
+    return KT_FAIL(&solver->context, KT_ERROR_UNAVAILABLE,
+                   "there is no model: call kt_load or kt_read");
+}
+
+kt_error kt_write_model(kt_solver *solver, const char *path, kt_format format)
+{
+    KT_REQUIRE(solver, path);
+    KT_TRY(kt_require_model(solver));
+    return kt_write_model_file(path, format, &solver->model, &solver->context);
 }
 
 kt_index kt_rows(const kt_solver *solver)

@@ -25,6 +25,8 @@ struct kt_solver {
                            #argument);                                                             \
     } while (0)
 
+kt_error kt_require_model(kt_solver *solver);
+
 /* Finds a result that the user expects to have this length. */
 kt_error kt_find_vector(kt_solver *solver, kt_vector which, kt_index length, const double **vector);
 

@@ -1,5 +1,7 @@
 #include "base/context.h"
 
+#include "base/unicode.h"
+
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -14,12 +16,9 @@ void kt_context_init(kt_context *context)
 __attribute__((format(printf, 2, 0))) static void format_line(char line[KT_MESSAGE_SIZE],
                                                               const char *format, va_list arguments)
 {
-    (void)vsnprintf(line, KT_MESSAGE_SIZE, format, arguments);
-    for (unsigned char *c = (unsigned char *)line; *c; c++) {
-        const bool starts_utf8_control = c[0] == 0xC2 && c[1] >= 0x80 && c[1] < 0xA0;
-        if (starts_utf8_control) c[1] = '?';
-        if (starts_utf8_control || *c < ' ' || *c == 0x7F) *c = '?';
-    }
+    char raw[KT_MESSAGE_SIZE];
+    (void)vsnprintf(raw, sizeof raw, format, arguments);
+    kt_copy_printable(line, KT_MESSAGE_SIZE, raw);
 }
 
 void kt_log(const kt_context *context, kt_log_level level, const char *format, ...)

@@ -53,7 +53,7 @@ typedef struct kt_context {
 /* A silent context with one thread and no deadline. */
 void kt_context_init(kt_context *context);
 
-/* Both replace control characters, so that a name from a file cannot steer a terminal. */
+/* Both give UTF-8 with no control character, so that a name from a file cannot steer a terminal. */
 void kt_log(const kt_context *context, kt_log_level level, const char *format, ...) KT_PRINTF(3);
 void kt_set_message(kt_context *context, const char *format, ...) KT_PRINTF(2);
 

@@ -1,5 +1,7 @@
 #include "cli/arguments.h"
 
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 typedef struct parser {
@@ -18,6 +20,7 @@ static const flag *find_flag(const parser *p, const char *name)
 
 static exit_status set_option(parser *p, char *name, const char *value)
 {
+    if (!p->solver) return usage_error("this command has no option '--%s'", name);
     const kt_error error = kt_set_option(p->solver, name, value);
     if (error != KT_OK) return library_error(p->solver, error);
     for (char *c = strchr(name, '-'); c; c = strchr(c, '-')) *c = '_';
@@ -59,13 +62,14 @@ static exit_status parse_word(parser *p)
         p->parsed->help = true;
     else if (strncmp(word, "--", 2) == 0)
         return parse_flag(p);
-    else if (word[0] == '-')
+    else if (word[0] == '-' && word[1])
         return usage_error("unknown option '%s'", word);
-    else if (p->parsed->path)
-        return usage_error("one %s at a time: got '%s' and '%s'", p->rules.noun, p->parsed->path,
-                           word);
-    else
+    else if (!p->parsed->path)
         p->parsed->path = word;
+    else if (p->rules.takes_two_paths && !p->parsed->second_path)
+        p->parsed->second_path = word;
+    else
+        return usage_error("one %s at a time: '%s' is a path too many", p->rules.noun, word);
     return EXIT_DONE;
 }
 
@@ -74,5 +78,17 @@ exit_status parse_arguments(char **words, grammar rules, kt_solver *solver, argu
     *parsed = (arguments){0};
     for (parser p = {words, rules, solver, parsed}; *p.cursor && !parsed->help; p.cursor++)
         TRY(parse_word(&p));
-    return parsed->path || parsed->help ? EXIT_DONE : usage_error("%s", rules.missing);
+    const char *last_path = rules.takes_two_paths ? parsed->second_path : parsed->path;
+    return last_path || parsed->help ? EXIT_DONE : usage_error("%s", rules.missing);
+}
+
+double number_in(const char *text)
+{
+    char copy[256];
+    (void)snprintf(copy, sizeof copy, "%s", text);
+    char *exponent = strpbrk(copy, "dD");
+    if (exponent) *exponent = 'e';
+    char *rest = NULL;
+    const double number = strtod(copy, &rest);
+    return *copy && !*rest ? number : NAN;
 }

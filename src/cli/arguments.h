@@ -1,4 +1,4 @@
-/* The words of a command that takes one path, flags of its own, and the library's options. */
+/* The words of a command that takes a path or two, flags of its own, and the library's options. */
 #ifndef KT_CLI_ARGUMENTS_H
 #define KT_CLI_ARGUMENTS_H
 
@@ -17,15 +17,21 @@ typedef struct grammar {
     const char *noun;    /* what the path names, as "model" */
     const char *missing; /* the complaint if there is none */
     const flag *flags;   /* the last has no name */
+    bool takes_two_paths;
 } grammar;
 
 typedef struct arguments {
     const char *path;
+    const char *second_path;
     const char *options[MOST_OPTIONS]; /* in the order of kt_option_at; NULL where not given */
     bool help;
 } arguments;
 
-/* Flags that are options of the library go to the solver. Cuts words at their '='. */
+/* Flags that are options of the library go to the solver, or are refused if that is NULL. Cuts
+ * words at their '='. */
 exit_status parse_arguments(char **words, grammar rules, kt_solver *solver, arguments *parsed);
+
+/* NaN if it is none. As in the library, an exponent may be written with D. */
+double number_in(const char *text);
 
 #endif

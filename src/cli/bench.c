@@ -83,22 +83,17 @@ static exit_status run(bench *b, char **words)
 {
     const settings *asked = &b->settings;
     TRY(parse_settings(words, b->solver, &b->settings));
-    if (asked->help) {
-        print_help(stdout);
-        return EXIT_DONE;
-    }
+    if (asked->help) return show_help();
     TRY(load_suite(&b->suite, asked->folder, asked->expected));
     TRY(open_ledger(&b->ledger, asked->csv, asked->fresh, asked->options, &b->suite));
     return run_suite(b);
 }
 
-exit_status bench_command(char **words)
+exit_status bench_command(kt_solver *solver, char **words)
 {
-    bench b = {.solver = kt_create(), .ledger.file = -1};
-    if (!b.solver) return library_error(NULL, KT_ERROR_MEMORY);
+    bench b = {.solver = solver, .ledger.file = -1};
     const exit_status status = run(&b, words);
     close_ledger(&b.ledger);
     free_suite(&b.suite);
-    kt_free(b.solver);
     return status;
 }

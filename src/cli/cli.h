@@ -10,6 +10,7 @@
 typedef enum exit_status {
     EXIT_DONE = 0, /* for a solve: a proven answer */
     EXIT_STOPPED_EARLY = 1,
+    EXIT_NOT_PROVEN = 1, /* for verify */
     EXIT_BAD_INPUT = 2,
     EXIT_NO_RESOURCES = 3
 } exit_status;
@@ -21,14 +22,19 @@ typedef enum exit_status {
         if (tried != EXIT_DONE) return tried;                                                      \
     } while (0)
 
-/* Each takes the words after its name, ending with NULL. */
-exit_status solve_command(char **words);
-exit_status bench_command(char **words);
-exit_status doctor_command(char **words);
+/* Each takes a new solver, and the words after its name, ending with NULL. */
+exit_status solve_command(kt_solver *solver, char **words);
+exit_status convert_command(kt_solver *solver, char **words);
+exit_status verify_command(kt_solver *solver, char **words);
+exit_status bench_command(kt_solver *solver, char **words);
+exit_status doctor_command(kt_solver *solver, char **words);
 
 bool asks_for_help(const char *word);
 
 void print_help(FILE *stream);
+
+/* On standard output. */
+exit_status show_help(void);
 
 /* Each prints a message on standard error, and returns the exit status that goes with it. */
 exit_status usage_error(const char *format, ...) __attribute__((format(printf, 1, 2)));

@@ -156,16 +156,9 @@ static exit_status examine(examination *e)
     return conclude(e);
 }
 
-exit_status doctor_command(char **words)
+exit_status doctor_command(kt_solver *solver, char **words)
 {
     if (*words && !asks_for_help(*words)) return usage_error("doctor takes no arguments");
-    if (*words) {
-        print_help(stdout);
-        return EXIT_DONE;
-    }
-    examination e = {.solver = kt_create()};
-    if (!e.solver) return library_error(NULL, KT_ERROR_MEMORY);
-    const exit_status status = examine(&e);
-    kt_free(e.solver);
-    return status;
+    examination e = {.solver = solver};
+    return *words ? show_help() : examine(&e);
 }

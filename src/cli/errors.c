@@ -1,17 +1,17 @@
 /* The command's errors and notices. */
 #include "cli/cli.h"
 
+#include "base/unicode.h"
+
 #include <stdarg.h>
 
 enum { LONGEST_MESSAGE = 8192 };
 
 void print_safely(FILE *stream, const char *text)
 {
-    for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
-        const bool starts_utf8_control = c[0] == 0xC2 && c[1] >= 0x80 && c[1] < 0xA0;
-        (void)putc(starts_utf8_control || *c < ' ' || *c == 0x7F ? '?' : *c, stream);
-        c += starts_utf8_control;
-    }
+    char printable[LONGEST_MESSAGE];
+    kt_copy_printable(printable, LONGEST_MESSAGE, text);
+    (void)fputs(printable, stream);
 }
 
 __attribute__((format(printf, 1, 0))) static void complain(const char *format, va_list values)

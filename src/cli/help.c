@@ -22,31 +22,43 @@ bool asks_for_help(const char *word)
     return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
 }
 
+static const char COMMANDS[] =
+    "Usage: kappatau solve MODEL [options]\n"
+    "       kappatau convert IN OUT [--format mps|lp]\n"
+    "       kappatau verify MODEL ANSWER [--tolerance T] [--quiet]\n"
+    "       kappatau bench FOLDER [options]\n"
+    "       kappatau doctor\n"
+    "       kappatau --help | --version\n"
+    "\n"
+    "solve solves the linear program in MODEL, and checks a proof of the answer.\n"
+    "convert writes the model IN as OUT, whose suffixes choose format and compression.\n"
+    "verify checks an answer, ours or a .sol file of HiGHS or Gurobi, within T [1e-6].\n"
+    "bench solves each model in FOLDER in a process of its own, checks the known\n"
+    "answers, and writes a CSV file. Run again, it resumes.\n"
+    "doctor lists the GPUs and their libraries, and checks each against the CPU.\n"
+    "\n"
+    "A model is MPS (fixed or free) or CPLEX LP; integer columns are relaxed. Files may\n"
+    "be compressed: .gz, .bz2, .xz or .zst. For MODEL, IN or ANSWER, - is standard input;\n"
+    "for OUT or --solution, it is standard output.\n"
+    "\n"
+    "Options of solve:\n"
+    "  --json FILE               write the answer: status, values, duals or rays\n"
+    "  --solution FILE           write it as .json, .csv or .sol (HiGHS's), by the suffix\n"
+    "  --solution-format json|csv|highs|gurobi\n"
+    "                            whatever the suffix\n"
+    "  --quiet                   print only warnings and errors\n"
+    "\n"
+    "Options of bench:\n"
+    "  --csv FILE                the results [FOLDER's name + .bench.csv]\n"
+    "  --expected FILE           the known answers [FOLDER/expected.tsv]\n"
+    "  --fresh                   discard the earlier results, and start again\n"
+    "  --grace SECONDS           kill a model this long after its time limit [10]\n"
+    "\n"
+    "Options of both, with their defaults:\n";
+
 void print_help(FILE *stream)
 {
-    (void)fputs("Usage: kappatau solve MODEL [options]\n"
-                "       kappatau bench FOLDER [options]\n"
-                "       kappatau doctor\n"
-                "       kappatau --help | --version\n"
-                "\n"
-                "Solves the linear program in MODEL, an MPS file (fixed or free, plain or gzip),\n"
-                "and checks a proof of the answer. Integer columns are relaxed.\n"
-                "bench solves each model in FOLDER in a process of its own, checks the known\n"
-                "answers, and writes a CSV file. Run again, it resumes.\n"
-                "doctor lists the GPUs and their libraries, and checks each against the CPU.\n"
-                "\n"
-                "Options of solve:\n"
-                "  --json FILE               write the answer: status, values, duals or rays\n"
-                "  --quiet                   print only warnings and errors\n"
-                "\n"
-                "Options of bench:\n"
-                "  --csv FILE                the results [FOLDER's name + .bench.csv]\n"
-                "  --expected FILE           the known answers [FOLDER/expected.tsv]\n"
-                "  --fresh                   discard the earlier results, and start again\n"
-                "  --grace SECONDS           kill a model this long after its time limit [10]\n"
-                "\n"
-                "Options of both, with their defaults:\n",
-                stream);
+    (void)fputs(COMMANDS, stream);
     for (int k = 0; kt_option_at(k); k++) print_option(stream, kt_option_at(k));
     (void)fputs(
         "\n"
@@ -55,11 +67,17 @@ void print_help(FILE *stream)
         "Exit status:\n"
         "  0  a proven answer: optimal, infeasible or unbounded\n"
         "  1  stopped early: at a limit, a stall or Ctrl-C; for bench, any model\n"
-        "     that is wrong, unsolved or missing\n"
+        "     that is wrong, unsolved or missing; for verify, an answer that is not proven\n"
         "  2  bad input or usage\n"
         "  3  out of memory, or a GPU that is missing or has faulted; for solve,\n"
         "     also a model that needs more than --memory-limit\n"
         "\n"
         "Example: kappatau solve model.mps.gz --time-limit 60 --json answer.json\n",
         stream);
+}
+
+exit_status show_help(void)
+{
+    print_help(stdout);
+    return EXIT_DONE;
 }

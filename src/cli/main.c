@@ -1,5 +1,6 @@
 #include "cli/cli.h"
 
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/auxv.h>
@@ -17,6 +18,21 @@ static void restart_with_short_spins(char **words)
     if (program && setenv("GOMP_SPINCOUNT", "3000", 0) == 0) (void)execv(program, words);
 }
 
+static const struct command {
+    const char *name;
+    exit_status (*run)(kt_solver *solver, char **words);
+} COMMANDS[] = {{"solve", solve_command}, {"convert", convert_command}, {"verify", verify_command},
+                {"bench", bench_command}, {"doctor", doctor_command},   {0}};
+
+static exit_status run_command(const struct command *command, char **words)
+{
+    kt_solver *solver = kt_create();
+    if (!solver) return library_error(NULL, KT_ERROR_MEMORY);
+    const exit_status status = command->run(solver, words);
+    kt_free(solver);
+    return status;
+}
+
 static exit_status run(char **words)
 {
     const char *command = words[0];
@@ -24,13 +40,9 @@ static exit_status run(char **words)
         print_help(stderr);
         return EXIT_BAD_INPUT;
     }
-    if (strcmp(command, "solve") == 0) return solve_command(words + 1);
-    if (strcmp(command, "bench") == 0) return bench_command(words + 1);
-    if (strcmp(command, "doctor") == 0) return doctor_command(words + 1);
-    if (asks_for_help(command) || strcmp(command, "help") == 0) {
-        print_help(stdout);
-        return EXIT_DONE;
-    }
+    for (const struct command *known = COMMANDS; known->name; known++)
+        if (strcmp(command, known->name) == 0) return run_command(known, words + 1);
+    if (asks_for_help(command) || strcmp(command, "help") == 0) return show_help();
     if (strcmp(command, "--version") == 0) {
         printf("kappatau %s\n", kt_version());
         return EXIT_DONE;
@@ -43,5 +55,6 @@ int main(int count, char **words)
 {
     if (count == 0) return EXIT_BAD_INPUT;
     restart_with_short_spins(words);
+    (void)signal(SIGXFSZ, SIG_IGN); /* so that a limit on file size is an error like a full disk */
     return (int)run(words + 1);
 }

@@ -6,18 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* NaN if it is none. As in the library, an exponent may be written with D. */
-static double number_in(const char *text)
-{
-    char copy[SENTENCE_SIZE];
-    SET_TEXT(copy, "%s", text);
-    char *exponent = strpbrk(copy, "dD");
-    if (exponent) *exponent = 'e';
-    char *rest = NULL;
-    const double number = strtod(copy, &rest);
-    return *copy && !*rest ? number : NAN;
-}
-
 static void note_option(settings *s, const kt_option_info *option, const char *value)
 {
     const double number = number_in(value);
@@ -50,7 +38,7 @@ exit_status parse_settings(char **words, kt_solver *solver, settings *s)
                           {"fresh", .is_given = &s->fresh},
                           {0}};
     arguments parsed;
-    TRY(parse_arguments(words, (grammar){"folder", "bench needs a FOLDER", flags}, solver,
+    TRY(parse_arguments(words, (grammar){"folder", "bench needs a FOLDER", flags, false}, solver,
                         &parsed));
     s->help = parsed.help;
     if (s->help) return EXIT_DONE;

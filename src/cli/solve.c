@@ -1,15 +1,17 @@
 /* kappatau solve */
 #include "cli/arguments.h"
+#include "cli/files.h"
 
 #include <signal.h>
 #include <stdatomic.h>
-#include <sys/stat.h>
 #include <time.h>
 
 typedef struct request {
     const char *model;
     const char *json;
-    bool quiet;
+    const char *solution;
+    kt_format solution_format;
+    FILE *log; /* or NULL */
 } request;
 
 static _Atomic(kt_solver *) running;
@@ -38,65 +40,54 @@ static kt_error solve_until_interrupted(kt_solver *solver)
     return error;
 }
 
-static void print_line(void *user_data, kt_log_level level, const char *line)
+/* One file that cannot be written must not cost the other. */
+static exit_status write_answers(kt_solver *solver, const request *asked)
 {
-    const request *asked = user_data;
-    if (level == KT_LOG_WARNING) {
-        (void)fprintf(stderr, "kappatau: warning: %s\n", line);
-    } else if (!asked->quiet) {
-        (void)puts(line);
-        (void)fflush(stdout);
-    }
+    exit_status status = kt_status_is_proven(kt_get_status(solver)) ? EXIT_DONE : EXIT_STOPPED_EARLY;
+    kt_error error = asked->json ? kt_write_json(solver, asked->json) : KT_OK;
+    if (error != KT_OK) status = library_error(solver, error);
+    if (!asked->solution) return status;
+    error = kt_write_solution(solver, asked->solution, asked->solution_format);
+    return error == KT_OK ? status : library_error(solver, error);
 }
 
-static bool same_file(const char *path, const char *other_path)
+static exit_status solve_file(kt_solver *solver, const request *asked)
 {
-    struct stat file;
-    struct stat other;
-    return stat(path, &file) == 0 && stat(other_path, &other) == 0 && S_ISREG(file.st_mode) &&
-           file.st_dev == other.st_dev && file.st_ino == other.st_ino;
-}
-
-static kt_error solve_file(kt_solver *solver, const request *asked)
-{
-    kt_error error = asked->json ? kt_check_writable(solver, asked->json) : KT_OK;
-    if (error == KT_OK) error = kt_read(solver, asked->model);
-    if (error == KT_OK && !asked->quiet) printf("kappatau %s\n", kt_version());
-    if (error == KT_OK) error = solve_until_interrupted(solver);
-    if (error == KT_OK && asked->json) error = kt_write_json(solver, asked->json);
-    return error;
-}
-
-static exit_status run(kt_solver *solver, char **words)
-{
-    request asked = {0};
-    const flag flags[] = {{"json", .value = &asked.json, .needs = "the name of a file"},
-                          {"quiet", .is_given = &asked.quiet},
-                          {0}};
-    arguments parsed;
-    TRY(parse_arguments(words, (grammar){"model", "solve needs a MODEL file", flags}, solver,
-                        &parsed));
-    if (parsed.help) {
-        print_help(stdout);
-        return EXIT_DONE;
-    }
-    asked.model = parsed.path;
-    if (asked.json && same_file(asked.json, asked.model))
-        return usage_error("--json would overwrite the model, '%s'", asked.model);
-
     /* A reader of the log that goes away, as `head` does, must not cost the answer file. */
-    if (asked.json) (void)signal(SIGPIPE, SIG_IGN);
-    kt_set_log_callback(solver, print_line, &asked);
-    const kt_error error = solve_file(solver, &asked);
-    if (error != KT_OK) return library_error(solver, error);
-    return kt_status_is_proven(kt_get_status(solver)) ? EXIT_DONE : EXIT_STOPPED_EARLY;
+    if (asked->json || asked->solution) (void)signal(SIGPIPE, SIG_IGN);
+    log_to(solver, asked->log);
+    kt_error error = asked->json ? kt_check_writable(solver, asked->json) : KT_OK;
+    if (error == KT_OK && asked->solution) error = kt_check_writable(solver, asked->solution);
+    if (error == KT_OK) error = kt_read(solver, asked->model);
+    if (error == KT_OK && asked->log) (void)fprintf(asked->log, "kappatau %s\n", kt_version());
+    if (error == KT_OK) error = solve_until_interrupted(solver);
+    return error == KT_OK ? write_answers(solver, asked) : library_error(solver, error);
 }
 
-exit_status solve_command(char **words)
+exit_status solve_command(kt_solver *solver, char **words)
 {
-    kt_solver *solver = kt_create();
-    if (!solver) return library_error(NULL, KT_ERROR_MEMORY);
-    const exit_status status = run(solver, words);
-    kt_free(solver);
-    return status;
+    const format_choice choice = {"solution-format", KT_FORMAT_JSON, KT_FORMAT_GUROBI,
+                                  ".json, .csv or .sol", "json, csv, highs or gurobi"};
+    request asked = {0};
+    const char *format_word = NULL;
+    bool quiet = false;
+    const flag flags[] = {{"json", .value = &asked.json, .needs = "the name of a file"},
+                          {"solution", .value = &asked.solution, .needs = "the name of a file"},
+                          {choice.flag, .value = &format_word, .needs = choice.words},
+                          {"quiet", .is_given = &quiet},
+                          {0}};
+    const grammar rules = {"model", "solve needs a MODEL file", flags, false};
+    arguments parsed;
+    TRY(parse_arguments(words, rules, solver, &parsed));
+    if (parsed.help) return show_help();
+    asked.model = input_path(parsed.path);
+    asked.solution = output_path(asked.solution);
+    if (!quiet) asked.log = is_standard_output(asked.solution) ? stderr : stdout;
+    if (format_word && !asked.solution) return usage_error("--solution-format needs --solution");
+    if (asked.solution)
+        TRY(choose_format(choice, format_word, asked.solution, &asked.solution_format));
+    TRY(keep_apart(asked.json, asked.model, "the model"));
+    TRY(keep_apart(asked.solution, asked.model, "the model"));
+    TRY(keep_apart(asked.solution, asked.json, "the file of --json"));
+    return solve_file(solver, &asked);
 }

@@ -1,89 +1,150 @@
 #include "io/input.h"
 
+#include "io/limits.h"
+
 #include <errno.h>
-#include <inttypes.h>
-#include <zlib.h>
+#include <fcntl.h>
+#include <unistd.h>
 
-enum { CHUNK = 1 << 18 };
+enum { CHUNK = 1 << 16 };
 
-static kt_count line_at(kt_text text, const char *place)
+static kt_error cannot(const kt_input *input, const char *action)
 {
-    kt_count line = 1;
-    for (const char *c = text.begin; c < place; c++) line += *c == '\n';
-    return line;
+    if (errno == ENOMEM) return KT_OUT_OF_MEMORY(input->context);
+    return KT_FAIL(input->context, KT_ERROR_FILE, "cannot %s: %s", action, strerror(errno));
 }
 
-static kt_error check_stream(gzFile file, const char *path, kt_text so_far, kt_context *context)
+kt_error kt_input_open(kt_input *input, const char *path, kt_context *context)
 {
-    int code = Z_OK;
-    (void)gzerror(file, &code);
-    if (code == Z_OK) return KT_OK;
-    if (code == Z_MEM_ERROR) return KT_OUT_OF_MEMORY(context);
-    if (code == Z_ERRNO)
-        return KT_FAIL(context, KT_ERROR_FILE, "%s: cannot read: %s", path, strerror(errno));
-    if (code != Z_BUF_ERROR)
-        return KT_FAIL(context, KT_ERROR_MODEL, "%s: the gzip data is corrupt", path);
-    return KT_FAIL(context, KT_ERROR_MODEL, "%s:%" PRId64 ": the gzip data is truncated", path,
-                   line_at(so_far, so_far.begin + so_far.length));
+    /* Standard input may be a socket, or another user's pipe, which its path cannot open. */
+    const int file = strcmp(path, "/dev/stdin") == 0 ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                                                     : open(path, O_RDONLY | O_CLOEXEC);
+    *input = (kt_input){.context = context, .file = file};
+    if (file < 0) return cannot(input, "open");
+    input->origin = lseek(file, 0, SEEK_CUR);
+    input->keeps_raw = input->origin < 0;
+    return KT_OK;
 }
 
-/* Stops after the first chunk with a zero byte, since what follows cannot be a model. */
-static kt_error read_all(gzFile file, kt_pool *pool, kt_text *text, kt_context *context)
+void kt_input_close(kt_input *input)
 {
-    char *bytes = NULL;
-    kt_count length = 0;
-    kt_count capacity = 0;
-    for (bool more = true; more;) {
-        if (length + CHUNK >= capacity) {
-            capacity = kt_grown(length + CHUNK);
-            KT_RESIZE(pool, bytes, capacity);
-            if (pool->failed) return KT_OUT_OF_MEMORY(context);
-        }
-        const int got = gzread(file, bytes + length, CHUNK);
-        more = got > 0 && !memchr(bytes + length, '\0', (size_t)got);
-        if (got > 0) length += got;
+    if (input->file >= 0) (void)close(input->file);
+    kt_coder_free(input->coder);
+    kt_pool_free(&input->pool);
+}
+
+static kt_text unused(const kt_input *input)
+{
+    const kt_count length = input->raw_length - input->raw_used;
+    return (kt_text){input->raw + input->raw_used, (size_t)(length < CHUNK ? length : CHUNK)};
+}
+
+static kt_error read_chunk(kt_input *input)
+{
+    if (!input->keeps_raw && input->raw_used) {
+        input->raw_length -= input->raw_used;
+        memmove(input->raw, input->raw + input->raw_used, (size_t)input->raw_length);
+        input->raw_used = 0;
     }
-    bytes[length] = '\0';
-    *text = (kt_text){bytes, (size_t)length};
+    if (input->raw_length + CHUNK > input->raw_capacity) {
+        input->raw_capacity = kt_grown(input->raw_length + CHUNK);
+        KT_RESIZE(&input->pool, input->raw, input->raw_capacity);
+        if (input->pool.failed) return KT_OUT_OF_MEMORY(input->context);
+    }
+    const ssize_t got = read(input->file, input->raw + input->raw_length, CHUNK);
+    if (got < 0) return errno == EINTR ? KT_OK : cannot(input, "read");
+    input->raw_length += got;
+    input->raw_ended = got == 0;
     return KT_OK;
 }
 
-static bool starts_with(kt_text text, const char *mark)
+static kt_error want_raw(kt_input *input, kt_count length)
 {
-    return strncmp(text.begin, mark, strlen(mark)) == 0;
-}
-
-static kt_error check_is_text(kt_text text, const char *path, kt_context *context)
-{
-    static const struct {
-        const char *mark;
-        const char *advice;
-    } others[] = {{"BZh", "compressed with bzip2; unpack it, or use gzip"},
-                  {"\3757zXZ", "compressed with xz; unpack it, or use gzip"},
-                  {"\x28\xB5\x2F\xFD", "compressed with zstd; unpack it, or use gzip"},
-                  {"PK\3\4", "a zip archive; unpack it, or use gzip"},
-                  {"\xFF\xFE", "UTF-16; save it as UTF-8"},
-                  {"\xFE\xFF", "UTF-16; save it as UTF-8"}};
-    for (int k = 0; k < KT_LENGTH(others); k++)
-        if (starts_with(text, others[k].mark))
-            return KT_FAIL(context, KT_ERROR_MODEL, "%s: the file is %s", path, others[k].advice);
-    const char *zero = memchr(text.begin, '\0', text.length);
-    if (!zero) return KT_OK;
-    return KT_FAIL(context, KT_ERROR_MODEL, "%s:%" PRId64 ": a zero byte: this is not a text file",
-                   path, line_at(text, zero));
-}
-
-kt_error kt_read_text(const char *path, kt_pool *pool, kt_text *text, kt_context *context)
-{
-    errno = 0;
-    gzFile file = gzopen(path, "rbe");
-    if (!file && (errno == 0 || errno == ENOMEM)) return KT_OUT_OF_MEMORY(context);
-    if (!file) return KT_FAIL(context, KT_ERROR_FILE, "%s: cannot open: %s", path, strerror(errno));
-    kt_error error = read_all(file, pool, text, context);
-    if (error == KT_OK) error = check_stream(file, path, *text, context);
-    (void)gzclose(file);
-    KT_TRY(error);
-    KT_TRY(check_is_text(*text, path, context));
-    if (starts_with(*text, "\xEF\xBB\xBF")) *text = (kt_text){text->begin + 3, text->length - 3};
+    while (input->raw_length - input->raw_used < length && !input->raw_ended)
+        KT_TRY(read_chunk(input));
     return KT_OK;
+}
+
+/* Zeros may pad a stream out to a block. */
+static kt_error skip_padding(kt_input *input)
+{
+    for (int skipped = 0; skipped < KT_LONGEST_FILLER; skipped++, input->raw_used++) {
+        KT_TRY(want_raw(input, 1));
+        if (!unused(input).length || *unused(input).begin) break;
+    }
+    return KT_OK;
+}
+
+/* Starts the next stream, or finds that there is none. */
+static kt_error start_stream(kt_input *input)
+{
+    if (input->codec) KT_TRY(skip_padding(input));
+    KT_TRY(want_raw(input, KT_MARK_SIZE));
+    const kt_codec *codec = kt_codec_of_content(unused(input));
+    if (input->codec && codec == &kt_plain) {
+        input->ended = true;
+        input->has_stray_tail = unused(input).length > 0;
+        return KT_OK;
+    }
+    input->codec = codec;
+    input->coder = kt_coder_new(codec, false);
+    return input->coder ? KT_OK : KT_OUT_OF_MEMORY(input->context);
+}
+
+static kt_error judge_flow(const kt_input *input, kt_flow_state state, bool is_stuck)
+{
+    kt_context *context = input->context;
+    const char *name = input->codec->name;
+    if (state == KT_FLOW_NO_MEMORY) return KT_OUT_OF_MEMORY(context);
+    if (state == KT_FLOW_CORRUPT)
+        return KT_FAIL(context, KT_ERROR_MODEL, "the %s data is corrupt", name);
+    if (state == KT_FLOW_TOO_WIDE)
+        return KT_FAIL(context, KT_ERROR_MODEL,
+                       "the %s data needs a window beyond the limit of %d MiB; unpack it first",
+                       name, 1 << (KT_WINDOW_BITS - 20));
+    if (state == KT_FLOW_GOES_ON && is_stuck)
+        return KT_FAIL(context, KT_ERROR_MODEL, "the %s data is truncated", name);
+    if (input->unpacked > KT_FREE_EXPANSION + KT_MOST_EXPANSION * input->packed)
+        return KT_FAIL(context, KT_ERROR_MODEL,
+                       "the %s data unpacks beyond the limit of %d times its size", name,
+                       KT_MOST_EXPANSION);
+    return KT_OK;
+}
+
+static kt_error unpack(kt_input *input, char *buffer, size_t size, size_t *length)
+{
+    KT_TRY(want_raw(input, 1));
+    const kt_text raw = unused(input);
+    kt_flow flow = {raw.begin, raw.length, buffer + *length, size - *length, raw.length == 0};
+    const kt_flow_state state = input->codec->run(input->coder, &flow);
+    const size_t made = size - *length - flow.out_left;
+    *length += made;
+    input->unpacked += (kt_count)made;
+    input->packed += flow.in - raw.begin;
+    input->raw_used += flow.in - raw.begin;
+    if (state == KT_FLOW_ENDED) {
+        kt_coder_free(input->coder);
+        input->coder = NULL;
+    }
+    return judge_flow(input, state, flow.is_last && !made);
+}
+
+kt_error kt_input_read(kt_input *input, char *buffer, size_t size, size_t *length)
+{
+    for (*length = 0; *length < size && !input->ended;)
+        KT_TRY(input->coder ? unpack(input, buffer, size, length) : start_stream(input));
+    return KT_OK;
+}
+
+kt_error kt_input_rewind(kt_input *input)
+{
+    kt_coder_free(input->coder);
+    input->coder = NULL;
+    input->codec = NULL;
+    input->raw_used = input->packed = input->unpacked = 0;
+    input->ended = false;
+    if (input->keeps_raw) return KT_OK;
+    input->raw_length = 0;
+    input->raw_ended = false;
+    return lseek(input->file, input->origin, SEEK_SET) < 0 ? cannot(input, "read again") : KT_OK;
 }

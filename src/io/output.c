@@ -1,27 +1,54 @@
+#define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier): for O_TMPFILE
 #include "io/output.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { NAME_ATTEMPTS = 100 };
+enum { NAME_ATTEMPTS = 100, MOST_LINKS = 40 };
 
 /* The functions on a destination return false and leave the cause in errno. */
 typedef struct destination {
-    char path[PATH_MAX]; /* with links followed, so that a link is not replaced */
-    char temporary[PATH_MAX];
+    char path[PATH_MAX];      /* with links followed, so that a link is not replaced */
+    char temporary[PATH_MAX]; /* empty while the new file has no name */
     struct stat old;
     bool exists;
     bool direct;
+    int file;
 } destination;
 
 static bool fail_with(int cause)
 {
     errno = cause;
     return false;
+}
+
+static bool join(char path[PATH_MAX], const char *neighbour, const char *name)
+{
+    const char *slash = name[0] == '/' ? NULL : strrchr(neighbour, '/');
+    const int folder_length = slash ? (int)(slash + 1 - neighbour) : 0;
+    char joined[PATH_MAX];
+    if (snprintf(joined, PATH_MAX, "%.*s%s", folder_length, neighbour, name) >= PATH_MAX)
+        return fail_with(ENAMETOOLONG);
+    memcpy(path, joined, strlen(joined) + 1);
+    return true;
+}
+
+/* The last link may lead to a file that is yet to be made. */
+static bool follow_links(char path[PATH_MAX])
+{
+    for (int k = 0; k < MOST_LINKS; k++) {
+        char target[PATH_MAX];
+        const ssize_t length = readlink(path, target, sizeof target - 1);
+        if (length < 0) return true;
+        target[length] = '\0';
+        if (!join(path, path, target)) return false;
+    }
+    return fail_with(ELOOP);
 }
 
 /* As /dev/stdout is when the shell has sent it to a file. Replacing that would lose the log. */
@@ -35,77 +62,99 @@ static bool is_standard_output(const struct stat *file)
 static bool locate(destination *to, const char *path)
 {
     if (!*path) return fail_with(ENOENT);
-    if (snprintf(to->path, sizeof to->path, "%s", path) >= PATH_MAX) return fail_with(ENAMETOOLONG);
+    if (!join(to->path, "", path)) return false;
     to->exists = stat(path, &to->old) == 0;
-    if (!to->exists) {
-        if (errno != ENOENT) return false;
-        to->direct = lstat(path, &to->old) == 0; /* a link to a file that is yet to be made */
-        return true;
-    }
+    if (!to->exists) return errno == ENOENT && follow_links(to->path);
     if (S_ISDIR(to->old.st_mode)) return fail_with(EISDIR);
     to->direct = !S_ISREG(to->old.st_mode) || is_standard_output(&to->old);
-    return access(path, W_OK) == 0 && (to->direct || realpath(path, to->path));
+    if (is_standard_output(&to->old)) return true;
+    return access(path, W_OK) == 0 && (to->direct || follow_links(to->path));
 }
 
-static FILE *open_temporary(destination *to)
+/* ---- The new file. If the file system allows, it has no name until it is whole, so that not even
+ * a killed process leaves a part of it behind. ---- */
+
+static bool create_named(destination *to)
 {
-    const char *slash = strrchr(to->path, '/');
-    const int folder_length = slash ? (int)(slash + 1 - to->path) : 0;
+    to->file = open(to->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    return to->file >= 0;
+}
+
+static bool link_unnamed(destination *to)
+{
+    char handle[48];
+    (void)snprintf(handle, sizeof handle, "/proc/self/fd/%d", to->file);
+    return linkat(AT_FDCWD, handle, AT_FDCWD, to->temporary, AT_SYMLINK_FOLLOW) == 0;
+}
+
+static bool claim_name(destination *to, bool (*claim)(destination *to))
+{
     for (int attempt = 0; attempt < NAME_ATTEMPTS; attempt++) {
-        if (snprintf(to->temporary, sizeof to->temporary, "%.*s.kappatau-%ld-%d.tmp", folder_length,
-                     to->path, (long)getpid(), attempt) >= PATH_MAX) {
-            errno = ENAMETOOLONG;
-            return NULL;
-        }
-        FILE *file = fopen(to->temporary, "wxe");
-        if (file && to->exists) (void)fchmod(fileno(file), to->old.st_mode & 0777);
-        if (file || errno != EEXIST) return file;
+        char name[64];
+        (void)snprintf(name, sizeof name, ".kappatau-%ld-%d.tmp", (long)getpid(), attempt);
+        if (join(to->temporary, to->path, name) && claim(to)) return true;
+        if (errno != EEXIST) break;
     }
-    return NULL;
+    to->temporary[0] = '\0';
+    return false;
 }
 
-static bool write_and_close(FILE *file, kt_writer write, const void *content)
+static bool create(destination *to)
 {
-    write(file, content);
-    const bool written = fflush(file) == 0 && !ferror(file);
+    char folder[PATH_MAX];
+    if (!join(folder, to->path, ".")) return false;
+    if (access("/proc/self/fd", X_OK) == 0)
+        to->file = open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+    if (to->file < 0 && !claim_name(to, create_named)) return false;
+    if (to->exists) (void)fchmod(to->file, to->old.st_mode & 0777);
+    return true;
+}
+
+static bool open_direct(destination *to)
+{
+    to->file = is_standard_output(&to->old) ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0)
+                                            : open(to->path, O_WRONLY | O_APPEND | O_CLOEXEC);
+    return to->file >= 0;
+}
+
+/* A file server may tell of a full disk only when it is asked to keep the data. */
+static bool replace_old(destination *to)
+{
+    if (fdatasync(to->file) != 0 && errno != EINVAL) return false;
+    if (!to->temporary[0] && !claim_name(to, link_unnamed)) return false;
+    if (rename(to->temporary, to->path) != 0) return false;
+    to->temporary[0] = '\0';
+    return true;
+}
+
+static bool deliver(destination *to, const kt_codec *codec, kt_writer write, const void *content)
+{
+    if (!(to->direct ? open_direct(to) : create(to))) return false;
+    kt_sink sink = kt_sink_open(to->file, codec);
+    write(&sink, content);
+    const int failure = kt_sink_close(&sink);
+    return failure ? fail_with(failure) : to->direct || replace_old(to);
+}
+
+static kt_error conclude(destination *to, bool worked, const char *path, kt_context *context)
+{
     const int cause = errno;
-    const bool closed = fclose(file) == 0;
-    return written ? closed : fail_with(cause);
+    if (to->file >= 0) (void)close(to->file);
+    if (to->temporary[0]) (void)unlink(to->temporary);
+    if (worked) return KT_OK;
+    if (cause == ENOMEM) return KT_OUT_OF_MEMORY(context);
+    return KT_FAIL(context, KT_ERROR_FILE, "%s: cannot write: %s", path, strerror(cause));
 }
 
-static bool deliver(destination *to, kt_writer write, const void *content)
+kt_error kt_write_file(const char *path, const kt_codec *codec, kt_writer write,
+                       const void *content, kt_context *context)
 {
-    FILE *file = to->direct ? fopen(to->path, "ae") : open_temporary(to);
-    if (!file) return false;
-    if (to->direct) return write_and_close(file, write, content);
-    if (write_and_close(file, write, content) && rename(to->temporary, to->path) == 0) return true;
-    const int cause = errno;
-    (void)unlink(to->temporary);
-    return fail_with(cause);
-}
-
-static bool probe(destination *to)
-{
-    if (to->direct) return true;
-    FILE *file = open_temporary(to);
-    if (!file) return false;
-    (void)fclose(file);
-    return unlink(to->temporary) == 0;
-}
-
-static kt_error cannot_write(const char *path, kt_context *context)
-{
-    return KT_FAIL(context, KT_ERROR_FILE, "%s: cannot write: %s", path, strerror(errno));
-}
-
-kt_error kt_write_file(const char *path, kt_writer write, const void *content, kt_context *context)
-{
-    destination to = {0};
-    return locate(&to, path) && deliver(&to, write, content) ? KT_OK : cannot_write(path, context);
+    destination to = {.file = -1};
+    return conclude(&to, locate(&to, path) && deliver(&to, codec, write, content), path, context);
 }
 
 kt_error kt_probe_file(const char *path, kt_context *context)
 {
-    destination to = {0};
-    return locate(&to, path) && probe(&to) ? KT_OK : cannot_write(path, context);
+    destination to = {.file = -1};
+    return conclude(&to, locate(&to, path) && (to.direct || create(&to)), path, context);
 }

@@ -2,15 +2,13 @@
 #ifndef KT_IO_OUTPUT_H
 #define KT_IO_OUTPUT_H
 
-#include "base/context.h"
+#include "io/sink.h"
 
-#include <stdio.h>
-
-/* Need not check its writes: the stream's error flag is read afterwards. */
-typedef void (*kt_writer)(FILE *file, const void *content);
+typedef void (*kt_writer)(kt_sink *sink, const void *content);
 
 /* Writes beside path and renames. A pipe or a device, which cannot be replaced, is written to. */
-kt_error kt_write_file(const char *path, kt_writer write, const void *content, kt_context *context);
+kt_error kt_write_file(const char *path, const kt_codec *codec, kt_writer write,
+                       const void *content, kt_context *context);
 
 /* Fails as kt_write_file would on a bad path, and changes nothing. */
 kt_error kt_probe_file(const char *path, kt_context *context);

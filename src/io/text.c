@@ -1,5 +1,6 @@
 #include "io/text.h"
 
+#include <float.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
@@ -15,28 +16,48 @@ typedef struct decimal {
     kt_count exponent;
 } decimal;
 
-static char capital(char c)
+kt_text kt_trim(kt_text text)
 {
-    return (char)(c >= 'a' && c <= 'z' ? c - 'a' + 'A' : c);
+    while (text.length && kt_is_space(text.begin[0])) text = kt_text_after(text, 1);
+    while (text.length && kt_is_space(text.begin[text.length - 1])) text.length--;
+    return text;
 }
 
-static bool is_digit(char c)
+bool kt_text_starts_with(kt_text text, const char *front)
 {
-    return c >= '0' && c <= '9';
+    const size_t length = strlen(front);
+    return text.length >= length && memcmp(text.begin, front, length) == 0;
 }
 
 bool kt_text_is(kt_text text, const char *keyword)
 {
     for (size_t i = 0; i < text.length; i++)
-        if (!keyword[i] || capital(text.begin[i]) != keyword[i]) return false;
+        if (!keyword[i] || kt_capital(text.begin[i]) != keyword[i]) return false;
     return keyword[text.length] == '\0';
+}
+
+bool kt_cut_prefix(kt_text *text, const char *keyword)
+{
+    const size_t length = strlen(keyword);
+    if (text->length < length || !kt_text_is((kt_text){text->begin, length}, keyword)) return false;
+    *text = kt_text_after(*text, length);
+    return true;
+}
+
+bool kt_cut_suffix(kt_text *text, const char *keyword)
+{
+    const size_t length = strlen(keyword);
+    if (text->length < length || !kt_text_is(kt_text_after(*text, text->length - length), keyword))
+        return false;
+    text->length -= length;
+    return true;
 }
 
 /* The take functions consume the front of *rest. */
 static bool take(kt_text *rest, char wanted)
 {
-    if (rest->length == 0 || capital(*rest->begin) != wanted) return false;
-    *rest = (kt_text){rest->begin + 1, rest->length - 1};
+    if (rest->length == 0 || kt_capital(*rest->begin) != wanted) return false;
+    *rest = kt_text_after(*rest, 1);
     return true;
 }
 
@@ -50,8 +71,8 @@ static int take_sign(kt_text *rest)
 static kt_text take_digits(kt_text *rest)
 {
     kt_text digits = {rest->begin, 0};
-    while (digits.length < rest->length && is_digit(rest->begin[digits.length])) digits.length++;
-    *rest = (kt_text){rest->begin + digits.length, rest->length - digits.length};
+    while (digits.length < rest->length && kt_is_digit(rest->begin[digits.length])) digits.length++;
+    *rest = kt_text_after(*rest, digits.length);
     return digits;
 }
 
@@ -121,9 +142,9 @@ bool kt_parse_number(kt_text text, double *value)
     return true;
 }
 
-const char *kt_format_number(double value, char buffer[KT_NUMBER_SIZE])
+const char *kt_format_digits(double value, int digits, char buffer[KT_NUMBER_SIZE])
 {
-    (void)snprintf(buffer, KT_NUMBER_SIZE, "%.17g", value == 0 ? 0 : value);
+    (void)snprintf(buffer, KT_NUMBER_SIZE, "%.*g", digits, value);
     /* Whatever the locale wrote after the first digits is its decimal point, of any length. */
     char *point = buffer + strspn(buffer, "-0123456789");
     if (isfinite(value) && *point && *point != 'e') {
@@ -132,4 +153,19 @@ const char *kt_format_number(double value, char buffer[KT_NUMBER_SIZE])
         memmove(point + 1, fraction, strlen(fraction) + 1);
     }
     return buffer;
+}
+
+const char *kt_format_number(double value, char buffer[KT_NUMBER_SIZE])
+{
+    /* Most numbers in a model are small integers, which this writes much faster. */
+    if (fabs(value) < 1e9 && value == (int)value) {
+        (void)snprintf(buffer, KT_NUMBER_SIZE, "%d", (int)value);
+        return buffer;
+    }
+    for (int digits = EXACT_DIGITS;; digits++) {
+        double read_back = 0;
+        kt_format_digits(value, digits, buffer);
+        if (digits == DBL_DECIMAL_DIG) return buffer;
+        if (kt_parse_number(kt_text_of(buffer), &read_back) && read_back == value) return buffer;
+    }
 }

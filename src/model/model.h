@@ -26,6 +26,8 @@ typedef struct kt_model {
     kt_limits column;
     kt_names row_names; /* empty if the user gave none */
     kt_names column_names;
+    const char *name; /* as a file gave it, or NULL */
+    const char *objective_name;
 } kt_model;
 
 /* A limit as the model holds it. */

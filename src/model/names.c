@@ -1,15 +1,27 @@
 #include "model/names.h"
 
-/* FNV-1a, with the high half folded in because only the low bits choose a slot. */
-static uint64_t hash(kt_text name)
+static uint64_t mix(uint64_t state, uint64_t word)
 {
-    uint64_t value = 0xcbf29ce484222325U;
-    for (size_t i = 0; i < name.length; i++)
-        value = (value ^ (unsigned char)name.begin[i]) * 0x100000001b3U;
-    return value ^ (value >> 32);
+    const __uint128_t product = (__uint128_t)(state ^ word) * 0x9E3779B97F4A7C15U;
+    return (uint64_t)(product >> 64) ^ (uint64_t)product;
 }
 
-static kt_text text_at(const kt_names *names, kt_index position)
+/* The seed is the table's address, which differs from run to run, so that no file can be made
+ * whose names all collide. */
+static uint64_t hash(const kt_names *names, kt_text name)
+{
+    uint64_t state = mix((uintptr_t)names->slots, name.length);
+    uint64_t word = 0;
+    size_t k = 0;
+    for (; k + sizeof word <= name.length; k += sizeof word) {
+        memcpy(&word, name.begin + k, sizeof word);
+        state = mix(state, word);
+    }
+    for (word = 0; k < name.length; k++) word = word << 8 | (unsigned char)name.begin[k];
+    return mix(mix(state, word), 0);
+}
+
+kt_text kt_names_text(const kt_names *names, kt_index position)
 {
     const kt_count begin = names->start[position];
     return (kt_text){names->characters + begin, (size_t)(names->start[position + 1] - begin - 1)};
@@ -19,9 +31,9 @@ static kt_text text_at(const kt_names *names, kt_index position)
 static kt_index *slot_for(const kt_names *names, kt_text name)
 {
     const uint64_t mask = (uint64_t)names->slot_count - 1;
-    for (uint64_t probe = hash(name);; probe++) {
+    for (uint64_t probe = hash(names, name);; probe++) {
         kt_index *slot = &names->slots[probe & mask];
-        if (*slot == KT_NO_NAME || kt_text_equal(text_at(names, *slot), name)) return slot;
+        if (*slot == KT_NO_NAME || kt_text_equal(kt_names_text(names, *slot), name)) return slot;
     }
 }
 
@@ -33,7 +45,7 @@ static bool grow_table(kt_names *names)
     if (names->pool.failed) return false;
     names->slot_count = slot_count;
     for (kt_count slot = 0; slot < slot_count; slot++) names->slots[slot] = KT_NO_NAME;
-    for (kt_index k = 0; k < names->count; k++) *slot_for(names, text_at(names, k)) = k;
+    for (kt_index k = 0; k < names->count; k++) *slot_for(names, kt_names_text(names, k)) = k;
     return true;
 }
 
@@ -62,7 +74,7 @@ bool kt_names_add(kt_names *names, kt_text name)
 
 const char *kt_names_at(const kt_names *names, kt_index position)
 {
-    return position >= 0 && position < names->count ? text_at(names, position).begin : NULL;
+    return position >= 0 && position < names->count ? kt_names_text(names, position).begin : NULL;
 }
 
 void kt_names_free(kt_names *names)

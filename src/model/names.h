@@ -42,6 +42,9 @@ kt_index kt_names_find(const kt_names *names, kt_text name);
 /* Appends a name that is not yet in the list. Returns false if there is no room. */
 bool kt_names_add(kt_names *names, kt_text name);
 
+/* The name at a position that the list has. */
+kt_text kt_names_text(const kt_names *names, kt_index position);
+
 /* The name at a position, or NULL. */
 const char *kt_names_at(const kt_names *names, kt_index position);
 

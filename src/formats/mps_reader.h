@@ -1,29 +1,16 @@
 /* What the parts of the MPS reader share: mps.c finds the sections, mps_line.c cuts a line into
  * fields, mps_matrix.c reads ROWS and COLUMNS, and mps_limits.c reads RHS, RANGES and BOUNDS. */
-#ifndef KT_IO_MPS_READER_H
-#define KT_IO_MPS_READER_H
+#ifndef KT_FORMATS_MPS_READER_H
+#define KT_FORMATS_MPS_READER_H
 
-#include "io/draft.h"
-#include "io/text.h"
-
-#include <inttypes.h>
+#include "formats/draft.h"
+#include "formats/warning.h"
 
 /* A data line has at most five fields, but a comment may follow them. */
 enum { KT_MPS_MAX_FIELDS = 6 };
 
 /* Row numbers that stand for N rows. */
 enum { KT_MPS_OBJECTIVE = -2, KT_MPS_IGNORED_ROW = -3 };
-
-typedef enum kt_mps_warning {
-    KT_MPS_INTEGERS,
-    KT_MPS_SENSE_COMMENT,
-    KT_MPS_SEVERAL_SETS,
-    KT_MPS_RANGE_ON_N_ROW,
-    KT_MPS_BOUND_SET_TWICE,
-    KT_MPS_NEGATIVE_UPPER,
-    KT_MPS_COLUMN_ONLY_IN_BOUNDS,
-    KT_MPS_WARNING_KINDS
-} kt_mps_warning;
 
 typedef struct kt_mps_row {
     char type;            /* 'L', 'G' or 'E' */
@@ -40,11 +27,9 @@ typedef struct kt_mps_column {
 } kt_mps_column;
 
 typedef struct kt_mps_reader {
-    kt_context *context;
-    const char *path;
+    kt_source *source;
     bool fixed; /* whether fields are found by position rather than by white space */
 
-    kt_count line;
     kt_text field[KT_MPS_MAX_FIELDS];
     int fields;
 
@@ -55,41 +40,24 @@ typedef struct kt_mps_reader {
     kt_mps_column *columns;
     kt_count column_capacity;
     kt_names n_rows;
-    kt_text objective; /* its name, once known */
 
     bool in_integers;
     bool has_cost; /* of the newest column */
     bool has_offset;
     bool has_sense;
     bool has_set; /* in this section */
-    kt_text set;
+    char *set;
+    size_t set_length;
 
-    /* The first line of each kind. They are logged once the layout has proved right. */
-    kt_count warning_line[KT_MPS_WARNING_KINDS];
-    kt_text warning_subject[KT_MPS_WARNING_KINDS];
+    kt_warnings warnings;
 } kt_mps_reader;
 
-/* Refuses the file at the current line. */
-#define KT_MPS_REFUSE(reader, ...) (kt_mps_set_message(reader, __VA_ARGS__), KT_ERROR_MODEL)
-void kt_mps_set_message(const kt_mps_reader *reader, const char *format, ...) KT_PRINTF(2);
-
-/* The subject is the name that the warning is about, or empty. */
-static inline void kt_mps_warn(kt_mps_reader *reader, kt_mps_warning kind, kt_count line,
-                               kt_text subject)
+static inline void kt_mps_warn(kt_mps_reader *reader, kt_warning kind, kt_text subject)
 {
-    if (reader->warning_line[kind]) return;
-    reader->warning_line[kind] = line;
-    reader->warning_subject[kind] = subject;
+    kt_warn(&reader->warnings, kind, reader->source->line, subject);
 }
 
 /* ---- mps_line.c ---- */
-
-static inline bool kt_mps_is_space(char c)
-{
-    return c == ' ' || c == '\t' || c == '\f' || c == '\v';
-}
-
-kt_text kt_mps_trim(kt_text text);
 
 /* Each fills the reader's fields. */
 void kt_mps_split_words(kt_mps_reader *reader, kt_text line);

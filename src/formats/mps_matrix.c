@@ -1,5 +1,5 @@
 /* The ROWS and COLUMNS sections. */
-#include "io/mps_reader.h"
+#include "formats/mps_reader.h"
 
 static kt_error add_constraint(kt_mps_reader *reader, kt_text name, char type)
 {
@@ -10,8 +10,8 @@ static kt_error add_constraint(kt_mps_reader *reader, kt_text name, char type)
     }
     const double lower = type == 'L' ? -INFINITY : 0;
     const double upper = type == 'G' ? INFINITY : 0;
-    if (reader->pool.failed || !kt_draft_add_row(&reader->draft, name, lower, upper))
-        return KT_OUT_OF_MEMORY(reader->context);
+    if (reader->pool.failed) return KT_OUT_OF_MEMORY(reader->source->context);
+    KT_TRY(kt_draft_add_row(&reader->draft, name, lower, upper));
     reader->rows[i] = (kt_mps_row){.type = type, .last_column = -1, .rhs = NAN, .range = NAN};
     return KT_OK;
 }
@@ -19,20 +19,22 @@ static kt_error add_constraint(kt_mps_reader *reader, kt_text name, char type)
 kt_error kt_mps_read_row(kt_mps_reader *reader)
 {
     kt_mps_cut_comment(reader, 2, NULL);
-    if (reader->fields != 2) return KT_MPS_REFUSE(reader, "a ROWS line holds a type and a name");
+    if (reader->fields != 2) return KT_REFUSE(reader->source, "a ROWS line holds a type and a name");
     const kt_text type = reader->field[0];
     const kt_text name = reader->field[1];
     if (kt_names_find(&reader->draft.model.row_names, name) != KT_NO_NAME ||
         kt_names_find(&reader->n_rows, name) != KT_NO_NAME)
-        return KT_MPS_REFUSE(reader, "row '%.*s' is declared twice", KT_QUOTE(name));
+        return KT_REFUSE(reader->source, "row '%.*s' is declared twice", KT_QUOTE(name));
 
     if (kt_text_is(type, "L")) return add_constraint(reader, name, 'L');
     if (kt_text_is(type, "G")) return add_constraint(reader, name, 'G');
     if (kt_text_is(type, "E")) return add_constraint(reader, name, 'E');
     if (!kt_text_is(type, "N"))
-        return KT_MPS_REFUSE(reader, "'%.*s' is not a row type (N, L, G or E)", KT_QUOTE(type));
-    if (!reader->objective.length) reader->objective = name;
-    return kt_names_add(&reader->n_rows, name) ? KT_OK : KT_OUT_OF_MEMORY(reader->context);
+        return KT_REFUSE(reader->source, "'%.*s' is not a row type (N, L, G or E)", KT_QUOTE(type));
+    const char **objective = &reader->draft.model.objective_name;
+    KT_TRY(*objective ? kt_check_name(reader->source, name)
+                      : kt_draft_keep(&reader->draft, name, objective));
+    return kt_names_add(&reader->n_rows, name) ? KT_OK : KT_OUT_OF_MEMORY(reader->source->context);
 }
 
 static kt_error find_row(const kt_mps_reader *reader, kt_text name, kt_index *row)
@@ -40,8 +42,9 @@ static kt_error find_row(const kt_mps_reader *reader, kt_text name, kt_index *ro
     *row = kt_names_find(&reader->draft.model.row_names, name);
     if (*row != KT_NO_NAME) return KT_OK;
     if (kt_names_find(&reader->n_rows, name) == KT_NO_NAME)
-        return KT_MPS_REFUSE(reader, "row '%.*s' is not declared in ROWS", KT_QUOTE(name));
-    *row = kt_text_equal(name, reader->objective) ? KT_MPS_OBJECTIVE : KT_MPS_IGNORED_ROW;
+        return KT_REFUSE(reader->source, "row '%.*s' is not declared in ROWS", KT_QUOTE(name));
+    const kt_text objective = kt_text_of(reader->draft.model.objective_name);
+    *row = kt_text_equal(name, objective) ? KT_MPS_OBJECTIVE : KT_MPS_IGNORED_ROW;
     return KT_OK;
 }
 
@@ -49,7 +52,7 @@ kt_error kt_mps_read_pairs(kt_mps_reader *reader, int first, kt_mps_pair_reader 
 {
     const int left = reader->fields - first;
     if (left != 2 && left != 4)
-        return KT_MPS_REFUSE(reader, "expected a name, then one or two pairs of row and value");
+        return KT_REFUSE(reader->source, "expected a name, then one or two pairs of row and value");
     for (int field = first; field < reader->fields; field += 2) {
         kt_index row = 0;
         KT_TRY(find_row(reader, reader->field[field], &row));
@@ -65,8 +68,8 @@ kt_error kt_mps_add_column(kt_mps_reader *reader, kt_text name)
         reader->column_capacity = kt_grown(j);
         KT_RESIZE(&reader->pool, reader->columns, reader->column_capacity);
     }
-    if (reader->pool.failed || !kt_draft_add_column(&reader->draft, name))
-        return KT_OUT_OF_MEMORY(reader->context);
+    if (reader->pool.failed) return KT_OUT_OF_MEMORY(reader->source->context);
+    KT_TRY(kt_draft_add_column(&reader->draft, name));
     reader->columns[j] = (kt_mps_column){.binary = reader->in_integers};
     reader->has_cost = false;
     return KT_OK;
@@ -74,11 +77,10 @@ kt_error kt_mps_add_column(kt_mps_reader *reader, kt_text name)
 
 static kt_error enter_column(kt_mps_reader *reader, kt_text name)
 {
-    const kt_model *model = &reader->draft.model;
-    const kt_index j = kt_names_find(&model->column_names, name);
-    if (j == KT_NO_NAME) return kt_mps_add_column(reader, name);
-    if (j == model->columns - 1) return KT_OK;
-    return KT_MPS_REFUSE(reader, "column '%.*s' resumes after another column", KT_QUOTE(name));
+    const kt_names *names = &reader->draft.model.column_names;
+    if (names->count && kt_text_equal(name, kt_names_text(names, names->count - 1))) return KT_OK;
+    if (kt_names_find(names, name) == KT_NO_NAME) return kt_mps_add_column(reader, name);
+    return KT_REFUSE(reader->source, "column '%.*s' resumes after another column", KT_QUOTE(name));
 }
 
 static kt_error read_entry(kt_mps_reader *reader, kt_index row, int field)
@@ -89,7 +91,7 @@ static kt_error read_entry(kt_mps_reader *reader, kt_index row, int field)
 
     const kt_index column = reader->draft.model.columns - 1;
     if (row == KT_MPS_OBJECTIVE ? reader->has_cost : reader->rows[row].last_column == column)
-        return KT_MPS_REFUSE(reader, "column '%.*s' has a second entry in row '%.*s'",
+        return KT_REFUSE(reader->source, "column '%.*s' has a second entry in row '%.*s'",
                              KT_QUOTE(reader->field[0]), KT_QUOTE(reader->field[field]));
     if (row == KT_MPS_OBJECTIVE) {
         reader->has_cost = true;
@@ -97,23 +99,22 @@ static kt_error read_entry(kt_mps_reader *reader, kt_index row, int field)
         return KT_OK;
     }
     reader->rows[row].last_column = column;
-    if (kt_draft_add_entry(&reader->draft, row, value)) return KT_OK;
-    return KT_OUT_OF_MEMORY(reader->context);
+    return kt_draft_add_entry(&reader->draft, row, value);
 }
 
 static kt_error read_marker(kt_mps_reader *reader, kt_text kind)
 {
     reader->in_integers = kt_text_is(kind, "'INTORG'");
-    if (reader->in_integers) kt_mps_warn(reader, KT_MPS_INTEGERS, reader->line, (kt_text){0});
+    if (reader->in_integers) kt_mps_warn(reader, KT_WARN_INTEGERS, (kt_text){0});
     if (reader->in_integers || kt_text_is(kind, "'INTEND'")) return KT_OK;
-    return KT_MPS_REFUSE(reader, "the marker %.*s is not supported, only 'INTORG' and 'INTEND'",
+    return KT_REFUSE(reader->source, "the marker %.*s is not supported, only 'INTORG' and 'INTEND'",
                          KT_QUOTE(kind));
 }
 
 kt_error kt_mps_read_entries(kt_mps_reader *reader)
 {
     for (int field = 0; field < 3 && field + 1 < reader->fields; field++)
-        if (kt_text_is(reader->field[field], "'MARKER'"))
+        if (reader->field[field].begin[0] == '\'' && kt_text_is(reader->field[field], "'MARKER'"))
             return read_marker(reader, reader->field[field + 1]);
     for (int field = 1; field < KT_MPS_MAX_FIELDS; field += 2)
         kt_mps_cut_comment(reader, field, &reader->draft.model.row_names);

@@ -1,37 +1,11 @@
 /* From one line of an MPS file to fields and numbers. */
-#include "io/mps_reader.h"
-
-#include <stdarg.h>
-#include <stdio.h>
-
-void kt_mps_set_message(const kt_mps_reader *reader, const char *format, ...)
-{
-    char cause[KT_MESSAGE_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    (void)vsnprintf(cause, sizeof cause, format, arguments);
-    va_end(arguments);
-    kt_set_message(reader->context, "%s:%" PRId64 ": %s", reader->path, reader->line, cause);
-}
-
-kt_text kt_mps_trim(kt_text text)
-{
-    while (text.length && kt_mps_is_space(text.begin[0]))
-        text = (kt_text){text.begin + 1, text.length - 1};
-    while (text.length && kt_mps_is_space(text.begin[text.length - 1])) text.length--;
-    return text;
-}
+#include "formats/mps_reader.h"
 
 void kt_mps_split_words(kt_mps_reader *reader, kt_text line)
 {
-    const char *c = line.begin;
-    const char *const end = line.begin + line.length;
-    for (reader->fields = 0; reader->fields < KT_MPS_MAX_FIELDS;) {
-        while (c < end && kt_mps_is_space(*c)) c++;
-        if (c == end) return;
-        const char *const word = c;
-        while (c < end && !kt_mps_is_space(*c)) c++;
-        reader->field[reader->fields++] = (kt_text){word, (size_t)(c - word)};
+    for (reader->fields = 0; reader->fields < KT_MPS_MAX_FIELDS; reader->fields++) {
+        reader->field[reader->fields] = kt_take_word(&line);
+        if (!reader->field[reader->fields].length) return;
     }
 }
 
@@ -39,7 +13,7 @@ static kt_text slice(kt_text line, size_t begin, size_t end)
 {
     if (end > line.length) end = line.length;
     if (begin > end) begin = end;
-    return kt_mps_trim((kt_text){line.begin + begin, end - begin});
+    return kt_trim((kt_text){line.begin + begin, end - begin});
 }
 
 /* Text between or after the fields is refused: reading round it would cut a name or a number. */
@@ -61,7 +35,7 @@ kt_error kt_mps_split_columns(kt_mps_reader *reader, kt_text line)
             return KT_OK;
     }
     if (!slice(line, covered, line.length).length) return KT_OK;
-    return KT_MPS_REFUSE(reader, "text lies outside the columns of fixed MPS, which the file uses");
+    return KT_REFUSE(reader->source, "text lies outside the columns of fixed MPS, which the file uses");
 }
 
 void kt_mps_cut_comment(kt_mps_reader *reader, int field, const kt_names *names)
@@ -76,14 +50,14 @@ void kt_mps_cut_comment(kt_mps_reader *reader, int field, const kt_names *names)
 static kt_error number(const kt_mps_reader *reader, int field, double *value)
 {
     if (kt_parse_number(reader->field[field], value)) return KT_OK;
-    return KT_MPS_REFUSE(reader, "'%.*s' is not a number", KT_QUOTE(reader->field[field]));
+    return KT_REFUSE(reader->source, "'%.*s' is not a number", KT_QUOTE(reader->field[field]));
 }
 
 kt_error kt_mps_finite_number(const kt_mps_reader *reader, int field, double *value)
 {
     KT_TRY(number(reader, field, value));
     if (isfinite(*value)) return KT_OK;
-    return KT_MPS_REFUSE(reader, "'%.*s' is infinite, which only a limit may be",
+    return KT_REFUSE(reader->source, "'%.*s' is infinite, which only a limit may be",
                          KT_QUOTE(reader->field[field]));
 }
 

@@ -1,28 +1,23 @@
 /* The RHS, RANGES and BOUNDS sections. */
-#include "io/mps_reader.h"
+#include "formats/mps_reader.h"
 
 /* Only a section's first set counts. */
 static bool in_first_set(kt_mps_reader *reader, bool named, int field)
 {
-    const kt_text set = named ? reader->field[field] : (kt_text){0};
-    if (!reader->has_set) reader->set = set;
+    const kt_text set = named ? reader->field[field] : kt_text_of("");
+    if (!reader->has_set) {
+        memcpy(reader->set, set.begin, set.length);
+        reader->set_length = set.length;
+    }
     reader->has_set = true;
-    if (kt_text_equal(set, reader->set)) return true;
-    kt_mps_warn(reader, KT_MPS_SEVERAL_SETS, reader->line, set);
+    if (kt_text_equal(set, (kt_text){reader->set, reader->set_length})) return true;
+    kt_mps_warn(reader, KT_WARN_SEVERAL_SETS, set);
     return false;
-}
-
-static kt_error check_sides(const kt_mps_reader *reader, double lower, double upper, kt_text name)
-{
-    if (lower < KT_INFINITY && upper > -KT_INFINITY) return KT_OK;
-    return KT_MPS_REFUSE(
-        reader, "'%.*s' has %s (1e20 or more in size), which no value meets", KT_QUOTE(name),
-        lower >= KT_INFINITY ? "a lower limit of +infinity" : "an upper limit of -infinity");
 }
 
 /* ---- RHS and RANGES ---- */
 
-static kt_error place_row(kt_mps_reader *reader, kt_index i, kt_text name)
+static kt_error place_row(kt_mps_reader *reader, kt_index i)
 {
     const kt_mps_row *row = &reader->rows[i];
     const double rhs = isnan(row->rhs) ? 0 : row->rhs;
@@ -34,12 +29,12 @@ static kt_error place_row(kt_mps_reader *reader, kt_index i, kt_text name)
     const kt_limits limits = reader->draft.model.row;
     limits.lower[i] = downwards ? other : rhs;
     limits.upper[i] = downwards ? rhs : other;
-    return check_sides(reader, limits.lower[i], limits.upper[i], name);
+    return kt_draft_check_limits(&reader->draft, true, i);
 }
 
 static kt_error refuse_second(const kt_mps_reader *reader, const char *what, int field)
 {
-    return KT_MPS_REFUSE(reader, "row '%.*s' has a second %s", KT_QUOTE(reader->field[field]),
+    return KT_REFUSE(reader->source, "row '%.*s' has a second %s", KT_QUOTE(reader->field[field]),
                          what);
 }
 
@@ -49,10 +44,7 @@ static kt_error read_offset(kt_mps_reader *reader, int field)
     reader->has_offset = true;
     double value = 0;
     KT_TRY(kt_mps_limit(reader, field + 1, &value));
-    if (isinf(value))
-        return KT_MPS_REFUSE(reader, "the objective's constant is infinite (1e20 or more)");
-    reader->draft.model.offset = -value;
-    return KT_OK;
+    return kt_draft_set_offset(&reader->draft, -value);
 }
 
 static kt_error read_one_rhs(kt_mps_reader *reader, kt_index row, int field)
@@ -63,7 +55,7 @@ static kt_error read_one_rhs(kt_mps_reader *reader, kt_index row, int field)
     if (row == KT_MPS_IGNORED_ROW) return KT_OK;
     if (!isnan(reader->rows[row].rhs)) return refuse_second(reader, "right-hand side", field);
     reader->rows[row].rhs = value;
-    return place_row(reader, row, reader->field[field]);
+    return place_row(reader, row);
 }
 
 static kt_error read_one_range(kt_mps_reader *reader, kt_index row, int field)
@@ -71,12 +63,12 @@ static kt_error read_one_range(kt_mps_reader *reader, kt_index row, int field)
     double value = 0;
     KT_TRY(kt_mps_limit(reader, field + 1, &value));
     if (row == KT_MPS_OBJECTIVE || row == KT_MPS_IGNORED_ROW) {
-        kt_mps_warn(reader, KT_MPS_RANGE_ON_N_ROW, reader->line, reader->field[field]);
+        kt_mps_warn(reader, KT_WARN_RANGE_ON_N_ROW, reader->field[field]);
         return KT_OK;
     }
     if (!isnan(reader->rows[row].range)) return refuse_second(reader, "range", field);
     reader->rows[row].range = value;
-    return place_row(reader, row, reader->field[field]);
+    return place_row(reader, row);
 }
 
 /* A line of another set must still be well formed, or a typing error would pass for a set. */
@@ -139,9 +131,9 @@ static kt_error find_bound_type(const kt_mps_reader *reader, const bound_type **
         if (kt_text_is(word, (*type)->word)) return KT_OK;
     }
     if (kt_text_is(word, "SC") || kt_text_is(word, "SI"))
-        return KT_MPS_REFUSE(reader, "semi-continuous columns (%.*s) are not linear programming",
+        return KT_REFUSE(reader->source, "semi-continuous columns (%.*s) are not linear programming",
                              KT_QUOTE(word));
-    return KT_MPS_REFUSE(reader, "'%.*s' is not a bound type", KT_QUOTE(word));
+    return KT_REFUSE(reader->source, "'%.*s' is not a bound type", KT_QUOTE(word));
 }
 
 /* With two words after a type that needs no value, they are set and column, or column and value. */
@@ -159,14 +151,14 @@ static kt_error set_bound(kt_mps_reader *reader, const bound_type *type, kt_text
     kt_model *model = &reader->draft.model;
     kt_index j = kt_names_find(&model->column_names, name);
     if (j == KT_NO_NAME) {
-        kt_mps_warn(reader, KT_MPS_COLUMN_ONLY_IN_BOUNDS, reader->line, name);
+        kt_mps_warn(reader, KT_WARN_COLUMN_ONLY_IN_BOUNDS, name);
         j = model->columns;
         KT_TRY(kt_mps_add_column(reader, name));
     }
     kt_mps_column *column = &reader->columns[j];
-    if (type->integer) kt_mps_warn(reader, KT_MPS_INTEGERS, reader->line, (kt_text){0});
+    if (type->integer) kt_mps_warn(reader, KT_WARN_INTEGERS, (kt_text){0});
     if ((type->sets_lower && column->has_lower) || (type->sets_upper && column->has_upper))
-        kt_mps_warn(reader, KT_MPS_BOUND_SET_TWICE, reader->line, name);
+        kt_mps_warn(reader, KT_WARN_BOUND_SET_TWICE, name);
     column->binary = false;
     if (type->sets_lower) {
         column->has_lower = true;
@@ -174,10 +166,10 @@ static kt_error set_bound(kt_mps_reader *reader, const bound_type *type, kt_text
     }
     if (type->sets_upper) {
         column->has_upper = true;
-        column->upper_line = reader->line;
+        column->upper_line = reader->source->line;
         model->column.upper[j] = type->takes_value ? value : type->upper;
     }
-    return check_sides(reader, model->column.lower[j], model->column.upper[j], name);
+    return kt_draft_check_limits(&reader->draft, false, j);
 }
 
 kt_error kt_mps_read_bound(kt_mps_reader *reader)
@@ -187,12 +179,12 @@ kt_error kt_mps_read_bound(kt_mps_reader *reader)
     for (int field = 2; field < KT_MPS_MAX_FIELDS; field++)
         kt_mps_cut_comment(reader, field, &reader->draft.model.column_names);
     if (reader->fields < (type->takes_value ? 3 : 2) || reader->fields > 4)
-        return KT_MPS_REFUSE(reader, "expected %s, the name of a set, a column%s", type->word,
+        return KT_REFUSE(reader->source, "expected %s, the name of a set, a column%s", type->word,
                              type->takes_value ? " and a value" : " and no more");
 
     double value = 0;
     if (type->takes_value && reader->fields == 3 && !kt_parse_number(reader->field[2], &value))
-        return KT_MPS_REFUSE(reader, "the %s bound has no value: '%.*s' is not a number",
+        return KT_REFUSE(reader->source, "the %s bound has no value: '%.*s' is not a number",
                              type->word, KT_QUOTE(reader->field[2]));
     const bool named = bound_names_a_set(reader, type);
     const int name_field = named ? 2 : 1;
@@ -209,8 +201,8 @@ void kt_mps_finish_bounds(kt_mps_reader *reader)
         if (column->binary) bounds.upper[j] = 1;
         if (!column->has_lower && bounds.upper[j] < 0) {
             bounds.lower[j] = -INFINITY;
-            kt_mps_warn(reader, KT_MPS_NEGATIVE_UPPER, column->upper_line,
-                        kt_text_of(kt_names_at(&reader->draft.model.column_names, j)));
+            kt_warn(&reader->warnings, KT_WARN_LOWER_FREED, column->upper_line,
+                        kt_names_text(&reader->draft.model.column_names, j));
         }
     }
 }

@@ -1,0 +1,135 @@
+/* kt_verify: which checks an answer's status calls for, and the verdict. */
+#include "api/audit.h"
+#include "api/conflict.h"
+#include "api/ranking.h"
+#include "api/solver.h"
+#include "formats/answer_file.h"
+
+#define SAY(...) kt_log(audit->context, KT_LOG_INFO, __VA_ARGS__)
+
+/* Other solvers stop at 1e-7 or so, and some write fewer digits than they have. */
+static const double USUAL_TOLERANCE = 1e-6;
+
+/* The check functions return why the claim is not proven, or NULL. */
+static const char FAILS[] = "the answer does not pass these checks";
+
+static const char *check_point(const kt_audit *audit, const bool *has)
+{
+    if (!has[KT_PRIMAL]) return "the file holds no point";
+    const bool is_feasible = kt_audit_point(audit);
+    return kt_audit_stated_figures(audit) && is_feasible ? NULL : FAILS;
+}
+
+static const char *check_optimal(const kt_audit *audit, const bool *has)
+{
+    const char *objection = check_point(audit, has);
+    if (!has[KT_PRIMAL]) return objection;
+    if (has[KT_ROW_DUAL]) return kt_audit_duals(audit) ? objection : FAILS;
+    return objection ? objection : "the point is feasible, but the file holds no duals";
+}
+
+static const char *check_unbounded(const kt_audit *audit, const bool *has)
+{
+    const char *objection = check_point(audit, has);
+    if (!has[KT_PRIMAL_RAY]) return "the file holds no ray";
+    return kt_audit_ray(audit, KT_PRIMAL_RAY) ? objection : FAILS;
+}
+
+static const char *check_infeasible(const kt_audit *audit, const bool *has)
+{
+    if (kt_log_crossed(audit->context, audit->model)) return NULL;
+    if (!has[KT_DUAL_RAY]) return "the file holds no ray; solving the model gives one";
+    if (!kt_audit_ray(audit, KT_DUAL_RAY)) return FAILS;
+    kt_log_conflict(audit->context, audit->model, audit->answer->vector[KT_DUAL_RAY]);
+    return NULL;
+}
+
+static const char *check_claim(const kt_audit *audit, const bool *has)
+{
+    switch (audit->answer->status) {
+    case KT_UNSOLVED: return check_point(audit, has);
+    case KT_OPTIMAL: return check_optimal(audit, has);
+    case KT_INFEASIBLE: return check_infeasible(audit, has);
+    case KT_UNBOUNDED: return check_unbounded(audit, has);
+    default: (void)check_optimal(audit, has); return "the solve stopped early";
+    }
+}
+
+static kt_verification judge(const kt_audit *audit, const bool *has)
+{
+    kt_answer *answer = audit->answer;
+    const bool has_status = answer->status != KT_UNSOLVED;
+    const char *claim = has_status ? kt_status_name(answer->status) : "feasible";
+    answer->objective = NAN;
+    answer->errors = (kt_errors){NAN, NAN, NAN, NAN, NAN};
+    SAY("Claim     %s%s", claim, has_status ? "" : "; the file has no status and no duals");
+    const char *objection = check_claim(audit, has);
+    if (objection)
+        SAY("Not verified, at tolerance %g: %s", audit->tolerance, objection);
+    else
+        SAY("Verified, at tolerance %g: %s", audit->tolerance, claim);
+    const kt_errors *errors = &answer->errors;
+    return (kt_verification){.holds = !objection,
+                             .status = answer->status,
+                             .objective = answer->objective,
+                             .primal_error = errors->primal,
+                             .dual_error = errors->dual,
+                             .gap_error = errors->gap,
+                             .ray_error = fmax(errors->dual_ray, errors->primal_ray)};
+}
+
+static void take_missing_as_zero(kt_solver *solver, const char *path, kt_stated_answer *stated,
+                                 kt_vector which)
+{
+    kt_ranking missing = {0};
+    double *values = stated->answer.vector[which];
+    for (kt_index k = 0; k < kt_vector_length(&solver->model, which); k++) {
+        if (!isnan(values[k])) continue;
+        values[k] = 0;
+        kt_rank(&missing, (kt_ranked){1, kt_vector_is_by_row(which), k});
+    }
+    char title[KT_TITLE_SIZE];
+    if (missing.count && stated->has[which] && !stated->omits_zeros)
+        kt_log(&solver->context, KT_LOG_WARNING, "%s: %s lacks %s%s; 0 is used", path,
+               kt_vector_name(which), kt_title(&solver->model, missing.top[0], title),
+               missing.count > 1 ? ", and others" : "");
+}
+
+static kt_error verify(kt_solver *solver, const char *path, double tolerance,
+                       kt_stated_answer *stated, kt_verification *result)
+{
+    const kt_model *model = &solver->model;
+    KT_TRY(kt_read_answer_file(path, model, stated, &solver->context));
+    kt_answer *answer = &stated->answer;
+    kt_audit audit = {.context = &solver->context,
+                      .model = model,
+                      .tolerance = tolerance,
+                      .prover = kt_prover_new(&answer->pool, model),
+                      .answer = answer,
+                      .stated_objective = answer->objective,
+                      .stated_activity = answer->vector[KT_ROW_ACTIVITY]};
+    audit.prover.keeps_reduced_costs = stated->has[KT_REDUCED_COST];
+    audit.prover.row_error = KT_NEW(&answer->pool, double, model->rows);
+    audit.prover.column_error = KT_NEW(&answer->pool, double, model->columns);
+    answer->vector[KT_ROW_ACTIVITY] = KT_NEW(&answer->pool, double, model->rows);
+    if (answer->pool.failed) return KT_OUT_OF_MEMORY(&solver->context);
+    for (kt_vector which = KT_PRIMAL; which <= KT_PRIMAL_RAY; which++)
+        take_missing_as_zero(solver, path, stated, which);
+    *result = judge(&audit, stated->has);
+    return KT_OK;
+}
+
+kt_error kt_verify(kt_solver *solver, const char *path, double tolerance, kt_verification *result)
+{
+    KT_REQUIRE(solver, path);
+    KT_REQUIRE(solver, result);
+    KT_TRY(kt_require_model(solver));
+    if (!(tolerance >= 0 && tolerance < 1))
+        return KT_FAIL(&solver->context, KT_ERROR_ARGUMENT,
+                       "the tolerance must lie between 0 and 1, not at %g", tolerance);
+    kt_stated_answer stated;
+    const kt_error error =
+        verify(solver, path, tolerance > 0 ? tolerance : USUAL_TOLERANCE, &stated, result);
+    kt_answer_free(&stated.answer);
+    return error;
+}

@@ -1,0 +1,63 @@
+#include "cli/files.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+const char *input_path(const char *word)
+{
+    return strcmp(word, "-") == 0 ? "/dev/stdin" : word;
+}
+
+const char *output_path(const char *word)
+{
+    return word && strcmp(word, "-") == 0 ? "/dev/stdout" : word;
+}
+
+bool is_standard_output(const char *word)
+{
+    return word && strcmp(output_path(word), "/dev/stdout") == 0;
+}
+
+static bool same_file(const char *path, const char *other_path)
+{
+    struct stat file;
+    struct stat other;
+    if (stat(path, &file) != 0) return strcmp(path, other_path) == 0;
+    return stat(other_path, &other) == 0 && S_ISREG(file.st_mode) && file.st_dev == other.st_dev &&
+           file.st_ino == other.st_ino;
+}
+
+exit_status keep_apart(const char *output, const char *other, const char *what_other_is)
+{
+    if (!output || !other || !same_file(output, other)) return EXIT_DONE;
+    return usage_error("'%s' would overwrite %s", output, what_other_is);
+}
+
+exit_status choose_format(format_choice choice, const char *word, const char *path,
+                          kt_format *format)
+{
+    static const char *const words[] = {
+        [KT_FORMAT_MPS] = "mps", [KT_FORMAT_LP] = "lp",       [KT_FORMAT_JSON] = "json",
+        [KT_FORMAT_CSV] = "csv", [KT_FORMAT_HIGHS] = "highs", [KT_FORMAT_GUROBI] = "gurobi"};
+    for (*format = choice.first; *format <= choice.last; ++*format)
+        if (word ? strcmp(word, words[*format]) == 0 : *format == kt_format_of_path(path))
+            return EXIT_DONE;
+    if (word) return usage_error("--%s takes %s, not '%s'", choice.flag, choice.words, word);
+    return usage_error("%s: the name must end in %s, or --%s must give the format", path,
+                       choice.suffixes, choice.flag);
+}
+
+static void print_line(void *stream, kt_log_level level, const char *line)
+{
+    if (level == KT_LOG_WARNING) {
+        (void)fprintf(stderr, "kappatau: warning: %s\n", line);
+    } else if (stream) {
+        (void)fprintf(stream, "%s\n", line);
+        (void)fflush(stream);
+    }
+}
+
+void log_to(kt_solver *solver, FILE *stream)
+{
+    kt_set_log_callback(solver, print_line, stream);
+}

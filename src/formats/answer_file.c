@@ -1,0 +1,134 @@
+#include "formats/answer_file.h"
+
+#include "formats/answer_format.h"
+#include "io/output.h"
+
+/* The last recognises anything. */
+static const kt_answer_format *const FORMATS[] = {[KT_FORMAT_JSON] = &kt_json_format,
+                                                  [KT_FORMAT_CSV] = &kt_csv_format,
+                                                  [KT_FORMAT_HIGHS] = &kt_highs_format,
+                                                  [KT_FORMAT_GUROBI] = &kt_gurobi_format};
+
+/* ---- Writing ---- */
+
+typedef struct document {
+    const kt_answer_format *format;
+    kt_answer_writer writer;
+} document;
+
+static void put_document(kt_sink *sink, const void *content)
+{
+    const document *d = content;
+    kt_answer_writer writer = d->writer;
+    writer.sink = sink;
+    d->format->write(&writer);
+}
+
+kt_error kt_write_answer_file(const char *path, kt_file_kind kind, const kt_model *model,
+                              const kt_answer *answer, kt_context *context)
+{
+    if ((unsigned)kind.format >= KT_LENGTH(FORMATS) || !FORMATS[kind.format])
+        return KT_FAIL(context, KT_ERROR_ARGUMENT,
+                       "%s: a solution is written as .json, .csv or .sol", path);
+    kt_model_labels labels;
+    const document d = {FORMATS[kind.format], {NULL, model, answer, &labels}};
+    kt_error error = kt_label_model(&labels, model, d.format->mend, context);
+    if (error == KT_OK) error = kt_write_file(path, kind.codec, put_document, &d, context);
+    if (error == KT_OK && d.format->tells_of_renaming) kt_log_renamed(&labels, path, context);
+    kt_model_labels_free(&labels);
+    return error;
+}
+
+void kt_put_pairs(const kt_answer_writer *writer, kt_vector which)
+{
+    for (kt_index k = 0; k < kt_vector_length(writer->model, which); k++) {
+        kt_put(writer->sink, kt_label_in(writer, which, k));
+        kt_put(writer->sink, " ");
+        kt_put_number(writer->sink, writer->answer->vector[which][k]);
+        kt_put(writer->sink, "\n");
+    }
+}
+
+/* ---- Reading ---- */
+
+kt_error kt_find_label(const kt_answer_reader *reader, bool of_row, kt_text label, kt_index *k)
+{
+    const kt_labels *labels = &reader->labels.of[of_row];
+    *k = kt_names_find(&labels->names, label);
+    if (*k == KT_NO_NAME) *k = kt_names_find(labels->given, label);
+    if (*k != KT_NO_NAME) return KT_OK;
+    return KT_REFUSE(reader->source, "the model has no %s '%.*s'", of_row ? "row" : "column",
+                     KT_QUOTE(label));
+}
+
+kt_error kt_state_status(kt_answer_reader *reader, kt_text word)
+{
+    kt_answer *answer = &reader->stated->answer;
+    if (answer->status != KT_UNSOLVED) return KT_REFUSE(reader->source, "a second status");
+    for (answer->status = KT_OPTIMAL; answer->status <= KT_STALLED; answer->status++)
+        if (kt_text_equal(word, kt_text_of(kt_status_name(answer->status)))) return KT_OK;
+    return KT_REFUSE(reader->source, "'%.*s' is not a status", KT_QUOTE(word));
+}
+
+static kt_error state_number(const kt_answer_reader *reader, kt_text number, double *value)
+{
+    reader->source->filler = 0;
+    if (kt_parse_number(number, value) && isfinite(*value)) return KT_OK;
+    return KT_REFUSE(reader->source, "'%.*s' is not a finite number", KT_QUOTE(number));
+}
+
+kt_error kt_state_objective(kt_answer_reader *reader, kt_text number)
+{
+    double *objective = &reader->stated->answer.objective;
+    if (isnan(*objective)) return state_number(reader, number, objective);
+    return KT_REFUSE(reader->source, "a second value for the objective");
+}
+
+kt_error kt_state_entry(kt_answer_reader *reader, kt_vector which, kt_index k, kt_text number)
+{
+    double *value = &reader->stated->answer.vector[which][k];
+    reader->stated->has[which] = true;
+    if (isnan(*value)) return state_number(reader, number, value);
+    const kt_text label = kt_names_text(&reader->labels.of[kt_vector_is_by_row(which)].names, k);
+    return KT_REFUSE(reader->source, "a second value for '%.*s'", KT_QUOTE(label));
+}
+
+static kt_error read_answer(kt_source *source, void *state)
+{
+    kt_answer_reader *reader = state;
+    reader->source = source;
+    kt_source_never_rewinds(source);
+    kt_text front;
+    KT_TRY(kt_peek_content(source, &front));
+    if (!front.length)
+        return KT_FAIL(source->context, KT_ERROR_MODEL, "%s: the file holds no answer",
+                       source->path);
+    const kt_answer_format *const *format = &FORMATS[KT_FORMAT_JSON];
+    while (!(*format)->recognises(front)) format++;
+    KT_TRY(kt_label_model(&reader->labels, reader->model, (*format)->mend, source->context));
+    return (*format)->read(reader);
+}
+
+static void state_nothing(kt_stated_answer *stated, const kt_model *model)
+{
+    stated->answer.objective = NAN;
+    for (kt_vector which = KT_PRIMAL; which <= KT_PRIMAL_RAY; which++) {
+        const kt_index length = kt_vector_length(model, which);
+        for (kt_index k = 0; k < length; k++) stated->answer.vector[which][k] = NAN;
+        stated->has[which] = length == 0;
+    }
+}
+
+kt_error kt_read_answer_file(const char *path, const kt_model *model, kt_stated_answer *stated,
+                             kt_context *context)
+{
+    *stated = (kt_stated_answer){0};
+    kt_answer_init(&stated->answer, model);
+    kt_answer_reader reader = {.model = model, .stated = stated};
+    reader.text = KT_NEW(&stated->answer.pool, char, KT_LONGEST_LINE + 8);
+    if (stated->answer.pool.failed) return KT_OUT_OF_MEMORY(context);
+    state_nothing(stated, model);
+    const kt_error error = kt_read_file(path, read_answer, &reader, context);
+    kt_model_labels_free(&reader.labels);
+    return error;
+}

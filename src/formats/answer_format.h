@@ -1,0 +1,58 @@
+/* What each format of answer files provides, and what their readers share. */
+#ifndef KT_FORMATS_ANSWER_FORMAT_H
+#define KT_FORMATS_ANSWER_FORMAT_H
+
+#include "formats/answer_file.h"
+#include "formats/labels.h"
+#include "io/sink.h"
+#include "io/source.h"
+#include "io/text.h"
+
+typedef struct kt_answer_writer {
+    kt_sink *sink;
+    const kt_model *model;
+    const kt_answer *answer;
+    const kt_model_labels *labels;
+} kt_answer_writer;
+
+typedef struct kt_answer_reader {
+    kt_source *source;
+    const kt_model *model;
+    kt_model_labels labels;
+    kt_stated_answer *stated;
+    char *text; /* room for KT_LONGEST_LINE bytes and a character, for a name that is unquoted */
+} kt_answer_reader;
+
+typedef struct kt_answer_format {
+    kt_mender mend;
+    bool tells_of_renaming; /* false if a label is the same text as its name, but for rare cases */
+    void (*write)(const kt_answer_writer *writer);
+    bool (*recognises)(kt_text front);
+    kt_error (*read)(kt_answer_reader *reader);
+} kt_answer_format;
+
+extern const kt_answer_format kt_json_format;
+extern const kt_answer_format kt_csv_format;
+extern const kt_answer_format kt_highs_format;
+extern const kt_answer_format kt_gurobi_format;
+
+static inline const char *kt_label_in(const kt_answer_writer *writer, kt_vector which, kt_index k)
+{
+    return kt_label(&writer->labels->of[kt_vector_is_by_row(which)], k);
+}
+
+/* A line "label value" for each entry. */
+void kt_put_pairs(const kt_answer_writer *writer, kt_vector which);
+
+/* ---- For the readers. Each refuses what is wrong, at the current line. ---- */
+
+kt_error kt_find_label(const kt_answer_reader *reader, bool of_row, kt_text label, kt_index *k);
+kt_error kt_state_status(kt_answer_reader *reader, kt_text word);
+kt_error kt_state_objective(kt_answer_reader *reader, kt_text number);
+kt_error kt_state_entry(kt_answer_reader *reader, kt_vector which, kt_index k, kt_text number);
+
+/* The parts of the formats that are large enough for a file of their own. */
+kt_error kt_read_json(kt_answer_reader *reader);
+enum { KT_JSON_FORMAT_VERSION = 1 };
+
+#endif

@@ -1,0 +1,57 @@
+/* Gurobi's .sol file: comments, and a line "name value" for each column. It has no status and no
+ * duals, so it can show no more than that a point is feasible. */
+#include "formats/answer_format.h"
+
+static char *mend(const char *name, char *mended)
+{
+    if (*name == '#') *mended++ = '_';
+    return kt_mend_characters(name, mended, kt_is_visible);
+}
+
+static void write_gurobi(const kt_answer_writer *writer)
+{
+    const kt_answer *answer = writer->answer;
+    if (answer->status != KT_OPTIMAL) {
+        kt_put(writer->sink, "# Status: ");
+        kt_put(writer->sink, kt_status_name(answer->status));
+        kt_put(writer->sink, "\n");
+    }
+    if (!kt_answer_has(answer, KT_PRIMAL)) return;
+    kt_put(writer->sink, "# Objective value = ");
+    kt_put_number(writer->sink, answer->objective);
+    kt_put(writer->sink, "\n");
+    kt_put_pairs(writer, KT_PRIMAL);
+}
+
+static bool is_anything(kt_text front)
+{
+    (void)front;
+    return true;
+}
+
+static kt_error read_line(kt_answer_reader *reader, kt_text line)
+{
+    if (kt_cut_prefix(&line, "# OBJECTIVE VALUE =")) return kt_state_objective(reader, kt_trim(line));
+    if (line.begin[0] == '#') return KT_OK;
+    const kt_text label = kt_take_word(&line);
+    kt_index j = 0;
+    if (kt_find_label(reader, false, label, &j) == KT_OK)
+        return kt_state_entry(reader, KT_PRIMAL, j, kt_trim(line));
+    const kt_stated_answer *stated = reader->stated;
+    if (stated->has[KT_PRIMAL] || !isnan(stated->answer.objective)) return KT_ERROR_MODEL;
+    return KT_REFUSE(reader->source,
+                     "'%.*s' is no column of the model, nor starts an answer in JSON, CSV or "
+                     "HiGHS's format",
+                     KT_QUOTE(label));
+}
+
+static kt_error read_gurobi(kt_answer_reader *reader)
+{
+    for (kt_text line;;) {
+        KT_TRY(kt_next_line(reader->source, &line));
+        if (!line.length) return KT_OK;
+        KT_TRY(read_line(reader, kt_trim(line)));
+    }
+}
+
+const kt_answer_format kt_gurobi_format = {mend, true, write_gurobi, is_anything, read_gurobi};

@@ -1,0 +1,191 @@
+/* HiGHS's solution file. We write its raw style, and read the sparse and the pretty style too. It
+ * has no place for a ray. */
+#include "formats/answer_format.h"
+
+/* HiGHS calls a point feasible within this. */
+static const double HIGHS_TOLERANCE = 1e-7;
+
+static const char *const STATUSES[] = {[KT_OPTIMAL] = "Optimal",
+                                       [KT_INFEASIBLE] = "Infeasible",
+                                       [KT_UNBOUNDED] = "Unbounded",
+                                       [KT_TIME_LIMIT] = "Time limit reached",
+                                       [KT_ITERATION_LIMIT] = "Iteration limit reached",
+                                       [KT_INTERRUPTED] = "Interrupted by user",
+                                       [KT_STALLED] = "Unknown"};
+
+/* By whether they are duals, then by whether they are of rows. */
+static const kt_vector VECTORS[2][2] = {{KT_PRIMAL, KT_ROW_ACTIVITY},
+                                        {KT_REDUCED_COST, KT_ROW_DUAL}};
+
+static char *mend(const char *name, char *mended)
+{
+    return kt_mend_characters(name, mended, kt_is_visible);
+}
+
+static void put_values(const kt_answer_writer *writer, bool are_duals)
+{
+    kt_sink *sink = writer->sink;
+    const kt_answer *answer = writer->answer;
+    kt_put(sink, are_duals ? "\n# Dual solution values\n" : "\n# Primal solution values\n");
+    if (!kt_answer_has(answer, VECTORS[are_duals][false])) {
+        kt_put(sink, "None\n");
+        return;
+    }
+    const double error = are_duals ? answer->errors.dual : answer->errors.primal;
+    const bool is_feasible = kt_status_is_proven(answer->status) || error <= HIGHS_TOLERANCE;
+    kt_put(sink, is_feasible ? "Feasible\n" : "Infeasible\n");
+    if (!are_duals) {
+        kt_put(sink, "Objective ");
+        kt_put_number(sink, answer->objective);
+        kt_put(sink, "\n");
+    }
+    for (int of_rows = 0; of_rows < 2; of_rows++) {
+        kt_put(sink, of_rows ? "# Rows " : "# Columns ");
+        kt_put_number(sink, kt_vector_length(writer->model, VECTORS[are_duals][of_rows]));
+        kt_put(sink, "\n");
+        kt_put_pairs(writer, VECTORS[are_duals][of_rows]);
+    }
+}
+
+static void write_highs(const kt_answer_writer *writer)
+{
+    kt_put(writer->sink, "Model status\n");
+    kt_put(writer->sink, STATUSES[writer->answer->status]);
+    kt_put(writer->sink, "\n");
+    put_values(writer, false);
+    put_values(writer, true);
+    kt_put(writer->sink, "\n# Basis\nHiGHS_basis_file v2\nNone\n");
+}
+
+/* ---- Reading ---- */
+
+static bool is_highs(kt_text front)
+{
+    return kt_text_starts_with(front, "Model status") || kt_text_starts_with(front, "Columns\n");
+}
+
+static kt_error next_line(kt_answer_reader *reader, kt_text *line)
+{
+    KT_TRY(kt_next_line(reader->source, line));
+    *line = kt_trim(*line);
+    return KT_OK;
+}
+
+static kt_error need_line(kt_answer_reader *reader, kt_text *line)
+{
+    KT_TRY(next_line(reader, line));
+    return line->length ? KT_OK : KT_REFUSE(reader->source, "the file is truncated");
+}
+
+/* Its many other statuses all claim nothing. */
+static void state_status(kt_answer_reader *reader, kt_text words)
+{
+    kt_status status = KT_OPTIMAL;
+    while (status < KT_STALLED && !kt_text_equal(words, kt_text_of(STATUSES[status]))) status++;
+    reader->stated->answer.status = status;
+}
+
+/* HiGHS makes up its own names for the rows that an LP file leaves unlabelled. */
+static kt_error find(const kt_answer_reader *reader, bool of_row, kt_text label, kt_index place,
+                     kt_index *k)
+{
+    const kt_error error = kt_find_label(reader, of_row, label, k);
+    if (error == KT_OK || !of_row || !kt_text_starts_with(label, "HiGHS_R")) return error;
+    *k = place;
+    return place < reader->model->rows ? KT_OK : error;
+}
+
+/* A negative count announces the sparse style, where an index follows each value. */
+static kt_error read_values(kt_answer_reader *reader, kt_vector which, kt_text heading)
+{
+    const bool of_rows = kt_vector_is_by_row(which);
+    const kt_index length = kt_vector_length(reader->model, which);
+    const kt_text word = kt_take_word(&heading);
+    double count = 0;
+    if (!kt_parse_number(word, &count) || (count > 0 ? count != length : -count > length))
+        return KT_REFUSE(reader->source, "the answer has %.*s %s, and the model has %d",
+                         KT_QUOTE(word), of_rows ? "rows" : "columns", length);
+    reader->stated->has[which] = true;
+    reader->stated->omits_zeros |= count <= 0 && length > 0;
+    for (kt_index place = 0; place < fabs(count); place++) {
+        kt_text line;
+        kt_index k = 0;
+        KT_TRY(need_line(reader, &line));
+        KT_TRY(find(reader, of_rows, kt_take_word(&line), place, &k));
+        KT_TRY(kt_state_entry(reader, which, k, count < 0 ? kt_take_word(&line) : kt_trim(line)));
+    }
+    return KT_OK;
+}
+
+static kt_error read_raw(kt_answer_reader *reader)
+{
+    kt_text line;
+    KT_TRY(need_line(reader, &line));
+    state_status(reader, line);
+    bool are_duals = false;
+    while (line.length && !kt_text_is(line, "# BASIS")) {
+        are_duals |= kt_text_is(line, "# DUAL SOLUTION VALUES");
+        if (kt_cut_prefix(&line, "OBJECTIVE "))
+            KT_TRY(kt_state_objective(reader, kt_trim(line)));
+        else if (kt_cut_prefix(&line, "# COLUMNS "))
+            KT_TRY(read_values(reader, VECTORS[are_duals][false], line));
+        else if (kt_cut_prefix(&line, "# ROWS "))
+            KT_TRY(read_values(reader, VECTORS[are_duals][true], line));
+        KT_TRY(next_line(reader, &line));
+    }
+    while (line.length) KT_TRY(next_line(reader, &line)); /* to a compressed file's checksum */
+    return KT_OK;
+}
+
+/* A line of the pretty style ends with the value, the dual and the name. */
+static kt_error read_table_line(kt_answer_reader *reader, bool of_row, kt_index place, kt_text line)
+{
+    kt_text last[3] = {{0}};
+    int words = 0;
+    for (kt_text word; (word = kt_take_word(&line)).length; words++) {
+        memmove(last, last + 1, 2 * sizeof *last);
+        last[2] = word;
+    }
+    double dual = 0;
+    if (words < 6 || !kt_parse_number(last[1], &dual))
+        return KT_REFUSE(reader->source, "expected an index, limits, a value, a dual and a name");
+    kt_index k = 0;
+    KT_TRY(find(reader, of_row, last[2], place, &k));
+    KT_TRY(kt_state_entry(reader, VECTORS[false][of_row], k, last[0]));
+    return kt_state_entry(reader, VECTORS[true][of_row], k, last[1]);
+}
+
+static kt_error read_pretty(kt_answer_reader *reader)
+{
+    kt_text line;
+    bool of_rows = false;
+    for (kt_index place = 0;;) {
+        KT_TRY(need_line(reader, &line));
+        if (kt_cut_prefix(&line, "MODEL STATUS:")) break;
+        if (kt_text_is(line, "ROWS")) {
+            of_rows = true;
+            place = 0;
+        } else if (!kt_cut_prefix(&line, "INDEX")) {
+            KT_TRY(read_table_line(reader, of_rows, place++, line));
+        }
+    }
+    state_status(reader, kt_trim(line));
+    while (line.length) {
+        KT_TRY(next_line(reader, &line));
+        if (kt_cut_prefix(&line, "OBJECTIVE VALUE:"))
+            KT_TRY(kt_state_objective(reader, kt_trim(line)));
+    }
+    kt_log(reader->source->context, KT_LOG_WARNING,
+           "%s: HiGHS's pretty style keeps six digits, which may be too few for the tolerance",
+           reader->source->path);
+    return KT_OK;
+}
+
+static kt_error read_highs(kt_answer_reader *reader)
+{
+    kt_text line;
+    KT_TRY(need_line(reader, &line));
+    return kt_text_is(line, "COLUMNS") ? read_pretty(reader) : read_raw(reader);
+}
+
+const kt_answer_format kt_highs_format = {mend, true, write_highs, is_highs, read_highs};

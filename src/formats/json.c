@@ -1,0 +1,98 @@
+/* The JSON answer, as it is written. */
+#include "base/unicode.h"
+#include "formats/answer_format.h"
+
+#include <stdio.h>
+
+/* JSON is UTF-8, and can hold any character. */
+static char *mend(const char *name, char *mended)
+{
+    while (*name) mended = kt_put_character(mended, kt_take_character(&name));
+    return mended;
+}
+
+static void put_string(kt_sink *sink, const char *string)
+{
+    kt_put(sink, "\"");
+    const char *unwritten = string;
+    while (*string) {
+        const char *character = string;
+        const unsigned code = kt_take_character(&string);
+        if (code != '"' && code != '\\' && !kt_is_control(code)) continue;
+        char escape[16];
+        (void)snprintf(escape, sizeof escape, kt_is_control(code) ? "\\u%04x" : "\\%c", code);
+        kt_put_text(sink, kt_text_between(unwritten, character));
+        kt_put(sink, escape);
+        unwritten = string;
+    }
+    kt_put(sink, unwritten);
+    kt_put(sink, "\"");
+}
+
+static void put_number(kt_sink *sink, double value)
+{
+    if (isfinite(value))
+        kt_put_number(sink, value);
+    else
+        kt_put(sink, "null");
+}
+
+static void put_key(kt_sink *sink, const char *before, const char *key)
+{
+    kt_put(sink, before);
+    put_string(sink, key);
+    kt_put(sink, ": ");
+}
+
+static void put_vector(const kt_answer_writer *writer, kt_vector which)
+{
+    kt_sink *sink = writer->sink;
+    const kt_index length = kt_vector_length(writer->model, which);
+    put_key(sink, ",\n  ", kt_vector_name(which));
+    kt_put(sink, "{");
+    for (kt_index k = 0; k < length; k++) {
+        put_key(sink, k ? ",\n    " : "\n    ", kt_label_in(writer, which, k));
+        put_number(sink, writer->answer->vector[which][k]);
+    }
+    kt_put(sink, length ? "\n  }" : "}");
+}
+
+static void put_word(kt_sink *sink, const char *key, const char *word)
+{
+    put_key(sink, ",\n  ", key);
+    put_string(sink, word);
+}
+
+static void put_figure(kt_sink *sink, const char *key, double value)
+{
+    put_key(sink, ",\n  ", key);
+    put_number(sink, value);
+}
+
+static void write_json(const kt_answer_writer *writer)
+{
+    kt_sink *sink = writer->sink;
+    const kt_answer *answer = writer->answer;
+    put_key(sink, "{\n  ", "format_version");
+    put_number(sink, KT_JSON_FORMAT_VERSION);
+    put_word(sink, "status", kt_status_name(answer->status));
+    put_figure(sink, "objective", answer->objective);
+    put_word(sink, "backend", answer->backend);
+    put_word(sink, "kkt", answer->kkt);
+    put_word(sink, "method", answer->method);
+    double value = 0;
+    const char *name = NULL;
+    for (int k = 0; (name = kt_answer_statistic(answer, k, &value)); k++)
+        put_figure(sink, name, value);
+    for (kt_vector which = KT_PRIMAL; which <= KT_PRIMAL_RAY; which++)
+        if (kt_answer_has(answer, which)) put_vector(writer, which);
+    kt_put(sink, "\n}\n");
+}
+
+/* A column of a .sol file may be called "{a}". */
+static bool is_json(kt_text front)
+{
+    return front.begin[0] == '{' && strchr("\"}", front.begin[1 + strspn(front.begin + 1, " \t\n")]);
+}
+
+const kt_answer_format kt_json_format = {mend, false, write_json, is_json, kt_read_json};

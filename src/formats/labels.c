@@ -1,0 +1,124 @@
+#include "formats/labels.h"
+
+#include "base/unicode.h"
+#include "io/limits.h"
+#include "io/text.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+/* The room for what a mender adds, for a suffix, and for the number that makes a label distinct. */
+enum { MARGIN = 64 };
+
+bool kt_is_visible(unsigned code)
+{
+    return !kt_is_control(code) && !kt_is_blank(code);
+}
+
+char *kt_mend_characters(const char *name, char *mended, bool (*allows)(unsigned code))
+{
+    if (!*name) *mended++ = '_';
+    while (*name) {
+        const char *character = name;
+        if (allows(kt_take_character(&name)))
+            while (character < name) *mended++ = *character++;
+        else
+            *mended++ = '_';
+    }
+    return mended;
+}
+
+/* Leaves the mended name in labels->draft, and returns its length. */
+static size_t draft_label(kt_labels *labels, const char *name)
+{
+    const kt_count needed = 2 * (kt_count)strlen(name) + MARGIN;
+    if (needed > labels->draft_capacity) {
+        labels->draft_capacity = kt_grown(needed);
+        KT_RESIZE(&labels->pool, labels->draft, labels->draft_capacity);
+    }
+    return labels->pool.failed ? 0 : (size_t)(labels->mend(name, labels->draft) - labels->draft);
+}
+
+static void append(kt_labels *labels, kt_text label)
+{
+    labels->pool.failed |= !kt_names_add(&labels->names, label);
+}
+
+static bool is_taken(const kt_labels *labels, kt_text label)
+{
+    return kt_names_find(&labels->names, label) != KT_NO_NAME ||
+           kt_names_find(labels->given, label) != KT_NO_NAME;
+}
+
+/* The numbers start from the position, or many names that are mended alike would try them all. */
+static void append_distinct(kt_labels *labels, size_t length, const char *suffix)
+{
+    while (length > KT_LONGEST_NAME - MARGIN ||
+           (length > KT_LONGEST_NAME / 2 && (labels->draft[length - 1] & 0x80)))
+        length--; /* but not to the middle of a character */
+    length += (size_t)snprintf(labels->draft + length, MARGIN / 4, "%s", suffix);
+    kt_text label = {labels->draft, length};
+    for (kt_count number = labels->names.count; is_taken(labels, label); number++)
+        label.length =
+            length + (size_t)snprintf(labels->draft + length, MARGIN / 2, "_%" PRId64, number);
+    append(labels, label);
+}
+
+kt_index kt_add_label(kt_labels *labels, const char *wish, const char *suffix)
+{
+    const size_t length = draft_label(labels, wish);
+    if (!labels->pool.failed) append_distinct(labels, length, suffix);
+    return labels->names.count - 1;
+}
+
+void kt_make_labels(kt_labels *labels, const kt_model *model, bool of_rows, kt_mender mend)
+{
+    *labels = (kt_labels){.given = of_rows ? &model->row_names : &model->column_names, .mend = mend};
+    const kt_index count = of_rows ? model->rows : model->columns;
+    for (kt_index k = 0; k < count && !labels->pool.failed; k++) {
+        char buffer[KT_LABEL_SIZE];
+        const char *name = (of_rows ? kt_row_label : kt_column_label)(model, k, buffer);
+        const size_t length = draft_label(labels, name);
+        if (labels->pool.failed) return;
+        if (kt_text_equal((kt_text){labels->draft, length}, kt_text_of(name))) {
+            append(labels, kt_text_of(name));
+        } else {
+            if (!labels->renamed++) labels->first_renamed = k;
+            append_distinct(labels, length, "");
+        }
+    }
+}
+
+void kt_labels_free(kt_labels *labels)
+{
+    kt_names_free(&labels->names);
+    kt_pool_free(&labels->pool);
+}
+
+kt_error kt_label_model(kt_model_labels *labels, const kt_model *model, kt_mender mend,
+                        kt_context *context)
+{
+    for (int of_rows = 0; of_rows < 2; of_rows++)
+        kt_make_labels(&labels->of[of_rows], model, of_rows, mend);
+    const bool failed = labels->of[false].pool.failed || labels->of[true].pool.failed;
+    return failed ? KT_OUT_OF_MEMORY(context) : KT_OK;
+}
+
+void kt_model_labels_free(kt_model_labels *labels)
+{
+    for (int of_rows = 0; of_rows < 2; of_rows++) kt_labels_free(&labels->of[of_rows]);
+}
+
+void kt_log_renamed(const kt_model_labels *labels, const char *path, const kt_context *context)
+{
+    for (int of_rows = 0; of_rows < 2; of_rows++) {
+        const kt_labels *set = &labels->of[of_rows];
+        if (!set->renamed) continue;
+        const kt_text before = kt_names_text(set->given, set->first_renamed);
+        const kt_text after = kt_names_text(&set->names, set->first_renamed);
+        kt_log(context, KT_LOG_WARNING,
+               "%s: renamed %d %s%s whose name the format cannot hold, as '%.*s' to '%.*s'", path,
+               set->renamed, of_rows ? "row" : "column", set->renamed == 1 ? "" : "s",
+               KT_QUOTE(before), KT_QUOTE(after));
+    }
+}

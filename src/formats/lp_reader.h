@@ -1,0 +1,78 @@
+/* What the parts of the LP reader share: lp.c finds the sections, lp_token.c cuts the text into
+ * tokens, lp_rows.c reads the objective and the constraints, and lp_bounds.c the rest. */
+#ifndef KT_FORMATS_LP_READER_H
+#define KT_FORMATS_LP_READER_H
+
+#include "formats/draft.h"
+#include "formats/lp_token.h"
+
+/* Starts the name of a row that has no label, until all the labels are known. */
+#define KT_LP_UNLABELLED ':'
+
+typedef struct kt_lp_column {
+    kt_count entries_until; /* one past its latest entry */
+    kt_count upper_line;
+    bool has_lower;
+    bool is_binary;
+} kt_lp_column;
+
+typedef struct kt_lp_reader {
+    kt_source *source;
+    kt_lp_token token;
+    kt_warnings warnings;
+    kt_draft draft;
+    kt_lp_column *columns;
+    kt_count column_capacity;
+    bool has_objective;
+    bool has_unlabelled_rows;
+} kt_lp_reader;
+
+static inline bool kt_lp_at(const kt_lp_reader *reader, kt_lp_kind kind)
+{
+    return reader->token.kind == kind;
+}
+
+static inline bool kt_lp_section_goes_on(const kt_lp_reader *reader)
+{
+    return !kt_lp_at(reader, KT_LP_KEYWORD) && !kt_lp_at(reader, KT_LP_END_OF_FILE);
+}
+
+/* ---- lp_terms.c. A take function moves past what it takes. ---- */
+
+/* Refuses the token, saying what should stand in its place. */
+kt_error kt_lp_expected(kt_lp_reader *reader, const char *wanted);
+
+/* Returns the source at the line of the token before, for a fault that shows only after that. */
+kt_source *kt_lp_step_back(kt_lp_reader *reader);
+
+kt_error kt_lp_take_comparison(kt_lp_reader *reader, double *comparison);
+
+/* The product of a run of signs, which may be empty. */
+kt_error kt_lp_take_signs(kt_lp_reader *reader, double *sign);
+
+/* A signed number, as a limit. */
+kt_error kt_lp_take_limit(kt_lp_reader *reader, double *limit);
+
+/* A variable, which is added if it is new. */
+kt_error kt_lp_take_column(kt_lp_reader *reader, kt_index *column);
+
+/* Sets the sides of limits k that "k comparison value" names. */
+void kt_lp_set_limit(kt_limits limits, kt_index k, double comparison, double value);
+
+/* Refuses limits, just read, that demand an infinite value. */
+kt_error kt_lp_check_limits(kt_lp_reader *reader, bool of_row, kt_index k);
+
+/* Refuses the token, a comparison, unless it points the same way as the first of its range. */
+kt_error kt_lp_check_range(const kt_lp_reader *reader, double first_comparison);
+
+/* ---- The sections: each reads one statement ---- */
+
+kt_error kt_lp_read_objective(kt_lp_reader *reader);
+kt_error kt_lp_read_row(kt_lp_reader *reader);
+kt_error kt_lp_read_bound(kt_lp_reader *reader);
+kt_error kt_lp_read_integer(kt_lp_reader *reader, bool is_binary);
+
+/* Applies the rules that depend on the whole file. */
+void kt_lp_finish_bounds(kt_lp_reader *reader);
+
+#endif

@@ -1,0 +1,103 @@
+/* The pieces that an LP file's statements are made of. */
+#include "formats/lp_reader.h"
+
+kt_error kt_lp_expected(kt_lp_reader *reader, const char *wanted)
+{
+    const kt_lp_token *token = &reader->token;
+    if (token->kind == KT_LP_END_OF_FILE)
+        return KT_REFUSE(reader->source, "the file is truncated: it ends where %s should follow",
+                         wanted);
+    if (token->kind == KT_LP_KEYWORD)
+        return KT_REFUSE(reader->source, "expected %s, not the keyword '%.*s'", wanted,
+                         KT_QUOTE(token->text));
+    return KT_REFUSE(reader->source, "expected %s, not '%.*s%s'", wanted, KT_QUOTE(token->text),
+                     token->kind == KT_LP_LABEL ? ":" : "");
+}
+
+kt_source *kt_lp_step_back(kt_lp_reader *reader)
+{
+    reader->source->line = reader->token.previous_line;
+    return reader->source;
+}
+
+kt_error kt_lp_take_comparison(kt_lp_reader *reader, double *comparison)
+{
+    if (!kt_lp_at(reader, KT_LP_COMPARISON)) return kt_lp_expected(reader, "<=, >= or =");
+    *comparison = reader->token.value;
+    return kt_lp_advance(&reader->token);
+}
+
+kt_error kt_lp_take_signs(kt_lp_reader *reader, double *sign)
+{
+    for (*sign = 1; kt_lp_at(reader, KT_LP_SIGN);) {
+        *sign *= reader->token.value;
+        KT_TRY(kt_lp_advance(&reader->token));
+    }
+    return KT_OK;
+}
+
+kt_error kt_lp_take_limit(kt_lp_reader *reader, double *limit)
+{
+    KT_TRY(kt_lp_take_signs(reader, limit));
+    if (kt_lp_at(reader, KT_LP_NAME))
+        return KT_REFUSE(reader->source, "the right side must be a number, not the variable '%.*s'",
+                         KT_QUOTE(reader->token.text));
+    if (!kt_lp_at(reader, KT_LP_NUMBER)) return kt_lp_expected(reader, "a number");
+    *limit *= kt_limit(reader->token.value);
+    return kt_lp_advance(&reader->token);
+}
+
+/* As the names in "2 (x + y);" do, which the format allows and nobody means. */
+static bool looks_like_punctuation(kt_text name)
+{
+    int depth = 0;
+    for (size_t k = 0; k < name.length; k++)
+        depth += (name.begin[k] == '(') - (name.begin[k] == ')');
+    return depth != 0 || name.begin[name.length - 1] == ';';
+}
+
+static kt_error add_column(kt_lp_reader *reader, kt_text name)
+{
+    kt_model *model = &reader->draft.model;
+    if (model->columns == reader->column_capacity) {
+        reader->column_capacity = kt_grown(model->columns);
+        KT_RESIZE(&model->pool, reader->columns, reader->column_capacity);
+    }
+    KT_TRY(kt_draft_add_column(&reader->draft, name));
+    reader->columns[model->columns - 1] = (kt_lp_column){0};
+    if (looks_like_punctuation(name))
+        kt_warn(&reader->warnings, KT_WARN_ODD_NAME, reader->source->line, name);
+    return KT_OK;
+}
+
+kt_error kt_lp_take_column(kt_lp_reader *reader, kt_index *column)
+{
+    if (!kt_lp_at(reader, KT_LP_NAME)) return kt_lp_expected(reader, "a variable");
+    *column = kt_names_find(&reader->draft.model.column_names, reader->token.text);
+    if (*column == KT_NO_NAME) {
+        *column = reader->draft.model.columns;
+        KT_TRY(add_column(reader, reader->token.text));
+    }
+    return kt_lp_advance(&reader->token);
+}
+
+void kt_lp_set_limit(kt_limits limits, kt_index k, double comparison, double value)
+{
+    if (comparison >= 0) limits.lower[k] = value;
+    if (comparison <= 0) limits.upper[k] = value;
+}
+
+kt_error kt_lp_check_limits(kt_lp_reader *reader, bool of_row, kt_index k)
+{
+    const kt_count line = reader->source->line;
+    kt_lp_step_back(reader);
+    KT_TRY(kt_draft_check_limits(&reader->draft, of_row, k));
+    reader->source->line = line;
+    return KT_OK;
+}
+
+kt_error kt_lp_check_range(const kt_lp_reader *reader, double first_comparison)
+{
+    if (first_comparison != 0 && reader->token.value == first_comparison) return KT_OK;
+    return KT_REFUSE(reader->source, "the two comparisons of a range must both be <=, or both >=");
+}

@@ -1,0 +1,338 @@
+#include "formats/lp_token.h"
+
+#include "base/unicode.h"
+#include "formats/labels.h"
+#include "formats/lp.h"
+
+#include <math.h>
+
+/* A token starts with this much in the window, so it may be scanned up to the zero at the end. */
+enum { LOOKAHEAD = KT_LONGEST_NAME + 1024 };
+
+static const char SEMI_CONTINUOUS[] = "semi-continuous columns";
+
+/* Each comes before any that it starts with. */
+static const kt_lp_keyword KEYWORDS[] = {
+    {"MINIMIZE", .section = KT_LP_MINIMIZE},
+    {"MINIMISE", .section = KT_LP_MINIMIZE},
+    {"MINIMUM", .section = KT_LP_MINIMIZE},
+    {"MIN", .section = KT_LP_MINIMIZE},
+    {"MAXIMIZE", .section = KT_LP_MAXIMIZE},
+    {"MAXIMISE", .section = KT_LP_MAXIMIZE},
+    {"MAXIMUM", .section = KT_LP_MAXIMIZE},
+    {"MAX", .section = KT_LP_MAXIMIZE},
+    {"SUBJECT TO", .section = KT_LP_CONSTRAINTS},
+    {"SUCH THAT", .section = KT_LP_CONSTRAINTS},
+    {"S.T.", .section = KT_LP_CONSTRAINTS},
+    {"ST.", .section = KT_LP_CONSTRAINTS},
+    {"ST", .section = KT_LP_CONSTRAINTS},
+    {"BOUNDS", .section = KT_LP_BOUNDS},
+    {"BOUND", .section = KT_LP_BOUNDS},
+    {"GENERAL CONSTRAINTS", KT_LP_REFUSED, "general constraints"},
+    {"GENERALS", .section = KT_LP_GENERALS},
+    {"GENERAL", .section = KT_LP_GENERALS},
+    {"GEN", .section = KT_LP_GENERALS},
+    {"INTEGERS", .section = KT_LP_GENERALS},
+    {"INTEGER", .section = KT_LP_GENERALS},
+    {"BINARIES", .section = KT_LP_BINARIES},
+    {"BINARY", .section = KT_LP_BINARIES},
+    {"BIN", .section = KT_LP_BINARIES},
+    {"SEMI-CONTINUOUS", KT_LP_REFUSED, SEMI_CONTINUOUS},
+    {"SEMIS", KT_LP_REFUSED, SEMI_CONTINUOUS},
+    {"SEMI", KT_LP_REFUSED, SEMI_CONTINUOUS},
+    {"SOS", KT_LP_REFUSED, "special ordered sets"},
+    {"LAZY CONSTRAINTS", KT_LP_REFUSED, "lazy constraints"},
+    {"USER CUTS", KT_LP_REFUSED, "user cuts"},
+    {"PWLOBJ", KT_LP_REFUSED, "piecewise linear objectives"},
+    {"END", .section = KT_LP_END},
+};
+
+/* ---- Characters ---- */
+
+/* Dashes, comparisons and products as a word processor sets them. In a name they would pass
+ * unseen, and change the model. */
+static bool imitates_an_operator(unsigned code)
+{
+    return (code >= 0x2010 && code <= 0x2015) || (code >= 0x2212 && code <= 0x2217) ||
+           (code >= 0x2260 && code <= 0x2267) || (code >= 0xFF1A && code <= 0xFF1E) ||
+           code == 0xD7 || code == 0xB7 || code == 0x22C5 || code == 0x2A7D || code == 0x2A7E ||
+           code == 0xFF0B || code == 0xFF0D;
+}
+
+static bool is_plain_name_character(char c)
+{
+    switch (c) {
+    case '+':
+    case '-':
+    case '*':
+    case '/':
+    case '^':
+    case '<':
+    case '=':
+    case '>':
+    case ':':
+    case '[':
+    case ']':
+    case '\\': return false;
+    default: return (unsigned char)c > ' ' && (unsigned char)c < 0x7F;
+    }
+}
+
+bool kt_lp_allows(unsigned code)
+{
+    if (code < 0x80) return is_plain_name_character((char)code);
+    return kt_is_visible(code) && !imitates_an_operator(code);
+}
+
+/* The skip functions return the place after what they name, or c if it is not there. */
+static const char *skip_name_character(const char *c)
+{
+    const char *after = c;
+    const unsigned code = kt_take_character(&after);
+    const bool is_windows_letter = after == c + 1 && code >= 0x80 && code < 0xA0 &&
+                                   code != 0x96 && code != 0x97; /* these two are dashes */
+    return kt_lp_allows(code) || is_windows_letter ? after : c;
+}
+
+static const char *skip_spaces(const char *c)
+{
+    for (;;) {
+        while (kt_is_space(*c)) c++;
+        const char *after = c;
+        if (!(*c & 0x80) || !kt_is_blank(kt_take_character(&after))) return c;
+        c = after;
+    }
+}
+
+static const char *skip_digits(const char *c)
+{
+    while (kt_is_digit(*c)) c++;
+    return c;
+}
+
+/* Between square brackets anything visible belongs to the name, as in x[-1] or x[a:b]. */
+static const char *skip_brackets(const char *c)
+{
+    int depth = 0;
+    for (const char *inside = c; (unsigned char)*inside > ' ' && *inside != '\\'; inside++) {
+        depth += (*inside == '[') - (*inside == ']');
+        if (!depth) return inside + 1;
+    }
+    return c;
+}
+
+static const char *skip_name(const char *c)
+{
+    const char *const begin = c;
+    for (;;) {
+        while (is_plain_name_character(*c)) c++;
+        const char *after = c;
+        if (*c & 0x80) after = skip_name_character(c);
+        if (*c == '/' && c > begin) after = c + 1;
+        if (*c == '[' && c > begin) after = skip_brackets(c);
+        if (after == c) return c;
+        c = after;
+    }
+}
+
+static const char *skip_number(const char *c)
+{
+    const char *end = skip_digits(c);
+    if (*end == '.') end = skip_digits(end + 1);
+    if (*end != 'e' && *end != 'E') return end;
+    const char *exponent = end + 1 + (end[1] == '+' || end[1] == '-');
+    return kt_is_digit(*exponent) ? skip_digits(exponent) : end;
+}
+
+/* ---- Keywords ---- */
+
+static const char *skip_words(const char *c, const char *words)
+{
+    const char *const begin = c;
+    for (; *words; words++) {
+        const char *after = *words == ' ' ? skip_spaces(c) : c + (kt_capital(*c) == *words);
+        if (after == c) return begin;
+        c = after;
+    }
+    return skip_name_character(c) == c && *c != '[' && *c != '/' ? c : begin;
+}
+
+static const kt_lp_keyword *take_keyword(const char **place)
+{
+    for (int k = 0; k < KT_LENGTH(KEYWORDS); k++) {
+        if (KEYWORDS[k].words[0] != kt_capital(**place)) continue;
+        const char *after = skip_words(*place, KEYWORDS[k].words);
+        if (after == *place) continue;
+        *place = after;
+        return &KEYWORDS[k];
+    }
+    return NULL;
+}
+
+bool kt_starts_like_lp(kt_text front)
+{
+    const char *c = skip_spaces(front.begin);
+    return *c == '\\' || take_keyword(&c);
+}
+
+static bool is_infinity(kt_text name)
+{
+    return kt_text_is(name, "INF") || kt_text_is(name, "INFINITY");
+}
+
+bool kt_lp_is_reserved(kt_text name)
+{
+    for (int k = 0; k < KT_LENGTH(KEYWORDS); k++)
+        if (kt_text_is(name, KEYWORDS[k].words)) return true;
+    return is_infinity(name) || kt_text_is(name, "NAN") || kt_text_is(name, "FREE");
+}
+
+/* ---- What lies between tokens ---- */
+
+static kt_error skip_comment(kt_lp_token *token)
+{
+    kt_source *source = token->source;
+    if (kt_text_starts_with(kt_source_ahead(source), "\\* constant term =")) /* as GLPK puts it */
+        kt_warn(token->warnings, KT_WARN_CONSTANT_COMMENT, source->line, (kt_text){0});
+    for (;;) {
+        source->next += strcspn(source->next, "\n");
+        if (*source->next || source->input.ended) return KT_OK;
+        KT_TRY(kt_source_refill(source, 1));
+    }
+}
+
+static kt_error skip_filler(kt_lp_token *token)
+{
+    kt_source *source = token->source;
+    for (;;) {
+        KT_TRY(kt_source_want(source, LOOKAHEAD));
+        const char *const c = source->next;
+        source->next = skip_spaces(c);
+        if (source->next != c) continue;
+        if (*c == '\\') {
+            KT_TRY(skip_comment(token));
+        } else if (*c == '\n') {
+            source->next++;
+            source->line++;
+        } else {
+            return KT_OK;
+        }
+    }
+}
+
+/* ---- Tokens ---- */
+
+static kt_error take(kt_lp_token *token, kt_lp_kind kind, const char *end, double value)
+{
+    token->kind = kind;
+    token->text = kt_text_between(token->source->next, end);
+    token->value = value;
+    token->source->next = end;
+    return KT_OK;
+}
+
+static kt_error take_label(kt_lp_token *token, const char *end, const char *colon)
+{
+    kt_source *source = token->source;
+    KT_TRY(take(token, KT_LP_LABEL, end, 0));
+    for (; source->next <= colon; source->next++) source->line += *source->next == '\n';
+    return kt_check_name(source, token->text);
+}
+
+/* A quotient, such as x/2, would pass for a name. */
+static bool is_quotient(kt_text name)
+{
+    size_t slash = name.length;
+    while (slash && name.begin[slash - 1] != '/') slash--;
+    double divisor = 0;
+    return slash && (slash == name.length || kt_parse_number(kt_text_after(name, slash), &divisor));
+}
+
+static kt_error take_name(kt_lp_token *token, const char *end)
+{
+    const kt_source *source = token->source;
+    const kt_text name = kt_text_between(source->next, end);
+    KT_TRY(kt_check_name(source, name));
+    if (is_infinity(name)) return take(token, KT_LP_NUMBER, end, INFINITY);
+    if (kt_text_is(name, "NAN")) return KT_REFUSE(source, "'%.*s' is not a number", KT_QUOTE(name));
+    if (is_quotient(name))
+        return KT_REFUSE(source, "'%.*s' divides, which LP format cannot", KT_QUOTE(name));
+    return take(token, KT_LP_NAME, end, 0);
+}
+
+static kt_error take_number(kt_lp_token *token)
+{
+    const kt_source *source = token->source;
+    const char *end = skip_number(source->next);
+    const kt_text number = kt_text_between(source->next, end);
+    if (number.length > KT_LONGEST_NAME)
+        return KT_REFUSE(source, "a number is longer than the limit of %d bytes", KT_LONGEST_NAME);
+    double value = 0;
+    const bool has_comma = end[0] == ',' && kt_is_digit(end[1]);
+    if (*end != '.' && !has_comma && kt_parse_number(number, &value))
+        return take(token, KT_LP_NUMBER, end, value);
+    const kt_text word = kt_text_between(source->next, skip_name(end));
+    return KT_REFUSE(source, "'%.*s' is not a number%s", KT_QUOTE(word),
+                     has_comma ? ": write a decimal point, and no commas" : "");
+}
+
+/* A label may start with a digit if it starts its line, since a number cannot be meant. */
+static kt_error take_word(kt_lp_token *token)
+{
+    const char *c = token->source->next;
+    const bool is_numeric = kt_is_digit(*c) || *c == '.';
+    if (is_numeric && !token->starts_line) return take_number(token);
+    const char *end = skip_name(c);
+    const char *after = skip_spaces(end);
+    if (*after == ':') return take_label(token, end, after);
+    if (is_numeric) return take_number(token);
+    token->keyword = token->starts_line ? take_keyword(&c) : NULL;
+    if (token->keyword) return take(token, KT_LP_KEYWORD, c, 0);
+    while (*after == '\n') after = skip_spaces(after + 1);
+    return *after == ':' ? take_label(token, end, after) : take_name(token, end);
+}
+
+static kt_error take_comparison(kt_lp_token *token, const char *c)
+{
+    const bool is_pair = c[1] == '=' || (c[0] == '=' && (c[1] == '<' || c[1] == '>'));
+    const char arrow = c[is_pair && c[0] == '='];
+    return take(token, KT_LP_COMPARISON, c + 1 + is_pair, (arrow == '>') - (arrow == '<'));
+}
+
+static kt_error refuse_character(const kt_source *source)
+{
+    const char *after = source->next;
+    const unsigned code = kt_take_character(&after);
+    const kt_text character = kt_text_between(source->next, after);
+    if (code == '[' || code == '^')
+        return KT_REFUSE(source, "quadratic terms ('%c') are not linear programming", *source->next);
+    if (code == '*')
+        return KT_REFUSE(source, "'*' has no place in a linear term: write 3 x, not 3 * x");
+    if (code == ':') return KT_REFUSE(source, "a colon follows something that is not a row's name");
+    return KT_REFUSE(source, "the character '%.*s' (U+%04X) has no place in LP format%s",
+                     KT_QUOTE(character), code,
+                     imitates_an_operator(code) ? "; the operators are + - <= >= =" : "");
+}
+
+kt_error kt_lp_advance(kt_lp_token *token)
+{
+    kt_source *source = token->source;
+    token->previous_line = token->line ? source->line : 0;
+    KT_TRY(skip_filler(token));
+    source->filler = 0;
+    const char *c = source->next;
+    if (!*c && token->line) source->line = token->previous_line; /* the last with anything on it */
+    token->line = source->line;
+    token->starts_line = token->line != token->previous_line;
+    switch (*c) {
+    case '\0': return take(token, KT_LP_END_OF_FILE, c, 0);
+    case '+': return take(token, KT_LP_SIGN, c + 1, 1);
+    case '-':
+        if (c[1] != '>') return take(token, KT_LP_SIGN, c + 1, -1);
+        return KT_REFUSE(source, "indicator constraints ('->') are not linear programming");
+    case '<':
+    case '>':
+    case '=': return take_comparison(token, c);
+    default: return skip_name_character(c) == c ? refuse_character(source) : take_word(token);
+    }
+}

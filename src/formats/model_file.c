@@ -1,0 +1,37 @@
+#include "formats/model_file.h"
+
+#include "formats/lp.h"
+#include "formats/mps.h"
+#include "formats/suffix.h"
+
+/* A file that starts like neither will be refused, and its suffix chooses in whose words. */
+static kt_error read_model(kt_source *source, void *model)
+{
+    kt_text front;
+    KT_TRY(kt_peek_content(source, &front));
+    if (!front.length)
+        return KT_FAIL(source->context, KT_ERROR_MODEL, "%s: the file holds no model", source->path);
+    if (kt_starts_like_mps(front)) return kt_read_mps(source, model);
+    if (kt_starts_like_lp(front) || kt_format_of_path(source->path) == KT_FORMAT_LP)
+        return kt_read_lp(source, model);
+    return kt_read_mps(source, model);
+}
+
+kt_error kt_read_model_file(const char *path, kt_model *model, kt_context *context)
+{
+    return kt_read_file(path, read_model, model, context);
+}
+
+kt_error kt_write_model_file(const char *path, kt_format format, const kt_model *model,
+                             kt_context *context)
+{
+    const kt_file_kind kind = kt_kind_of_path(path, format);
+    if (kind.format != KT_FORMAT_MPS && kind.format != KT_FORMAT_LP)
+        return KT_FAIL(context, KT_ERROR_ARGUMENT, "%s: a model is written as .mps or .lp", path);
+    if (fabs(model->offset) >= KT_INFINITY)
+        return KT_FAIL(context, KT_ERROR_MODEL,
+                       "%s: the objective's constant, %g, would be read as infinite", path,
+                       model->offset);
+    return (kind.format == KT_FORMAT_LP ? kt_write_lp : kt_write_mps)(path, kind.codec, model,
+                                                                      context);
+}

@@ -1,0 +1,67 @@
+/* A file as text, seen through a window that moves along it. Whatever the file's compression,
+ * encoding and line ends, a reader sees lines that end in '\n', no zero byte and no UTF-16. */
+#ifndef KT_IO_SOURCE_H
+#define KT_IO_SOURCE_H
+
+#include "io/input.h"
+#include "io/limits.h"
+
+typedef enum kt_encoding { KT_UNKNOWN_ENCODING, KT_BYTES, KT_UTF16_LE, KT_UTF16_BE } kt_encoding;
+
+typedef struct kt_source {
+    kt_context *context;
+    const char *path;
+
+    const char *next; /* a reader moves this on, up to end */
+    const char *end;  /* holds a zero */
+    kt_count line;    /* that messages name */
+    kt_count filler;  /* about how much was read since a reader last cleared this, on content */
+
+    kt_input input;
+    char *window;
+    char *units; /* UTF-16, on its way to the window */
+    kt_encoding encoding;
+    unsigned high_surrogate; /* that awaits its other half */
+    bool after_return;
+    kt_count line_ends; /* before end */
+    bool is_broken;     /* the fault lies in the file as such, whatever its format */
+} kt_source;
+
+/* Opens the file, has it read, and closes it. */
+typedef kt_error (*kt_reader)(kt_source *source, void *result);
+kt_error kt_read_file(const char *path, kt_reader read, void *result, kt_context *context);
+
+/* Goes back to the start. A pipe is kept in memory for this, until a reader promises not to. */
+kt_error kt_source_rewind(kt_source *source);
+void kt_source_never_rewinds(kt_source *source);
+
+/* Has at least length bytes in the window, up to KT_LONGEST_LINE + 1, or else all that are left.
+ * Whatever pointed into the window is then stale. */
+kt_error kt_source_refill(kt_source *source, size_t length);
+static inline kt_error kt_source_want(kt_source *source, size_t length)
+{
+    const bool has_enough = (size_t)(source->end - source->next) >= length || source->input.ended;
+    return has_enough ? KT_OK : kt_source_refill(source, length);
+}
+
+static inline kt_text kt_source_ahead(const kt_source *source)
+{
+    const kt_text ahead = {source->next, (size_t)(source->end - source->next)};
+    return ahead;
+}
+
+/* Takes the next line that is not blank, without its end, and counts it. The text lasts until the
+ * next call; at the end of the file it is empty. */
+kt_error kt_next_line(kt_source *source, kt_text *line);
+
+/* Shows the text from the next line that is not blank: its first word, if nothing more. */
+kt_error kt_peek_content(kt_source *source, kt_text *front);
+
+/* Refuses the file at its current line. */
+#define KT_REFUSE(source, ...) (kt_blame_line(source, __VA_ARGS__), KT_ERROR_MODEL)
+void kt_blame_line(const kt_source *source, const char *format, ...) KT_PRINTF(2);
+
+/* Refuses a name beyond KT_LONGEST_NAME. */
+kt_error kt_check_name(const kt_source *source, kt_text name);
+
+#endif
