@@ -34,6 +34,14 @@ target_compile_definitions(test_support PUBLIC
   KT_CUDA_PLUGIN="${cuda_plugin}" KT_EMULATED_PLUGIN="${emulated_plugin}"
   KT_STALE_PLUGIN="$<TARGET_FILE:stale_plugin>" KT_SHARED_LIBRARY="$<TARGET_FILE:kappatau_shared>")
 
+# A locale with a decimal comma, made here since few machines have one installed.
+set(locales ${CMAKE_CURRENT_BINARY_DIR}/locales)
+if(NOT EXISTS ${locales}/de_DE.UTF-8)
+  file(MAKE_DIRECTORY ${locales})
+  execute_process(COMMAND localedef -i de_DE -f UTF-8 ${locales}/de_DE.UTF-8 OUTPUT_QUIET ERROR_QUIET)
+endif()
+target_compile_definitions(test_support PUBLIC KT_LOCALES="${locales}")
+
 function(add_test_program name pattern)
   file(GLOB sources CONFIGURE_DEPENDS ${pattern})
   add_executable(${name} ${sources})

@@ -1,10 +1,12 @@
 // The linker sends the library's allocations through here, to be counted and made to fail.
 #include "support/files.hpp"
 #include "support/generate.hpp"
+#include "support/internal.hpp"
 
 #include <gtest/gtest.h>
 
 #include <atomic>
+#include <functional>
 
 namespace
 {
@@ -55,28 +57,64 @@ TEST(Allocation, NoneInsideTheLoop)
     EXPECT_EQ(allocations, counts.front());
 }
 
-// Under the sanitizers this also shows that nothing leaks.
-TEST(Allocation, EachFailureIsAnErrorCodeAndTheSolverRecovers)
+// Returns how many allocations there were. Under the sanitizers this also shows that nothing leaks.
+long fail_each_allocation(const std::function<kt_error(kt_solver *)> &run)
 {
-    const std::string path = example("bakery.mps");
-    const auto run = [&](kt_solver *solver) {
-        kt_set_option(solver, "ordering", "metis");
-        const kt_error error = kt_read(solver, path.c_str());
-        return error != KT_OK ? error : kt_solve(solver);
-    };
     const Solver counted;
     const long before = allocations;
-    ASSERT_EQ(run(counted), KT_OK);
+    EXPECT_EQ(run(counted), KT_OK) << counted.message();
     const long needed = allocations - before;
-    for (long n = 0; n < needed; n++) {
+    for (long n = 0; n < needed && !testing::Test::HasFailure(); n++) {
         const Solver solver;
         doomed = allocations + n;
-        ASSERT_EQ(run(solver), KT_ERROR_MEMORY) << "allocation " << n;
+        EXPECT_EQ(run(solver), KT_ERROR_MEMORY) << "allocation " << n;
         EXPECT_CONTAINS(solver.message(), "out of memory");
-        EXPECT_EQ(kt_get_status(solver), KT_UNSOLVED);
-        ASSERT_EQ(run(solver), KT_OK);
-        EXPECT_EQ(kt_get_objective(solver), kt_get_objective(counted));
+        EXPECT_EQ(run(solver), KT_OK);
+        EXPECT_EQ(std::to_string(kt_get_objective(solver)),
+                  std::to_string(kt_get_objective(counted)));
     }
+    return needed;
+}
+
+TEST(Allocation, EachFailureInASolveIsAnErrorCodeAndTheSolverRecovers)
+{
+    const Shape shape{30, 50};
+    for (const Lp &lp :
+         {with_optimum(1, shape).lp, with_farkas_ray(2, shape), with_improving_ray(3, shape)}) {
+        const Arrays arrays(lp);
+        const auto run = [&](kt_solver *solver) {
+            kt_set_option(solver, "ordering", "metis");
+            KT_TRY(kt_load(solver, &arrays.lp));
+            const kt_error error = kt_solve(solver);
+            EXPECT_EQ(kt_get_status(solver) == KT_UNSOLVED, error != KT_OK);
+            return error;
+        };
+        EXPECT_GT(fail_each_allocation(run), 100);
+    }
+}
+
+TEST(Allocation, LikewiseInReadingWritingAndVerifying)
+{
+    const Folder folder;
+    const std::string lp = folder.write("in.lp", "\\ Problem name: p\nmax\n gain: x[1] + y\nst\n"
+                                                 " 1 <= x[1] + 2 y <= 4\nend\n");
+    const std::string fixed = folder.write_gzip("in.mps", "NAME p\nROWS\n N  obj\n E  r\nCOLUMNS\n"
+                                                          "    x one     obj       1.5\nENDATA\n");
+    const auto run = [&](kt_solver *solver) {
+        for (const std::string &model : {fixed, lp}) {
+            KT_TRY(kt_read(solver, model.c_str()));
+            for (const char *name : {"out.mps.zst", "out.lp"})
+                KT_TRY(kt_write_model(solver, folder.path(name).c_str(), KT_FORMAT_AUTO));
+        }
+        KT_TRY(kt_solve(solver));
+        kt_verification result;
+        const std::string answer = folder.path("out.json");
+        KT_TRY(kt_write_solution(solver, answer.c_str(), KT_FORMAT_AUTO));
+        return kt_verify(solver, answer.c_str(), 0, &result);
+    };
+    EXPECT_GT(fail_each_allocation(run), 100);
+    EXPECT_EQ(folder.names(),
+              (std::vector<std::string>{"in.lp", "in.mps", "out.json", "out.lp", "out.mps.zst"}));
 }
 
 } // namespace

@@ -44,6 +44,32 @@ TEST_F(Command, ALimitExitsWithOne)
     EXPECT_CONTAINS(read_file(json), R"("status": "iteration_limit")");
 }
 
+TEST_F(Command, ConvertSolveAndVerify)
+{
+    const std::string lp = folder.path("bakery.lp.zst");
+    const std::string solution = folder.path("bakery.sol");
+    const Outcome converted = run({"convert", bakery, lp});
+    EXPECT_EQ(converted.status, 0);
+    EXPECT_EQ(converted.out + converted.err, "");
+    EXPECT_EQ(run({"solve", lp, "--solution", solution}).status, 0);
+    const Outcome verified = run({"verify", bakery, solution});
+    EXPECT_EQ(verified.status, 0);
+    EXPECT_CONTAINS(verified.out, "Verified, at tolerance 1e-06: optimal\n");
+    const Outcome refuted = run({"verify", "--quiet", lp, solution, "--tolerance=1e-16"});
+    EXPECT_EQ(refuted.status, 1);
+    EXPECT_EQ(refuted.out, "");
+}
+
+TEST_F(Command, ADashIsAStandardStream)
+{
+    folder.write_gzip("stdin", "max\n 2 x\nbounds\n x <= 3\nend\n");
+    EXPECT_EQ(run({"convert", "-", "-", "--format", "lp"}).out,
+              "Maximize\n obj: + 2 x\nSubject To\nBounds\n 0 <= x <= 3\nEnd\n");
+    const Outcome solved = run({"solve", "-", "--solution", "-", "--solution-format", "gurobi"});
+    EXPECT_EQ(solved.out, "# Objective value = 6\nx 3\n");
+    EXPECT_CONTAINS(solved.err, "Optimal: objective 6\n");
+}
+
 // A random covering model, whose factor is dense enough to keep the solver busy for seconds.
 std::string slow_model()
 {
@@ -88,6 +114,17 @@ TEST_F(Command, BadInputExitsWithTwoBeforeAnySolving)
         {{"solve", bakery, "--json", "--quiet"}, "--json needs"},
         {{"solve", bakery, "--json", folder.path("absent/a.json")}, "a.json: cannot write"},
         {{"solve", cut, "--json", cut}, "would overwrite the model"},
+        {{"solve", bakery, "--solution", folder.path("absent/a.csv")}, "a.csv: cannot write"},
+        {{"solve", bakery, "--solution", folder.path("a.txt")}, "must end in .json, .csv or .sol"},
+        {{"solve", bakery, "--solution", json, "--solution-format", "lp"}, "not 'lp'"},
+        {{"solve", bakery, "--solution", json, "--json", json}, "would overwrite the file of"},
+        {{"convert", bakery}, "convert needs"},
+        {{"convert", bakery, json}, "must end in .mps or .lp"},
+        {{"convert", cut, cut}, "would overwrite the model"},
+        {{"convert", cut, folder.path("a.lp")}, "cut.mps:2: the file is truncated"},
+        {{"verify", bakery, json}, "answer.json: cannot open"},
+        {{"verify", bakery, json, "--threads", "1"}, "no option '--threads'"},
+        {{"verify", bakery, json, "--tolerance", "0"}, "--tolerance takes a number"},
         {{"solve", folder.path("absent.mps"), "--json", json}, "absent.mps: cannot open"},
         {{"solve", cut, "--json", json}, "cut.mps:2: the file is truncated"}};
     for (const auto &[words, message] : cases) {

@@ -66,7 +66,7 @@ TEST_F(Json, NamesStayTextWhateverTheirBytes)
     const std::string json = answer_of(solver);
     for (const char *key :
          {"\"say \\\"hi\\\\\"", "\"tab\\u0009\\u001b\"", "\"caf\xC3\xA9 \xF0\x9F\x8D\x9E\"",
-          "\"caf\\u00e9\"", "\"\\u00ed\\u00a0\\u0080\\u00c0\\u00af\""})
+          "\"caf\xC3\xA9\"", "\"\xC3\xAD\xC2\xA0\\u0080\xC3\x80\xC2\xAF\""})
         EXPECT_CONTAINS(json, key);
 }
 

@@ -1,54 +1,14 @@
 // The MPS reader, rule by rule, as docs/formats.md states them.
-#include "support/files.hpp"
 #include "support/generate.hpp"
-#include "support/internal.hpp"
-
-#include <gtest/gtest.h>
-
-#include <sstream>
+#include "support/reading.hpp"
 
 namespace
 {
 
-std::string replaced(std::string text, const std::string &from, const std::string &to)
-{
-    for (size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size())
-        text.replace(at, from.size(), to);
-    return text;
-}
-
-// The model in one line, such as "min 1 x[0,inf]; r: 0 <= 2 x <= 4".
-std::string describe(const kt_model &m)
-{
-    std::ostringstream out;
-    out << (m.sense < 0 ? "max" : "min");
-    for (kt_index j = 0; j < m.columns; j++)
-        out << ' ' << m.cost[j] << ' ' << kt_names_at(&m.column_names, j) << '['
-            << m.column.lower[j] << ',' << m.column.upper[j] << ']';
-    if (m.offset != 0) out << " + " << m.offset;
-    for (kt_index i = 0; i < m.rows; i++) {
-        out << "; " << kt_names_at(&m.row_names, i) << ": " << m.row.lower[i] << " <=";
-        for (kt_index j = 0; j < m.columns; j++)
-            for (kt_count p = m.matrix.start[j]; p < m.matrix.start[j + 1]; p++)
-                if (m.matrix.index[p] == i)
-                    out << ' ' << m.matrix.value[p] << ' ' << kt_names_at(&m.column_names, j);
-        out << " <= " << m.row.upper[i];
-    }
-    return out.str();
-}
-
-class Mps : public testing::Test
+class Mps : public Reading
 {
 protected:
-    // The model, or the message without the folder.
-    std::string read_path(const std::string &path)
-    {
-        log.warnings.clear();
-        if (kt_read(solver, path.c_str()) == KT_OK) return describe(model_of(solver));
-        return replaced(solver.message(), folder.path(""), "");
-    }
-
-    std::string read(const std::string &text) { return read_path(folder.write("m.mps", text)); }
+    Mps() : Reading("m.mps") {}
 
     // The sections given start at line 6.
     std::string read_with(const std::string &sections, const char *type = "L")
@@ -60,10 +20,6 @@ protected:
     const std::string plain = "NAME demo\nROWS\n N obj\n G r\nCOLUMNS\n x obj 1 r 2\n y r -3\n"
                               "RHS\n set r 4\nBOUNDS\n UP set y 5\nENDATA\n";
     const std::string meaning = "min 1 x[0,inf] 0 y[0,5]; r: 4 <= 2 x -3 y <= inf";
-
-    Folder folder;
-    Solver solver;
-    Log log{solver};
 };
 
 TEST_F(Mps, HoweverItWasSaved)
@@ -156,8 +112,8 @@ TEST_F(Mps, MarkedColumnsAreBinaryUnlessBounded)
     EXPECT_CONTAINS(read_with(" m 'MARKER' 'INTORG'\n a r 1\n b r 1\n m 'MARKER' 'INTEND'\n c r 1\n"
                               "BOUNDS\n LI s b 2\n"),
                     "a[0,1] 0 b[2,inf] 0 c[0,inf]");
-    EXPECT_EQ(log.warnings, folder.path("m.mps") + ":6: integer columns are relaxed: this solves "
-                                                   "the linear relaxation\n");
+    EXPECT_EQ(log.warnings,
+              "m.mps:6: integer columns are relaxed: only the linear relaxation is kept\n");
 }
 
 TEST_F(Mps, DoubtfulLinesAreReadWithAWarning)
@@ -218,8 +174,8 @@ TEST_F(Mps, FaultsNameFileLineAndCause)
 
 TEST_F(Mps, EveryCutIsRefused)
 {
-    const std::string packed = read_file(folder.write_gzip("whole", plain));
-    for (const std::string &whole : {plain.substr(0, plain.size() - 1), packed})
+    const std::string gzip = read_file(folder.write_gzip("whole", plain));
+    for (const std::string &whole : {plain.substr(0, plain.size() - 1), gzip})
         for (size_t length = 0; length < whole.size(); length++)
             EXPECT_EQ(read(whole.substr(0, length)).substr(0, 6), "m.mps:") << length;
 }

@@ -42,6 +42,17 @@ TEST(Number, TheLastOfAThousandDigitsBreaksATie)
     EXPECT_EQ(parse(halfway + "1"), 9007199254740994.0);
 }
 
+TEST(Number, IsWrittenWithNoMoreDigitsThanItNeeds)
+{
+    const std::pair<double, const char *> numbers[] = {{-0.0, "0"},
+                                                       {-12, "-12"},
+                                                       {0.1, "0.1"},
+                                                       {1e30, "1e+30"},
+                                                       {0.1 + 0.2, "0.30000000000000004"}};
+    char text[KT_NUMBER_SIZE];
+    for (const auto &[value, word] : numbers) EXPECT_STREQ(kt_format_number(value, text), word);
+}
+
 TEST(Number, RoundsAsTheCLibraryDoesAndSurvivesWriting)
 {
     Random random(1);

@@ -141,7 +141,8 @@ static void log_gap(const kt_audit *audit)
     for (int of_rows = 0; of_rows < 2; of_rows++) {
         for (kt_ranked entry = {0, of_rows, 0}; entry.k < count_of(audit, of_rows); entry.k++) {
             const double slack = value_of(audit, entry) - limit_under_dual(audit, entry);
-            const double share = fabs(dual_of(audit, entry) * slack) / (1 + fabs(answer->objective));
+            const double share =
+                fabs(dual_of(audit, entry) * slack) / (1 + fabs(answer->objective));
             errors_of(audit, of_rows)[entry.k] = isinf(slack) ? 0 : share;
         }
     }

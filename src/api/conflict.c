@@ -77,7 +77,8 @@ void kt_log_conflict(const kt_context *context, const kt_model *model, const dou
 bool kt_log_crossed(const kt_context *context, const kt_model *model)
 {
     kt_ranked entry = {.k = kt_find_crossed(model->column, model->columns)};
-    if (entry.k < 0) entry = (kt_ranked){.is_row = true, .k = kt_find_crossed(model->row, model->rows)};
+    if (entry.k < 0)
+        entry = (kt_ranked){.is_row = true, .k = kt_find_crossed(model->row, model->rows)};
     if (entry.k < 0) return false;
     char title[KT_TITLE_SIZE];
     SAY("Infeasible: %s must be at least %.15g and at most %.15g", kt_title(model, entry, title),

@@ -132,8 +132,7 @@ kt_error kt_solve(kt_solver *solver)
 {
     if (!solver) return KT_ERROR_ARGUMENT;
     kt_context *context = &solver->context;
-    if (!solver->has_model)
-        return KT_FAIL(context, KT_ERROR_UNAVAILABLE, "there is no model: call kt_load or kt_read");
+    KT_TRY(kt_require_model(solver));
     kt_answer *answer = &solver->answer;
     kt_answer_free(answer);
     kt_start_clock(context, solver->options.time_limit);

@@ -1,7 +1,7 @@
 #include "api/summary.h"
 
+#include "api/conflict.h"
 #include "base/memory.h"
-#include "model/proof.h"
 
 #include <stdio.h>
 
@@ -72,18 +72,6 @@ void kt_log_model(const kt_context *context, const kt_model *model)
         range_of_limits(model->column, model->columns).text);
 }
 
-static void log_crossed(const kt_context *context, const kt_model *model)
-{
-    char buffer[KT_LABEL_SIZE];
-    const kt_index column = kt_find_crossed(model->column, model->columns);
-    const bool by_row = column < 0;
-    const kt_limits limits = by_row ? model->row : model->column;
-    const kt_index k = by_row ? kt_find_crossed(limits, model->rows) : column;
-    SAY("Infeasible: %s '%s' must be at least %.15g and at most %.15g", by_row ? "row" : "column",
-        by_row ? kt_row_label(model, k, buffer) : kt_column_label(model, k, buffer),
-        limits.lower[k], limits.upper[k]);
-}
-
 static const char *why_it_stopped(kt_status status)
 {
     switch (status) {
@@ -148,8 +136,10 @@ void kt_log_verdict(const kt_context *context, const kt_model *model, const kt_a
 {
     SAY("%s", "");
     if (answer->crossed_limits)
-        log_crossed(context, model);
+        (void)kt_log_crossed(context, model);
     else
         log_status(context, answer, tolerance);
+    if (kt_answer_has(answer, KT_DUAL_RAY))
+        kt_log_conflict(context, model, answer->vector[KT_DUAL_RAY]);
     log_costs(context, &answer->statistics);
 }

@@ -4,7 +4,8 @@
 
 exit_status convert_command(kt_solver *solver, char **words)
 {
-    const format_choice choice = {"format", KT_FORMAT_MPS, KT_FORMAT_LP, ".mps or .lp", "mps or lp"};
+    const format_choice choice = {"format", KT_FORMAT_MPS, KT_FORMAT_LP, ".mps or .lp",
+                                  "mps or lp"};
     const char *format_word = NULL;
     const flag flags[] = {{choice.flag, .value = &format_word, .needs = choice.words}, {0}};
     const grammar rules = {"conversion", "convert needs a model IN and a file OUT", flags, true};

@@ -24,7 +24,8 @@ exit_status verify_command(kt_solver *solver, char **words)
     log_to(solver, quiet ? NULL : stdout);
     kt_verification result = {0};
     kt_error error = kt_read(solver, input_path(parsed.path));
-    if (error == KT_OK) error = kt_verify(solver, input_path(parsed.second_path), tolerance, &result);
+    if (error == KT_OK)
+        error = kt_verify(solver, input_path(parsed.second_path), tolerance, &result);
     if (error != KT_OK) return library_error(solver, error);
     return result.holds ? EXIT_DONE : EXIT_NOT_PROVEN;
 }

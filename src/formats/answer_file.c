@@ -34,7 +34,7 @@ kt_error kt_write_answer_file(const char *path, kt_file_kind kind, const kt_mode
     const document d = {FORMATS[kind.format], {NULL, model, answer, &labels}};
     kt_error error = kt_label_model(&labels, model, d.format->mend, context);
     if (error == KT_OK) error = kt_write_file(path, kind.codec, put_document, &d, context);
-    if (error == KT_OK && d.format->tells_of_renaming) kt_log_renamed(&labels, path, context);
+    if (error == KT_OK) kt_log_renamed(&labels, path, context);
     kt_model_labels_free(&labels);
     return error;
 }

@@ -25,7 +25,6 @@ typedef struct kt_answer_reader {
 
 typedef struct kt_answer_format {
     kt_mender mend;
-    bool tells_of_renaming; /* false if a label is the same text as its name, but for rare cases */
     void (*write)(const kt_answer_writer *writer);
     bool (*recognises)(kt_text front);
     kt_error (*read)(kt_answer_reader *reader);

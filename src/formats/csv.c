@@ -11,10 +11,8 @@ static const char *const KINDS[2] = {"column", "row"};
 static const kt_vector VECTORS[2][NUMBERS] = {{KT_PRIMAL, KT_REDUCED_COST, KT_PRIMAL_RAY},
                                               {KT_ROW_ACTIVITY, KT_ROW_DUAL, KT_DUAL_RAY}};
 
-/* An apostrophe keeps a spreadsheet from running a name as a formula. */
 static char *mend(const char *name, char *mended)
 {
-    if (*name && strchr("=+-@' ", *name)) *mended++ = '\'';
     while (*name) {
         const unsigned code = kt_take_character(&name);
         mended = kt_put_character(mended, kt_is_control(code) ? '_' : code);
@@ -22,9 +20,10 @@ static char *mend(const char *name, char *mended)
     return mended;
 }
 
-static void put_quoted(kt_sink *sink, const char *text)
+/* An apostrophe keeps a spreadsheet from running a name as a formula. */
+static void put_name(kt_sink *sink, const char *text)
 {
-    kt_put(sink, ",\"");
+    kt_put(sink, *text && strchr("=+-@' ", *text) ? ",\"'" : ",\"");
     for (const char *quote = NULL; (quote = strchr(text, '"')); text = quote + 1) {
         kt_put_text(sink, kt_text_between(text, quote));
         kt_put(sink, "\"\"");
@@ -36,7 +35,7 @@ static void put_quoted(kt_sink *sink, const char *text)
 static void put_record(const kt_answer_writer *writer, bool of_row, kt_index k)
 {
     kt_put(writer->sink, KINDS[of_row]);
-    put_quoted(writer->sink, kt_label(&writer->labels->of[of_row], k));
+    put_name(writer->sink, kt_label(&writer->labels->of[of_row], k));
     for (int field = 0; field < NUMBERS; field++) {
         const kt_vector which = VECTORS[of_row][field];
         kt_put(writer->sink, ",");
@@ -99,7 +98,9 @@ static kt_error read_record(kt_answer_reader *reader, const kt_text fields[FIELD
         return KT_REFUSE(reader->source, "'%.*s' is not status, objective, column or row",
                          KT_QUOTE(fields[KIND]));
     kt_index k = 0;
-    KT_TRY(kt_find_label(reader, of_row, fields[NAME], &k));
+    kt_text label = fields[NAME];
+    (void)kt_cut_prefix(&label, "'");
+    KT_TRY(kt_find_label(reader, of_row, label, &k));
     for (int field = 0; field < NUMBERS; field++)
         if (numbers[field].length)
             KT_TRY(kt_state_entry(reader, VECTORS[of_row][field], k, numbers[field]));
@@ -120,4 +121,4 @@ static kt_error read_csv(kt_answer_reader *reader)
     return KT_REFUSE(reader->source, "the table has no status");
 }
 
-const kt_answer_format kt_csv_format = {mend, true, write_csv, is_csv, read_csv};
+const kt_answer_format kt_csv_format = {mend, write_csv, is_csv, read_csv};

@@ -57,7 +57,8 @@ kt_error kt_export_init(kt_export *export, const kt_model *model, kt_mender mend
     KT_TRY(kt_label_model(&export->labels, model, mend, context));
     kt_labels *rows = &export->labels.of[true];
     export->twin = KT_NEW(&rows->pool, kt_index, model->rows);
-    export->objective = kt_add_label(rows, model->objective_name ? model->objective_name : "obj", "");
+    export->objective =
+        kt_add_label(rows, model->objective_name ? model->objective_name : "obj", "");
     label_twins(export);
     return rows->pool.failed ? KT_OUT_OF_MEMORY(context) : KT_OK;
 }
@@ -83,8 +84,8 @@ void kt_log_export(const kt_export *export, const char *path, const kt_context *
     if (!export->split_rows) return;
     const kt_text first = kt_text_of(kt_export_row(export, export->first_split));
     const kt_text twin = kt_text_of(kt_export_row(export, export->twin[export->first_split]));
-    kt_log(context, KT_LOG_WARNING, "%s: wrote %d ranged row%s as two%s, as '%.*s' and '%.*s'", path,
-           export->split_rows, export->split_rows == 1 ? "" : "s",
+    kt_log(context, KT_LOG_WARNING, "%s: wrote %d ranged row%s as two%s, as '%.*s' and '%.*s'",
+           path, export->split_rows, export->split_rows == 1 ? "" : "s",
            export->has_ranges ? ", since no range gives both limits exactly" : "", KT_QUOTE(first),
            KT_QUOTE(twin));
 }

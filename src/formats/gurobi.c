@@ -31,7 +31,8 @@ static bool is_anything(kt_text front)
 
 static kt_error read_line(kt_answer_reader *reader, kt_text line)
 {
-    if (kt_cut_prefix(&line, "# OBJECTIVE VALUE =")) return kt_state_objective(reader, kt_trim(line));
+    if (kt_cut_prefix(&line, "# OBJECTIVE VALUE ="))
+        return kt_state_objective(reader, kt_trim(line));
     if (line.begin[0] == '#') return KT_OK;
     const kt_text label = kt_take_word(&line);
     kt_index j = 0;
@@ -54,4 +55,4 @@ static kt_error read_gurobi(kt_answer_reader *reader)
     }
 }
 
-const kt_answer_format kt_gurobi_format = {mend, true, write_gurobi, is_anything, read_gurobi};
+const kt_answer_format kt_gurobi_format = {mend, write_gurobi, is_anything, read_gurobi};

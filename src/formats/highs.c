@@ -188,4 +188,4 @@ static kt_error read_highs(kt_answer_reader *reader)
     return kt_text_is(line, "COLUMNS") ? read_pretty(reader) : read_raw(reader);
 }
 
-const kt_answer_format kt_highs_format = {mend, true, write_highs, is_highs, read_highs};
+const kt_answer_format kt_highs_format = {mend, write_highs, is_highs, read_highs};

@@ -92,7 +92,8 @@ static void write_json(const kt_answer_writer *writer)
 /* A column of a .sol file may be called "{a}". */
 static bool is_json(kt_text front)
 {
-    return front.begin[0] == '{' && strchr("\"}", front.begin[1 + strspn(front.begin + 1, " \t\n")]);
+    return front.begin[0] == '{' &&
+           strchr("\"}", front.begin[1 + strspn(front.begin + 1, " \t\n")]);
 }
 
-const kt_answer_format kt_json_format = {mend, false, write_json, is_json, kt_read_json};
+const kt_answer_format kt_json_format = {mend, write_json, is_json, kt_read_json};

@@ -71,9 +71,18 @@ kt_index kt_add_label(kt_labels *labels, const char *wish, const char *suffix)
     return labels->names.count - 1;
 }
 
+/* A name that has only gone from Latin-1 to UTF-8 is not renamed. */
+static bool has_same_characters(const char *name, const char *label)
+{
+    while (*name && *label)
+        if (kt_take_character(&name) != kt_take_character(&label)) return false;
+    return *name == *label;
+}
+
 void kt_make_labels(kt_labels *labels, const kt_model *model, bool of_rows, kt_mender mend)
 {
-    *labels = (kt_labels){.given = of_rows ? &model->row_names : &model->column_names, .mend = mend};
+    *labels =
+        (kt_labels){.given = of_rows ? &model->row_names : &model->column_names, .mend = mend};
     const kt_index count = of_rows ? model->rows : model->columns;
     for (kt_index k = 0; k < count && !labels->pool.failed; k++) {
         char buffer[KT_LABEL_SIZE];
@@ -83,8 +92,9 @@ void kt_make_labels(kt_labels *labels, const kt_model *model, bool of_rows, kt_m
         if (kt_text_equal((kt_text){labels->draft, length}, kt_text_of(name))) {
             append(labels, kt_text_of(name));
         } else {
-            if (!labels->renamed++) labels->first_renamed = k;
             append_distinct(labels, length, "");
+            if (labels->pool.failed || has_same_characters(name, kt_label(labels, k))) continue;
+            if (!labels->renamed++) labels->first_renamed = k;
         }
     }
 }

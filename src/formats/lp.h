@@ -12,6 +12,6 @@ bool kt_starts_like_lp(kt_text front);
 kt_error kt_read_lp(kt_source *source, kt_model *model);
 
 kt_error kt_write_lp(const char *path, const kt_codec *codec, const kt_model *model,
-                      kt_context *context);
+                     kt_context *context);
 
 #endif

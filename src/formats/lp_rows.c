@@ -144,8 +144,8 @@ kt_error kt_lp_read_row(kt_lp_reader *reader)
 {
     /* In "x <= 3 + y" the next row starts with "+ y", which is seldom what was meant. */
     const kt_count first_line = reader->source->line;
-    const bool follows_limit = reader->draft.model.rows && !reader->token.starts_line &&
-                               !kt_lp_at(reader, KT_LP_LABEL);
+    const bool follows_limit =
+        reader->draft.model.rows && !reader->token.starts_line && !kt_lp_at(reader, KT_LP_LABEL);
     KT_TRY(start_row(reader));
     expression left = {0};
     const kt_error error = take_terms(reader, &left);

@@ -89,8 +89,8 @@ static const char *skip_name_character(const char *c)
 {
     const char *after = c;
     const unsigned code = kt_take_character(&after);
-    const bool is_windows_letter = after == c + 1 && code >= 0x80 && code < 0xA0 &&
-                                   code != 0x96 && code != 0x97; /* these two are dashes */
+    const bool is_windows_letter = after == c + 1 && code >= 0x80 && code < 0xA0 && code != 0x96 &&
+                                   code != 0x97; /* these two are dashes */
     return kt_lp_allows(code) || is_windows_letter ? after : c;
 }
 
@@ -305,7 +305,8 @@ static kt_error refuse_character(const kt_source *source)
     const unsigned code = kt_take_character(&after);
     const kt_text character = kt_text_between(source->next, after);
     if (code == '[' || code == '^')
-        return KT_REFUSE(source, "quadratic terms ('%c') are not linear programming", *source->next);
+        return KT_REFUSE(source, "quadratic terms ('%c') are not linear programming",
+                         *source->next);
     if (code == '*')
         return KT_REFUSE(source, "'*' has no place in a linear term: write 3 x, not 3 * x");
     if (code == ':') return KT_REFUSE(source, "a colon follows something that is not a row's name");

@@ -28,7 +28,8 @@ static kt_error read_sense(kt_mps_reader *reader)
         for (int k = 0; k < KT_LENGTH(words[0]); k++)
             if (kt_text_is(reader->field[0], words[maximise][k])) return KT_OK;
     }
-    return KT_REFUSE(reader->source, "OBJSENSE is MIN or MAX, not '%.*s'", KT_QUOTE(reader->field[0]));
+    return KT_REFUSE(reader->source, "OBJSENSE is MIN or MAX, not '%.*s'",
+                     KT_QUOTE(reader->field[0]));
 }
 
 static kt_error read_objective_name(kt_mps_reader *reader)
@@ -72,7 +73,7 @@ static kt_error read_data(kt_mps_reader *reader, outline *state, kt_text line)
     if (state->awaits_value) return read_single_value(reader, state, line);
     if (current && current->refusal)
         return KT_REFUSE(reader->source, "%s (%s) are not linear programming", current->refusal,
-                             current->word);
+                         current->word);
     if (!current || !current->read_line || current->single_value)
         return KT_REFUSE(reader->source, "expected the name of an MPS section, in column 1");
     if (reader->fixed)
@@ -97,9 +98,10 @@ static kt_error read_header(kt_mps_reader *reader, outline *state, kt_text line)
     if (!next && state->awaits_value) return read_single_value(reader, state, line);
     if (!next)
         return KT_REFUSE(reader->source, "'%.*s' is not an MPS section%s", KT_QUOTE(word),
-                             state->current ? " (data lines must be indented)"
-                                            : ", nor a keyword of LP format");
-    if (state->awaits_value) return KT_REFUSE(reader->source, "%s has no value", state->current->word);
+                         state->current ? " (data lines must be indented)"
+                                        : ", nor a keyword of LP format");
+    if (state->awaits_value)
+        return KT_REFUSE(reader->source, "%s has no value", state->current->word);
     state->current = next;
     state->awaits_value = next->single_value;
     state->has_rows |= kt_text_is(word, "ROWS");
@@ -111,7 +113,8 @@ static kt_error read_header(kt_mps_reader *reader, outline *state, kt_text line)
     if (next->single_value) return read_single_value(reader, state, rest);
     /* A data line that lost its indent, as in "RHS limit 4", must not pass for a header. */
     if (next->read_line && reader->fields > 2 && reader->field[1].begin[0] != '$')
-        return KT_REFUSE(reader->source, "text follows %s (data lines must be indented)", next->word);
+        return KT_REFUSE(reader->source, "text follows %s (data lines must be indented)",
+                         next->word);
     return KT_OK;
 }
 
@@ -154,7 +157,8 @@ static kt_error read_lines(kt_mps_reader *reader)
         KT_TRY(read_line(reader, &state, line));
     }
     if (!state.current)
-        return KT_FAIL(source->context, KT_ERROR_MODEL, "%s: the file holds no model", source->path);
+        return KT_FAIL(source->context, KT_ERROR_MODEL, "%s: the file holds no model",
+                       source->path);
     if (!state.ended) return KT_REFUSE(source, "the file is truncated: it ends before ENDATA");
     if (!state.has_rows) return KT_REFUSE(source, "the file has no ROWS section");
     const char *objective = reader->draft.model.objective_name;

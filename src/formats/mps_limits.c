@@ -35,7 +35,7 @@ static kt_error place_row(kt_mps_reader *reader, kt_index i)
 static kt_error refuse_second(const kt_mps_reader *reader, const char *what, int field)
 {
     return KT_REFUSE(reader->source, "row '%.*s' has a second %s", KT_QUOTE(reader->field[field]),
-                         what);
+                     what);
 }
 
 static kt_error read_offset(kt_mps_reader *reader, int field)
@@ -131,8 +131,9 @@ static kt_error find_bound_type(const kt_mps_reader *reader, const bound_type **
         if (kt_text_is(word, (*type)->word)) return KT_OK;
     }
     if (kt_text_is(word, "SC") || kt_text_is(word, "SI"))
-        return KT_REFUSE(reader->source, "semi-continuous columns (%.*s) are not linear programming",
-                             KT_QUOTE(word));
+        return KT_REFUSE(reader->source,
+                         "semi-continuous columns (%.*s) are not linear programming",
+                         KT_QUOTE(word));
     return KT_REFUSE(reader->source, "'%.*s' is not a bound type", KT_QUOTE(word));
 }
 
@@ -180,12 +181,12 @@ kt_error kt_mps_read_bound(kt_mps_reader *reader)
         kt_mps_cut_comment(reader, field, &reader->draft.model.column_names);
     if (reader->fields < (type->takes_value ? 3 : 2) || reader->fields > 4)
         return KT_REFUSE(reader->source, "expected %s, the name of a set, a column%s", type->word,
-                             type->takes_value ? " and a value" : " and no more");
+                         type->takes_value ? " and a value" : " and no more");
 
     double value = 0;
     if (type->takes_value && reader->fields == 3 && !kt_parse_number(reader->field[2], &value))
         return KT_REFUSE(reader->source, "the %s bound has no value: '%.*s' is not a number",
-                             type->word, KT_QUOTE(reader->field[2]));
+                         type->word, KT_QUOTE(reader->field[2]));
     const bool named = bound_names_a_set(reader, type);
     const int name_field = named ? 2 : 1;
     if (name_field + 1 < reader->fields) KT_TRY(kt_mps_limit(reader, name_field + 1, &value));
@@ -202,7 +203,7 @@ void kt_mps_finish_bounds(kt_mps_reader *reader)
         if (!column->has_lower && bounds.upper[j] < 0) {
             bounds.lower[j] = -INFINITY;
             kt_warn(&reader->warnings, KT_WARN_LOWER_FREED, column->upper_line,
-                        kt_names_text(&reader->draft.model.column_names, j));
+                    kt_names_text(&reader->draft.model.column_names, j));
         }
     }
 }

@@ -35,7 +35,8 @@ kt_error kt_mps_split_columns(kt_mps_reader *reader, kt_text line)
             return KT_OK;
     }
     if (!slice(line, covered, line.length).length) return KT_OK;
-    return KT_REFUSE(reader->source, "text lies outside the columns of fixed MPS, which the file uses");
+    return KT_REFUSE(reader->source,
+                     "text lies outside the columns of fixed MPS, which the file uses");
 }
 
 void kt_mps_cut_comment(kt_mps_reader *reader, int field, const kt_names *names)
@@ -58,7 +59,7 @@ kt_error kt_mps_finite_number(const kt_mps_reader *reader, int field, double *va
     KT_TRY(number(reader, field, value));
     if (isfinite(*value)) return KT_OK;
     return KT_REFUSE(reader->source, "'%.*s' is infinite, which only a limit may be",
-                         KT_QUOTE(reader->field[field]));
+                     KT_QUOTE(reader->field[field]));
 }
 
 kt_error kt_mps_limit(const kt_mps_reader *reader, int field, double *value)

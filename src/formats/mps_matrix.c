@@ -19,7 +19,8 @@ static kt_error add_constraint(kt_mps_reader *reader, kt_text name, char type)
 kt_error kt_mps_read_row(kt_mps_reader *reader)
 {
     kt_mps_cut_comment(reader, 2, NULL);
-    if (reader->fields != 2) return KT_REFUSE(reader->source, "a ROWS line holds a type and a name");
+    if (reader->fields != 2)
+        return KT_REFUSE(reader->source, "a ROWS line holds a type and a name");
     const kt_text type = reader->field[0];
     const kt_text name = reader->field[1];
     if (kt_names_find(&reader->draft.model.row_names, name) != KT_NO_NAME ||
@@ -92,7 +93,7 @@ static kt_error read_entry(kt_mps_reader *reader, kt_index row, int field)
     const kt_index column = reader->draft.model.columns - 1;
     if (row == KT_MPS_OBJECTIVE ? reader->has_cost : reader->rows[row].last_column == column)
         return KT_REFUSE(reader->source, "column '%.*s' has a second entry in row '%.*s'",
-                             KT_QUOTE(reader->field[0]), KT_QUOTE(reader->field[field]));
+                         KT_QUOTE(reader->field[0]), KT_QUOTE(reader->field[field]));
     if (row == KT_MPS_OBJECTIVE) {
         reader->has_cost = true;
         reader->draft.model.cost[column] = value;
@@ -108,7 +109,7 @@ static kt_error read_marker(kt_mps_reader *reader, kt_text kind)
     if (reader->in_integers) kt_mps_warn(reader, KT_WARN_INTEGERS, (kt_text){0});
     if (reader->in_integers || kt_text_is(kind, "'INTEND'")) return KT_OK;
     return KT_REFUSE(reader->source, "the marker %.*s is not supported, only 'INTORG' and 'INTEND'",
-                         KT_QUOTE(kind));
+                     KT_QUOTE(kind));
 }
 
 kt_error kt_mps_read_entries(kt_mps_reader *reader)

@@ -20,6 +20,9 @@ static pid_t spawn(const Folder &folder, std::vector<std::string> words, int out
     posix_spawn_file_actions_adddup2(&actions, out, STDOUT_FILENO);
     posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, folder.path("stderr").c_str(),
                                      O_WRONLY | O_CREAT | O_TRUNC, 0600);
+    const std::string input = folder.path("stdin");
+    if (access(input.c_str(), R_OK) == 0)
+        posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, input.c_str(), O_RDONLY, 0);
     pid_t child = 0;
     if (posix_spawn(&child, KT_COMMAND, &actions, nullptr, arguments.data(), environ) != 0)
         throw std::runtime_error("cannot run " KT_COMMAND);

@@ -9,7 +9,7 @@ struct Outcome {
     std::string err;
 };
 
-// Leaves a file called stderr in the folder. Sends Ctrl-C as soon as the log shows the cue, if
-// there is one.
+// Feeds it the folder's file called stdin, and leaves one called stderr. Sends Ctrl-C as soon as
+// the log shows the cue, if there is one.
 Outcome run_command(const Folder &folder, std::vector<std::string> words,
                     const std::string &cue = "");

@@ -1,0 +1,67 @@
+#!/usr/bin/env python3
+"""Times kt_read beside HiGHS's readModel on each model of a folder. Prints Markdown.
+
+Both run in this process, in turn, on the same file in the page cache.
+"""
+
+import argparse
+import ctypes
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import highspy
+
+from suites import read_suite
+from tables import plain, table
+
+LIBRARY = Path(__file__).resolve().parent.parent / "build" / "libkappatau.so"
+
+
+def our_seconds(library: ctypes.CDLL, model: Path, copy: Path | None = None) -> float:
+    """Also writes the copy, if there is one, in the format of its suffix."""
+    solver = ctypes.c_void_p(library.kt_create())
+    started = time.perf_counter()
+    error = library.kt_read(solver, bytes(model))
+    seconds = time.perf_counter() - started
+    if error or (copy and library.kt_write_model(solver, bytes(copy), 0)):
+        sys.exit(library.kt_error_message(solver).decode())
+    library.kt_free(solver)
+    return seconds
+
+
+def highs_seconds(model: Path) -> float:
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    started = time.perf_counter()
+    if highs.readModel(str(model)) == highspy.HighsStatus.kError:
+        sys.exit(f"HiGHS cannot read {model}")
+    return time.perf_counter() - started
+
+
+def cells(name: str, ours: float, theirs: float) -> list[str]:
+    return [plain(name), f"{ours:.3f}", f"{theirs:.3f}", f"{theirs / ours:.2f}"]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--as", dest="suffix", help="convert each model first, as to .lp or .mps")
+    asked = parser.parse_args()
+    library = ctypes.CDLL(str(LIBRARY))
+    library.kt_create.restype = ctypes.c_void_p
+    library.kt_error_message.restype = ctypes.c_char_p
+    times = []
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder) / f"model{asked.suffix}" if asked.suffix else None
+        for model in read_suite(asked.folder):
+            our_seconds(library, model, copy)
+            timed = copy or model
+            times.append((model.name, our_seconds(library, timed), highs_seconds(timed)))
+    times.append(("all", sum(row[1] for row in times), sum(row[2] for row in times)))
+    print(table(["model", "kappatau", "HiGHS", "ratio"], (cells(*row) for row in times)))
+
+
+if __name__ == "__main__":
+    main()

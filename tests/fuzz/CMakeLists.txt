@@ -1,0 +1,12 @@
+# With KAPPATAU_FUZZ these are programs for `./dev fuzz`. Otherwise they are only for the linters.
+foreach(format mps lp answer)
+  if(KAPPATAU_FUZZ)
+    add_executable(fuzz_${format} fuzz.c)
+    target_link_options(fuzz_${format} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(fuzz_${format} OBJECT fuzz.c)
+  endif()
+  target_compile_definitions(fuzz_${format} PRIVATE KT_FUZZ_FILE="a.${format}")
+  target_link_libraries(fuzz_${format} PRIVATE kappatau::static)
+  kappatau_strict(fuzz_${format})
+endforeach()

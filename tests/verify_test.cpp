@@ -1,0 +1,195 @@
+// Solution files: writing them, and checking them against a model.
+#include "support/generate.hpp"
+#include "support/reading.hpp"
+
+namespace
+{
+
+class Verify : public Reading
+{
+protected:
+    Verify() : Reading("m.lp")
+    {
+        read("max\n 3 x + 2 y\nst\n cap: x + y <= 4\n mix: x - y >= -9\nbounds\n x <= 3\nend\n");
+    }
+
+    std::string solution(kt_format format, const std::string &name = "a")
+    {
+        const std::string path = folder.path(name);
+        EXPECT_EQ(kt_write_solution(solver, path.c_str(), format), KT_OK) << solver.message();
+        return read_file(path);
+    }
+
+    // The report, or the message.
+    std::string verify(const std::string &answer, double tolerance = 0)
+    {
+        log.info = log.warnings = "";
+        result = {};
+        if (kt_verify(solver, folder.write("a", answer).c_str(), tolerance, &result) != KT_OK)
+            return replaced(solver.message(), folder.path(""), "");
+        EXPECT_EQ(contains(log.info, "\nVerified"), result.holds == 1);
+        return log.info;
+    }
+
+    kt_verification result{};
+    const std::string json = R"({"status": "optimal", "objective": 11, "primal": {"x": 3, "y": 1},
+        "row_activity": {"cap": 4, "mix": 2}, "row_dual": {"cap": 2, "mix": 0},
+        "reduced_cost": {"x": 1, "y": 0}})";
+    const std::string highs = "Model status\nOptimal\n\n# Primal solution values\nFeasible\n"
+                              "Objective 11\n# Columns 2\nx 3\ny 1\n# Rows 2\ncap 4\nmix 2\n\n"
+                              "# Dual solution values\nFeasible\n# Columns 2\nx 1\ny 0\n"
+                              "# Rows 2\ncap 2\nmix 0\n\n# Basis\nHiGHS_basis_file v2\nNone\n";
+};
+
+TEST_F(Verify, EachFormatInFull)
+{
+    read("min\n 2 x\nst\n r: 4 x <= 3\nbounds\n x = 0.25\nend\n");
+    solver.solve();
+    EXPECT_EQ(solution(KT_FORMAT_GUROBI), "# Objective value = 0.5\nx 0.25\n");
+    EXPECT_EQ(solution(KT_FORMAT_AUTO, "a.CSV"),
+              "kind,name,value,dual,ray\nstatus,optimal,,,\nobjective,,0.5,,\n"
+              "column,\"x\",0.25,2,\nrow,\"r\",1,0,\n");
+    EXPECT_EQ(solution(KT_FORMAT_AUTO, "a.sol"),
+              "Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 0.5\n"
+              "# Columns 1\nx 0.25\n# Rows 1\nr 1\n\n# Dual solution values\nFeasible\n"
+              "# Columns 1\nx 2\n# Rows 1\nr 0\n\n# Basis\nHiGHS_basis_file v2\nNone\n");
+    EXPECT_EQ(solution(KT_FORMAT_AUTO, "a.sol.xz"), packed(solution(KT_FORMAT_HIGHS), ".xz"));
+    EXPECT_EQ(kt_write_solution(solver, folder.path("a.lp").c_str(), KT_FORMAT_AUTO),
+              KT_ERROR_ARGUMENT);
+}
+
+TEST_F(Verify, OurOwnAnswersHoldWhereTheFormatHasTheProof)
+{
+    for (unsigned seed = 0; seed < 30; seed++) {
+        const Shape shape{8, 12};
+        const Lp models[] = {with_optimum(seed, shape).lp, with_farkas_ray(seed, shape),
+                             with_improving_ray(seed, shape)};
+        const Arrays arrays(models[seed % 3]);
+        ASSERT_EQ(kt_load(solver, &arrays.lp), KT_OK);
+        const kt_status status = solver.solve();
+        for (const kt_format format : {KT_FORMAT_JSON, KT_FORMAT_CSV, KT_FORMAT_HIGHS}) {
+            const std::string report = verify(solution(format), 1e-8);
+            EXPECT_EQ(result.holds, format != KT_FORMAT_HIGHS || status == KT_OPTIMAL) << report;
+            EXPECT_EQ(result.status, status);
+        }
+        verify(solution(KT_FORMAT_GUROBI));
+        EXPECT_EQ(result.holds, status != KT_INFEASIBLE);
+        EXPECT_EQ(result.status, KT_UNSOLVED);
+    }
+}
+
+TEST_F(Verify, NamesStayTextAndStillMatch)
+{
+    const char *const names[] = {"=1+1",      "'=1+1",   "say \"a,b\"",
+                                 "\x1b[2J\n", "caf\xE9", "caf\xC3\xA9",
+                                 "#x",        "{",       "\xC2\x9B\xE2\x80\xAE"};
+    Lp lp;
+    for (size_t j = 0; j < std::size(names); j++) lp.column(1, static_cast<double>(j));
+    Arrays arrays(lp);
+    arrays.lp.column_names = names;
+    ASSERT_EQ(kt_load(solver, &arrays.lp), KT_OK);
+    solver.solve();
+    for (const kt_format format :
+         {KT_FORMAT_JSON, KT_FORMAT_CSV, KT_FORMAT_HIGHS, KT_FORMAT_GUROBI}) {
+        const std::string text = solution(format);
+        EXPECT_EQ(text.find_first_of("\x1b\x9B"), std::string::npos);
+        EXPECT_CONTAINS(verify(text), "\nVerified");
+    }
+    for (const char *cell : {",\"'=1+1\",0", ",\"''=1+1\",1", R"(,"say ""a,b""",2)"})
+        EXPECT_CONTAINS(solution(KT_FORMAT_CSV), cell);
+    EXPECT_CONTAINS(verify(R"({"status":"optimal","primal":{"\u001b[2J\n":-90}})"),
+                    "column '?[2J?' is 93 below");
+}
+
+TEST_F(Verify, OtherProgramsLayouts)
+{
+    const std::string pretty = "Columns\n Index Status Lower Upper Primal Dual Name\n"
+                               " 0 UB 0 3 3 1 x\n 1 0 inf 1 0 y\nRows\n Index Status\n"
+                               " 0 UB -inf 4 4 2 cap\n 1 BS -9 inf 2 0 mix\n\n"
+                               "Model status: Optimal\n\nObjective value: 11\n";
+    const std::string answers[] = {
+        json,
+        replaced(json, "\"x\"", "\"\\u0078\""),
+        replaced(json, "{\"status", "{\"new\": [1, {\"a\": \"]\"}], \"dual_ray\": null, \"status"),
+        replaced(json, ",\n        \"reduced_cost\": {\"x\": 1, \"y\": 0}", ""),
+        packed(replaced(highs, "\n", "\r\n"), ".gz"),
+        replaced(highs, "mix", "HiGHS_R1"),
+        replaced(highs, "# Columns 2\nx 1\ny 0\n", "# Columns -1 sparse\nx 1 0\n"),
+        pretty};
+    for (const std::string &answer : answers) {
+        EXPECT_CONTAINS(verify(answer), "Verified, at tolerance 1e-06: optimal");
+        EXPECT_EQ(result.objective, 11);
+    }
+}
+
+TEST_F(Verify, AWrongAnswerFailsAndTheWorstAreNamed)
+{
+    const char *const cases[][3] = {
+        {R"("y": 1})", R"("y": 1.5})", "row 'cap' is 0.5 above its limit, 4"},
+        {R"("x": 3, "y": 1)", R"("x": 4, "y": 0)", "column 'x' is 1 above its limit, 3"},
+        {R"("y": 1})", R"("y": 0})", "row 'cap' has dual 2, yet lies 1 from its limit"},
+        {R"("mix": 0)", R"("mix": 1)", "row 'mix' has a dual of the wrong sign, 1"},
+        {R"("x": 1,)", R"("x": 2,)", "column 'x' has reduced cost 2, and the duals give 1"},
+        {R"("mix": 2)", R"("mix": 7)", "row 'mix' is 2, not 7"},
+        {"11", "12", "the objective is 11, not 12"},
+        {"row_dual", "unknown", "the point is feasible, but the file holds no duals"},
+        {"optimal", "time_limit", "the solve stopped early"},
+        {"optimal", "unbounded", "the file holds no ray"},
+        {R"(optimal")", R"(unbounded", "primal_ray": {"x": 0, "y": 1})", "a limit of row 'cap'"},
+        {R"(optimal")", R"(infeasible", "dual_ray": {"cap": -1, "mix": 0})", "no contradiction"}};
+    for (const auto &c : cases) {
+        EXPECT_CONTAINS(verify(replaced(json, c[0], c[1])), c[2]);
+        EXPECT_FALSE(result.holds) << c[2];
+    }
+    EXPECT_CONTAINS(verify("x 3\n"), "Verified, at tolerance 1e-06: feasible");
+    EXPECT_CONTAINS(log.warnings, "primal lacks column 'y'; 0 is used");
+}
+
+TEST_F(Verify, HugeTermsHideNothing)
+{
+    read("min\nst\n r: x + y - z >= 1\nend\n");
+    EXPECT_CONTAINS(verify("x 1e16\ny 1\nz 1e16\n"), "primal error 0.0e+00");
+    EXPECT_CONTAINS(verify("x 1e9\ny 0\nz 1e9\n"), "Not verified");
+}
+
+TEST_F(Verify, AMalformedAnswerNamesFileLineAndCause)
+{
+    const std::pair<std::string, const char *> cases[] = {
+        {"", "a: the file holds no answer"},
+        {"{}", "a: the answer has no \"status\""},
+        {replaced(json, "mix", "other"), "a:2: the model has no row 'other'"},
+        {replaced(json, "mix", "cap"), "a:2: a second value for 'cap'"},
+        {replaced(json, "3", "NaN"), "a:1: 'NaN' is not a finite number"},
+        {replaced(json, "optimal", "great"), "a:1: 'great' is not a status"},
+        {replaced(json, "\"x", "\"\\ud800"), "a:1: expected a well-formed escape"},
+        {json + json, "a:3: expected the end of the file"},
+        {R"({"format_version": 2})", "a:1: format_version is 2"},
+        {"{\"a\":" + std::string(100, '['), "a:1: JSON is nested beyond 64 levels"},
+        {replaced(highs, "Columns 2", "Columns 3"), "a:7: the answer has 3 columns, and the model"},
+        {highs.substr(0, highs.find("y 1")), "a:8: the file is truncated"},
+        {"kind,name,value,dual,ray\ncolumn,x,1\n", "a:2: expected the 5 fields"},
+        {"x 1\nz 2\n", "a:2: the model has no column 'z'"},
+        {"NAME model\n", "a:1: 'NAME' is no column of the model"}};
+    for (const auto &[answer, message] : cases) EXPECT_CONTAINS(verify(answer), message);
+    for (size_t length = 1; length < json.size(); length++)
+        EXPECT_EQ(verify(json.substr(0, length)).substr(0, 2), "a:") << length;
+}
+
+TEST_F(Verify, TheConflictIsNamedBySolveAndVerify)
+{
+    read("min\nst\n idle: z + x <= 1e6\n need: 1000 x + 1000 y >= 10000\n link: y - w <= 0\n"
+         "bounds\n x <= 4\n w <= 3\nend\n");
+    ASSERT_EQ(solver.solve(), KT_INFEASIBLE);
+    const std::string solved = log.info;
+    for (const std::string &report : {solved, verify(solution(KT_FORMAT_JSON))}) {
+        EXPECT_CONTAINS(report, "the heaviest first:\n          row 'need' >= 10000\n");
+        for (const char *limit : {"column 'x' <= 4\n", "column 'w' <= 3\n", "row 'link' <= 0\n"})
+            EXPECT_CONTAINS(report, limit);
+        EXPECT_FALSE(contains(report, "idle"));
+    }
+    read("min\nbounds\n 2 <= x <= 1\nend\n");
+    EXPECT_CONTAINS(verify(R"({"status": "infeasible"})"), "column 'x' must be at least 2");
+    EXPECT_TRUE(result.holds);
+}
+
+} // namespace
