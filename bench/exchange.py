@@ -49,6 +49,7 @@ def in_highs(model: Path) -> Any:  # noqa: ANN401
 
 def highs_optimum(model: Path, solution: Path) -> float:
     highs = in_highs(model)
+    highs.setOptionValue("solver", "ipm")
     require(highs.run())
     require(highs.writeSolution(str(solution), 0))
     run(KAPPATAU, "verify", model, solution)
@@ -156,12 +157,13 @@ def main() -> int:
     optimal = {model: known for model, known in suite.items() if known.objective is not None}
     passed: Counter[str] = Counter()
     for model, known in optimal.items():
+        print(model.name, file=sys.stderr)
         with tempfile.TemporaryDirectory() as folder:
             for name, route in routes(model, Path(folder)).items():
                 fault = complaint(route, known)
                 passed[name] += fault is None
                 if fault is not None:
-                    print(f"{model.name}: {name}: {fault}", file=sys.stderr)
+                    print(f"  {name}: {fault}", file=sys.stderr)
     print(table(["route", "right"], ([k, f"{n} of {len(optimal)}"] for k, n in passed.items())))
     return 0 if passed and set(passed.values()) == {len(optimal)} else 1
 

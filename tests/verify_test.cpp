@@ -97,8 +97,8 @@ TEST_F(Verify, NamesStayTextAndStillMatch)
     }
     for (const char *cell : {",\"'=1+1\",0", ",\"''=1+1\",1", R"(,"say ""a,b""",2)"})
         EXPECT_CONTAINS(solution(KT_FORMAT_CSV), cell);
-    EXPECT_CONTAINS(verify(R"({"status":"optimal","primal":{"\u001b[2J\n":-90}})"),
-                    "column '?[2J?' is 93 below");
+    EXPECT_CONTAINS(verify(replaced(solution(KT_FORMAT_JSON), R"(\u000a": 3)", R"(\n": 2)")),
+                    "column '?[2J?' is 1 below");
 }
 
 TEST_F(Verify, OtherProgramsLayouts)
