@@ -35,7 +35,10 @@ protected:
         const kt_tree tree = kt_tree_new(&pool, &graph, order.data());
         order.assign(tree.order, tree.order + size);
         kt_ldl_free(&ldl);
-        kt_ldl_analyse(&ldl, &graph, &tree, threads);
+        kt_context context;
+        kt_context_init(&context);
+        context.threads = threads;
+        kt_ldl_analyse(&ldl, &graph, &tree, &context);
         kt_pool_free(&pool);
         for (kt_index j = 0; j < size; j++) {
             ldl.sign[j] = signs[order[j]];

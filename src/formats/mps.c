@@ -106,7 +106,7 @@ static kt_error read_header(kt_mps_reader *reader, outline *state, kt_text line)
     state->awaits_value = next->single_value;
     state->has_rows |= kt_text_is(word, "ROWS");
     state->ended = kt_text_is(word, "ENDATA");
-    reader->has_set = false;
+    reader->set = NULL;
     const kt_text rest = kt_trim(kt_text_after(line, word.length));
     const char **name = &reader->draft.model.name;
     if (kt_text_is(word, "NAME") && !*name) return kt_draft_keep(&reader->draft, rest, name);
@@ -172,8 +172,7 @@ static kt_error read_lines(kt_mps_reader *reader)
 static kt_error read_model(kt_source *source, bool fixed, kt_model *model)
 {
     kt_mps_reader reader = {.source = source, .fixed = fixed, .draft = {.source = source}};
-    reader.set = KT_NEW(&reader.pool, char, KT_LONGEST_LINE);
-    kt_error error = reader.set ? read_lines(&reader) : KT_OUT_OF_MEMORY(source->context);
+    kt_error error = read_lines(&reader);
     if (error == KT_OK) error = kt_draft_finish(&reader.draft, model);
     if (reader.draft.model.sense < 0) reader.warnings.line[KT_WARN_SENSE_COMMENT] = 0;
     if (error == KT_OK) kt_log_warnings(&reader.warnings, source);

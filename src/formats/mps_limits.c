@@ -2,17 +2,13 @@
 #include "formats/mps_reader.h"
 
 /* Only a section's first set counts. */
-static bool in_first_set(kt_mps_reader *reader, bool named, int field)
+static kt_error meet_set(kt_mps_reader *reader, bool named, int field, bool *counts)
 {
     const kt_text set = named ? reader->field[field] : kt_text_of("");
-    if (!reader->has_set) {
-        memcpy(reader->set, set.begin, set.length);
-        reader->set_length = set.length;
-    }
-    reader->has_set = true;
-    if (kt_text_equal(set, (kt_text){reader->set, reader->set_length})) return true;
-    kt_mps_warn(reader, KT_WARN_SEVERAL_SETS, set);
-    return false;
+    if (!reader->set) KT_TRY(kt_draft_keep(&reader->draft, set, &reader->set));
+    *counts = kt_text_equal(set, kt_text_of(reader->set));
+    if (!*counts) kt_mps_warn(reader, KT_WARN_SEVERAL_SETS, set);
+    return KT_OK;
 }
 
 /* ---- RHS and RANGES ---- */
@@ -85,8 +81,9 @@ static kt_error read_row_values(kt_mps_reader *reader, kt_mps_pair_reader read_p
     for (int field = 2; field < KT_MPS_MAX_FIELDS; field++)
         kt_mps_cut_comment(reader, field, &reader->draft.model.row_names);
     const bool named = reader->fields % 2 == 1;
-    return kt_mps_read_pairs(reader, named,
-                             in_first_set(reader, named, 0) ? read_pair : check_pair);
+    bool counts = false;
+    KT_TRY(meet_set(reader, named, 0, &counts));
+    return kt_mps_read_pairs(reader, named, counts ? read_pair : check_pair);
 }
 
 kt_error kt_mps_read_rhs(kt_mps_reader *reader)
@@ -190,8 +187,9 @@ kt_error kt_mps_read_bound(kt_mps_reader *reader)
     const bool named = bound_names_a_set(reader, type);
     const int name_field = named ? 2 : 1;
     if (name_field + 1 < reader->fields) KT_TRY(kt_mps_limit(reader, name_field + 1, &value));
-    if (!in_first_set(reader, named, 1)) return KT_OK;
-    return set_bound(reader, type, reader->field[name_field], value);
+    bool counts = false;
+    KT_TRY(meet_set(reader, named, 1, &counts));
+    return counts ? set_bound(reader, type, reader->field[name_field], value) : KT_OK;
 }
 
 void kt_mps_finish_bounds(kt_mps_reader *reader)

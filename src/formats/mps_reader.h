@@ -45,9 +45,7 @@ typedef struct kt_mps_reader {
     bool has_cost; /* of the newest column */
     bool has_offset;
     bool has_sense;
-    bool has_set; /* in this section */
-    char *set;
-    size_t set_length;
+    const char *set; /* this section's first, or NULL */
 
     kt_warnings warnings;
 } kt_mps_reader;

@@ -7,8 +7,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-/* A chunk of UTF-16 grows by half as UTF-8. */
-enum { CHUNK = 1 << 18, WINDOW_SIZE = KT_LONGEST_LINE + 2 * CHUNK };
+enum { CHUNK = 1 << 16 };
 
 void kt_blame_line(const kt_source *source, const char *format, ...)
 {
@@ -119,7 +118,7 @@ static kt_error append_chunk(kt_source *source)
     if (error != KT_OK) return error;
     if (sound < length)
         return KT_FAIL(source->context, KT_ERROR_MODEL, "a zero byte: this is not a text file");
-    if (source->filler <= KT_LONGEST_FILLER + WINDOW_SIZE) return KT_OK;
+    if (source->filler <= KT_LONGEST_FILLER + source->window_size) return KT_OK;
     return KT_FAIL(source->context, KT_ERROR_MODEL,
                    "white space and comments run on beyond the limit of %d MiB",
                    KT_LONGEST_FILLER >> 20);
@@ -138,7 +137,14 @@ static kt_error break_at(kt_source *source, kt_count line, kt_error error)
 kt_error kt_source_refill(kt_source *source, size_t length)
 {
     const kt_text ahead = kt_source_ahead(source);
-    source->next = memmove(source->window, ahead.begin, ahead.length + 1);
+    memmove(source->window, ahead.begin, ahead.length + 1);
+    const kt_count needed = (kt_count)length + CHUNK + CHUNK; /* UTF-16 may grow as UTF-8 */
+    if (needed > source->window_size) {
+        KT_RESIZE(&source->input.pool, source->window, kt_grown(needed));
+        if (source->input.pool.failed) return KT_OUT_OF_MEMORY(source->context);
+        source->window_size = kt_grown(needed);
+    }
+    source->next = source->window;
     source->end = source->next + ahead.length;
     while (kt_source_ahead(source).length < length && !source->input.ended) {
         const kt_error error = append_chunk(source);
@@ -176,9 +182,9 @@ static kt_error open_and_read(kt_source *source, kt_reader read, void *result)
 {
     const kt_error error = kt_input_open(&source->input, source->path, source->context);
     if (error != KT_OK) return break_at(source, 0, error);
-    source->window = KT_NEW(&source->input.pool, char, WINDOW_SIZE + CHUNK);
-    if (!source->window) return KT_OUT_OF_MEMORY(source->context);
-    source->units = source->window + WINDOW_SIZE;
+    source->window = KT_NEW(&source->input.pool, char, 1);
+    source->units = KT_NEW(&source->input.pool, char, CHUNK);
+    if (source->input.pool.failed) return KT_OUT_OF_MEMORY(source->context);
     KT_TRY(begin(source));
     return read(source, result);
 }

@@ -19,6 +19,7 @@ typedef struct kt_source {
 
     kt_input input;
     char *window;
+    kt_count window_size;
     char *units; /* UTF-16, on its way to the window */
     kt_encoding encoding;
     unsigned high_surrogate; /* that awaits its other half */
@@ -35,7 +36,7 @@ kt_error kt_read_file(const char *path, kt_reader read, void *result, kt_context
 kt_error kt_source_rewind(kt_source *source);
 void kt_source_never_rewinds(kt_source *source);
 
-/* Has at least length bytes in the window, up to KT_LONGEST_LINE + 1, or else all that are left.
+/* Has at least length bytes in the window, or else all that are left.
  * Whatever pointed into the window is then stale. */
 kt_error kt_source_refill(kt_source *source, size_t length);
 static inline kt_error kt_source_want(kt_source *source, size_t length)

@@ -97,6 +97,8 @@ kt_partition kt_partition_new(kt_pool *pool, const kt_problem *problem, kt_form 
     return partition;
 }
 
+enum { VERTICES_PER_POLL = 256 };
+
 /* Lists the vertices that v meets, directly or through an eliminated node, and returns how many.
  * met_by[w] is one more than the latest vertex that met w. Writes one entry past the last. */
 static kt_index list_neighbours(const kt_sparse *coupling, const kt_partition *partition,
@@ -121,7 +123,7 @@ static kt_index list_neighbours(const kt_sparse *coupling, const kt_partition *p
 }
 
 kt_sparse kt_complement_graph(kt_pool *pool, const kt_problem *problem,
-                              const kt_partition *partition, double most)
+                              const kt_partition *partition, double most, const kt_context *context)
 {
     const kt_index size = partition->kept;
     kt_count capacity = kt_sparse_entries(&problem->coupling) + size;
@@ -132,7 +134,7 @@ kt_sparse kt_complement_graph(kt_pool *pool, const kt_problem *problem,
     kt_index *met_by = KT_NEW(pool, kt_index, size);
     for (kt_index v = 0; v < size && !pool->failed; v++) {
         const kt_count filled = graph.start[v];
-        if ((double)filled > most) {
+        if ((double)filled > most || (v % VERTICES_PER_POLL == 0 && kt_must_stop(context))) {
             KT_RESIZE(pool, graph.index, 0);
             return (kt_sparse){0};
         }

@@ -31,8 +31,9 @@ kt_partition kt_partition_new(kt_pool *pool, const kt_problem *problem, kt_form 
                               bool definite);
 
 /* The pattern of the complement, by vertex: both triangles, no diagonal, unsorted. If it has more
- * than `most` entries, gives all zeros instead. */
+ * than `most` entries, or the solve must stop, gives all zeros instead. */
 kt_sparse kt_complement_graph(kt_pool *pool, const kt_problem *problem,
-                              const kt_partition *partition, double most);
+                              const kt_partition *partition, double most,
+                              const kt_context *context);
 
 #endif

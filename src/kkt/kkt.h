@@ -53,7 +53,8 @@ enum { KT_KKT_MAX_VECTORS = 2 };
 
 typedef struct kt_kkt kt_kkt;
 
-/* analyse and factor may return KT_OK early, with nothing usable, once kt_must_stop holds. */
+/* analyse, factor and solve may return KT_OK early, with nothing usable, once kt_must_stop holds.
+ */
 typedef struct kt_kkt_ops {
     /* Once, first. Allocates all that the other calls need. The problem must outlive the solver. */
     kt_error (*analyse)(kt_kkt *, const kt_problem *problem, kt_kkt_settings settings);

@@ -21,11 +21,12 @@ static kt_error follow_plan(ldl_kkt *self, const kt_problem *problem, const kt_p
 {
     kt_ldl *ldl = &self->ldl;
     kt_complement_init(&self->complement, problem, plan, self->context->threads);
-    kt_ldl_analyse(ldl, &plan->graph, &plan->tree, self->context->threads);
+    kt_ldl_analyse(ldl, &plan->graph, &plan->tree, self->context);
     if (self->complement.pool.failed || ldl->pool.failed)
         return KT_FAIL(self->context, KT_ERROR_MEMORY,
                        "out of memory for a factor of %.3g entries (%.3g GB) and its work space",
                        plan->tree.entries, plan->tree.entries * sizeof(double) / 1e9);
+    if (kt_must_stop(self->context)) return KT_OK;
     for (kt_index j = 0; j < ldl->size; j++)
         ldl->sign[j] = self->complement.node[j] < problem->columns ? 1 : -1;
     return KT_OK;
@@ -62,6 +63,7 @@ static kt_error factor(kt_kkt *kkt, const double *diagonal, kt_regularisation re
 static kt_error solve(kt_kkt *kkt, int vectors, const double *const rhs[], double *const solution[])
 {
     ldl_kkt *self = (ldl_kkt *)kkt;
+    if (kt_must_stop(self->context)) return KT_OK;
     kt_complement_reduce(&self->complement, vectors, rhs, self->ldl.x);
     kt_ldl_solve(&self->ldl, vectors);
     kt_complement_expand(&self->complement, vectors, self->ldl.x, solution);

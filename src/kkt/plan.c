@@ -108,18 +108,20 @@ static kt_error list_forms(search *s, kt_form wanted)
     return KT_OK;
 }
 
-/* Leaves no tree if the graph is too large. A plan has only one trial in a heat. */
+/* Leaves no tree if the graph is too large, or the solve must stop. A plan has only one trial in a
+ * heat. */
 static void run_trial(const search *s, trial *t)
 {
     kt_plan *plan = t->plan;
     if (!plan->graph.start)
-        plan->graph =
-            kt_complement_graph(&plan->pool, s->problem, &plan->partition, s->most_entries);
+        plan->graph = kt_complement_graph(&plan->pool, s->problem, &plan->partition,
+                                          s->most_entries, s->context);
     kt_index *order = KT_NEW(&t->pool, kt_index, plan->partition.kept);
     t->pool.failed |= plan->pool.failed;
-    if (t->pool.failed || !plan->graph.start) return;
+    if (t->pool.failed || !plan->graph.start || kt_must_stop(s->context)) return;
     t->pool.failed = !kt_order(&plan->graph, t->ordering, order);
-    if (!t->pool.failed) t->tree = kt_tree_new(&t->pool, &plan->graph, order);
+    if (!t->pool.failed && !kt_must_stop(s->context))
+        t->tree = kt_tree_new(&t->pool, &plan->graph, order);
 }
 
 /* The plan takes over the tree if it is its best so far. */

@@ -176,21 +176,28 @@ static void allocate_workspace(kt_ldl *ldl)
     }
 }
 
-void kt_ldl_analyse(kt_ldl *ldl, const kt_sparse *graph, const kt_tree *tree, int threads)
+static bool goes_on(const kt_ldl *ldl, const kt_context *context)
 {
-    *ldl = (kt_ldl){.size = graph->lines, .threads = threads, .multiply = kt_multiplier_at(0)};
+    return !ldl->pool.failed && !kt_must_stop(context);
+}
+
+void kt_ldl_analyse(kt_ldl *ldl, const kt_sparse *graph, const kt_tree *tree,
+                    const kt_context *context)
+{
+    *ldl = (kt_ldl){
+        .size = graph->lines, .threads = context->threads, .multiply = kt_multiplier_at(0)};
     kt_pool scratch = {0};
     kt_index *panel_of = KT_NEW(&scratch, kt_index, ldl->size);
     kt_index *filled = KT_NEW(&scratch, kt_index, ldl->size);
     ldl->pool.failed = scratch.failed;
-    if (!ldl->pool.failed) copy_lower_pattern(ldl, graph, tree);
-    if (!ldl->pool.failed) find_panels(ldl, tree, panel_of);
-    if (!ldl->pool.failed) allocate_panels(ldl);
-    if (!ldl->pool.failed) list_rows(ldl, graph, tree, panel_of, filled);
-    if (!ldl->pool.failed) list_updates(ldl, panel_of);
-    if (!ldl->pool.failed) kt_ldl_schedule(ldl, panel_of);
-    if (!ldl->pool.failed) kt_ldl_stage(ldl, panel_of);
-    if (!ldl->pool.failed) allocate_workspace(ldl);
+    if (goes_on(ldl, context)) copy_lower_pattern(ldl, graph, tree);
+    if (goes_on(ldl, context)) find_panels(ldl, tree, panel_of);
+    if (goes_on(ldl, context)) allocate_panels(ldl);
+    if (goes_on(ldl, context)) list_rows(ldl, graph, tree, panel_of, filled);
+    if (goes_on(ldl, context)) list_updates(ldl, panel_of);
+    if (goes_on(ldl, context)) kt_ldl_schedule(ldl, panel_of);
+    if (goes_on(ldl, context)) kt_ldl_stage(ldl, panel_of);
+    if (goes_on(ldl, context)) allocate_workspace(ldl);
     kt_pool_free(&scratch);
 }
 

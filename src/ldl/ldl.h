@@ -74,8 +74,10 @@ typedef struct kt_ldl {
 /* The memory that kt_ldl_analyse would take, nearly. */
 double kt_ldl_bytes(const kt_sparse *graph, const kt_tree *tree);
 
-/* Lays out the factor and allocates all that the calls below need. Check ldl->pool.failed. */
-void kt_ldl_analyse(kt_ldl *ldl, const kt_sparse *graph, const kt_tree *tree, int threads);
+/* Lays out the factor and allocates all that the calls below need. Check ldl->pool.failed, and
+ * kt_must_stop. */
+void kt_ldl_analyse(kt_ldl *ldl, const kt_sparse *graph, const kt_tree *tree,
+                    const kt_context *context);
 
 /* Factors ldl->lower. A pivot of the wrong sign is given the right one and counted in repaired, so
  * this cannot fail. It returns early, leaving no usable factor, if the context says to stop. */
