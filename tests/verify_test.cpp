@@ -115,6 +115,8 @@ TEST_F(Verify, OtherProgramsLayouts)
         packed(replaced(highs, "\n", "\r\n"), ".gz"),
         replaced(highs, "mix", "HiGHS_R1"),
         replaced(highs, "# Columns 2\nx 1\ny 0\n", "# Columns -1 sparse\nx 1 0\n"),
+        "Dual; Name; note; Kind; Value\n;optimal;;status;\n;;;;\n1;x;\"a;b\";column;3\n"
+        "0;y;;column;1\n2;cap;;row;4\n0; \"mix\" ;;row;2\n",
         pretty};
     for (const std::string &answer : answers) {
         EXPECT_CONTAINS(verify(answer), "Verified, at tolerance 1e-06: optimal");
@@ -167,7 +169,7 @@ TEST_F(Verify, AMalformedAnswerNamesFileLineAndCause)
         {"{\"a\":" + std::string(100, '['), "a:1: JSON is nested beyond 64 levels"},
         {replaced(highs, "Columns 2", "Columns 3"), "a:7: the answer has 3 columns, and the model"},
         {highs.substr(0, highs.find("y 1")), "a:8: the file is truncated"},
-        {"kind,name,value,dual,ray\ncolumn,x,1\n", "a:2: expected the 5 fields"},
+        {"kind,name,value,dual,ray\ncolumn,x,1\n", "a:2: the line has 3 fields, and the header 5"},
         {"x 1\nz 2\n", "a:2: the model has no column 'z'"},
         {"NAME model\n", "a:1: 'NAME' is no column of the model"}};
     for (const auto &[answer, message] : cases) EXPECT_CONTAINS(verify(answer), message);

@@ -4,8 +4,6 @@
 
 enum { KIND, NAME, FIRST_NUMBER, NUMBERS = 3, FIELDS = FIRST_NUMBER + NUMBERS };
 
-static const char HEADER[] = "kind,name,value,dual,ray";
-
 /* By whether it is of a row. */
 static const char *const KINDS[2] = {"column", "row"};
 static const kt_vector VECTORS[2][NUMBERS] = {{KT_PRIMAL, KT_REDUCED_COST, KT_PRIMAL_RAY},
@@ -48,8 +46,7 @@ static void put_record(const kt_answer_writer *writer, bool of_row, kt_index k)
 static void write_csv(const kt_answer_writer *writer)
 {
     kt_sink *sink = writer->sink;
-    kt_put(sink, HEADER);
-    kt_put(sink, "\nstatus,");
+    kt_put(sink, "kind,name,value,dual,ray\nstatus,");
     kt_put(sink, kt_status_name(writer->answer->status));
     kt_put(sink, ",,,\nobjective,,");
     if (isfinite(writer->answer->objective)) kt_put_number(sink, writer->answer->objective);
@@ -58,38 +55,74 @@ static void write_csv(const kt_answer_writer *writer)
     for (kt_index i = 0; i < writer->model->rows; i++) put_record(writer, true, i);
 }
 
-/* ---- Reading ---- */
+/* ---- Reading. A spreadsheet may have moved or added fields, and changed the separator. ---- */
+
+typedef struct layout {
+    char separator;
+    int place[FIELDS]; /* counted from 1; 0 if the header lacks it */
+    int width;
+} layout;
+
+/* Takes a field off a line, without the quotes round it. The last leaves rest->begin NULL. */
+static kt_text take_field(kt_text *rest, char separator)
+{
+    kt_text field = {rest->begin, 0};
+    for (bool is_quoted = false; field.length < rest->length; field.length++) {
+        is_quoted ^= field.begin[field.length] == '"';
+        if (!is_quoted && field.begin[field.length] == separator) break;
+    }
+    *rest = field.length < rest->length ? kt_text_after(*rest, field.length + 1) : (kt_text){0};
+    field = kt_trim(field);
+    if (field.length < 2 || field.begin[0] != '"' || !kt_cut_suffix(&field, "\"")) return field;
+    return kt_text_after(field, 1);
+}
+
+static layout layout_of(kt_text header)
+{
+    static const char *const names[FIELDS] = {"KIND", "NAME", "VALUE", "DUAL", "RAY"};
+    layout found = {.separator = header.begin[strcspn(header.begin, ",;\t\n")]};
+    while (header.begin) {
+        const kt_text name = take_field(&header, found.separator);
+        found.width++;
+        for (int k = 0; k < FIELDS; k++)
+            if (kt_text_is(name, names[k])) found.place[k] = found.width;
+    }
+    return found;
+}
 
 static bool is_csv(kt_text front)
 {
-    return kt_text_starts_with(front, "kind,") || kt_text_starts_with(front, "\"kind\",");
+    const layout found = layout_of((kt_text){front.begin, strcspn(front.begin, "\n")});
+    return found.place[KIND] && found.place[NAME];
 }
 
-/* Copies the fields, unquoted, to the reader's text. */
-static kt_error split(kt_answer_reader *reader, kt_text line, kt_text fields[FIELDS])
+static kt_error split(const kt_source *source, const layout *table, kt_text line,
+                      kt_text fields[FIELDS])
 {
-    char *end = reader->text;
-    int count = 1;
-    bool is_quoted = false;
-    fields[0] = (kt_text){end, 0};
-    for (size_t k = 0; k < line.length; k++) {
-        const char c = line.begin[k];
-        if (c == '"') is_quoted = !is_quoted;
-        if (c == ',' && !is_quoted) {
-            if (++count > FIELDS) break;
-            fields[count - 1] = (kt_text){end, 0};
-        } else if (c != '"' || (is_quoted && k && line.begin[k - 1] == '"')) {
-            *end++ = c;
-            fields[count - 1].length++;
-        }
+    int place = 0;
+    while (line.begin) {
+        const kt_text field = take_field(&line, table->separator);
+        place++;
+        for (int k = 0; k < FIELDS; k++)
+            if (table->place[k] == place) fields[k] = field;
     }
-    if (count == FIELDS && !is_quoted) return KT_OK;
-    return KT_REFUSE(reader->source, "expected the %d fields %s", FIELDS, HEADER);
+    if (place == table->width) return KT_OK;
+    return KT_REFUSE(source, "the line has %d fields, and the header %d", place, table->width);
+}
+
+/* Undoes put_name. */
+static kt_text label_in(kt_text field, char *buffer)
+{
+    (void)kt_cut_prefix(&field, "'");
+    char *end = buffer;
+    for (size_t k = 0; k < field.length; k += 1 + (field.begin[k] == '"')) *end++ = field.begin[k];
+    return kt_text_between(buffer, end);
 }
 
 static kt_error read_record(kt_answer_reader *reader, const kt_text fields[FIELDS])
 {
     const kt_text *numbers = fields + FIRST_NUMBER;
+    if (!fields[KIND].length && !fields[NAME].length) return KT_OK;
     if (kt_text_is(fields[KIND], "STATUS")) return kt_state_status(reader, fields[NAME]);
     if (kt_text_is(fields[KIND], "OBJECTIVE"))
         return numbers[0].length ? kt_state_objective(reader, numbers[0]) : KT_OK;
@@ -98,9 +131,7 @@ static kt_error read_record(kt_answer_reader *reader, const kt_text fields[FIELD
         return KT_REFUSE(reader->source, "'%.*s' is not status, objective, column or row",
                          KT_QUOTE(fields[KIND]));
     kt_index k = 0;
-    kt_text label = fields[NAME];
-    (void)kt_cut_prefix(&label, "'");
-    KT_TRY(kt_find_label(reader, of_row, label, &k));
+    KT_TRY(kt_find_label(reader, of_row, label_in(fields[NAME], reader->text), &k));
     for (int field = 0; field < NUMBERS; field++)
         if (numbers[field].length)
             KT_TRY(kt_state_entry(reader, VECTORS[of_row][field], k, numbers[field]));
@@ -109,13 +140,15 @@ static kt_error read_record(kt_answer_reader *reader, const kt_text fields[FIELD
 
 static kt_error read_csv(kt_answer_reader *reader)
 {
-    for (bool is_header = true;; is_header = false) {
-        kt_text line;
-        kt_text fields[FIELDS];
+    kt_text line;
+    KT_TRY(kt_next_line(reader->source, &line));
+    const layout table = layout_of(line);
+    for (;;) {
+        kt_text fields[FIELDS] = {{0}};
         KT_TRY(kt_next_line(reader->source, &line));
         if (!line.length) break;
-        KT_TRY(split(reader, line, fields));
-        if (!is_header) KT_TRY(read_record(reader, fields));
+        KT_TRY(split(reader->source, &table, line, fields));
+        KT_TRY(read_record(reader, fields));
     }
     if (reader->stated->answer.status != KT_UNSOLVED) return KT_OK;
     return KT_REFUSE(reader->source, "the table has no status");
