@@ -32,7 +32,8 @@ def run(*words: str | Path) -> str:
 
 def our_optimum(model: Path, solution: Path | None = None) -> float:
     also = ("--solution", solution) if solution else ()
-    return float(json.loads(run(KAPPATAU, "solve", model, "--quiet", "--json", "/dev/stdout", *also))["objective"])
+    answer = run(KAPPATAU, "solve", model, "--quiet", "--json", "/dev/stdout", *also)
+    return float(json.loads(answer)["objective"])
 
 
 def require(status: object) -> None:
@@ -106,7 +107,9 @@ def by_pyomo(model: Path, out: Path) -> None:
     lower, upper = lp.col_lower_, lp.col_upper_
     m = pyomo.ConcreteModel()
     m.x = pyomo.Var(range(lp.num_col_), bounds=lambda _, j: (finite(lower[j]), finite(upper[j])))
-    m.cost = pyomo.Objective(expr=sum(float(c) * m.x[j] for j, c in enumerate(lp.col_cost_)) + lp.offset_)
+    m.cost = pyomo.Objective(
+        expr=sum(float(c) * m.x[j] for j, c in enumerate(lp.col_cost_)) + lp.offset_
+    )
     m.rows = pyomo.ConstraintList()
     for low, terms, high in rows_of(lp):
         m.rows.add((finite(low), sum(a * m.x[j] for j, a in terms), finite(high)))

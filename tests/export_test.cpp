@@ -25,7 +25,7 @@ protected:
     std::string round_trip(const std::string &name)
     {
         read(write(name));
-        EXPECT_TRUE(log.warnings.empty() || contains(log.warnings, "parentheses")) << log.warnings;
+        EXPECT_TRUE(log.warnings.empty() || contains(log.warnings, "punctuation")) << log.warnings;
         return describe(model_of(solver), 17);
     }
 
@@ -125,18 +125,18 @@ TEST_F(Export, RangedRowsKeepBothLimitsExactly)
     EXPECT_LT(split, 30);
     read("min\nst\n r: 1 <= x <= 2\n r_upper: x >= 0\nend");
     EXPECT_EQ(round_trip("m.lp"),
-              "min 0 x[0,inf]; r: 1 <= 1 x <= inf; r_upper_3: -inf <= 1 x <= 2; "
+              "min 0 x[0,inf]; r: 1 <= 1 x <= inf; r_upper_1: -inf <= 1 x <= 2; "
               "r_upper: 0 <= 1 x <= inf");
-    EXPECT_EQ(notices, "m.lp: wrote 1 ranged row as two, as 'r' and 'r_upper_3'\n");
+    EXPECT_EQ(notices, "m.lp: wrote 1 ranged row as two, as 'r' and 'r_upper_1'\n");
 }
 
 TEST_F(Export, LpRenamesWhatItCannotHold)
 {
     EXPECT_EQ(names_after("m.lp", {"a-b", "a_b", "12", "St", "inf", "x[1]", "", "caf\xE9", "a b"}),
-              (std::vector<std::string>{"a_b_0", "a_b", "_12", "_St", "_inf", "x(1)", "_",
-                                        "caf\xE9", "a_b_8"}));
+              (std::vector<std::string>{"a_b_1", "a_b", "_12", "_St", "_inf", "x(1)", "_",
+                                        "caf\xE9", "a_b_2"}));
     EXPECT_CONTAINS(notices, "m.lp: renamed 7 columns whose name the format cannot hold, as "
-                             "'a-b' to 'a_b_0'");
+                             "'a-b' to 'a_b_1'");
 }
 
 TEST_F(Export, MpsKeepsEveryNameThatItCan)
@@ -151,6 +151,8 @@ TEST_F(Export, MpsKeepsEveryNameThatItCan)
     EXPECT_EQ(names_after("m.mps", {"too long to fit", "'MARKER'", "a\nb"}),
               (std::vector<std::string>{"too_long_to_fit", "_'MARKER'", "a_b"}));
     EXPECT_CONTAINS(notices, "renamed 3 rows");
+    EXPECT_EQ(names_after("m.mps", {"name"}), std::vector<std::string>{"name"});
+    EXPECT_CONTAINS(notices, "some solvers take the column 'name' for a section");
 }
 
 TEST_F(Export, AnyNamesGiveAFileThatReadsBack)

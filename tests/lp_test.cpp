@@ -60,6 +60,8 @@ TEST_F(LpFormat, Names)
                                    "a.b", "F/E", "!\"#$%&?@_`'{}~|", "caf\xC3\xA9", "caf\xE9"})
         EXPECT_EQ(objective(name), "min 1 " + name + "[0,inf]");
     EXPECT_EQ(objective("x + end + bounds"), "min 1 x[0,inf] 1 end[0,inf] 1 bounds[0,inf]");
+    EXPECT_EQ(objective("o: gen + end\nBounds\n gen free\n end <= 2"),
+              "min 1 gen[-inf,inf] 1 end[0,2]");
     for (const std::string label : {"bounds", "st", "end", "inf", "12"})
         EXPECT_EQ(rows(label + " : x >= 1"), label + ": 1 <= 1 x <= inf");
 }
@@ -74,7 +76,7 @@ TEST_F(LpFormat, Rows)
         {"r: >= -1", "r: -1 <= <= inf"},
         {"0 >= -1\n x >= 2", "R0: -1 <= <= inf; R1: 2 <= 1 x <= inf"},
         {"x >= 1 - y >= 2", "R0: 1 <= 1 x <= inf; R1: 2 <= -1 y <= inf"},
-        {"x >= 1\n R0: y >= 2", "R0_0: 1 <= 1 x <= inf; R0: 2 <= 1 y <= inf"}};
+        {"x >= 1\n R0: y >= 2", "R0_1: 1 <= 1 x <= inf; R0: 2 <= 1 y <= inf"}};
     for (const auto &c : cases) EXPECT_EQ(rows(c[0]), c[1]);
     EXPECT_EQ(read("st\n x >= 1\nend"), "min 0 x[0,inf]; R0: 1 <= 1 x <= inf");
 }
@@ -100,9 +102,16 @@ TEST_F(LpFormat, DoubtfulLinesAreReadWithAWarning)
 {
     const char *const cases[][2] = {
         {"bounds\n x <= -1", "m.lp:5: a negative upper bound leaves the lower bound at 0"},
+        {"r: x\xC2\xB2 <= 4", "m.lp:4: punctuation is read"},
+        {"r: x!=1", "m.lp:4: punctuation is read"},
+        {"bounds\n x,y <= 4", "m.lp:5: a variable is in no row"},
+        {"binary\n x\n int\n y",
+         "m.lp:6: a variable is in no row and not in the objective; it is added ('int')"},
+        {"r: bin >= 1\nBinaries\n bin", "m.lp:6: a variable is named like a keyword"},
+        {"gen\nst\n r: gen >= 1", "m.lp:6: a variable is named like a keyword"},
+        {"bounds:\n y >= -5", "m.lp:4: with a colon, a keyword names a row"},
         {"general\n x", "m.lp:5: integer columns are relaxed"},
-        {"r: 2 (x + y) >= 1",
-         "m.lp:4: parentheses and semicolons are read as part of a name ('(x')"},
+        {"r: 2 (x + y) >= 1", "m.lp:4: punctuation is read as part of a name ('(x')"},
         {"r: x <= 3 + y\n - x >= 1",
          "m.lp:4: what follows the right-hand side is read as the next"},
         {"\\* constant term = 5 *\\", "m.lp:4: the objective's constant is only in a comment"}};
@@ -143,6 +152,9 @@ TEST_F(LpFormat, FaultsNameFileLineAndCause)
         {"r: x + [ y ^ 2 ] >= 1", "m.lp:4: quadratic terms"},
         {"r: x = 1 -> y <= 0", "m.lp:4: indicator constraints"},
         {"sos\n s: S1:: x:1", "m.lp:5: special ordered sets"},
+        {"general\n x\ns.c.\n y", "m.lp:7: semi-continuous columns"},
+        {"r: x[1, 2] >= 1", "m.lp:4: the '[' after 'x' is not closed before a space"},
+        {"r: x \x96 y >= 1", "(U+0096) has no place in LP format; the operators are"},
         {"semi\n x", "m.lp:5: semi-continuous columns"},
         {"General Constraints\n g: x = MAX ( y )", "m.lp:5: general constraints"},
         {"bounds\n 2 x <= 1", "m.lp:5: expected <=, >= or =, not 'x'"},

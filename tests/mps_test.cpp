@@ -54,6 +54,10 @@ TEST_F(Mps, FixedColumnsAllowSpacesInNames)
         "BOUNDS\n UP           x two                5\nENDATA\n";
     EXPECT_EQ(read(text),
               "min 1.5 x one[0,inf] 0 x two[0,5]; my row: -inf <= 2 x one 3 x two <= 4");
+    // Padded by bytes, or by characters.
+    for (const std::string row :
+         {"m\xFF r\xF6w", "m\xC3\xBF \xC3\xB6", "m\xC3\xBF \xC3\xB6\xC3\xB6\xC3\xB6"})
+        EXPECT_EQ(read(replaced(text, "my row", row)), replaced(read(text), "my row", row));
     EXPECT_CONTAINS(read(replaced(text, "  4\n", "  456\n")), "m.mps:8: text lies outside");
 }
 

@@ -104,6 +104,7 @@ TEST_F(Source, WithinTheLimits)
     EXPECT_EQ(read("min " + name), "min 1 " + name + "[0,inf]");
     EXPECT_EQ(read("ROWS\n N o\nCOLUMNS\n " + name + " o 1\nENDATA"), "min 1 " + name + "[0,inf]");
     EXPECT_EQ(read("*" + std::string(KT_LONGEST_LINE - 1, '-') + "\n" + fixed), meaning);
+    EXPECT_EQ(read(std::string(300000, ' ') + "min x"), "min 1 x[0,inf]");
     std::string one_line = "min ";
     for (int k = 0; k < KT_LONGEST_LINE; k++) one_line += "+x";
     EXPECT_EQ(read(one_line), "min 1.04858e+06 x[0,inf]");

@@ -73,8 +73,8 @@ TEST_F(Verify, OurOwnAnswersHoldWhereTheFormatHasTheProof)
             EXPECT_EQ(result.status, status);
         }
         verify(solution(KT_FORMAT_GUROBI));
-        EXPECT_EQ(result.holds, status != KT_INFEASIBLE);
-        EXPECT_EQ(result.status, KT_UNSOLVED);
+        EXPECT_EQ(result.holds, status == KT_OPTIMAL);
+        EXPECT_EQ(result.status, status == KT_OPTIMAL ? KT_UNSOLVED : status);
     }
 }
 
@@ -114,7 +114,6 @@ TEST_F(Verify, OtherProgramsLayouts)
         replaced(json, ",\n        \"reduced_cost\": {\"x\": 1, \"y\": 0}", ""),
         packed(replaced(highs, "\n", "\r\n"), ".gz"),
         replaced(highs, "mix", "HiGHS_R1"),
-        replaced(highs, "# Columns 2\nx 1\ny 0\n", "# Columns -1 sparse\nx 1 0\n"),
         "Dual; Name; note; Kind; Value\n;optimal;;status;\n;;;;\n1;x;\"a;b\";column;3\n"
         "0;y;;column;1\n2;cap;;row;4\n0; \"mix\" ;;row;2\n",
         pretty};
@@ -122,6 +121,10 @@ TEST_F(Verify, OtherProgramsLayouts)
         EXPECT_CONTAINS(verify(answer), "Verified, at tolerance 1e-06: optimal");
         EXPECT_EQ(result.objective, 11);
     }
+    EXPECT_CONTAINS(verify("Model status\nOptimal\n\n# Primal solution values\nFeasible\n"
+                           "Objective 9\n# Columns -1 sparse\nx 3 0\n"),
+                    "the point is feasible, but the file holds no duals");
+    EXPECT_EQ(log.warnings, "");
 }
 
 TEST_F(Verify, AWrongAnswerFailsAndTheWorstAreNamed)

@@ -1,7 +1,9 @@
 #include "cli/files.h"
 
+#include <limits.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 const char *input_path(const char *word)
 {
@@ -13,18 +15,36 @@ const char *output_path(const char *word)
     return word && strcmp(word, "-") == 0 ? "/dev/stdout" : word;
 }
 
-bool is_standard_output(const char *word)
+bool names_standard_output(const char *word)
 {
     return word && strcmp(output_path(word), "/dev/stdout") == 0;
 }
 
-static bool same_file(const char *path, const char *other_path)
+static bool same_node(const char *path, const char *other_path, bool must_be_regular)
 {
     struct stat file;
     struct stat other;
-    if (stat(path, &file) != 0) return strcmp(path, other_path) == 0;
-    return stat(other_path, &other) == 0 && S_ISREG(file.st_mode) && file.st_dev == other.st_dev &&
-           file.st_ino == other.st_ino;
+    return stat(path, &file) == 0 && stat(other_path, &other) == 0 && file.st_dev == other.st_dev &&
+           file.st_ino == other.st_ino && (S_ISREG(file.st_mode) || !must_be_regular);
+}
+
+/* Returns the file's own name. */
+static const char *split_path(const char *path, char folder[PATH_MAX])
+{
+    const char *slash = strrchr(path, '/');
+    const char *name = slash ? slash + 1 : path;
+    (void)snprintf(folder, PATH_MAX, "%.*s.", (int)(name - path), path);
+    return name;
+}
+
+/* Files that are yet to be made are the same if they have one name in one folder. */
+static bool same_file(const char *path, const char *other_path)
+{
+    if (access(path, F_OK) == 0) return same_node(path, other_path, true);
+    char folder[PATH_MAX];
+    char other_folder[PATH_MAX];
+    return strcmp(split_path(path, folder), split_path(other_path, other_folder)) == 0 &&
+           same_node(folder, other_folder, false);
 }
 
 exit_status keep_apart(const char *output, const char *other, const char *what_other_is)

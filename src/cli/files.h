@@ -8,7 +8,7 @@
 const char *input_path(const char *word);
 const char *output_path(const char *word);
 
-bool is_standard_output(const char *word);
+bool names_standard_output(const char *word);
 
 /* Refuses an output that would replace another file of the command. Either may be NULL. */
 exit_status keep_apart(const char *output, const char *other, const char *what_other_is);

@@ -83,7 +83,7 @@ exit_status solve_command(kt_solver *solver, char **words)
     if (parsed.help) return show_help();
     asked.model = input_path(parsed.path);
     asked.solution = output_path(asked.solution);
-    if (!quiet) asked.log = is_standard_output(asked.solution) ? stderr : stdout;
+    if (!quiet) asked.log = names_standard_output(asked.solution) ? stderr : stdout;
     if (format_word && !asked.solution) return usage_error("--solution-format needs --solution");
     if (asked.solution)
         TRY(choose_format(choice, format_word, asked.solution, &asked.solution_format));

@@ -66,7 +66,7 @@ kt_error kt_state_status(kt_answer_reader *reader, kt_text word)
     kt_answer *answer = &reader->stated->answer;
     if (answer->status != KT_UNSOLVED) return KT_REFUSE(reader->source, "a second status");
     for (answer->status = KT_OPTIMAL; answer->status <= KT_STALLED; answer->status++)
-        if (kt_text_equal(word, kt_text_of(kt_status_name(answer->status)))) return KT_OK;
+        if (kt_text_is(word, kt_status_name(answer->status))) return KT_OK;
     return KT_REFUSE(reader->source, "'%.*s' is not a status", KT_QUOTE(word));
 }
 

@@ -1,5 +1,5 @@
-/* Gurobi's .sol file: comments, and a line "name value" for each column. It has no status and no
- * duals, so it can show no more than that a point is feasible. */
+/* Gurobi's .sol file: comments, and a line "name value" for each column. It has no duals, so it can
+ * show no more than that a point is feasible. */
 #include "formats/answer_format.h"
 
 static char *mend(const char *name, char *mended)
@@ -33,6 +33,7 @@ static kt_error read_line(kt_answer_reader *reader, kt_text line)
 {
     if (kt_cut_prefix(&line, "# OBJECTIVE VALUE ="))
         return kt_state_objective(reader, kt_trim(line));
+    if (kt_cut_prefix(&line, "# STATUS:")) return kt_state_status(reader, kt_trim(line));
     if (line.begin[0] == '#') return KT_OK;
     const kt_text label = kt_take_word(&line);
     kt_index j = 0;

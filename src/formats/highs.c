@@ -67,6 +67,7 @@ static bool is_highs(kt_text front)
 static kt_error next_line(kt_answer_reader *reader, kt_text *line)
 {
     KT_TRY(kt_next_line(reader->source, line));
+    reader->source->filler = 0;
     *line = kt_trim(*line);
     return KT_OK;
 }
@@ -81,7 +82,7 @@ static kt_error need_line(kt_answer_reader *reader, kt_text *line)
 static void state_status(kt_answer_reader *reader, kt_text words)
 {
     kt_status status = KT_OPTIMAL;
-    while (status < KT_STALLED && !kt_text_equal(words, kt_text_of(STATUSES[status]))) status++;
+    while (status < KT_STALLED && !kt_text_is(words, STATUSES[status])) status++;
     reader->stated->answer.status = status;
 }
 
@@ -148,7 +149,9 @@ static kt_error read_table_line(kt_answer_reader *reader, bool of_row, kt_index 
     }
     double dual = 0;
     if (words < 6 || !kt_parse_number(last[1], &dual))
-        return KT_REFUSE(reader->source, "expected an index, limits, a value, a dual and a name");
+        return KT_REFUSE(
+            reader->source,
+            "expected a value, a dual and a name; if HiGHS has no duals, use its raw style");
     kt_index k = 0;
     KT_TRY(find(reader, of_row, last[2], place, &k));
     KT_TRY(kt_state_entry(reader, VECTORS[false][of_row], k, last[0]));

@@ -105,6 +105,7 @@ static kt_error skip_value(kt_answer_reader *reader)
         } else {
             KT_TRY(take_bare_word(source, &ignored));
         }
+        source->filler = 0;
         if (depth > DEEPEST) return KT_REFUSE(source, "JSON is nested beyond %d levels", DEEPEST);
         KT_TRY(skip_space(source));
     } while (depth);

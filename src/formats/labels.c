@@ -50,7 +50,7 @@ static bool is_taken(const kt_labels *labels, kt_text label)
            kt_names_find(labels->given, label) != KT_NO_NAME;
 }
 
-/* The numbers start from the position, or many names that are mended alike would try them all. */
+/* The numbers only rise, or many names that are mended alike would each try them all. */
 static void append_distinct(kt_labels *labels, size_t length, const char *suffix)
 {
     while (length > KT_LONGEST_NAME - MARGIN ||
@@ -58,9 +58,9 @@ static void append_distinct(kt_labels *labels, size_t length, const char *suffix
         length--; /* but not to the middle of a character */
     length += (size_t)snprintf(labels->draft + length, MARGIN / 4, "%s", suffix);
     kt_text label = {labels->draft, length};
-    for (kt_count number = labels->names.count; is_taken(labels, label); number++)
-        label.length =
-            length + (size_t)snprintf(labels->draft + length, MARGIN / 2, "_%" PRId64, number);
+    while (is_taken(labels, label))
+        label.length = length + (size_t)snprintf(labels->draft + length, MARGIN / 2, "_%" PRId64,
+                                                 ++labels->last_number);
     append(labels, label);
 }
 

@@ -22,7 +22,8 @@ typedef struct kt_labels {
     kt_pool pool; /* which remembers any failure */
     char *draft;
     kt_count draft_capacity;
-    kt_index renamed; /* how many of the given names changed */
+    kt_count last_number; /* that has made a label distinct */
+    kt_index renamed;     /* how many of the given names changed */
     kt_index first_renamed;
 } kt_labels;
 

@@ -19,6 +19,16 @@ static kt_error read_statement(kt_lp_reader *reader, const kt_lp_keyword *keywor
     }
 }
 
+static kt_error note_header(kt_lp_reader *reader)
+{
+    const kt_text word = reader->token.text;
+    if (kt_names_find(&reader->draft.model.column_names, word) != KT_NO_NAME)
+        kt_warn(&reader->warnings, KT_WARN_VARIABLE_AS_KEYWORD, reader->source->line, word);
+    if (kt_names_find(&reader->headers, word) != KT_NO_NAME || kt_names_add(&reader->headers, word))
+        return KT_OK;
+    return KT_OUT_OF_MEMORY(reader->source->context);
+}
+
 static kt_error read_section(kt_lp_reader *reader)
 {
     const kt_lp_keyword *keyword = reader->token.keyword;
@@ -29,6 +39,8 @@ static kt_error read_section(kt_lp_reader *reader)
         reader->has_objective = true;
         reader->draft.model.sense = keyword->section == KT_LP_MAXIMIZE ? -1 : 1;
     }
+    reader->section = keyword->section;
+    KT_TRY(note_header(reader));
     KT_TRY(kt_lp_advance(&reader->token));
     while (kt_lp_section_goes_on(reader)) KT_TRY(read_statement(reader, keyword));
     return KT_OK;
@@ -101,12 +113,15 @@ kt_error kt_read_lp(kt_source *source, kt_model *model)
 {
     kt_source_never_rewinds(source);
     kt_lp_reader reader = {.source = source, .draft = {.source = source, .layout = KT_CSR}};
-    reader.token = (kt_lp_token){.source = source, .warnings = &reader.warnings};
+    reader.token = (kt_lp_token){.source = source,
+                                 .warnings = &reader.warnings,
+                                 .variables = &reader.draft.model.column_names};
     kt_error error = read_sections(&reader);
     if (error == KT_OK && reader.has_unlabelled_rows)
         error = name_unlabelled_rows(&reader.draft.model, source->context);
     if (error == KT_OK) error = kt_draft_finish(&reader.draft, model);
     if (error == KT_OK) kt_log_warnings(&reader.warnings, source);
     kt_draft_free(&reader.draft);
+    kt_names_free(&reader.headers);
     return error;
 }

@@ -23,6 +23,8 @@ typedef struct kt_lp_reader {
     kt_draft draft;
     kt_lp_column *columns;
     kt_count column_capacity;
+    kt_lp_section section;
+    kt_names headers; /* the keywords so far, as they were spelt */
     bool has_objective;
     bool has_unlabelled_rows;
 } kt_lp_reader;

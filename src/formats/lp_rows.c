@@ -140,25 +140,31 @@ static kt_error take_after_constant(kt_lp_reader *reader, const expression *left
     return take_right_side(reader, &middle);
 }
 
+/* In "x <= 3 + y" the next row starts with "+ y", which is seldom what was meant. If no row can be
+ * made of it, the fault is told as the last row's. */
+static kt_error take_terms_after_limit(kt_lp_reader *reader, expression *left)
+{
+    kt_source *source = reader->source;
+    const kt_count line = source->line;
+    const kt_error error = take_terms(reader, left);
+    const bool runs_on = source->line > line;
+    if (error != KT_OK && (error != KT_ERROR_MODEL || source->is_broken || !runs_on)) return error;
+    if (error == KT_OK && left->has_terms && kt_lp_at(reader, KT_LP_COMPARISON)) {
+        if (runs_on) kt_warn(&reader->warnings, KT_WARN_ROW_AFTER_LIMIT, line, (kt_text){0});
+        return KT_OK;
+    }
+    source->line = line;
+    return KT_REFUSE(source, "a row's right side must be one number, with no variable or anything "
+                             "else after it");
+}
+
 kt_error kt_lp_read_row(kt_lp_reader *reader)
 {
-    /* In "x <= 3 + y" the next row starts with "+ y", which is seldom what was meant. */
-    const kt_count first_line = reader->source->line;
     const bool follows_limit =
         reader->draft.model.rows && !reader->token.starts_line && !kt_lp_at(reader, KT_LP_LABEL);
     KT_TRY(start_row(reader));
     expression left = {0};
-    const kt_error error = take_terms(reader, &left);
-    const bool is_compared = error == KT_OK && kt_lp_at(reader, KT_LP_COMPARISON);
-    if (follows_limit && error != KT_ERROR_MEMORY && !reader->source->is_broken &&
-        (is_compared ? !left.has_terms : error == KT_OK || reader->source->line > first_line)) {
-        reader->source->line = first_line;
-        return KT_REFUSE(reader->source, "a row's right side must be one number, with no variable "
-                                         "or anything else after it");
-    }
-    KT_TRY(error);
-    if (follows_limit && reader->source->line > first_line)
-        kt_warn(&reader->warnings, KT_WARN_ROW_AFTER_LIMIT, first_line, (kt_text){0});
+    KT_TRY((follows_limit ? take_terms_after_limit : take_terms)(reader, &left));
     if (left.has_terms && !left.has_variables) return take_after_constant(reader, &left);
     return take_right_side(reader, &left);
 }

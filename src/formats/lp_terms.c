@@ -47,13 +47,25 @@ kt_error kt_lp_take_limit(kt_lp_reader *reader, double *limit)
     return kt_lp_advance(&reader->token);
 }
 
-/* As the names in "2 (x + y);" do, which the format allows and nobody means. */
+/* As in "2 (x + y);", "x, y", "x!=1" or a square in superscript, which the format allows and nobody
+ * means. */
 static bool looks_like_punctuation(kt_text name)
 {
     int depth = 0;
     for (size_t k = 0; k < name.length; k++)
         depth += (name.begin[k] == '(') - (name.begin[k] == ')');
-    return depth != 0 || name.begin[name.length - 1] == ';';
+    return depth != 0 || strchr(";,!", name.begin[name.length - 1]) ||
+           kt_cut_suffix(&name, "\xC2\xB2") || kt_cut_prefix(&name, "\xC2\xBD");
+}
+
+static void doubt_new_name(kt_lp_reader *reader, kt_text name)
+{
+    const kt_count line = reader->source->line;
+    if (looks_like_punctuation(name)) kt_warn(&reader->warnings, KT_WARN_ODD_NAME, line, name);
+    if (kt_names_find(&reader->headers, name) != KT_NO_NAME)
+        kt_warn(&reader->warnings, KT_WARN_VARIABLE_AS_KEYWORD, line, name);
+    if (reader->section >= KT_LP_BOUNDS)
+        kt_warn(&reader->warnings, KT_WARN_UNUSED_VARIABLE, line, name);
 }
 
 static kt_error add_column(kt_lp_reader *reader, kt_text name)
@@ -65,8 +77,7 @@ static kt_error add_column(kt_lp_reader *reader, kt_text name)
     }
     KT_TRY(kt_draft_add_column(&reader->draft, name));
     reader->columns[model->columns - 1] = (kt_lp_column){0};
-    if (looks_like_punctuation(name))
-        kt_warn(&reader->warnings, KT_WARN_ODD_NAME, reader->source->line, name);
+    doubt_new_name(reader, name);
     return KT_OK;
 }
 

@@ -38,6 +38,8 @@ static const kt_lp_keyword KEYWORDS[] = {
     {"BINARY", .section = KT_LP_BINARIES},
     {"BIN", .section = KT_LP_BINARIES},
     {"SEMI-CONTINUOUS", KT_LP_REFUSED, SEMI_CONTINUOUS},
+    {"SEMICONTINUOUS", KT_LP_REFUSED, SEMI_CONTINUOUS},
+    {"S.C.", KT_LP_REFUSED, SEMI_CONTINUOUS},
     {"SEMIS", KT_LP_REFUSED, SEMI_CONTINUOUS},
     {"SEMI", KT_LP_REFUSED, SEMI_CONTINUOUS},
     {"SOS", KT_LP_REFUSED, "special ordered sets"},
@@ -56,7 +58,8 @@ static bool imitates_an_operator(unsigned code)
     return (code >= 0x2010 && code <= 0x2015) || (code >= 0x2212 && code <= 0x2217) ||
            (code >= 0x2260 && code <= 0x2267) || (code >= 0xFF1A && code <= 0xFF1E) ||
            code == 0xD7 || code == 0xB7 || code == 0x22C5 || code == 0x2A7D || code == 0x2A7E ||
-           code == 0xFF0B || code == 0xFF0D;
+           code == 0xFF0B || code == 0xFF0D || code == 0x96 ||
+           code == 0x97; /* as Windows has dashes */
 }
 
 static bool is_plain_name_character(char c)
@@ -89,8 +92,8 @@ static const char *skip_name_character(const char *c)
 {
     const char *after = c;
     const unsigned code = kt_take_character(&after);
-    const bool is_windows_letter = after == c + 1 && code >= 0x80 && code < 0xA0 && code != 0x96 &&
-                                   code != 0x97; /* these two are dashes */
+    const bool is_windows_letter =
+        after == c + 1 && code >= 0x80 && code < 0xA0 && !imitates_an_operator(code);
     return kt_lp_allows(code) || is_windows_letter ? after : c;
 }
 
@@ -234,7 +237,12 @@ static kt_error take(kt_lp_token *token, kt_lp_kind kind, const char *end, doubl
 static kt_error take_label(kt_lp_token *token, const char *end, const char *colon)
 {
     kt_source *source = token->source;
+    const char *word = source->next;
+    const bool is_like_header = token->starts_line && take_keyword(&word) && word == end &&
+                                strchr("\n\\", *skip_spaces(colon + 1));
     KT_TRY(take(token, KT_LP_LABEL, end, 0));
+    if (is_like_header)
+        kt_warn(token->warnings, KT_WARN_KEYWORD_AS_LABEL, source->line, token->text);
     for (; source->next <= colon; source->next++) source->line += *source->next == '\n';
     return kt_check_name(source, token->text);
 }
@@ -255,6 +263,11 @@ static kt_error take_name(kt_lp_token *token, const char *end)
     KT_TRY(kt_check_name(source, name));
     if (is_infinity(name)) return take(token, KT_LP_NUMBER, end, INFINITY);
     if (kt_text_is(name, "NAN")) return KT_REFUSE(source, "'%.*s' is not a number", KT_QUOTE(name));
+    if (*end == '[')
+        return KT_REFUSE(source,
+                         "the '[' after '%.*s' is not closed before a space: a name holds "
+                         "no spaces, and quadratic terms are not linear programming",
+                         KT_QUOTE(name));
     if (is_quotient(name))
         return KT_REFUSE(source, "'%.*s' divides, which LP format cannot", KT_QUOTE(name));
     return take(token, KT_LP_NAME, end, 0);
@@ -276,6 +289,14 @@ static kt_error take_number(kt_lp_token *token)
                      has_comma ? ": write a decimal point, and no commas" : "");
 }
 
+/* As "gen" is in the bound "gen free", if there is such a variable. */
+static bool is_bounded_variable(const kt_lp_token *token, const char *end, const char *after)
+{
+    const bool is_bound = (*after && strchr("<=>", *after)) || skip_words(after, "FREE") != after;
+    return is_bound &&
+           kt_names_find(token->variables, kt_text_between(token->source->next, end)) != KT_NO_NAME;
+}
+
 /* A label may start with a digit if it starts its line, since a number cannot be meant. */
 static kt_error take_word(kt_lp_token *token)
 {
@@ -287,7 +308,8 @@ static kt_error take_word(kt_lp_token *token)
     if (*after == ':') return take_label(token, end, after);
     if (is_numeric) return take_number(token);
     token->keyword = token->starts_line ? take_keyword(&c) : NULL;
-    if (token->keyword) return take(token, KT_LP_KEYWORD, c, 0);
+    if (token->keyword && !is_bounded_variable(token, end, after))
+        return take(token, KT_LP_KEYWORD, c, 0);
     while (*after == '\n') after = skip_spaces(after + 1);
     return *after == ':' ? take_label(token, end, after) : take_name(token, end);
 }
@@ -309,7 +331,8 @@ static kt_error refuse_character(const kt_source *source)
                          *source->next);
     if (code == '*')
         return KT_REFUSE(source, "'*' has no place in a linear term: write 3 x, not 3 * x");
-    if (code == ':') return KT_REFUSE(source, "a colon follows something that is not a row's name");
+    if (code == ':')
+        return KT_REFUSE(source, "a colon belongs after a row's name, and nowhere else");
     return KT_REFUSE(source, "the character '%.*s' (U+%04X) has no place in LP format%s",
                      KT_QUOTE(character), code,
                      imitates_an_operator(code) ? "; the operators are + - <= >= =" : "");

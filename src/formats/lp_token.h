@@ -35,6 +35,7 @@ typedef enum kt_lp_kind {
 typedef struct kt_lp_token {
     kt_source *source;
     kt_warnings *warnings;
+    const kt_names *variables; /* so far */
     kt_lp_kind kind;
     kt_text text;
     double value;

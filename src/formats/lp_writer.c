@@ -1,4 +1,4 @@
-/* Writes LP format as the strictest of its readers take it. */
+/* Writes LP format, keeping to the part of it that other solvers read. */
 #include "formats/export.h"
 #include "formats/lp.h"
 #include "formats/lp_token.h"

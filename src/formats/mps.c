@@ -57,6 +57,10 @@ static const section SECTIONS[] = {
     {"SOS", .refusal = "special ordered sets"},
     {"SETS", .refusal = "special ordered sets"},
     {"INDICATORS", .refusal = "indicator constraints"},
+    {"GENCONS", .refusal = "general constraints"},
+    {"PWLOBJ", .refusal = "piecewise linear objectives"},
+    {"LAZYCONS", .refusal = "lazy constraints"},
+    {"USERCUTS", .refusal = "user cuts"},
 };
 
 static kt_error read_single_value(kt_mps_reader *reader, outline *state, kt_text text)

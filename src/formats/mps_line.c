@@ -1,6 +1,8 @@
 /* From one line of an MPS file to fields and numbers. */
 #include "formats/mps_reader.h"
 
+#include "base/unicode.h"
+
 void kt_mps_split_words(kt_mps_reader *reader, kt_text line)
 {
     for (reader->fields = 0; reader->fields < KT_MPS_MAX_FIELDS; reader->fields++) {
@@ -9,32 +11,50 @@ void kt_mps_split_words(kt_mps_reader *reader, kt_text line)
     }
 }
 
-static kt_text slice(kt_text line, size_t begin, size_t end)
+/* A writer pads a name either by its bytes or by its characters. */
+static size_t offset_of(kt_text line, size_t column, bool by_characters)
 {
-    if (end > line.length) end = line.length;
-    if (begin > end) begin = end;
-    return kt_trim((kt_text){line.begin + begin, end - begin});
+    if (!by_characters) return column < line.length ? column : line.length;
+    const char *c = line.begin;
+    for (; column && c < line.begin + line.length; column--) (void)kt_take_character(&c);
+    return (size_t)(c - line.begin);
 }
 
-/* Text between or after the fields is refused: reading round it would cut a name or a number. */
-kt_error kt_mps_split_columns(kt_mps_reader *reader, kt_text line)
+static kt_text slice(kt_text line, size_t begin, size_t end, bool by_characters)
+{
+    return kt_trim(kt_text_between(line.begin + offset_of(line, begin, by_characters),
+                                   line.begin + offset_of(line, end, by_characters)));
+}
+
+static bool is_declared(const kt_mps_reader *reader, kt_text name)
+{
+    return kt_names_find(&reader->draft.model.row_names, name) != KT_NO_NAME ||
+           kt_names_find(&reader->draft.model.column_names, name) != KT_NO_NAME ||
+           kt_names_find(&reader->n_rows, name) != KT_NO_NAME;
+}
+
+/* Fails on text between or after the fields: reading round it would cut a name or a number. */
+static bool split_columns(kt_mps_reader *reader, kt_text line, bool by_characters)
 {
     static const struct {
         size_t begin, end;
     } spans[KT_MPS_MAX_FIELDS] = {{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}};
     size_t covered = 0;
     reader->fields = 0;
-    for (int k = 0; k < KT_MPS_MAX_FIELDS && !slice(line, covered, spans[k].begin).length; k++) {
-        const kt_text field = slice(line, spans[k].begin, spans[k].end);
+    for (int k = 0; k < KT_MPS_MAX_FIELDS; k++) {
+        if (slice(line, covered, spans[k].begin, by_characters).length) return false;
+        const kt_text field = slice(line, spans[k].begin, spans[k].end, by_characters);
         if (field.length) reader->field[reader->fields++] = field;
         covered = spans[k].end;
         const bool may_be_comment = (k == 2 || k == 4) && field.length && field.begin[0] == '$';
-        if (may_be_comment && kt_names_find(&reader->draft.model.row_names, field) == KT_NO_NAME &&
-            kt_names_find(&reader->draft.model.column_names, field) == KT_NO_NAME &&
-            kt_names_find(&reader->n_rows, field) == KT_NO_NAME)
-            return KT_OK;
+        if (may_be_comment && !is_declared(reader, field)) return true;
     }
-    if (!slice(line, covered, line.length).length) return KT_OK;
+    return !slice(line, covered, line.length + covered, by_characters).length;
+}
+
+kt_error kt_mps_split_columns(kt_mps_reader *reader, kt_text line)
+{
+    if (split_columns(reader, line, false) || split_columns(reader, line, true)) return KT_OK;
     return KT_REFUSE(reader->source,
                      "text lies outside the columns of fixed MPS, which the file uses");
 }

@@ -209,6 +209,18 @@ static kt_error choose_layout(document *d, const kt_model *model, kt_context *co
     return prepare(d, model, false, context);
 }
 
+/* HiGHS looks for these sections on indented lines too. */
+static void warn_of_sections(const kt_model *model, const char *path, const kt_context *context)
+{
+    static const char *const words[] = {"NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION"};
+    for (kt_index j = 0; j < model->column_names.count; j++)
+        for (int k = 0; k < KT_LENGTH(words); k++)
+            if (kt_text_is(kt_names_text(&model->column_names, j), words[k]))
+                kt_log(context, KT_LOG_WARNING,
+                       "%s: some solvers take the column '%s' for a section", path,
+                       kt_names_at(&model->column_names, j));
+}
+
 kt_error kt_write_mps(const char *path, const kt_codec *codec, const kt_model *model,
                       kt_context *context)
 {
@@ -216,6 +228,7 @@ kt_error kt_write_mps(const char *path, const kt_codec *codec, const kt_model *m
     kt_error error = choose_layout(&d, model, context);
     if (error == KT_OK) error = kt_write_file(path, codec, put_document, &d, context);
     if (error == KT_OK) kt_log_export(&d.export, path, context);
+    if (error == KT_OK) warn_of_sections(model, path, context);
     kt_export_free(&d.export);
     return error;
 }

@@ -15,7 +15,11 @@ static const char *const TEXTS[KT_WARNING_KINDS] = {
     [KT_WARN_COLUMN_ONLY_IN_BOUNDS] = "BOUNDS names a column that COLUMNS does not; it is added",
 
     [KT_WARN_CONSTANT_COMMENT] = "the objective's constant is only in a comment, and is left out",
-    [KT_WARN_ODD_NAME] = "parentheses and semicolons are read as part of a name",
+    [KT_WARN_ODD_NAME] = "punctuation is read as part of a name",
+    [KT_WARN_VARIABLE_AS_KEYWORD] =
+        "a variable is named like a keyword, and is read as one where it starts a line",
+    [KT_WARN_KEYWORD_AS_LABEL] = "with a colon, a keyword names a row and starts no section",
+    [KT_WARN_UNUSED_VARIABLE] = "a variable is in no row and not in the objective; it is added",
     [KT_WARN_ROW_AFTER_LIMIT] = "what follows the right-hand side is read as the next row's start",
     [KT_WARN_LOWER_KEPT] =
         "a negative upper bound leaves the lower bound at 0, so the model is infeasible",

@@ -231,14 +231,18 @@ kt_error kt_next_line(kt_source *source, kt_text *line)
 
 kt_error kt_peek_content(kt_source *source, kt_text *front)
 {
-    for (;; source->line++) {
+    for (;;) {
         KT_TRY(kt_source_want(source, KT_LONGEST_NAME));
         const char *c = source->next;
         while (kt_is_space(*c)) c++;
-        if (*c != '\n') {
-            *front = (kt_text){c, (size_t)(source->end - c)};
+        *front = kt_text_between(c, source->end);
+        if (*c == '\n') {
+            source->next = c + 1;
+            source->line++;
+        } else if (c - source->next > KT_LONGEST_NAME / 2) {
+            source->next = c - 1; /* still indented, and the window can move on */
+        } else {
             return KT_OK;
         }
-        source->next = c + 1;
     }
 }

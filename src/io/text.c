@@ -32,7 +32,7 @@ bool kt_text_starts_with(kt_text text, const char *front)
 bool kt_text_is(kt_text text, const char *keyword)
 {
     for (size_t i = 0; i < text.length; i++)
-        if (!keyword[i] || kt_capital(text.begin[i]) != keyword[i]) return false;
+        if (!keyword[i] || kt_capital(text.begin[i]) != kt_capital(keyword[i])) return false;
     return keyword[text.length] == '\0';
 }
 

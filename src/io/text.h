@@ -53,7 +53,7 @@ kt_text kt_trim(kt_text text);
 
 bool kt_text_starts_with(kt_text text, const char *front);
 
-/* These three compare with a keyword in capitals, in any letter case. The last two cut it off. */
+/* These three compare with a keyword, in any letter case. The last two cut it off. */
 bool kt_text_is(kt_text text, const char *keyword);
 bool kt_cut_prefix(kt_text *text, const char *keyword);
 bool kt_cut_suffix(kt_text *text, const char *keyword);

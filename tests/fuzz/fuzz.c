@@ -46,33 +46,47 @@ static int is_accepted(kt_error error, const kt_solver *solver)
     return error == KT_OK;
 }
 
-static void check_line(void *solver, kt_log_level level, const char *line)
+static void check_line(void *warnings, kt_log_level level, const char *line)
 {
-    (void)level;
-    require(!strpbrk(line, "\x1b\n\r\a\b"), solver);
+    *(int *)warnings += level == KT_LOG_WARNING;
+    require(!strpbrk(line, "\x1b\n\r\a\b"), NULL);
 }
 
-static void write_and_read(kt_solver *solver, kt_format format)
+/* Of the model as an LP file. */
+static uint64_t fingerprint(kt_solver *solver)
+{
+    require(kt_write_model(solver, path, KT_FORMAT_LP) == KT_OK, solver);
+    FILE *file = fopen(path, "re");
+    require(file != NULL, NULL);
+    uint64_t sum = 0;
+    for (int c = 0; (c = getc(file)) != EOF;) sum = sum * 1099511628211U + (uint64_t)c;
+    (void)fclose(file);
+    return sum;
+}
+
+/* The model may change only with a warning. */
+static void write_and_read(kt_solver *solver, kt_format format, int *warnings)
 {
     const kt_index columns = kt_columns(solver);
-    const kt_index rows = kt_rows(solver);
-    const kt_count nonzeros = kt_nonzeros(solver);
-    require(kt_write_model(solver, path, format) == KT_OK && kt_read(solver, path) == KT_OK,
-            solver);
-    require(kt_columns(solver) == columns && kt_rows(solver) >= rows, solver);
-    require(kt_rows(solver) > rows || kt_nonzeros(solver) == nonzeros, solver);
+    const uint64_t before = fingerprint(solver);
+    *warnings = 0;
+    require(kt_write_model(solver, path, format) == KT_OK, solver);
+    const int is_changed = *warnings;
+    require(kt_read(solver, path) == KT_OK && kt_columns(solver) == columns, solver);
+    require(is_changed || fingerprint(solver) == before, solver);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
     kt_solver *solver = kt_create();
-    kt_set_log_callback(solver, check_line, solver);
+    int warnings = 0;
+    kt_set_log_callback(solver, check_line, &warnings);
     if (strcmp(KT_FUZZ_FILE, "a.answer") == 0) {
         kt_verification result;
         require(kt_read(solver, file_of(MODEL, sizeof MODEL - 1)) == KT_OK, solver);
         (void)is_accepted(kt_verify(solver, file_of(bytes, size), 0, &result), solver);
     } else if (is_accepted(kt_read(solver, file_of(bytes, size)), solver)) {
-        write_and_read(solver, size % 2 ? KT_FORMAT_MPS : KT_FORMAT_LP);
+        write_and_read(solver, size % 2 ? KT_FORMAT_MPS : KT_FORMAT_LP, &warnings);
     }
     kt_free(solver);
     return 0;
