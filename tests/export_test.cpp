@@ -37,7 +37,8 @@ protected:
     }
 
     // Gives each name to a column and a row. Returns the columns' names as they come back.
-    std::vector<std::string> names_after(const std::string &file, std::vector<const char *> names)
+    std::vector<std::string> names_after(const std::string &file,
+                                         const std::vector<const char *> &names)
     {
         Lp lp;
         for (size_t k = 0; k < names.size(); k++) lp.column(1, -1, 1).row(1, Vector(k + 1, 2), inf);

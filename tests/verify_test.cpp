@@ -82,7 +82,7 @@ TEST_F(Verify, NamesStayTextAndStillMatch)
 {
     const char *const names[] = {"=1+1",      "'=1+1",   "say \"a,b\"",
                                  "\x1b[2J\n", "caf\xE9", "caf\xC3\xA9",
-                                 "#x",        "{",       "\xC2\x9B\xE2\x80\xAE"};
+                                 "#x",        "{",       "\xC2\x9B\xE2\x80\xA8"};
     Lp lp;
     for (size_t j = 0; j < std::size(names); j++) lp.column(1, static_cast<double>(j));
     Arrays arrays(lp);
@@ -107,6 +107,9 @@ TEST_F(Verify, OtherProgramsLayouts)
                                " 0 UB 0 3 3 1 x\n 1 0 inf 1 0 y\nRows\n Index Status\n"
                                " 0 UB -inf 4 4 2 cap\n 1 BS -9 inf 2 0 mix\n\n"
                                "Model status: Optimal\n\nObjective value: 11\n";
+    const std::string spreadsheet =
+        "Dual; Name; note; Kind; Value\n;optimal;;status;\n;;;;\n"
+        "1;x;\"a;b\";column;3\n0;y;;column;1\n2;cap;;row;4\n0; \"mix\" ;;row;2\n";
     const std::string answers[] = {
         json,
         replaced(json, "\"x\"", "\"\\u0078\""),
@@ -114,8 +117,7 @@ TEST_F(Verify, OtherProgramsLayouts)
         replaced(json, ",\n        \"reduced_cost\": {\"x\": 1, \"y\": 0}", ""),
         packed(replaced(highs, "\n", "\r\n"), ".gz"),
         replaced(highs, "mix", "HiGHS_R1"),
-        "Dual; Name; note; Kind; Value\n;optimal;;status;\n;;;;\n1;x;\"a;b\";column;3\n"
-        "0;y;;column;1\n2;cap;;row;4\n0; \"mix\" ;;row;2\n",
+        spreadsheet,
         pretty};
     for (const std::string &answer : answers) {
         EXPECT_CONTAINS(verify(answer), "Verified, at tolerance 1e-06: optimal");

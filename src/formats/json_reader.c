@@ -119,7 +119,7 @@ static kt_error take_object(kt_answer_reader *reader, value_taker take_value, kt
     kt_source *source = reader->source;
     KT_TRY(take_mark(source, "'{'"));
     for (bool is_first = true; *source->next != '}'; is_first = false) {
-        kt_text key;
+        kt_text key = {0};
         if (!is_first) KT_TRY(take_mark(source, "','"));
         KT_TRY(take_string(reader, &key));
         KT_TRY(take_mark(source, "':'"));
@@ -155,7 +155,7 @@ static kt_error take_version(kt_source *source)
 
 static kt_error take_member(kt_answer_reader *reader, kt_text key, kt_vector which)
 {
-    kt_text word;
+    kt_text word = {0};
     if (kt_text_starts_with(kt_source_ahead(reader->source), "null")) return skip_value(reader);
     for (which = KT_PRIMAL; which <= KT_PRIMAL_RAY; which++) {
         if (!is(key, kt_vector_name(which))) continue;

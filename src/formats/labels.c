@@ -28,15 +28,16 @@ char *kt_mend_characters(const char *name, char *mended, bool (*allows)(unsigned
     return mended;
 }
 
-/* Leaves the mended name in labels->draft, and returns its length. */
-static size_t draft_label(kt_labels *labels, const char *name)
+/* The mended name, in labels->draft. It is NULL if memory is short. */
+static kt_text draft_label(kt_labels *labels, const char *name)
 {
     const kt_count needed = 2 * (kt_count)strlen(name) + MARGIN;
     if (needed > labels->draft_capacity) {
         labels->draft_capacity = kt_grown(needed);
         KT_RESIZE(&labels->pool, labels->draft, labels->draft_capacity);
     }
-    return labels->pool.failed ? 0 : (size_t)(labels->mend(name, labels->draft) - labels->draft);
+    if (labels->pool.failed) return (kt_text){0};
+    return kt_text_between(labels->draft, labels->mend(name, labels->draft));
 }
 
 static void append(kt_labels *labels, kt_text label)
@@ -66,8 +67,8 @@ static void append_distinct(kt_labels *labels, size_t length, const char *suffix
 
 kt_index kt_add_label(kt_labels *labels, const char *wish, const char *suffix)
 {
-    const size_t length = draft_label(labels, wish);
-    if (!labels->pool.failed) append_distinct(labels, length, suffix);
+    const kt_text draft = draft_label(labels, wish);
+    if (draft.begin) append_distinct(labels, draft.length, suffix);
     return labels->names.count - 1;
 }
 
@@ -87,12 +88,12 @@ void kt_make_labels(kt_labels *labels, const kt_model *model, bool of_rows, kt_m
     for (kt_index k = 0; k < count && !labels->pool.failed; k++) {
         char buffer[KT_LABEL_SIZE];
         const char *name = (of_rows ? kt_row_label : kt_column_label)(model, k, buffer);
-        const size_t length = draft_label(labels, name);
-        if (labels->pool.failed) return;
-        if (kt_text_equal((kt_text){labels->draft, length}, kt_text_of(name))) {
-            append(labels, kt_text_of(name));
+        const kt_text draft = draft_label(labels, name);
+        if (!draft.begin) return;
+        if (kt_text_equal(draft, kt_text_of(name))) {
+            append(labels, draft);
         } else {
-            append_distinct(labels, length, "");
+            append_distinct(labels, draft.length, "");
             if (labels->pool.failed || has_same_characters(name, kt_label(labels, k))) continue;
             if (!labels->renamed++) labels->first_renamed = k;
         }
