@@ -118,16 +118,14 @@ TEST_F(Source, BeyondTheLimits)
     EXPECT_CONTAINS(read("min\n" + std::string(1 << 20, '1')), "m:2: a number is longer than");
     EXPECT_CONTAINS(read("ROWS\n*" + std::string(KT_LONGEST_LINE, '-')), "m:2: the line is longer");
 
-    const auto repeated = [](const std::string &text, int times) {
-        const std::string stream = packed(text, ".zst");
-        std::string streams;
-        for (int k = 0; k < times; k++) streams += stream;
-        return streams;
-    };
     const std::string comment = "\\" + std::string(1 << 20, ' ') + "\n";
-    EXPECT_CONTAINS(read(repeated(comment, 70)), "comments run on beyond the limit of 64 MiB");
-    EXPECT_CONTAINS(read(packed("min ", ".zst") + repeated("+ x" + comment, 400)),
-                    "the zstd data unpacks beyond the limit of 1000 times its size");
+    const std::string stream = packed("+ x" + comment, ".zst");
+    std::string comments;
+    std::string streams = packed("min ", ".zst");
+    for (int k = 0; k < 70; k++) comments += comment;
+    for (int k = 0; k < 100; k++) streams += stream;
+    EXPECT_CONTAINS(read(comments), "comments run on beyond the limit of 64 MiB");
+    EXPECT_CONTAINS(read(streams), "the zstd data unpacks beyond the limit of 1000 times its size");
     EXPECT_CONTAINS(read(std::string("\x28\xB5\x2F\xFD\0\xA0\0\0\0\0", 10)),
                     "needs a window beyond the limit of 256 MiB");
 }

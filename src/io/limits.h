@@ -8,7 +8,7 @@ enum {
     KT_LONGEST_FILLER = 1 << 26, /* white space and comments, with nothing between them */
 
     /* Compressed data may unpack to this many bytes, and to this many more for each of its own. */
-    KT_FREE_EXPANSION = 1 << 28,
+    KT_FREE_EXPANSION = 1 << 26,
     KT_MOST_EXPANSION = 1000,
     KT_WINDOW_BITS = 28 /* the history that xz or zstd may ask us to keep */
 };

@@ -193,6 +193,7 @@ kt_error kt_read_file(const char *path, kt_reader read, void *result, kt_context
 {
     kt_source source = {.context = context, .path = path};
     const kt_error error = open_and_read(&source, read, result);
+    if (error == KT_ERROR_MEMORY) kt_blame_line(&source, "out of memory while reading");
     if (error == KT_OK && source.input.has_stray_tail)
         kt_log(context, KT_LOG_WARNING, "%s: the bytes that follow the %s data are ignored", path,
                source.input.codec->name);
