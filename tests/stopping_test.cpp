@@ -11,13 +11,14 @@ namespace
 
 struct Trial {
     Trial(const Lp &lp, std::function<kt_verdict(const Trial &, kt_claim)> rule,
-          bool has_fallback = false)
+          bool has_fallback = false, bool forgives_doubt = true)
         : bench(lp), verdict(std::move(rule))
     {
         kt_ipm_settings settings{};
         settings.tolerance = 1e-8;
         settings.iteration_limit = 1000;
         settings.has_fallback = has_fallback;
+        settings.forgives_doubt = forgives_doubt;
         settings.judge = {hear, this};
         settings.progress = count_runs;
         settings.progress_data = this;
@@ -74,19 +75,40 @@ TEST(Claims, ADoubtedClaimStandsWhenNothingOverturnsIt)
         return claim == KT_CLAIM_OPTIMAL ? KT_DOUBTED : KT_REFUSED;
     });
     EXPECT_EQ(trial.outcome.status, KT_OPTIMAL);
-    EXPECT_EQ(trial.runs, 2);
+    EXPECT_EQ(trial.runs, 1);
     EXPECT_EQ(trial.last_claim, KT_CLAIM_OPTIMAL);
     EXPECT_NEAR(trial.last_objective, known.objective, 1e-6);
 }
 
-TEST(Claims, WithAFallbackOneRunIsEnoughAndNoDoubtedClaimStands)
+TEST(Claims, ButNotAfterAnotherAttemptHasFailed)
 {
-    for (const kt_verdict verdict : {KT_REFUSED, KT_DOUBTED}) {
-        const auto rule = [=](const Trial &, kt_claim) { return verdict; };
-        const Trial trial(with_optimum(1, {20, 30}).lp, rule, true);
-        EXPECT_EQ(trial.outcome.status, KT_STALLED);
-        EXPECT_EQ(trial.runs, 1);
-    }
+    const auto doubt = [](const Trial &, kt_claim) { return KT_DOUBTED; };
+    EXPECT_EQ(Trial(with_optimum(1, {20, 30}).lp, doubt, false, false).outcome.status, KT_STALLED);
+}
+
+TEST(Claims, ADoubtedRayNeverStands)
+{
+    const auto doubt = [](const Trial &, kt_claim) { return KT_DOUBTED; };
+    EXPECT_EQ(Trial(with_farkas_ray(3, {20, 30}), doubt).outcome.status, KT_STALLED);
+}
+
+// x = 0 is within the tolerance of an optimum, but the objective falls by 1 on the way to x = 1e10.
+TEST(Claims, ABetterPointOverturnsADoubtedOne)
+{
+    Lp lp;
+    lp.column(-1 - 1e-10, 0, 1e10).column(1).row(-inf, {1, -1}, 3);
+    const Trial trial(lp, [](const Trial &t, kt_claim) {
+        return t.last_objective > -3.001 ? KT_DOUBTED : KT_REFUSED;
+    });
+    EXPECT_EQ(trial.outcome.status, KT_STALLED);
+}
+
+TEST(Claims, WithAFallbackOneRunIsEnough)
+{
+    const auto refuse = [](const Trial &, kt_claim) { return KT_REFUSED; };
+    const Trial trial(with_optimum(1, {20, 30}).lp, refuse, true);
+    EXPECT_EQ(trial.outcome.status, KT_STALLED);
+    EXPECT_EQ(trial.runs, 1);
 }
 
 TEST(Claims, ARestartFindsTheOptimumAgain)

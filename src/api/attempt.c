@@ -1,16 +1,24 @@
 #include "api/attempt.h"
 
-#include "api/judge.h"
 #include "api/placement.h"
 #include "base/memory.h"
 #include "ipm/ipm.h"
 
-static kt_judge_state new_judge(kt_pool *pool, kt_solver *solver, const kt_reduction *reduction)
+/* The scaled residuals guard against a small cost that is overlooked. Where the model keeps its own
+ * units they cannot, so the judge allows this share of what it otherwise would. */
+static const double UNSCALED_COST_SHARE = 1e-5;
+
+static kt_judge_state new_judge(kt_pool *pool, kt_solver *solver, const kt_reduction *reduction,
+                                kt_clues *clues)
 {
+    kt_prover prover = kt_prover_new(pool, &solver->model);
+    if (reduction->view.trusts_units) prover.cost_unit *= UNSCALED_COST_SHARE;
     return (kt_judge_state){.reduction = reduction,
-                            .prover = kt_prover_new(pool, &solver->model),
+                            .prover = prover,
+                            .balancer = kt_balancer_new(pool, &solver->model),
                             .tolerance = solver->options.tolerance,
                             .answer = &solver->answer,
+                            .clues = clues,
                             .context = &solver->context};
 }
 
@@ -25,7 +33,10 @@ static kt_ipm_settings ipm_settings(const kt_solver *solver, kt_judge_state *jud
                              .first_iteration = (int)solver->answer.statistics.iterations,
                              .iteration_limit = options->iteration_limit,
                              .correctors = options->correctors,
-                             .has_fallback = judge->reduction->is_presolved,
+                             .has_fallback = judge->reduction->is_presolved ||
+                                             !judge->reduction->view.keeps_dust,
+                             .forgives_doubt = !judge->clues->has_lead,
+                             .seeks_point = judge->reduction->view.ignores_costs,
                              .kkt = kkt,
                              .judge = {kt_hear_claim, judge},
                              .progress = solver->progress,
@@ -49,14 +60,24 @@ static void record(kt_answer *answer, kt_backend backend, const kt_ipm_outcome *
     kt_answer_conclude(answer, outcome->status);
 }
 
-static kt_error run_method(kt_solver *solver, const kt_reduction *reduction, kt_backend backend,
-                           bool on_device, bool *blames_presolve)
+static void note_suspicions(kt_clues *clues, const kt_view *view, const kt_ipm_outcome *outcome)
+{
+    /* Fixing columns can make any model infeasible, and dropping limits can make it unbounded. */
+    const bool infeasible = outcome->saw_dual_ray && !view->fixes_dear_columns;
+    const bool unbounded = outcome->saw_primal_ray && !view->drops_huge_limits;
+    clues->suspects_infeasible |= infeasible;
+    clues->suspects_unbounded |= unbounded;
+    clues->rests_on_dust |= !view->keeps_dust && (infeasible || unbounded);
+}
+
+static kt_error run_method(kt_solver *solver, const kt_reduction *reduction, kt_clues *clues,
+                           kt_backend backend, bool on_device, bool *blames_presolve)
 {
     kt_context *context = &solver->context;
     kt_log(context, KT_LOG_INFO, "Back end  %s, KKT solver %s, %d thread%s", backend.executor->name,
            backend.kkt->name, context->threads, context->threads == 1 ? "" : "s");
     kt_pool pool = {0};
-    kt_judge_state judge = new_judge(&pool, solver, reduction);
+    kt_judge_state judge = new_judge(&pool, solver, reduction, clues);
     const kt_ipm_settings settings = ipm_settings(solver, &judge, on_device);
     kt_ipm_outcome outcome = {.iterations = settings.first_iteration};
     const kt_error error =
@@ -64,13 +85,14 @@ static kt_error run_method(kt_solver *solver, const kt_reduction *reduction, kt_
                     : kt_ipm_solve(&reduction->problem, backend, &settings, context, &outcome);
     solver->answer.statistics.iterations = outcome.iterations; /* even those that were lost */
     *blames_presolve = reduction->is_presolved && outcome.was_disbelieved;
+    note_suspicions(clues, &reduction->view, &outcome);
     if (error == KT_OK) record(&solver->answer, backend, &outcome);
     kt_pool_free(&pool);
     return error;
 }
 
-kt_error kt_attempt(kt_solver *solver, const kt_reduction *reduction, const kt_plugin *plugin,
-                    bool *blames_presolve)
+kt_error kt_attempt(kt_solver *solver, const kt_reduction *reduction, kt_clues *clues,
+                    const kt_plugin *plugin, bool *blames_presolve)
 {
     const kt_problem *problem = &reduction->problem;
     kt_enter_phase(&solver->context, KT_PHASE_ANALYSIS);
@@ -79,16 +101,16 @@ kt_error kt_attempt(kt_solver *solver, const kt_reduction *reduction, const kt_p
         plugin ? plugin->open(&backend, problem, kt_device_settings_of(solver), &solver->context)
                : kt_open_cpu_backend(&backend, problem, &solver->context);
     if (error == KT_OK)
-        error = run_method(solver, reduction, backend, plugin != NULL, blames_presolve);
+        error = run_method(solver, reduction, clues, backend, plugin != NULL, blames_presolve);
     kt_close_backend(&backend);
     return error;
 }
 
-kt_error kt_attempt_conflict(kt_solver *solver, const kt_reduction *reduction)
+kt_error kt_attempt_conflict(kt_solver *solver, const kt_reduction *reduction, kt_clues *clues)
 {
     if (!reduction->conflict) return KT_OK;
     kt_pool pool = {0};
-    kt_judge_state judge = new_judge(&pool, solver, reduction);
+    kt_judge_state judge = new_judge(&pool, solver, reduction, clues);
     const kt_error error = pool.failed ? KT_OUT_OF_MEMORY(&solver->context) : KT_OK;
     if (error == KT_OK &&
         kt_hear_claim(&judge, KT_CLAIM_DUAL_RAY, reduction->conflict, 1) == KT_ACCEPTED) {

@@ -2,6 +2,7 @@
 #ifndef KT_API_ATTEMPT_H
 #define KT_API_ATTEMPT_H
 
+#include "api/judge.h"
 #include "api/solver.h"
 #include "kkt/plugin.h"
 #include "presolve/reduction.h"
@@ -9,10 +10,10 @@
 /* Leaves the status and its vectors in the solver's answer, and adds to its statistics. Runs on the
  * CPU if there is no plug-in. Tells whether a stall would be presolve's doing rather than the back
  * end's. */
-kt_error kt_attempt(kt_solver *solver, const kt_reduction *reduction, const kt_plugin *plugin,
-                    bool *blames_presolve);
+kt_error kt_attempt(kt_solver *solver, const kt_reduction *reduction, kt_clues *clues,
+                    const kt_plugin *plugin, bool *blames_presolve);
 
 /* Concludes that the model is infeasible, if presolve's conflict proves that. */
-kt_error kt_attempt_conflict(kt_solver *solver, const kt_reduction *reduction);
+kt_error kt_attempt_conflict(kt_solver *solver, const kt_reduction *reduction, kt_clues *clues);
 
 #endif

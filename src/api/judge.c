@@ -1,23 +1,45 @@
 #include "api/judge.h"
 
+/* A doubt about a row usually goes within this many iterations. After that, a solve without costs
+ * settles it better than more of them would. */
+enum { POINTS_TO_DOUBT = 3 };
+
 static kt_verdict verdict_on(const kt_judge_state *judge, kt_finding finding)
 {
-    if (!(finding.error <= judge->tolerance)) return KT_REFUSED;
+    if (!(finding.error <= judge->tolerance && finding.flaw <= judge->tolerance)) return KT_REFUSED;
     return finding.doubt <= judge->tolerance ? KT_ACCEPTED : KT_DOUBTED;
 }
 
-static kt_verdict hear_point(const kt_judge_state *judge, const double *point, double tau)
+static kt_verdict hear_point(kt_judge_state *judge, const double *point, double tau)
 {
     kt_restore_primal(judge->reduction, point, tau, judge->answer->vector[KT_PRIMAL]);
-    return verdict_on(judge, kt_prove_feasible(&judge->prover, judge->answer));
+    const kt_finding finding = kt_prove_feasible(&judge->prover, judge->answer);
+    judge->clues->has_loose_row = finding.raw_doubt > judge->tolerance;
+    const kt_verdict verdict = verdict_on(judge, finding);
+    if (verdict != KT_DOUBTED) return verdict;
+    if (judge->reduction->view.ignores_costs) return KT_REFUSED;
+    return ++judge->doubted_points > POINTS_TO_DOUBT ? KT_ACCEPTED : KT_DOUBTED;
 }
 
-static kt_verdict hear_pair(const kt_judge_state *judge, const double *point, double tau)
+static kt_verdict hear_pair(kt_judge_state *judge, const double *point, double tau)
 {
     const kt_verdict primal = hear_point(judge, point, tau);
     kt_restore_dual(judge->reduction, point, tau, judge->answer->vector[KT_ROW_DUAL]);
     const kt_verdict dual = verdict_on(judge, kt_prove_optimal(&judge->prover, judge->answer));
+    if (judge->clues->has_primal_ray) return KT_REFUSED; /* which shows that there is no optimum */
     return primal < dual ? primal : dual;
+}
+
+/* Balancing is all that can be done about a ray's doubt, so none is left after it. */
+static kt_finding prove_balanced(const kt_judge_state *judge, double *ray)
+{
+    kt_finding finding = kt_prove_dual_ray(&judge->prover, ray);
+    if (!(finding.error <= judge->tolerance) || verdict_on(judge, finding) == KT_ACCEPTED)
+        return finding;
+    kt_balance_ray(&judge->balancer, ray);
+    finding = kt_prove_dual_ray(&judge->prover, ray);
+    finding.doubt = 0;
+    return finding;
 }
 
 static kt_verdict try_ray(const kt_judge_state *judge, kt_vector which, const double *point,
@@ -27,7 +49,7 @@ static kt_verdict try_ray(const kt_judge_state *judge, kt_vector which, const do
     double *ray = judge->answer->vector[which];
     (dual ? kt_restore_dual_ray : kt_restore_primal_ray)(judge->reduction, point, noise, ray);
     const kt_finding finding =
-        (dual ? kt_prove_dual_ray : kt_prove_primal_ray)(&judge->prover, ray);
+        dual ? prove_balanced(judge, ray) : kt_prove_primal_ray(&judge->prover, ray);
     kt_errors *errors = &judge->answer->errors;
     *(dual ? &errors->dual_ray : &errors->primal_ray) = finding.error;
     return verdict_on(judge, finding);
@@ -38,29 +60,35 @@ static kt_verdict try_ray(const kt_judge_state *judge, kt_vector which, const do
 static kt_verdict hear_ray(const kt_judge_state *judge, kt_vector which, const double *point)
 {
     static const double noise_levels[] = {1e-3, 1e-5, 1e-7, 1e-9, 1e-11, 1e-13, 1e-15, 0};
-    int doubted = -1;
     for (int k = 0; k < KT_LENGTH(noise_levels); k++) {
-        const kt_verdict verdict = try_ray(judge, which, point, noise_levels[k]);
-        if (verdict == KT_ACCEPTED) return verdict;
-        if (verdict == KT_DOUBTED) doubted = k;
+        if (try_ray(judge, which, point, noise_levels[k]) != KT_ACCEPTED) continue;
+        judge->clues->has_primal_ray |= which == KT_PRIMAL_RAY;
+        return KT_ACCEPTED;
     }
-    return doubted < 0 ? KT_REFUSED : try_ray(judge, which, point, noise_levels[doubted]);
+    return KT_REFUSED;
 }
 
-static kt_verdict hear(const kt_judge_state *judge, kt_claim claim, const double *point, double tau)
+static void note_lead(const kt_judge_state *judge, const double *point, double tau)
+{
+    kt_restore_primal(judge->reduction, point, tau, judge->clues->lead);
+    judge->clues->has_lead = true;
+}
+
+static kt_verdict hear(kt_judge_state *judge, kt_claim claim, const double *point, double tau)
 {
     switch (claim) {
     case KT_CLAIM_OPTIMAL: return hear_pair(judge, point, tau);
     case KT_CLAIM_FEASIBLE: return hear_point(judge, point, tau);
     case KT_CLAIM_DUAL_RAY: return hear_ray(judge, KT_DUAL_RAY, point);
     case KT_CLAIM_PRIMAL_RAY: return hear_ray(judge, KT_PRIMAL_RAY, point);
+    case KT_CLAIM_LEAD: note_lead(judge, point, tau); break;
     }
     return KT_REFUSED;
 }
 
 kt_verdict kt_hear_claim(void *state, kt_claim claim, const double *point, double tau)
 {
-    const kt_judge_state *judge = state;
+    kt_judge_state *judge = state;
     const kt_phase interrupted = kt_enter_phase(judge->context, KT_PHASE_PROOF);
     const kt_verdict verdict = hear(judge, claim, point, tau);
     kt_enter_phase(judge->context, interrupted);

@@ -3,14 +3,29 @@
 #define KT_API_JUDGE_H
 
 #include "ipm/claims.h"
+#include "model/balance.h"
 #include "model/proof.h"
 #include "presolve/reduction.h"
+
+/* What the claims of all attempts have shown. */
+typedef struct kt_clues {
+    double *lead;       /* by column: where the latest attempt that stalled was heading */
+    bool has_lead;      /* and so there was such an attempt */
+    bool has_loose_row; /* the latest point misses a row by an amount that only huge terms excuse */
+    bool has_primal_ray;
+    bool suspects_infeasible; /* the method found a ray that was no proof for the user's model */
+    bool suspects_unbounded;
+    bool rests_on_dust; /* and had left out dust */
+} kt_clues;
 
 typedef struct kt_judge_state {
     const kt_reduction *reduction;
     kt_prover prover;
+    kt_balancer balancer;
     double tolerance;
+    int doubted_points;
     kt_answer *answer; /* receives the vectors and the errors of each claim */
+    kt_clues *clues;
     kt_context *context;
 } kt_judge_state;
 

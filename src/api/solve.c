@@ -2,7 +2,9 @@
 #include "api/solver.h"
 
 #include "api/attempt.h"
+#include "api/course.h"
 #include "api/placement.h"
+#include "api/stall.h"
 #include "api/summary.h"
 #include "base/memory.h"
 #include "model/proof.h"
@@ -11,17 +13,17 @@
 
 /* A stall counts as the device's failure: its solvers cannot mend a pivot as the CPU's does. */
 static kt_error solve_with_fallback(kt_solver *solver, const kt_reduction *reduction,
-                                    const kt_plugin **plugin)
+                                    kt_clues *clues, const kt_plugin **plugin)
 {
     bool blames_presolve = false;
-    const kt_error error = kt_attempt(solver, reduction, *plugin, &blames_presolve);
+    const kt_error error = kt_attempt(solver, reduction, clues, *plugin, &blames_presolve);
     if (!*plugin || solver->options.backend != KT_BACKEND_AUTO) return error;
     if (error == KT_OK && (solver->answer.status != KT_STALLED || blames_presolve)) return KT_OK;
     if (error == KT_OK) kt_set_message(&solver->context, "the GPU's iteration stalled");
     solver->answer.status = KT_UNSOLVED;
     kt_warn_of_fallback(&solver->context);
     *plugin = NULL;
-    return kt_attempt(solver, reduction, NULL, &blames_presolve);
+    return kt_attempt(solver, reduction, clues, NULL, &blames_presolve);
 }
 
 static void record_size(kt_statistics *statistics, const kt_problem *problem)
@@ -32,25 +34,25 @@ static void record_size(kt_statistics *statistics, const kt_problem *problem)
 }
 
 /* Leaves the answer unsolved if presolve has found a conflict that proves nothing. */
-static kt_error solve_reduced(kt_solver *solver, const kt_reduction *reduction, bool presolve,
-                              const kt_plugin **plugin)
+static kt_error solve_reduced(kt_solver *solver, const kt_reduction *reduction, kt_clues *clues,
+                              bool presolve, const kt_plugin **plugin)
 {
     kt_answer *answer = &solver->answer;
     record_size(&answer->statistics, &reduction->problem);
-    if (reduction->has_conflict) return kt_attempt_conflict(solver, reduction);
+    if (reduction->has_conflict) return kt_attempt_conflict(solver, reduction, clues);
     if (presolve) kt_log_presolved(&solver->context, &answer->statistics);
-    return solve_with_fallback(solver, reduction, plugin);
+    return solve_with_fallback(solver, reduction, clues, plugin);
 }
 
-/* Clears *presolve if that changed nothing. */
-static kt_error reduce_and_solve(kt_solver *solver, bool *presolve, const kt_plugin **plugin)
+/* Leaves the answer unsolved if the approach has nothing new to offer. */
+static kt_error reduce_and_solve(kt_solver *solver, kt_course *course, const kt_plugin **plugin)
 {
     kt_enter_phase(&solver->context, KT_PHASE_PRESOLVE);
-    const kt_reduction_settings settings = {*presolve, solver->options.tolerance};
+    const kt_reduction_settings settings = kt_course_settings(course);
     kt_reduction reduction;
     kt_error error = kt_reduce_model(&reduction, &solver->model, settings, &solver->context);
-    *presolve = reduction.is_presolved || reduction.has_conflict;
-    if (error == KT_OK) error = solve_reduced(solver, &reduction, settings.presolve, plugin);
+    if (error == KT_OK && kt_course_takes(course, &reduction, &solver->context))
+        error = solve_reduced(solver, &reduction, &course->clues, settings.presolve, plugin);
     kt_reduction_free(&reduction);
     return error;
 }
@@ -60,39 +62,91 @@ static double worst_error(const kt_answer *answer)
     return fmax(fmax(answer->errors.primal, answer->errors.dual), answer->errors.gap);
 }
 
+/* Solves into a new answer, and hands over the one before. */
+static kt_error solve_anew(kt_solver *solver, kt_course *course, const kt_plugin **plugin,
+                           kt_answer *first)
+{
+    kt_answer *second = &solver->answer;
+    *first = *second;
+    kt_answer_init(second, &solver->model);
+    second->method = first->method;
+    second->backend = first->backend;
+    second->kkt = first->kkt;
+    second->statistics = first->statistics;
+    return second->pool.failed ? KT_OUT_OF_MEMORY(&solver->context)
+                               : reduce_and_solve(solver, course, plugin);
+}
+
+/* The work that was done since still counts. */
+static void go_back_to(kt_answer *first, kt_answer *second)
+{
+    first->statistics = second->statistics;
+    const kt_answer dropped = *second;
+    *second = *first;
+    *first = dropped;
+}
+
 /* After a second solve that proved nothing either, or had no room to start. */
 static void keep_better_point(kt_solver *solver, kt_answer *first, kt_error error)
 {
     kt_answer *second = &solver->answer;
-    if (error == KT_OK && worst_error(second) <= worst_error(first)) return;
-    if (error == KT_OK)
-        first->status = second->status;
-    else
-        kt_log(&solver->context, KT_LOG_WARNING, "%s", solver->context.message);
-    first->statistics = second->statistics;
-    const kt_answer worse = *second;
-    *second = *first;
-    *first = worse;
+    const bool has_point = error == KT_OK && second->status != KT_UNSOLVED;
+    if (has_point && worst_error(second) <= worst_error(first)) return;
+    if (has_point) first->status = second->status;
+    if (error != KT_OK) kt_log(&solver->context, KT_LOG_WARNING, "%s", solver->context.message);
+    go_back_to(first, second);
 }
 
-static kt_error solve_without_presolve(kt_solver *solver, const kt_plugin **plugin)
+static kt_error solve_again(kt_solver *solver, kt_course *course, const kt_plugin **plugin)
 {
-    kt_log(&solver->context, KT_LOG_INFO,
-           "No proof for the model as given; solving without presolve");
-    kt_answer first = solver->answer;
-    kt_answer *second = &solver->answer;
-    kt_answer_init(second, &solver->model);
-    second->method = first.method;
-    second->statistics = first.statistics;
-    bool presolve = false;
-    kt_error error = second->pool.failed ? KT_OUT_OF_MEMORY(&solver->context)
-                                         : reduce_and_solve(solver, &presolve, plugin);
-    if (first.status == KT_STALLED && !kt_status_is_proven(second->status) &&
+    kt_answer first;
+    kt_error error = solve_anew(solver, course, plugin, &first);
+    if (first.status == KT_STALLED && !kt_status_is_proven(solver->answer.status) &&
         (error == KT_OK || error == KT_ERROR_MEMORY)) {
         keep_better_point(solver, &first, error);
+        if (error != KT_OK) kt_course_abandon(course);
         error = KT_OK;
     }
     kt_answer_free(&first);
+    return error;
+}
+
+static kt_error solve_until_done(kt_solver *solver, kt_course *course, const kt_plugin **plugin)
+{
+    while (kt_course_advance(course, &solver->answer)) KT_TRY(solve_again(solver, course, plugin));
+    return KT_OK;
+}
+
+/* The first answer stands unless the model is infeasible, or looks it, or a limit ends the test. */
+static kt_error check_feasibility(kt_solver *solver, kt_course *course, const kt_plugin **plugin)
+{
+    kt_answer first;
+    kt_error error = solve_anew(solver, course, plugin, &first);
+    if (error == KT_OK) error = solve_until_done(solver, course, plugin);
+    const kt_status found = solver->answer.status;
+    if (found == KT_OPTIMAL || (found == KT_STALLED && !course->clues.suspects_infeasible)) {
+        go_back_to(&first, &solver->answer);
+    } else if (found != KT_INFEASIBLE && first.status == KT_OPTIMAL) {
+        first.status = found;
+        go_back_to(&first, &solver->answer);
+    }
+    kt_answer_free(&first);
+    return error;
+}
+
+static kt_error follow_course(kt_solver *solver, const kt_plugin **plugin)
+{
+    const kt_answer *answer = &solver->answer;
+    kt_pool pool = {0};
+    kt_course course = kt_course_new(&pool, &solver->model, &solver->options);
+    kt_error error = pool.failed ? KT_OUT_OF_MEMORY(&solver->context)
+                                 : reduce_and_solve(solver, &course, plugin);
+    if (error == KT_OK) error = solve_until_done(solver, &course, plugin);
+    if (error == KT_OK && kt_course_turns_to_check(&course, answer->status))
+        error = check_feasibility(solver, &course, plugin);
+    if (error == KT_OK && answer->status == KT_STALLED)
+        kt_explain_stall(&solver->context, answer, &course.clues, course.tolerance);
+    kt_pool_free(&pool);
     return error;
 }
 
@@ -113,10 +167,7 @@ static kt_error find_answer(kt_solver *solver)
         kt_answer_conclude(answer, KT_INFEASIBLE);
         return KT_OK;
     }
-    bool presolve = solver->options.presolve;
-    KT_TRY(reduce_and_solve(solver, &presolve, &plugin));
-    const bool is_stuck = answer->status == KT_UNSOLVED || answer->status == KT_STALLED;
-    return presolve && is_stuck ? solve_without_presolve(solver, &plugin) : KT_OK;
+    return follow_course(solver, &plugin);
 }
 
 static void record_costs(kt_statistics *statistics, kt_context *context)

@@ -117,9 +117,6 @@ static void log_status(const kt_context *context, const kt_answer *answer, doubl
     SAY("%-9s primal error %.1e, dual error %.1e, gap %.1e",
         answer->status == KT_OPTIMAL ? "Proof" : "Errors", errors->primal, errors->dual,
         errors->gap);
-    if (answer->status == KT_STALLED &&
-        fmax(fmax(errors->primal, errors->dual), errors->gap) <= tolerance)
-        SAY("          but only beside huge terms that cancel, so they prove nothing");
 }
 
 static void log_costs(const kt_context *context, const kt_statistics *statistics)

@@ -14,33 +14,36 @@ kt_error kt_claims_init(kt_claims *claims, kt_pool *pool, const kt_embedding *em
                           .judge = judge,
                           .nodes = nodes,
                           .host_point = KT_NEW(pool, double, nodes),
-                          .kept_point = kt_new_vector(embedding->executor),
-                          .kept_tau = 1};
+                          .best = {kt_new_vector(embedding->executor), 1},
+                          .lead = {kt_new_vector(embedding->executor), 0}};
     kt_claims_forget(claims);
     return embedding->executor->allocation_error;
 }
 
 void kt_claims_forget(kt_claims *claims)
 {
-    claims->unproven = 0;
-    claims->has_doubted = false;
-    claims->kept_claim = KT_CLAIM_OPTIMAL;
-    claims->kept_error = INFINITY;
+    claims->refused = 0;
+    claims->doubt = KT_NO_DOUBT;
+    claims->best_error = INFINITY;
+    claims->lead.tau = 0;
 }
 
-static kt_error keep_iterate(kt_claims *claims)
+static kt_error keep_iterate(const kt_embedding *embedding, kt_kept_point *kept)
 {
-    const kt_embedding *embedding = claims->embedding;
-    claims->kept_tau = embedding->it.tau;
-    return embedding->executor->ops->copy(embedding->executor, claims->kept_point,
-                                          embedding->it.point);
+    kept->tau = embedding->it.tau;
+    return embedding->executor->ops->copy(embedding->executor, kept->point, embedding->it.point);
 }
 
 kt_error kt_claims_offer(kt_claims *claims, double error)
 {
-    if (claims->has_doubted || !(error < claims->kept_error)) return KT_OK;
-    claims->kept_error = error;
-    return keep_iterate(claims);
+    if (claims->doubt == KT_DOUBT_PENDING || !(error < claims->best_error)) return KT_OK;
+    claims->best_error = error;
+    return keep_iterate(claims->embedding, &claims->best);
+}
+
+kt_error kt_claims_follow(kt_claims *claims)
+{
+    return keep_iterate(claims->embedding, &claims->lead);
 }
 
 static kt_error submit(const kt_claims *claims, kt_claim claim, const double *point, double tau,
@@ -58,25 +61,27 @@ kt_error kt_claim_iterate(kt_claims *claims, kt_claim claim, kt_status *status)
     kt_verdict verdict = KT_REFUSED;
     KT_TRY(submit(claims, claim, it->point, it->tau, &verdict));
     if (verdict == KT_ACCEPTED) *status = PROVES[claim];
-    claims->unproven += verdict != KT_ACCEPTED && PROVES[claim] == KT_OPTIMAL;
-    if (verdict != KT_DOUBTED) return KT_OK;
-    claims->has_doubted = true;
-    claims->kept_claim = claim;
-    return keep_iterate(claims);
+    claims->refused += verdict == KT_REFUSED && PROVES[claim] == KT_OPTIMAL;
+    if (verdict != KT_DOUBTED || claim != KT_CLAIM_OPTIMAL || claims->doubt == KT_DOUBT_UPHELD)
+        return KT_OK;
+    if (claims->doubt == KT_NO_DOUBT)
+        claims->doubted_cost = claims->embedding->measures.cost / it->tau;
+    claims->doubt = KT_DOUBT_PENDING;
+    return keep_iterate(claims->embedding, &claims->best);
+}
+
+kt_error kt_claim_pending(kt_claims *claims, kt_status *status)
+{
+    kt_verdict verdict = KT_REFUSED;
+    KT_TRY(submit(claims, KT_CLAIM_OPTIMAL, claims->best.point, claims->best.tau, &verdict));
+    if (verdict != KT_REFUSED) *status = KT_OPTIMAL;
+    return KT_OK;
 }
 
 kt_error kt_describe_kept(const kt_claims *claims)
 {
     kt_verdict unheeded = KT_REFUSED;
-    return submit(claims, KT_CLAIM_OPTIMAL, claims->kept_point, claims->kept_tau, &unheeded);
-}
-
-/* The best point is never claimed: it may have failed the checks that the method makes first. */
-kt_error kt_claim_kept(const kt_claims *claims, kt_status *status)
-{
-    if (!claims->has_doubted) return kt_describe_kept(claims);
-    kt_verdict verdict = KT_REFUSED;
-    KT_TRY(submit(claims, claims->kept_claim, claims->kept_point, claims->kept_tau, &verdict));
-    if (verdict != KT_REFUSED) *status = PROVES[claims->kept_claim];
-    return KT_OK;
+    const kt_kept_point lead = claims->lead.tau > 0 ? claims->lead : claims->best;
+    KT_TRY(submit(claims, KT_CLAIM_LEAD, lead.point, lead.tau, &unheeded));
+    return submit(claims, KT_CLAIM_OPTIMAL, claims->best.point, claims->best.tau, &unheeded);
 }

@@ -9,12 +9,13 @@ typedef enum kt_claim {
     KT_CLAIM_OPTIMAL,
     KT_CLAIM_FEASIBLE,
     KT_CLAIM_DUAL_RAY,
-    KT_CLAIM_PRIMAL_RAY
+    KT_CLAIM_PRIMAL_RAY,
+    KT_CLAIM_LEAD /* after a stall: only that the optimum may lie near this point */
 } kt_claim;
 
 typedef enum kt_verdict {
     KT_REFUSED,
-    KT_DOUBTED, /* a proof within the tolerance, which further iterations might overturn */
+    KT_DOUBTED, /* a proof within the tolerance, but one that a wrong status could have too */
     KT_ACCEPTED
 } kt_verdict;
 
@@ -25,20 +26,29 @@ typedef struct kt_judge {
     void *state;
 } kt_judge;
 
+typedef struct kt_kept_point {
+    double *point; /* in the executor's memory */
+    double tau;
+} kt_kept_point;
+
+/* What has become of the optima that the judge doubted. */
+typedef enum kt_doubt_state { KT_NO_DOUBT, KT_DOUBT_PENDING, KT_DOUBT_UPHELD } kt_doubt_state;
+
 typedef struct kt_claims {
     const kt_embedding *embedding;
     kt_judge judge;
     kt_index nodes;
     double *host_point;
 
-    int unproven; /* claims of a point or a pair that were refused or doubted */
+    int refused;       /* claims of a point or a pair */
+    bool saw_dual_ray; /* one that was refused, though within the tolerance when scaled */
+    bool saw_primal_ray;
 
-    /* The latest doubted claim if there is one, and else the best point. */
-    bool has_doubted;
-    kt_claim kept_claim;
-    double *kept_point; /* in the executor's memory */
-    double kept_tau;
-    double kept_error;
+    kt_kept_point best; /* while a doubted optimum is pending, that one */
+    double best_error;
+    kt_doubt_state doubt;
+    double doubted_cost; /* c'x of the first doubted optimum */
+    kt_kept_point lead;  /* tau is 0 until there is one */
 } kt_claims;
 
 /* Takes host memory from the pool: check pool->failed too. */
@@ -51,13 +61,18 @@ void kt_claims_forget(kt_claims *claims);
 /* Keeps the current iterate if its error is the least so far. */
 kt_error kt_claims_offer(kt_claims *claims, double error);
 
-/* Each sets *status if the claim stands: to KT_OPTIMAL for a pair or a feasible point, and to
+/* Keeps the current iterate as the lead. */
+kt_error kt_claims_follow(kt_claims *claims);
+
+/* Sets *status if the claim is accepted: to KT_OPTIMAL for a pair or a feasible point, and to
  * KT_UNBOUNDED for a primal ray alone. */
 kt_error kt_claim_iterate(kt_claims *claims, kt_claim claim, kt_status *status);
-kt_error kt_claim_kept(const kt_claims *claims, kt_status *status);
 
-/* Makes the answer describe the kept point as a pair with its errors, even if it was kept as a ray.
- * Nothing is claimed. */
+/* Claims a pending optimum again. It stands, as nothing better has come of the doubt. */
+kt_error kt_claim_pending(kt_claims *claims, kt_status *status);
+
+/* Hands over the lead, and makes the answer describe the best point as a pair with its errors.
+ * Nothing is claimed: the point may have failed the checks that the method makes first. */
 kt_error kt_describe_kept(const kt_claims *claims);
 
 #endif

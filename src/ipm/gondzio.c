@@ -15,7 +15,7 @@ static const double LEAST_GAIN = 1.01;
 
 /* The share of the way to the boundary that a step leaves: at most, and at least. */
 static const double WIDEST_MARGIN = 0.1;
-static const double NARROWEST_MARGIN = 5e-4;
+static const double NARROWEST_MARGIN = 1e-6;
 
 /* The errors allowed, beside mu. A solve goes unchecked if the latest one that was checked used
  * less than a small share of that. */

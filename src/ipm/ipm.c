@@ -12,7 +12,7 @@ static const double LIGHT_REGULARISATION = 1e-12;
 static const double LEAST_RESTART = 1e3;
 static const double GREATEST_RESTART = 1e8;
 
-/* With a fallback, the method gives up after this many points that the judge does not accept; or
+/* With a fallback, the method gives up after this many points that the judge refuses; or
  * after one, if there are no nodes and so no other point. */
 enum { CLAIMS_BEFORE_FALLBACK = 10 };
 
@@ -51,7 +51,7 @@ static bool has_ended(kt_ipm *ipm)
     if (ipm->status == KT_UNSOLVED && ipm->iterations >= ipm->settings->iteration_limit)
         ipm->status = KT_ITERATION_LIMIT;
     if (ipm->status == KT_UNSOLVED && ipm->settings->has_fallback &&
-        ipm->claims.unproven >= (ipm->problem->nodes ? CLAIMS_BEFORE_FALLBACK : 1))
+        ipm->claims.refused >= (ipm->problem->nodes ? CLAIMS_BEFORE_FALLBACK : 1))
         ipm->status = KT_STALLED;
     return ipm->status != KT_UNSOLVED;
 }
@@ -91,7 +91,7 @@ static kt_error run(kt_ipm *ipm, kt_quest quest, double start_size, double regul
 static kt_error run_from_farther_out(kt_ipm *ipm, kt_quest quest)
 {
     kt_log(ipm->context, KT_LOG_INFO, "No more progress; starting again from farther out");
-    const double size = fmin(fmax(LEAST_RESTART, 10 / ipm->claims.kept_tau), GREATEST_RESTART);
+    const double size = fmin(fmax(LEAST_RESTART, 10 / ipm->claims.best.tau), GREATEST_RESTART);
     return run(ipm, quest, size, LIGHT_REGULARISATION);
 }
 
@@ -106,13 +106,14 @@ static kt_error pursue(kt_ipm *ipm, kt_quest quest)
 {
     kt_claims_forget(&ipm->claims);
     KT_TRY(run(ipm, quest, 1, REGULARISATION));
+    if (ipm->status == KT_STALLED && ipm->claims.doubt == KT_DOUBT_PENDING &&
+        ipm->settings->forgives_doubt)
+        KT_TRY(kt_claim_pending(&ipm->claims, &ipm->status));
     const bool has_fallback = ipm->settings->has_fallback;
-    if (ipm->status == KT_STALLED && !ipm->claims.has_doubted &&
-        !(has_fallback && ipm->claims.unproven))
+    if (ipm->status == KT_STALLED && !(has_fallback && ipm->claims.refused))
         KT_TRY(run_from_farther_out(ipm, quest));
-    if (ipm->status == KT_STALLED && has_fallback) return kt_describe_kept(&ipm->claims);
-    if (ipm->status == KT_STALLED) KT_TRY(run_without_costs(ipm));
-    return kt_status_is_proven(ipm->status) ? KT_OK : kt_claim_kept(&ipm->claims, &ipm->status);
+    if (ipm->status == KT_STALLED && !has_fallback) KT_TRY(run_without_costs(ipm));
+    return kt_status_is_proven(ipm->status) ? KT_OK : kt_describe_kept(&ipm->claims);
 }
 
 static kt_error prepare(kt_ipm *ipm, kt_backend backend)
@@ -136,6 +137,7 @@ static kt_error solve(kt_ipm *ipm, kt_backend backend)
     KT_TRY(prepare(ipm, backend));
     kt_enter_phase(ipm->context, KT_PHASE_VECTOR);
     kt_log_progress_heading(ipm->context);
+    if (ipm->settings->seeks_point) return pursue(ipm, KT_SEEK_POINT);
     KT_TRY(pursue(ipm, KT_SEEK_OPTIMUM));
     if (ipm->status != KT_UNBOUNDED) return KT_OK;
 
@@ -155,7 +157,9 @@ kt_error kt_ipm_solve(const kt_problem *problem, kt_backend backend,
                   .iterations = settings->first_iteration};
     const kt_error error = solve(&ipm, backend);
     *outcome = (kt_ipm_outcome){.status = ipm.status,
-                                .was_disbelieved = ipm.claims.unproven > 0,
+                                .was_disbelieved = ipm.claims.refused > 0,
+                                .saw_dual_ray = ipm.claims.saw_dual_ray,
+                                .saw_primal_ray = ipm.claims.saw_primal_ray,
                                 .iterations = ipm.iterations,
                                 .corrector_steps = ipm.corrector_steps,
                                 .refinement_steps = ipm.newton.system.refinement_steps};

@@ -11,8 +11,10 @@ typedef struct kt_ipm_settings {
     double tolerance;
     int first_iteration; /* what an earlier attempt has used of the limit */
     int iteration_limit;
-    int correctors;    /* or KT_AUTO_CORRECTORS */
-    bool has_fallback; /* which is better than a long struggle with the judge, or a doubted claim */
+    int correctors;      /* or KT_AUTO_CORRECTORS */
+    bool has_fallback;   /* which is better than a long struggle with the judge */
+    bool forgives_doubt; /* if a run to its end finds nothing better than the doubted optimum */
+    bool seeks_point;    /* ignores the costs, and ends as KT_OPTIMAL at any feasible point */
     kt_kkt_settings kkt;
     kt_judge judge;
     kt_progress_callback progress;
@@ -21,7 +23,9 @@ typedef struct kt_ipm_settings {
 
 typedef struct kt_ipm_outcome {
     kt_status status;
-    bool was_disbelieved; /* the judge refused or doubted a point that looked right */
+    bool was_disbelieved; /* the judge refused a point that looked right */
+    bool saw_dual_ray;    /* as in kt_claims */
+    bool saw_primal_ray;
     int iterations;
     kt_count refinement_steps;
     kt_count corrector_steps;

@@ -1,5 +1,8 @@
 #include "ipm/newton.h"
 
+/* A tau this small means a solution, if there is one, that is far larger than the data. */
+static const double FAR_OUT_TAU = 1e-6;
+
 static kt_direction new_direction(kt_executor *executor)
 {
     kt_direction d = {.u = kt_new_vector(executor)};
@@ -41,6 +44,7 @@ kt_error kt_newton_factor(kt_newton *newton)
         vectors->tau_side[side] = pulls ? it->side_residual[side] : it->limit[side];
     }
     KT_TRY(KT_QUEUE(embedding->executor, linearise, &newton->linearised, *it, *vectors));
+    newton->system.is_far_out = it->tau < FAR_OUT_TAU;
     return kt_bordered_factor(&newton->system);
 }
 

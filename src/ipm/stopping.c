@@ -13,10 +13,18 @@ static const double ROUNDING_ALLOWANCE = 100;
 /* What rounding alone leaves in a residual, as a share of its terms. */
 static const double ROUNDING = 1e-14;
 
+/* A gain of this many tolerances is more than the errors of two points. */
+static const double CLEAR_GAIN = 10;
+
 /* A scaled ray as good as this is worth the judge's time. */
 static const double PROMISING_RAY = 1e-4;
 
-/* Below the first, a falling mu is no sign of progress. Below the second, nothing is. */
+/* The latest point with such a gap shows where a run was heading, though its residuals may be far
+ * worse than those of an early one. */
+static const double SETTLED_GAP = 1e-2;
+
+/* Once mu / tau^2 is below the first, a falling mu is no sign of progress. Once mu is below the
+ * second, nothing is. */
 static const double NEGLIGIBLE_MU = 1e-20;
 static const double EXHAUSTED_MU = 1e-60;
 
@@ -102,7 +110,9 @@ static void note_progress(kt_stopping *stopping)
 {
     const kt_measures *measures = &stopping->embedding->measures;
     bool progress = breaks_record(&stopping->record_error, point_error(stopping));
-    progress |= breaks_record(&stopping->record_mu, fmax(measures->mu, NEGLIGIBLE_MU));
+    const double tau = stopping->embedding->it.tau;
+    if (measures->mu > NEGLIGIBLE_MU * tau * tau)
+        progress |= breaks_record(&stopping->record_mu, measures->mu);
     if (kt_heads_for_ray(stopping->embedding))
         progress |= breaks_record(&stopping->record_ray_error, ray_error(measures));
     stopping->idle_iterations = progress ? 0 : stopping->idle_iterations + 1;
@@ -112,6 +122,7 @@ static bool has_stalled(const kt_stopping *stopping)
 {
     const bool plainly_feasible = residual_error(stopping) <= ROUNDING;
     if (stopping->quest == KT_SEEK_DUAL_RAY && plainly_feasible) return true;
+    if (stopping->problem->nodes == 0 && stopping->claims->doubt != KT_NO_DOUBT) return true;
     return stopping->idle_iterations >= PATIENCE || stopping->embedding->measures.mu < EXHAUSTED_MU;
 }
 
@@ -136,14 +147,6 @@ static bool looks_solved(const kt_stopping *stopping)
            residual_error(stopping) <= fmax(ROUNDING_ALLOWANCE * tolerance, rounding);
 }
 
-/* A run that comes this near an optimum has shown that its doubted ray was none. */
-static bool overturns_ray(const kt_stopping *stopping)
-{
-    const kt_claim kept = stopping->claims->kept_claim;
-    return (kept == KT_CLAIM_DUAL_RAY || kept == KT_CLAIM_PRIMAL_RAY) &&
-           stopping->quest == KT_SEEK_OPTIMUM && point_error(stopping) <= sqrt(stopping->tolerance);
-}
-
 static bool is_promising(const kt_stopping *stopping, kt_claim claim)
 {
     const kt_measures *measures = &stopping->embedding->measures;
@@ -155,6 +158,7 @@ static bool is_promising(const kt_stopping *stopping, kt_claim claim)
         if (stopping->quest == KT_SEEK_DUAL_RAY) return measures->bound > 0;
         return dual_ray_error(measures) <= threshold;
     case KT_CLAIM_PRIMAL_RAY: return primal_ray_error(measures) <= threshold;
+    case KT_CLAIM_LEAD: break;
     }
     return false;
 }
@@ -167,15 +171,38 @@ static void back_off(kt_stopping *stopping)
         stopping->ray_threshold = fmax(error / 10, stopping->tolerance);
 }
 
+/* A ray of the scaled problem that the judge refuses still hints at the status. */
+static void note_rays(const kt_stopping *stopping)
+{
+    const kt_measures *measures = &stopping->embedding->measures;
+    if (!kt_heads_for_ray(stopping->embedding)) return;
+    stopping->claims->saw_dual_ray |= dual_ray_error(measures) <= stopping->tolerance;
+    stopping->claims->saw_primal_ray |= primal_ray_error(measures) <= stopping->tolerance;
+}
+
+/* A doubt is upheld by a nearly feasible point that is clearly better, or by a ray. */
+static void weigh_doubt(const kt_stopping *stopping)
+{
+    kt_claims *claims = stopping->claims;
+    if (claims->doubt != KT_DOUBT_PENDING) return;
+    const kt_measures *measures = &stopping->embedding->measures;
+    const double gain = claims->doubted_cost * stopping->embedding->it.tau - measures->cost;
+    const bool is_better = relative_gap(stopping, gain) > CLEAR_GAIN * stopping->tolerance &&
+                           measures->primal_residual <= sqrt(stopping->tolerance);
+    if (is_better || claims->saw_dual_ray || claims->saw_primal_ray)
+        claims->doubt = KT_DOUBT_UPHELD;
+}
+
 kt_error kt_stopping_test(kt_stopping *stopping, kt_status *status)
 {
     const kt_measures *measures = &stopping->embedding->measures;
     *status = KT_STALLED;
     if (!isfinite(measures->mu + measures->tau_residual)) return KT_OK;
     note_progress(stopping);
-    if (overturns_ray(stopping)) kt_claims_forget(stopping->claims);
     if (stopping->quest != KT_SEEK_DUAL_RAY)
         KT_TRY(kt_claims_offer(stopping->claims, point_error(stopping)));
+    if (stopping->quest == KT_SEEK_OPTIMUM && gap_error(stopping) <= SETTLED_GAP)
+        KT_TRY(kt_claims_follow(stopping->claims));
 
     *status = KT_UNSOLVED;
     for (kt_claim claim = KT_CLAIM_OPTIMAL; claim <= KT_CLAIM_PRIMAL_RAY; claim++) {
@@ -183,6 +210,8 @@ kt_error kt_stopping_test(kt_stopping *stopping, kt_status *status)
             KT_TRY(kt_claim_iterate(stopping->claims, claim, status));
         if (*status != KT_UNSOLVED) return KT_OK;
     }
+    note_rays(stopping);
+    weigh_doubt(stopping);
     back_off(stopping);
     if (has_stalled(stopping)) *status = KT_STALLED;
     return KT_OK;

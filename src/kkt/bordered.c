@@ -1,6 +1,13 @@
 #include "kkt/bordered.h"
 
-static const double LEAST_REGULARISATION = 1e-16;
+/* By what factor the regularisation falls at a time, and to what least value. */
+typedef struct easing {
+    double factor;
+    double least;
+} easing;
+
+static const easing USUAL_EASING = {10, 1e-16};
+static const easing FAR_EASING = {1e3, 1e-40};
 
 /* Steps in a row that fail to halve the squared misfit. One or two often precede a large gain. */
 enum { MAX_SLOW_STEPS = 3 };
@@ -139,11 +146,12 @@ static kt_error refine_once(kt_bordered *system, int position, kt_bordered_vecto
 static void ease_regularisation(kt_bordered *system, const kt_totals *misfit, double tolerance)
 {
     const double reach = fmax(tolerance, sqrt(misfit->sum[KT_SUM_NOISE])) / 10;
+    const easing ease = system->is_far_out ? FAR_EASING : USUAL_EASING;
+    const kt_regularisation used = system->factored_with;
     if (sqrt(misfit->sum[KT_SUM_COLUMN_BIAS]) > reach)
-        system->regularisation.columns =
-            fmax(system->factored_with.columns / 10, LEAST_REGULARISATION);
+        system->regularisation.columns = fmax(used.columns / ease.factor, ease.least);
     if (sqrt(misfit->sum[KT_SUM_ROW_BIAS]) > reach)
-        system->regularisation.rows = fmax(system->factored_with.rows / 10, LEAST_REGULARISATION);
+        system->regularisation.rows = fmax(used.rows / ease.factor, ease.least);
 }
 
 kt_error kt_bordered_check(kt_bordered *system, const double *rhs, kt_bordered_vector solution)

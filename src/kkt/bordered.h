@@ -28,6 +28,8 @@ typedef struct kt_bordered {
     kt_backend backend;
     kt_context *context;
     kt_regularisation regularisation; /* for the caller to set; refinement may lower it */
+    bool is_far_out; /* for the caller to set: the solution dwarfs the data, so it may fall further
+                      */
 
     /* For the caller to fill before kt_bordered_factor. */
     double *diagonal;

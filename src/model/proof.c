@@ -1,11 +1,19 @@
 #include "model/proof.h"
 
+#include "model/sizes.h"
+
 /* A sum that is below this share of its terms may be rounding error alone. */
 static const double ROUNDING = 2e-14;
 
-/* A doubt allows a ray this many times less than its error does. It allows a row this many times
- * more, but of the row's value rather than of its terms. */
-static const double DOUBT_FACTOR = 1e4;
+/* A row is in doubt beyond this many tolerances of its unit, however large its terms. */
+static const double ROW_DOUBT = 1e3;
+
+/* A column is in doubt beyond one tolerance of its terms and this multiple of the smallest cost. */
+static const double COST_DOUBT = 1e6;
+
+/* This many tolerances are allowed for what an error leaves out: a gain at a far bound, and the
+ * slips of a reader who checks the proof in plain arithmetic. */
+static const double LEEWAY = 50;
 
 /* ---- Arithmetic ---- */
 
@@ -30,6 +38,12 @@ static double rest(kt_tally *objective, kt_limits limits, kt_index k, double mul
     return 0;
 }
 
+static double slip_at_limit(kt_limits limits, kt_index k, double multiplier)
+{
+    const double limit = kt_resting_limit(limits, k, multiplier);
+    return isinf(limit) ? 0 : kt_product_rounding(multiplier, limit);
+}
+
 /* Notes the error of one row or column, for a caller that wants to know the worst. */
 static double blame(double *errors, kt_index k, double error)
 {
@@ -50,17 +64,25 @@ KT_HOT static void multiply(const kt_prover *prover, const double *x)
 /* Entry j of A'y. */
 KT_HOT static kt_tally column_product(const kt_sparse *a, kt_index j, const double *y)
 {
-    kt_tally product = {0};
-    for (kt_count p = a->start[j]; p < a->start[j + 1]; p++)
-        kt_add_product(&product, a->value[p], y[a->index[p]]);
-    return product;
+    return kt_line_product(a, j, y);
+}
+
+static double cost_unit_of(const kt_model *model)
+{
+    const double dust = KT_COST_DUST * fmin(1, kt_largest_finite(model->cost, model->columns));
+    double unit = 1;
+    for (kt_index j = 0; j < model->columns; j++)
+        if (fabs(model->cost[j]) > dust) unit = fmin(unit, COST_DOUBT * fabs(model->cost[j]));
+    return unit;
 }
 
 kt_prover kt_prover_new(kt_pool *pool, const kt_model *model)
 {
     const kt_prover prover = {.model = model,
                               .row_unit = KT_NEW(pool, double, model->rows),
-                              .row_product = KT_NEW(pool, kt_tally, model->rows)};
+                              .row_product = KT_NEW(pool, kt_tally, model->rows),
+                              .cost_unit = cost_unit_of(model),
+                              .horizon = kt_horizon(model)};
     if (pool->failed) return prover;
     const kt_sparse *a = &model->matrix;
     double *unit = prover.row_unit;
@@ -82,15 +104,16 @@ kt_finding kt_prove_feasible(const kt_prover *prover, kt_answer *answer)
 
     double error = 0;
     double doubt = 0;
+    double raw_doubt = 0;
     for (kt_index i = 0; i < model->rows; i++) {
         const double size = prover->row_product[i].size;
         activity[i] = kt_total(prover->row_product[i]);
         const double miss = outside(activity[i], model->row.lower[i], model->row.upper[i]);
         error = worse(error, blame(prover->row_error, i, miss / (prover->row_unit[i] + size)));
-        /* Columns that drift far along a free direction make the terms large at no cost. */
-        const double plain_size = prover->row_unit[i] + fabs(activity[i]);
-        const double beyond_rounding = miss - ROUNDING * size;
-        doubt = worse(doubt, beyond_rounding / (DOUBT_FACTOR * plain_size));
+        /* Huge terms must not hide a contradiction that is larger than their rounding. */
+        const double unit = ROW_DOUBT * prover->row_unit[i];
+        doubt = worse(doubt, (miss - ROUNDING * size) / unit);
+        raw_doubt = worse(raw_doubt, miss / unit);
     }
     kt_tally objective = {.sum = model->offset};
     for (kt_index j = 0; j < model->columns; j++) {
@@ -100,7 +123,7 @@ kt_finding kt_prove_feasible(const kt_prover *prover, kt_answer *answer)
     }
     answer->objective = kt_total(objective);
     answer->errors.primal = error;
-    return (kt_finding){error, doubt};
+    return (kt_finding){.error = error, .doubt = doubt, .raw_doubt = raw_doubt};
 }
 
 /* A far bound would multiply the noise in a reduced cost into a large gap. Such a cost is reported
@@ -109,6 +132,29 @@ static bool rests_far_away(const kt_model *model, kt_index j, double reduced_cos
 {
     const double limit = kt_resting_limit(model->column, j, model->sense * reduced_cost);
     return isfinite(limit) && kt_is_far(limit, x);
+}
+
+/* What the objective could still gain from a reduced cost that rests on nothing, if its column went
+ * as far as its bound or any other. */
+static double gain_in_reach(const kt_prover *prover, kt_index j, double reduced_cost, double x,
+                            double size)
+{
+    const kt_model *model = prover->model;
+    const double limit = kt_resting_limit(model->column, j, model->sense * reduced_cost);
+    const double reach = isinf(limit) ? prover->horizon : fabs(limit - x);
+    return (fabs(reduced_cost) - ROUNDING * size) * reach;
+}
+
+/* How far the rounding of its products alone would move the gap. */
+static double slip_in_gap(const kt_model *model, const kt_answer *answer)
+{
+    double slip = 0;
+    for (kt_index i = 0; i < model->rows; i++)
+        slip += slip_at_limit(model->row, i, model->sense * answer->vector[KT_ROW_DUAL][i]);
+    for (kt_index j = 0; j < model->columns; j++)
+        slip += slip_at_limit(model->column, j, model->sense * answer->vector[KT_REDUCED_COST][j]) -
+                kt_product_rounding(model->sense * model->cost[j], answer->vector[KT_PRIMAL][j]);
+    return fabs(slip);
 }
 
 kt_finding kt_prove_optimal(const kt_prover *prover, kt_answer *answer)
@@ -121,6 +167,7 @@ kt_finding kt_prove_optimal(const kt_prover *prover, kt_answer *answer)
     kt_tally bound = {0};
     double error = 0;
     double doubt = 0;
+    double unseen = 0; /* of the gap */
     for (kt_index i = 0; i < model->rows; i++)
         error = worse(
             error, blame(prover->row_error, i, rest(&bound, model->row, i, model->sense * y[i])));
@@ -132,25 +179,44 @@ kt_finding kt_prove_optimal(const kt_prover *prover, kt_answer *answer)
             reduced_cost[j] = is_noise || rests_far_away(model, j, exact, x[j]) ? 0 : exact;
         const double miss = fabs(exact - reduced_cost[j]) +
                             rest(&bound, model->column, j, model->sense * reduced_cost[j]);
-        const double size = 1 + fabs(model->cost[j]) + price.size;
-        error = worse(error, blame(prover->column_error, j, miss / size));
+        const double terms = fabs(model->cost[j]) + price.size;
+        error = worse(error, blame(prover->column_error, j, miss / (1 + terms)));
+        if (miss == 0) continue;
         /* However small, a cost that nothing answers may win much over a long way. */
-        if (miss > fabs(model->cost[j]) / 2 && fabs(model->cost[j]) > price.size) doubt = INFINITY;
+        doubt = worse(doubt, miss / (prover->cost_unit + terms));
+        unseen = worse(unseen, gain_in_reach(prover, j, exact, x[j], prover->cost_unit + terms));
     }
     const double gap = answer->objective - (model->sense * kt_total(bound) + model->offset);
+    const double scale = 1 + fabs(answer->objective);
     answer->errors.dual = error;
-    answer->errors.gap = worse(0, fabs(gap) / (1 + fabs(answer->objective)));
-    return (kt_finding){worse(error, answer->errors.gap), doubt};
+    answer->errors.gap = worse(0, fabs(gap) / scale);
+    return (kt_finding){.error = worse(error, answer->errors.gap),
+                        .flaw = slip_in_gap(model, answer) / (LEEWAY * scale),
+                        .doubt = worse(doubt, unseen / (LEEWAY * scale))};
 }
 
 /* ---- Rays ---- */
 
-static const kt_finding NO_PROOF = {INFINITY, INFINITY};
+/* A ray is flawed unless it is this many times better than the tolerance. */
+static const double RAY_STRICTNESS = 1e4;
+
+/* A multiplier below this share of its terms may be meant as 0. */
+static const double RAY_NOISE = 1e-11;
+
+/* The share of its gain that a ray may lose in plain arithmetic. */
+static const double GREATEST_LOSS = 1e-2;
+
+/* A ray with a gain this near 1 is left alone, since scaling would spoil what cancels exactly. */
+static const double NEARLY_ONE = 1e-9;
+
+static const kt_finding NO_PROOF = {.error = INFINITY};
 
 typedef struct ray_measure {
     kt_tally gain;
-    double violation; /* the largest */
-    double relative;  /* the largest, each against its own terms */
+    double violation;  /* the largest */
+    double plain_loss; /* of gain, to the noise that such sums leave at huge bounds */
+    double plain;      /* the largest, if the sums are not compensated */
+    double relative;   /* the largest, each against its own terms */
 } ray_measure;
 
 /* Returns the violation against its own terms. */
@@ -160,6 +226,31 @@ static double note_violation(ray_measure *measure, double violation, double size
     measure->violation = worse(measure->violation, violation);
     measure->relative = worse(measure->relative, violation / size);
     return violation / size;
+}
+
+/* The limit that a ray's multiplier rests on. A huge one cannot bear noise, and so counts as none:
+ * a model that is infeasible without it is infeasible with it. */
+static double bearing_limit(kt_limits limits, kt_index k, double multiplier, double size)
+{
+    const double limit = kt_resting_limit(limits, k, multiplier);
+    const bool is_noise = fabs(multiplier) <= RAY_NOISE * size;
+    return is_noise && kt_is_huge(limit) && multiplier * limit <= 0 ? INFINITY : limit;
+}
+
+/* Returns the column's violation against its own terms. */
+static double measure_column(ray_measure *measure, kt_limits bounds, kt_index j, kt_tally price)
+{
+    const double multiplier = -kt_total(price);
+    const double plain_limit = kt_resting_limit(bounds, j, -price.sum);
+    if (isinf(plain_limit)) measure->plain = worse(measure->plain, fabs(price.sum));
+    const double plain_term = isinf(plain_limit) ? 0 : -price.sum * plain_limit;
+    const double limit = bearing_limit(bounds, j, multiplier, price.size);
+    measure->plain_loss += (isinf(limit) ? 0 : multiplier * limit) - plain_term;
+    if (isinf(limit)) return note_violation(measure, fabs(multiplier), price.size);
+    kt_add_product(&measure->gain, multiplier, limit);
+    /* The rounding in A'y, too, is multiplied by the bound. */
+    measure->gain.size += (price.size - fabs(multiplier)) * fabs(limit);
+    return 0;
 }
 
 static ray_measure measure_dual_ray(const kt_prover *prover, const double *ray)
@@ -172,12 +263,7 @@ static ray_measure measure_dual_ray(const kt_prover *prover, const double *ray)
     }
     for (kt_index j = 0; j < model->columns; j++) {
         const kt_tally price = column_product(&model->matrix, j, ray);
-        const double multiplier = -kt_total(price);
-        const double loose = rest(&measure.gain, model->column, j, multiplier);
-        blame(prover->column_error, j, note_violation(&measure, loose, price.size));
-        /* The rounding in A'y, too, is multiplied by the bound. */
-        const double limit = kt_resting_limit(model->column, j, multiplier);
-        if (isfinite(limit)) measure.gain.size += (price.size - fabs(multiplier)) * fabs(limit);
+        blame(prover->column_error, j, measure_column(&measure, model->column, j, price));
     }
     return measure;
 }
@@ -197,6 +283,7 @@ static ray_measure measure_primal_ray(const kt_prover *prover, const double *ray
         const kt_tally change = prover->row_product[i];
         const double speed = blocked(model->row, i, kt_total(change));
         blame(prover->row_error, i, note_violation(&measure, speed, change.size));
+        measure.plain = worse(measure.plain, blocked(model->row, i, change.sum));
     }
     for (kt_index j = 0; j < model->columns; j++) {
         const double speed = blocked(model->column, j, ray[j]);
@@ -212,8 +299,11 @@ static kt_finding weigh_ray(ray_measure measure)
 {
     const double gain = kt_total(measure.gain);
     if (!(gain > ROUNDING * measure.gain.size)) return NO_PROOF;
-    return (kt_finding){worse(measure.violation / gain, measure.relative),
-                        DOUBT_FACTOR * (measure.relative - ROUNDING)};
+    const double flaw =
+        worse(RAY_STRICTNESS * (measure.relative - ROUNDING), measure.plain / (LEEWAY * gain));
+    return (kt_finding){.error = worse(measure.violation / gain, measure.relative),
+                        .flaw = measure.plain_loss <= GREATEST_LOSS * gain ? flaw : INFINITY,
+                        .doubt = measure.plain_loss / (LEEWAY * gain)};
 }
 
 /* Scaling rounds, so what counts is the error of the ray as the user will get it. */
@@ -223,6 +313,7 @@ static kt_finding prove_ray(const kt_prover *prover,
 {
     const ray_measure raw = measure(prover, ray);
     if (isinf(weigh_ray(raw).error)) return NO_PROOF;
+    if (fabs(kt_total(raw.gain) - 1) <= NEARLY_ONE) return weigh_ray(raw);
     for (kt_index k = 0; k < length; k++) {
         ray[k] /= kt_total(raw.gain);
         if (!isfinite(ray[k])) return NO_PROOF;

@@ -11,6 +11,8 @@ typedef struct kt_prover {
     const kt_model *model;
     double *row_unit;      /* each row's largest entry, capped at 1 */
     kt_tally *row_product; /* work space */
+    double cost_unit;      /* 1, or less if some costs are tiny */
+    double horizon;        /* how far a column with no bound is supposed to go */
 
     /* For an answer that was read from a file. */
     bool keeps_reduced_costs; /* checks the answer's own, rather than choosing them */
@@ -21,11 +23,14 @@ typedef struct kt_prover {
 /* Takes its arrays from the pool: check pool->failed. */
 kt_prover kt_prover_new(kt_pool *pool, const kt_model *model);
 
-/* The error is the one that the tolerance bounds. The doubt is a harsher measure, which a sound
- * answer reaches with a few more iterations unless rounding prevents it. */
+/* The error is the one that the tolerance bounds. The others are harsher measures, of the ways in
+ * which a wrong status can have a small error. Each is small beside the tolerance if all is well.
+ */
 typedef struct kt_finding {
     double error;
-    double doubt;
+    double flaw;      /* of a ray or a gap that would not convince a careful reader */
+    double doubt;     /* of a row, a cost or a gain, which mere rounding may explain as well */
+    double raw_doubt; /* of a row, with no allowance for the rounding of its terms */
 } kt_finding;
 
 /* From KT_PRIMAL: fills in the row activities, the objective and the primal error. */

@@ -3,6 +3,7 @@
 #ifndef KT_PRESOLVE_ACTIVITY_H
 #define KT_PRESOLVE_ACTIVITY_H
 
+#include "model/sizes.h"
 #include "presolve/presolver.h"
 
 /* One end of the range. */
@@ -17,9 +18,7 @@ typedef struct kt_activity {
     kt_extreme most;
 } kt_activity;
 
-/* A bound beyond this counts as none, since it would round the other terms away. */
-#define KT_HUGE_BOUND 1e9
-
+/* A huge bound counts as none. */
 static inline void kt_add_term(kt_extreme *extreme, double entry, double bound, int sign)
 {
     const bool is_huge = !(fabs(bound) < KT_HUGE_BOUND);

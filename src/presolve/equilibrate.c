@@ -1,6 +1,7 @@
 #include "presolve/equilibrate.h"
 
 #include "base/parallel.h"
+#include "model/sizes.h"
 
 #include <math.h>
 #include <string.h>
@@ -9,8 +10,8 @@
  * the largest entry of each near 1. */
 enum { GEOMETRIC_PASSES = 2, RUIZ_PASSES = 4 };
 
-/* An entry below this share of its line's largest may be rounding dust, and sets no scale. */
-static const double DUST = 1e-8;
+/* An entry below this share of its line's largest sets no more scale than one of that share. */
+static const double LEAST_SHARE = 1e-8;
 
 static double nearest_power_of_two(double value)
 {
@@ -20,7 +21,7 @@ static double nearest_power_of_two(double value)
 }
 
 typedef struct extent {
-    double smallest;
+    double smallest; /* of the entries that are too large to be dust */
     double largest;
 } extent;
 
@@ -30,7 +31,8 @@ KT_INLINE extent line_extent(const kt_sparse *coupling, kt_index k, const double
     extent e = {INFINITY, 0};
     for (kt_count p = coupling->start[k]; p < coupling->start[k + 1]; p++) {
         const double size = fabs(coupling->value[p]) * scale[coupling->index[p]];
-        e.smallest = size < e.smallest ? size : e.smallest;
+        const bool counts = fabs(coupling->value[p]) > KT_DUST;
+        e.smallest = counts && size < e.smallest ? size : e.smallest;
         e.largest = size > e.largest ? size : e.largest;
     }
     return e;
@@ -43,7 +45,7 @@ static void centre_lines(const kt_sparse *coupling, kt_index begin, kt_index end
 #pragma omp parallel for schedule(static, 1024) num_threads(team)
     for (kt_index k = begin; k < end; k++) {
         const extent e = line_extent(coupling, k, scale);
-        const double smallest = e.smallest > DUST * e.largest ? e.smallest : DUST * e.largest;
+        const double smallest = fmin(fmax(e.smallest, LEAST_SHARE * e.largest), e.largest);
         if (smallest > 0 && e.largest > 0) scale[k] = 1 / (sqrt(smallest) * sqrt(e.largest));
     }
 }
@@ -58,12 +60,13 @@ static void ruiz_pass(const kt_sparse *coupling, double *scale, double *next, in
     memcpy(scale, next, (size_t)coupling->lines * sizeof *scale);
 }
 
-void kt_equilibrate(const kt_problem *problem, double *scale, double *spare, int threads)
+void kt_equilibrate(const kt_problem *problem, double *scale, double *spare, bool trusts_units,
+                    int threads)
 {
     const kt_sparse *coupling = &problem->coupling;
     const int team = kt_team_size(threads, (double)kt_sparse_entries(coupling));
     for (kt_index k = 0; k < problem->nodes; k++) scale[k] = 1;
-    for (int pass = 0; pass < GEOMETRIC_PASSES; pass++) {
+    for (int pass = 0; pass < GEOMETRIC_PASSES && !trusts_units; pass++) {
         centre_lines(coupling, problem->columns, problem->nodes, scale, team);
         centre_lines(coupling, 0, problem->columns, scale, team);
     }

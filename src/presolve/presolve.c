@@ -6,12 +6,18 @@
 static const double WORTH_A_ROUND = 0.02;
 enum { MAX_ROUNDS = 20, VISITS_PER_POLL = 4096 };
 
+static bool asks_nothing(const kt_presolver *p, kt_index row)
+{
+    const kt_interval limits = p->limits[row];
+    return kt_is_free(limits) || (kt_length_of(&p->matrix, row) == 0 && kt_clamp(0, limits) == 0);
+}
+
 void kt_presolve_least(kt_presolver *p)
 {
     for (kt_index k = 0; k < p->nodes && !kt_presolver_failed(p); k++) {
         if (p->state[k].removed) continue;
         if (k < p->columns && kt_is_point(p->limits[k])) kt_fix_column(p, k, p->limits[k].lower);
-        if (k >= p->columns && kt_is_free(p->limits[k])) kt_drop_row(p, k);
+        if (k >= p->columns && asks_nothing(p, k)) kt_drop_row(p, k);
     }
 }
 

@@ -79,10 +79,12 @@ static void take_conflict(kt_reduction *reduction, kt_conflict conflict)
 kt_error kt_reduce_model(kt_reduction *reduction, const kt_model *model,
                          kt_reduction_settings settings, kt_context *context)
 {
-    *reduction = (kt_reduction){.model = model};
+    *reduction = (kt_reduction){.model = model, .view = settings.view};
     kt_pool *pool = &reduction->problem.pool;
+    const kt_model seen = kt_model_in_view(pool, model, &reduction->view);
+    if (pool->failed) return KT_OUT_OF_MEMORY(context);
     kt_presolver p;
-    kt_presolver_init(&p, model, settings.tolerance, &reduction->undo);
+    kt_presolver_init(&p, &seen, settings.tolerance, &reduction->undo);
     kt_presolve_least(&p);
     const kt_count least_edits = p.edits;
     if (settings.presolve && !kt_presolver_failed(&p)) kt_presolve_fully(&p, context);
@@ -91,7 +93,9 @@ kt_error kt_reduce_model(kt_reduction *reduction, const kt_model *model,
     pool->failed |= kt_presolver_failed(&p);
     kt_presolver_free(&p);
 
-    if (!pool->failed) kt_scale_problem(&reduction->problem, reduction->unit, context->threads);
+    if (!pool->failed)
+        kt_scale_problem(&reduction->problem, reduction->unit, settings.view.trusts_units,
+                         context->threads);
     if (!pool->failed) take_conflict(reduction, p.conflict);
     return pool->failed ? KT_OUT_OF_MEMORY(context) : KT_OK;
 }

@@ -5,9 +5,11 @@
 #include "model/model.h"
 #include "model/problem.h"
 #include "presolve/undo.h"
+#include "presolve/view.h"
 
 typedef struct kt_reduction {
     const kt_model *model;
+    kt_view view; /* less what changed nothing */
     kt_problem problem;
     kt_undo undo;
     bool is_presolved; /* beyond the fixed columns and free rows, which always go */
@@ -26,6 +28,7 @@ typedef struct kt_reduction {
 typedef struct kt_reduction_settings {
     bool presolve;
     double tolerance;
+    kt_view view;
 } kt_reduction_settings;
 
 /* Presolves and scales. No limits may cross. Free the reduction even after an error. */

@@ -46,8 +46,10 @@ static void restore_columns(const kt_reduction *reduction, double scale, double 
         value[reduction->origin[k]] =
             kt_sparse_dot(&problem->coupling, k, scaled) * product_unit(reduction, k);
     kt_undo_primal(&reduction->undo, scale, value);
+    const double *origin = reduction->view.origin;
     for (kt_index j = 0; j < model->columns; j++)
-        x[j] = within(value[j], model->column.lower[j], model->column.upper[j], scale);
+        x[j] = within(value[j] + (origin ? scale * origin[j] : 0), model->column.lower[j],
+                      model->column.upper[j], scale);
 }
 
 /* One that rests on no bound, or on a far one, is noise that postsolve must not move to a row. */

@@ -134,7 +134,7 @@ static void follow_matrix(kt_problem *problem, const double *scale)
     }
 }
 
-void kt_scale_problem(kt_problem *problem, double *unit, int threads)
+void kt_scale_problem(kt_problem *problem, double *unit, bool trusts_units, int threads)
 {
     kt_pool scratch = {0};
     double *spare = KT_NEW(&scratch, double, problem->nodes);
@@ -142,7 +142,7 @@ void kt_scale_problem(kt_problem *problem, double *unit, int threads)
     kt_index *queue = KT_NEW(&scratch, kt_index, problem->nodes);
     problem->pool.failed |= scratch.failed;
     if (!scratch.failed) {
-        kt_equilibrate(problem, unit, spare, threads);
+        kt_equilibrate(problem, unit, spare, trusts_units, threads);
         follow_matrix(problem, unit);
         level_blocks(problem, unit, seen, queue);
         centre_data(problem, unit, queue);

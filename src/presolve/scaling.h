@@ -6,7 +6,7 @@
 #include "model/problem.h"
 
 /* Scales in place by powers of two, which round nothing. unit receives, by node, what a scaled x or
- * y of 1 was before. Check problem->pool.failed. */
-void kt_scale_problem(kt_problem *problem, double *unit, int threads);
+ * y of 1 was before. trusts_units is as in kt_view. Check problem->pool.failed. */
+void kt_scale_problem(kt_problem *problem, double *unit, bool trusts_units, int threads);
 
 #endif

@@ -1,0 +1,138 @@
+#include "presolve/dust.h"
+
+#include "model/sizes.h"
+
+/* The largest numbers in each row and column. The costs count as a row, and the rows' limits as a
+ * column. */
+typedef struct peaks {
+    double *row;
+    double *column;
+    double cost; /* 0 if any cost could matter, over the way to a huge limit */
+    double limit;
+} peaks;
+
+/* 0 if the value is below a share of 1 and of both its peaks. */
+static double swept(double value, double share, double row_peak, double column_peak, bool *has_dust)
+{
+    if (value == 0 || fabs(value) > share * fmin(1, fmin(row_peak, column_peak))) return value;
+    *has_dust = true;
+    return 0;
+}
+
+static bool has_tiny(const double *values, kt_count count)
+{
+    for (kt_count k = 0; k < count; k++)
+        if (values[k] != 0 && fabs(values[k]) <= KT_DUST) return true;
+    return false;
+}
+
+static peaks find_peaks(kt_pool *pool, const kt_model *model)
+{
+    const kt_sparse *a = &model->matrix;
+    const peaks peak = {
+        .row = KT_NEW(pool, double, model->rows),
+        .column = KT_NEW(pool, double, model->columns),
+        .cost = kt_horizon(model) > 0 ? 0 : kt_largest_finite(model->cost, model->columns),
+        .limit = kt_largest_limit(model->row, model->rows)};
+    for (kt_index j = 0; j < model->columns && !pool->failed; j++) {
+        peak.column[j] = fabs(model->cost[j]);
+        for (kt_count p = a->start[j]; p < a->start[j + 1]; p++) {
+            peak.column[j] = fmax(peak.column[j], fabs(a->value[p]));
+            peak.row[a->index[p]] = fmax(peak.row[a->index[p]], fabs(a->value[p]));
+        }
+    }
+    return peak;
+}
+
+/* ---- An entry may also be tiny because both its row and its column are in tiny units ---- */
+
+/* Dust is below this share of the size that the other entries suggest for its place. */
+static const double SHARE_OF_EXPECTED = 1e-10;
+
+enum { FITTING_PASSES = 4 };
+
+/* Exponents of two, whose sum fits each entry that is not tiny by least squares. */
+typedef struct units {
+    double *row;
+    double *column;
+} units;
+
+static void fit_lines(const kt_sparse *a, double *own, const double *across)
+{
+    for (kt_index k = 0; k < a->lines; k++) {
+        double sum = 0;
+        double count = 0;
+        for (kt_count p = a->start[k]; p < a->start[k + 1]; p++) {
+            if (fabs(a->value[p]) <= KT_DUST) continue;
+            sum += ilogb(a->value[p]) - across[a->index[p]];
+            count++;
+        }
+        own[k] = count > 0 ? sum / count : 0;
+    }
+}
+
+static units fit_units(kt_pool *pool, const kt_sparse *a)
+{
+    const kt_sparse by_row = kt_sparse_transpose(pool, a);
+    const units unit = {KT_NEW(pool, double, a->width), KT_NEW(pool, double, a->lines)};
+    for (int pass = 0; pass < FITTING_PASSES && !pool->failed; pass++) {
+        fit_lines(&by_row, unit.row, unit.column);
+        fit_lines(a, unit.column, unit.row);
+    }
+    return unit;
+}
+
+static bool is_out_of_place(units unit, kt_index row, kt_index column, double value)
+{
+    return fabs(value) <= KT_DUST &&
+           fabs(value) <= SHARE_OF_EXPECTED * exp2(unit.row[row] + unit.column[column]);
+}
+
+/* ---- Sweeping ---- */
+
+/* Returns whether there was any dust. */
+static bool sweep(const kt_model *model, peaks peak, units unit, const kt_model *clean)
+{
+    const kt_sparse *a = &model->matrix;
+    bool has_dust = false;
+    kt_count kept = 0;
+    for (kt_index j = 0; j < model->columns; j++) {
+        clean->cost[j] = swept(model->cost[j], KT_COST_DUST, peak.cost, peak.column[j], &has_dust);
+        for (kt_count p = a->start[j]; p < a->start[j + 1]; p++) {
+            const kt_index i = a->index[p];
+            if (is_out_of_place(unit, i, j, a->value[p]) &&
+                swept(a->value[p], KT_DUST, peak.row[i], peak.column[j], &has_dust) == 0)
+                continue;
+            clean->matrix.index[kept] = i;
+            clean->matrix.value[kept++] = a->value[p];
+        }
+        clean->matrix.start[j + 1] = kept;
+    }
+    for (kt_index i = 0; i < model->rows; i++) {
+        clean->row.lower[i] =
+            swept(model->row.lower[i], KT_DUST, peak.row[i], peak.limit, &has_dust);
+        clean->row.upper[i] =
+            swept(model->row.upper[i], KT_DUST, peak.row[i], peak.limit, &has_dust);
+    }
+    return has_dust;
+}
+
+bool kt_drop_dust(kt_pool *pool, kt_model *model)
+{
+    const kt_count entries = kt_sparse_entries(&model->matrix);
+    if (!has_tiny(model->matrix.value, entries) && !has_tiny(model->cost, model->columns) &&
+        !has_tiny(model->row.lower, model->rows) && !has_tiny(model->row.upper, model->rows))
+        return false;
+    kt_pool scratch = {0};
+    const peaks peak = find_peaks(&scratch, model);
+    const units unit = fit_units(&scratch, &model->matrix);
+    kt_model clean = *model;
+    clean.matrix = kt_sparse_new(pool, model->columns, model->rows, entries);
+    clean.cost = KT_NEW(pool, double, model->columns);
+    clean.row = (kt_limits){KT_NEW(pool, double, model->rows), KT_NEW(pool, double, model->rows)};
+    pool->failed |= scratch.failed;
+    const bool has_dust = !pool->failed && sweep(model, peak, unit, &clean);
+    kt_pool_free(&scratch);
+    if (has_dust) *model = clean;
+    return has_dust;
+}
