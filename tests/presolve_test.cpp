@@ -323,14 +323,6 @@ Lp full_of_ties(unsigned seed)
     return lp;
 }
 
-void expect_same_answer(const Lp &lp, const Solver &solver, const Solver &plain)
-{
-    if (kt_get_status(plain) == KT_OPTIMAL)
-        expect_optimal(lp, solver, kt_get_objective(plain));
-    else
-        (kt_get_status(plain) == KT_INFEASIBLE ? expect_infeasible : expect_unbounded)(lp, solver);
-}
-
 TEST(Presolve, AgreesWithThePlainSolveOnModelsFullOfTies)
 {
     int fallbacks = 0;
@@ -341,7 +333,7 @@ TEST(Presolve, AgreesWithThePlainSolveOnModelsFullOfTies)
         const kt_status status = plain.set("presolve", "off").solve();
         const Solver solver(lp);
         const Log log(solver);
-        expect_same_answer(lp, solver, plain);
+        expect_answer(lp, solver, status, kt_get_objective(plain));
         // Reductions that rest on the dual may mislead where it has no feasible point.
         fallbacks += contains(log.info, "without presolve");
         EXPECT_TRUE(status != KT_OPTIMAL || !contains(log.info, "without presolve"));

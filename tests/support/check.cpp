@@ -38,6 +38,15 @@ double cost_of(const Lp &lp, const Vector &x)
     return std::inner_product(x.begin(), x.end(), lp.cost.begin(), 0.0);
 }
 
+// What this file's plain arithmetic may lose in the inner product of the finite entries.
+double rounding_of(const Vector &a, const Vector &b)
+{
+    double size = 0;
+    for (size_t k = 0; k < a.size(); k++)
+        if (std::isfinite(a[k])) size += std::abs(a[k] * b[k]);
+    return 1e-15 * size;
+}
+
 void expect_feasible(const Lp &lp, const Solver &solver)
 {
     const Vector x = solver.get(KT_PRIMAL);
@@ -53,7 +62,8 @@ void expect_feasible(const Lp &lp, const Solver &solver)
     }
     EXPECT_LE(solver.statistic("primal_error"), tolerance);
     const double objective = cost_of(lp, x) + lp.offset;
-    EXPECT_NEAR(kt_get_objective(solver), objective, 1e-10 * (1 + std::abs(objective)));
+    EXPECT_NEAR(kt_get_objective(solver), objective,
+                1e-10 * (1 + std::abs(objective)) + rounding_of(lp.cost, x));
 }
 
 // The sum of each multiplier times its limit. One with no limit must be negligible beside its size.
@@ -101,7 +111,8 @@ void expect_optimal(const Lp &lp, const Solver &solver, double objective)
         limit_terms(scaled(y, sense), lp.row_lower, lp.row_upper, Vector(lp.rows())) +
         limit_terms(scaled(z, sense), lp.column_lower, lp.column_upper, size);
     EXPECT_NEAR(sense * bound + lp.offset, kt_get_objective(solver),
-                tolerance * (1 + std::abs(objective)));
+                tolerance * (1 + std::abs(objective)) + rounding_of(lp.row_lower, y) +
+                    rounding_of(lp.row_upper, y));
 }
 
 void expect_infeasible(const Lp &lp, const Solver &solver)
@@ -111,7 +122,7 @@ void expect_infeasible(const Lp &lp, const Solver &solver)
     const double gain = limit_terms(y, lp.row_lower, lp.row_upper, Vector(lp.rows())) +
                         limit_terms(scaled(lp.transpose_times(y), -1), lp.column_lower,
                                     lp.column_upper, absolute(lp).transpose_times(absolute(y)));
-    EXPECT_NEAR(gain, 1, 1e-6);
+    EXPECT_NEAR(gain, 1, 1e-6 + rounding_of(lp.row_lower, y) + rounding_of(lp.row_upper, y));
     EXPECT_LE(solver.statistic("ray_error"), tolerance);
     EXPECT_TRUE(std::isnan(kt_get_objective(solver)));
 }
@@ -125,4 +136,13 @@ void expect_unbounded(const Lp &lp, const Solver &solver)
     EXPECT_NEAR(sense_of(lp) * cost_of(lp, ray), -1, 1e-8);
     expect_unblocked(ray, lp.column_lower, lp.column_upper, Vector(lp.columns()));
     expect_unblocked(lp.times(ray), lp.row_lower, lp.row_upper, absolute(lp).times(absolute(ray)));
+}
+
+void expect_answer(const Lp &lp, const Solver &solver, kt_status status, double objective)
+{
+    ASSERT_TRUE(kt_status_is_proven(status)) << kt_status_name(status);
+    if (status == KT_OPTIMAL)
+        expect_optimal(lp, solver, objective);
+    else
+        (status == KT_INFEASIBLE ? expect_infeasible : expect_unbounded)(lp, solver);
 }

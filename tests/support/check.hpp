@@ -6,3 +6,6 @@
 void expect_optimal(const Lp &lp, const Solver &solver, double objective);
 void expect_infeasible(const Lp &lp, const Solver &solver);
 void expect_unbounded(const Lp &lp, const Solver &solver);
+
+// One of the three, by the status. The objective counts only for an optimum.
+void expect_answer(const Lp &lp, const Solver &solver, kt_status status, double objective);

@@ -90,6 +90,14 @@ void choose_sense(Random &random, Lp &lp)
     for (double &price : lp.cost) price = -price;
 }
 
+std::vector<int> shuffled_places(Random &random, int count)
+{
+    std::vector<int> places(count);
+    std::iota(places.begin(), places.end(), 0);
+    for (int k = count - 1; k > 0; k--) std::swap(places[k], places[random.below(k + 1)]);
+    return places;
+}
+
 } // namespace
 
 Generated with_optimum(unsigned seed, Shape shape)
@@ -144,6 +152,49 @@ Lp with_improving_ray(unsigned seed, Shape shape)
     lp.cost[0] -= dot(lp.cost, ray) + quarters(random);
     choose_sense(random, lp);
     return lp;
+}
+
+Lp tiny_and_degenerate(unsigned seed)
+{
+    Random random(seed);
+    const auto small = [&] { return random.chance(0.4) ? 0.0 : random.below(5) - 2.0; };
+    const auto limits = [&] {
+        const double centre = small();
+        const double lower = random.chance(0.35) ? -inf : centre;
+        return std::pair{lower, random.chance(0.5) ? inf : centre + random.below(2)};
+    };
+    Lp lp;
+    for (int j = 1 + random.below(6); j > 0; j--) {
+        const auto [lower, upper] = limits();
+        lp.column(small(), lower, upper);
+    }
+    Vector row(lp.columns());
+    for (int i = 1 + random.below(6); i > 0; i--) {
+        for (double &value : row) value = small();
+        const auto [lower, upper] = limits();
+        lp.row(lower, row, upper);
+    }
+    choose_sense(random, lp);
+    return lp;
+}
+
+Lp permuted(const Lp &lp, unsigned seed)
+{
+    Random random(seed);
+    const std::vector<int> row = shuffled_places(random, lp.rows());
+    const std::vector<int> column = shuffled_places(random, lp.columns());
+    Lp moved = lp;
+    for (int i = 0; i < lp.rows(); i++) {
+        moved.row_lower[row[i]] = lp.row_lower[i];
+        moved.row_upper[row[i]] = lp.row_upper[i];
+    }
+    for (int j = 0; j < lp.columns(); j++) {
+        moved.cost[column[j]] = lp.cost[j];
+        moved.column_lower[column[j]] = lp.column_lower[j];
+        moved.column_upper[column[j]] = lp.column_upper[j];
+    }
+    for (Entry &e : moved.entries) e = {row[e.row], column[e.column], e.value};
+    return moved;
 }
 
 Lp in_other_units(Lp lp, unsigned seed, double reach)

@@ -40,5 +40,11 @@ Generated with_optimum(unsigned seed, Shape shape);
 Lp with_farkas_ray(unsigned seed, Shape shape);
 Lp with_improving_ray(unsigned seed, Shape shape);
 
+// A few rows and columns of small whole numbers, with many zeros and ties, and any status.
+Lp tiny_and_degenerate(unsigned seed);
+
+// The same model with its rows and its columns in another order.
+Lp permuted(const Lp &lp, unsigned seed);
+
 // The same model with each row and column in other units, up to 10^reach either way.
 Lp in_other_units(Lp lp, unsigned seed, double reach);
