@@ -218,6 +218,21 @@ TEST(Stopping, ALimitLeavesTheBestPointAndItsErrors)
     expect_near(solver.get(KT_ROW_ACTIVITY), known().lp.times(solver.get(KT_PRIMAL)), 1e-9);
 }
 
+// The limit falls in each phase in turn, wherever this machine's speed puts them.
+TEST(Stopping, WhereverItComesThePointIsWhole)
+{
+    const Lp lp = with_optimum(5, {300, 600}).lp;
+    const Solver solver(lp);
+    double limit = 1e-6;
+    for (kt_status status = KT_TIME_LIMIT; status != KT_OPTIMAL; limit *= 1.1) {
+        ASSERT_EQ(kt_set_option_number(solver, "time_limit", limit), KT_OK);
+        status = solver.solve();
+        ASSERT_TRUE(status == KT_TIME_LIMIT || status == KT_OPTIMAL) << kt_status_name(status);
+        expect_near(solver.get(KT_ROW_ACTIVITY), lp.times(solver.get(KT_PRIMAL)), 1e-7);
+        ASSERT_TRUE(std::isfinite(solver.statistic("dual_error") + solver.statistic("gap_error")));
+    }
+}
+
 // The optimum is 0 but its terms are 1e15, so the gap cannot come below their rounding.
 TEST(Stopping, WhatCannotBeProvenStalls)
 {

@@ -157,6 +157,25 @@ TEST_F(Verify, HugeTermsHideNothing)
     read("min\nst\n r: x + y - z >= 1\nend\n");
     EXPECT_CONTAINS(verify("x 1e16\ny 1\nz 1e16\n"), "primal error 0.0e+00");
     EXPECT_CONTAINS(verify("x 1e9\ny 0\nz 1e9\n"), "Not verified");
+    EXPECT_CONTAINS(verify("x 1e308\ny -1e300\nz 1e308\n"), "primal error inf");
+    verify("x 1e16\ny 0\nz 1e16\n");
+    EXPECT_CONTAINS(log.warnings, "only to within the rounding of its huge terms");
+}
+
+TEST_F(Verify, NorDoHugeDualsOrHugeEntries)
+{
+    const char *const cases[][2] = {
+        {"a: x + y = 0\n b: x + y = 0\nbounds\n y free", R"({"a": 1e7, "b": -1e7})"},
+        {"a: 1e7 x >= 0\n b: y >= 0", R"({"a": 1e-7, "b": 0})"}};
+    for (const auto &c : cases) {
+        read(std::string("max\n x\nst\n") + c[0] + "\nend\n");
+        EXPECT_CONTAINS(
+            verify(
+                std::string(R"({"status": "optimal", "primal": {"x": 0, "y": 0}, "row_dual": )") +
+                c[1] + "}"),
+            "a cost is answered only by duals that cancel, or that have the wrong sign");
+        EXPECT_FALSE(result.holds);
+    }
 }
 
 TEST_F(Verify, AMalformedAnswerNamesFileLineAndCause)

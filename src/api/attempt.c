@@ -120,3 +120,23 @@ kt_error kt_attempt_conflict(kt_solver *solver, const kt_reduction *reduction, k
     kt_pool_free(&pool);
     return error;
 }
+
+kt_error kt_attempt_nothing(kt_solver *solver)
+{
+    const kt_model *model = &solver->model;
+    kt_answer *answer = &solver->answer;
+    kt_enter_phase(&solver->context, KT_PHASE_PROOF);
+    for (kt_index j = 0; j < model->columns; j++)
+        answer->vector[KT_PRIMAL][j] =
+            fmin(fmax(0, model->column.lower[j]), model->column.upper[j]);
+    kt_pool pool = {0};
+    const kt_prover prover = kt_prover_new(&pool, model);
+    const kt_error error = pool.failed ? KT_OUT_OF_MEMORY(&solver->context) : KT_OK;
+    if (error == KT_OK) {
+        (void)kt_prove_feasible(&prover, answer);
+        (void)kt_prove_optimal(&prover, answer);
+        kt_answer_conclude(answer, kt_stop_reason(&solver->context));
+    }
+    kt_pool_free(&pool);
+    return error;
+}

@@ -16,4 +16,8 @@ kt_error kt_attempt(kt_solver *solver, const kt_reduction *reduction, kt_clues *
 /* Concludes that the model is infeasible, if presolve's conflict proves that. */
 kt_error kt_attempt_conflict(kt_solver *solver, const kt_reduction *reduction, kt_clues *clues);
 
+/* For a solve that must stop before the method can start: the point nearest 0 within the bounds,
+ * with duals of 0. */
+kt_error kt_attempt_nothing(kt_solver *solver);
+
 #endif

@@ -56,11 +56,12 @@ static void log_worst(const kt_audit *audit, double worst, describer describe)
     }
 }
 
-static bool passes(const kt_audit *audit, kt_finding finding)
+/* The harsher measure is of the ways in which a wrong answer can have a small error. */
+static bool passes(const kt_audit *audit, double error, double harsher, const char *objection)
 {
-    if (finding.error <= audit->tolerance && finding.doubt > audit->tolerance)
-        SAY("          but it is small only beside terms that cancel or that it leaves out");
-    return finding.error <= audit->tolerance && finding.doubt <= audit->tolerance;
+    if (error > audit->tolerance) return false;
+    if (harsher > audit->tolerance) SAY("          but %s", objection);
+    return harsher <= audit->tolerance;
 }
 
 /* ---- The point ---- */
@@ -80,7 +81,14 @@ bool kt_audit_point(const kt_audit *audit)
     const kt_finding finding = kt_prove_feasible(&audit->prover, audit->answer);
     SAY("Point     primal error %.1e, objective %.12g", finding.error, audit->answer->objective);
     log_worst(audit, finding.error, describe_miss);
-    return passes(audit, finding);
+    if (!passes(audit, finding.error, finding.doubt,
+                "a row's miss is small only beside huge terms"))
+        return false;
+    if (finding.raw_doubt > audit->tolerance)
+        kt_log(audit->context, KT_LOG_WARNING,
+               "a row holds only to within the rounding of its huge terms, which could hide a "
+               "contradiction");
+    return true;
 }
 
 static void describe_activity(const kt_audit *audit, kt_ranked entry, const char *title)
@@ -149,13 +157,25 @@ static void log_gap(const kt_audit *audit)
     log_worst(audit, answer->errors.gap, describe_slack);
 }
 
+/* A dual of the wrong sign, however small, must not answer a cost through a large entry. */
+static double masked_error(const kt_audit *audit)
+{
+    kt_answer trial = *audit->answer; /* with the same vectors, which are needed no longer */
+    for (kt_ranked row = {.is_row = true}; row.k < audit->model->rows; row.k++)
+        if (isinf(limit_under_dual(audit, row))) trial.vector[KT_ROW_DUAL][row.k] = 0;
+    return kt_prove_optimal(&audit->prover, &trial).masked;
+}
+
 bool kt_audit_duals(const kt_audit *audit)
 {
     const kt_finding finding = kt_prove_optimal(&audit->prover, audit->answer);
     SAY("Duals     dual error %.1e", audit->answer->errors.dual);
     log_worst(audit, audit->answer->errors.dual, describe_dual);
     log_gap(audit);
-    return passes(audit, finding);
+    return passes(audit, finding.error, finding.doubt,
+                  "a reduced cost that rests on no limit could gain more than that") &&
+           passes(audit, finding.error, masked_error(audit),
+                  "a cost is answered only by duals that cancel, or that have the wrong sign");
 }
 
 /* ---- Rays ---- */
@@ -182,5 +202,6 @@ bool kt_audit_ray(const kt_audit *audit, kt_vector which)
     else
         SAY("Ray       error %.1e", finding.error);
     log_worst(audit, finding.error, is_dual ? describe_dual_ray : describe_primal_ray);
-    return passes(audit, finding);
+    return passes(audit, finding.error, finding.flaw,
+                  "a model whose solution lies far away has such near rays too");
 }

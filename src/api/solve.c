@@ -51,7 +51,9 @@ static kt_error reduce_and_solve(kt_solver *solver, kt_course *course, const kt_
     const kt_reduction_settings settings = kt_course_settings(course);
     kt_reduction reduction;
     kt_error error = kt_reduce_model(&reduction, &solver->model, settings, &solver->context);
-    if (error == KT_OK && kt_course_takes(course, &reduction, &solver->context))
+    if (error == KT_OK && kt_must_stop(&solver->context))
+        error = kt_attempt_nothing(solver);
+    else if (error == KT_OK && kt_course_takes(course, &reduction, &solver->context))
         error = solve_reduced(solver, &reduction, &course->clues, settings.presolve, plugin);
     kt_reduction_free(&reduction);
     return error;

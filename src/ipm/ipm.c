@@ -74,6 +74,7 @@ static kt_error iterate(kt_ipm *ipm)
         KT_TRY(kt_newton_factor(&ipm->newton));
         if (has_ended(ipm)) return KT_OK; /* the factorization may have been cut short */
         KT_TRY(take_step(ipm));
+        if (has_ended(ipm)) return KT_OK; /* and so may its solves */
     }
 }
 

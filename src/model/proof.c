@@ -24,6 +24,12 @@ static double worse(double error, double other)
     return other > error ? other : error;
 }
 
+/* Terms that overflow must not make every miss look small. */
+static double against(double miss, double size)
+{
+    return isinf(size) ? INFINITY : miss / size;
+}
+
 static double outside(double value, double lower, double upper)
 {
     return worse(worse(0, lower - value), value - upper);
@@ -109,7 +115,8 @@ kt_finding kt_prove_feasible(const kt_prover *prover, kt_answer *answer)
         const double size = prover->row_product[i].size;
         activity[i] = kt_total(prover->row_product[i]);
         const double miss = outside(activity[i], model->row.lower[i], model->row.upper[i]);
-        error = worse(error, blame(prover->row_error, i, miss / (prover->row_unit[i] + size)));
+        error =
+            worse(error, blame(prover->row_error, i, against(miss, prover->row_unit[i] + size)));
         /* Huge terms must not hide a contradiction that is larger than their rounding. */
         const double unit = ROW_DOUBT * prover->row_unit[i];
         doubt = worse(doubt, (miss - ROUNDING * size) / unit);
@@ -167,6 +174,7 @@ kt_finding kt_prove_optimal(const kt_prover *prover, kt_answer *answer)
     kt_tally bound = {0};
     double error = 0;
     double doubt = 0;
+    double masked = 0;
     double unseen = 0; /* of the gap */
     for (kt_index i = 0; i < model->rows; i++)
         error = worse(
@@ -180,10 +188,12 @@ kt_finding kt_prove_optimal(const kt_prover *prover, kt_answer *answer)
         const double miss = fabs(exact - reduced_cost[j]) +
                             rest(&bound, model->column, j, model->sense * reduced_cost[j]);
         const double terms = fabs(model->cost[j]) + price.size;
-        error = worse(error, blame(prover->column_error, j, miss / (1 + terms)));
+        error = worse(error, blame(prover->column_error, j, against(miss, 1 + terms)));
         if (miss == 0) continue;
         /* However small, a cost that nothing answers may win much over a long way. */
         doubt = worse(doubt, miss / (prover->cost_unit + terms));
+        masked =
+            worse(masked, (miss - ROUNDING * terms) / (ROW_DOUBT * (1 + fabs(model->cost[j]))));
         unseen = worse(unseen, gain_in_reach(prover, j, exact, x[j], prover->cost_unit + terms));
     }
     const double gap = answer->objective - (model->sense * kt_total(bound) + model->offset);
@@ -192,7 +202,8 @@ kt_finding kt_prove_optimal(const kt_prover *prover, kt_answer *answer)
     answer->errors.gap = worse(0, fabs(gap) / scale);
     return (kt_finding){.error = worse(error, answer->errors.gap),
                         .flaw = slip_in_gap(model, answer) / (LEEWAY * scale),
-                        .doubt = worse(doubt, unseen / (LEEWAY * scale))};
+                        .doubt = worse(doubt, unseen / (LEEWAY * scale)),
+                        .masked = masked};
 }
 
 /* ---- Rays ---- */

@@ -31,6 +31,7 @@ typedef struct kt_finding {
     double flaw;      /* of a ray or a gap that would not convince a careful reader */
     double doubt;     /* of a row, a cost or a gain, which mere rounding may explain as well */
     double raw_doubt; /* of a row, with no allowance for the rounding of its terms */
+    double masked;    /* of a column, against its cost alone, since huge duals may cancel */
 } kt_finding;
 
 /* From KT_PRIMAL: fills in the row activities, the objective and the primal error. */

@@ -61,16 +61,18 @@ static void ruiz_pass(const kt_sparse *coupling, double *scale, double *next, in
 }
 
 void kt_equilibrate(const kt_problem *problem, double *scale, double *spare, bool trusts_units,
-                    int threads)
+                    const kt_context *context)
 {
     const kt_sparse *coupling = &problem->coupling;
-    const int team = kt_team_size(threads, (double)kt_sparse_entries(coupling));
+    const int team = kt_team_size(context->threads, (double)kt_sparse_entries(coupling));
     for (kt_index k = 0; k < problem->nodes; k++) scale[k] = 1;
-    for (int pass = 0; pass < GEOMETRIC_PASSES && !trusts_units; pass++) {
+    for (int pass = 0; pass < GEOMETRIC_PASSES && !trusts_units && !kt_must_stop(context); pass++) {
         centre_lines(coupling, problem->columns, problem->nodes, scale, team);
         centre_lines(coupling, 0, problem->columns, scale, team);
     }
-    for (int pass = 0; pass < RUIZ_PASSES; pass++) ruiz_pass(coupling, scale, spare, team);
+    for (int pass = 0; pass < RUIZ_PASSES && !kt_must_stop(context); pass++)
+        ruiz_pass(coupling, scale, spare, team);
+    if (kt_must_stop(context)) return;
     for (kt_index k = 0; k < problem->nodes; k++) scale[k] = nearest_power_of_two(scale[k]);
 #pragma omp parallel for schedule(static, 1024) num_threads(team)
     for (kt_index k = 0; k < problem->nodes; k++)

@@ -52,5 +52,5 @@ void kt_presolve_fully(kt_presolver *p, const kt_context *context)
         if (before - p->nodes_left <= WORTH_A_ROUND * before) break;
     }
     sweep(p, kt_drop_dependent_equalities, context);
-    kt_presolve_least(p);
+    if (!kt_must_stop(context)) kt_presolve_least(p);
 }

@@ -83,20 +83,20 @@ kt_error kt_reduce_model(kt_reduction *reduction, const kt_model *model,
     kt_pool *pool = &reduction->problem.pool;
     const kt_model seen = kt_model_in_view(pool, model, &reduction->view);
     if (pool->failed) return KT_OUT_OF_MEMORY(context);
+    if (kt_must_stop(context)) return KT_OK;
     kt_presolver p;
     kt_presolver_init(&p, &seen, settings.tolerance, &reduction->undo);
     kt_presolve_least(&p);
     const kt_count least_edits = p.edits;
     if (settings.presolve && !kt_presolver_failed(&p)) kt_presolve_fully(&p, context);
     reduction->is_presolved = p.edits > least_edits;
-    if (!kt_presolver_failed(&p)) take_problem(reduction, &p);
+    if (!kt_presolver_failed(&p) && !kt_must_stop(context)) take_problem(reduction, &p);
     pool->failed |= kt_presolver_failed(&p);
     kt_presolver_free(&p);
 
-    if (!pool->failed)
-        kt_scale_problem(&reduction->problem, reduction->unit, settings.view.trusts_units,
-                         context->threads);
-    if (!pool->failed) take_conflict(reduction, p.conflict);
+    if (!pool->failed && !kt_must_stop(context))
+        kt_scale_problem(&reduction->problem, reduction->unit, settings.view.trusts_units, context);
+    if (!pool->failed && !kt_must_stop(context)) take_conflict(reduction, p.conflict);
     return pool->failed ? KT_OUT_OF_MEMORY(context) : KT_OK;
 }
 

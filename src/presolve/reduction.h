@@ -31,7 +31,8 @@ typedef struct kt_reduction_settings {
     kt_view view;
 } kt_reduction_settings;
 
-/* Presolves and scales. No limits may cross. Free the reduction even after an error. */
+/* Presolves and scales. No limits may cross. Leaves nothing usable once kt_must_stop holds. Free
+ * the reduction even after an error. */
 kt_error kt_reduce_model(kt_reduction *reduction, const kt_model *model,
                          kt_reduction_settings settings, kt_context *context);
 

@@ -134,15 +134,16 @@ static void follow_matrix(kt_problem *problem, const double *scale)
     }
 }
 
-void kt_scale_problem(kt_problem *problem, double *unit, bool trusts_units, int threads)
+void kt_scale_problem(kt_problem *problem, double *unit, bool trusts_units,
+                      const kt_context *context)
 {
     kt_pool scratch = {0};
     double *spare = KT_NEW(&scratch, double, problem->nodes);
     bool *seen = KT_NEW(&scratch, bool, problem->nodes);
     kt_index *queue = KT_NEW(&scratch, kt_index, problem->nodes);
     problem->pool.failed |= scratch.failed;
-    if (!scratch.failed) {
-        kt_equilibrate(problem, unit, spare, trusts_units, threads);
+    if (!scratch.failed) kt_equilibrate(problem, unit, spare, trusts_units, context);
+    if (!scratch.failed && !kt_must_stop(context)) {
         follow_matrix(problem, unit);
         level_blocks(problem, unit, seen, queue);
         centre_data(problem, unit, queue);

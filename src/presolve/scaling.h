@@ -3,10 +3,13 @@
 #ifndef KT_PRESOLVE_SCALING_H
 #define KT_PRESOLVE_SCALING_H
 
+#include "base/context.h"
 #include "model/problem.h"
 
 /* Scales in place by powers of two, which round nothing. unit receives, by node, what a scaled x or
- * y of 1 was before. trusts_units is as in kt_view. Check problem->pool.failed. */
-void kt_scale_problem(kt_problem *problem, double *unit, bool trusts_units, int threads);
+ * y of 1 was before. trusts_units is as in kt_view. Check problem->pool.failed, and kt_must_stop.
+ */
+void kt_scale_problem(kt_problem *problem, double *unit, bool trusts_units,
+                      const kt_context *context);
 
 #endif
