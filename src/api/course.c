@@ -1,7 +1,14 @@
 #include "api/course.h"
 
 /* What must hold for an approach to differ from those before it. */
-typedef enum condition { FIRST, WAS_PRESOLVED, HAS_DUST, CHANGES_MODEL, ALWAYS } condition;
+typedef enum condition {
+    FIRST,
+    WAS_PRESOLVED,
+    HAS_DUST,
+    CHANGES_MODEL,
+    HAS_SLIPPED,
+    ALWAYS
+} condition;
 
 typedef struct kt_approach {
     const char *manner;
@@ -27,6 +34,7 @@ static const kt_approach TO_ANY_PROOF[] = {
     {RECENTRED, CHANGES_MODEL, .recentres = true},
     {"without the huge limits", CHANGES_MODEL, .view.drops_huge_limits = true},
     {"in its own units", ALWAYS, .view.trusts_units = true},
+    {"for a proof that needs compensated arithmetic", HAS_SLIPPED, .view = {0}},
     {0}};
 
 static const kt_approach TO_A_POINT[] = {
@@ -49,8 +57,8 @@ kt_reduction_settings kt_course_settings(const kt_course *course)
     const kt_approach *approach = course->approach;
     kt_view view = approach->view;
     if (approach->recentres && course->clues.has_lead) view.origin = course->clues.lead;
-    return (kt_reduction_settings){course->presolve && approach->needs == FIRST, course->tolerance,
-                                   view};
+    const bool is_as_asked = approach->needs == FIRST || approach->needs == HAS_SLIPPED;
+    return (kt_reduction_settings){course->presolve && is_as_asked, course->tolerance, view};
 }
 
 static bool is_new(const kt_course *course, const kt_view *view)
@@ -59,6 +67,7 @@ static bool is_new(const kt_course *course, const kt_view *view)
     case WAS_PRESOLVED: return course->presolve;
     case HAS_DUST: return course->has_dust;
     case CHANGES_MODEL: return view->drops_huge_limits || view->fixes_dear_columns || view->origin;
+    case HAS_SLIPPED: return course->clues.has_slipped;
     default: return true;
     }
 }
@@ -71,7 +80,10 @@ bool kt_course_takes(kt_course *course, const kt_reduction *reduction, const kt_
         return true;
     }
     if (!is_new(course, &reduction->view)) return false;
-    kt_log(context, KT_LOG_INFO, "No proof for the model as given; solving %s",
+    course->clues.forgives_slip = course->approach->needs == HAS_SLIPPED;
+    kt_log(context, KT_LOG_INFO, "%s; solving %s",
+           course->approach == TO_A_POINT ? "A row holds only beside huge terms"
+                                          : "No proof for the model as given",
            course->approach->manner);
     return true;
 }

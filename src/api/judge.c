@@ -4,6 +4,10 @@
  * settles it better than more of them would. */
 enum { POINTS_TO_DOUBT = 3 };
 
+/* A doubt of this many tolerances is never let go: some other point may meet the row, and the
+ * optimum lie elsewhere. */
+static const double GRAVE_DOUBT = 1e3;
+
 static kt_verdict verdict_on(const kt_judge_state *judge, kt_finding finding)
 {
     if (!(finding.error <= judge->tolerance && finding.flaw <= judge->tolerance)) return KT_REFUSED;
@@ -17,7 +21,10 @@ static kt_verdict hear_point(kt_judge_state *judge, const double *point, double 
     judge->clues->has_loose_row = finding.raw_doubt > judge->tolerance;
     const kt_verdict verdict = verdict_on(judge, finding);
     if (verdict != KT_DOUBTED) return verdict;
-    if (judge->reduction->view.ignores_costs) return KT_REFUSED;
+    const kt_view *view = &judge->reduction->view;
+    if (view->ignores_costs || view->drops_huge_limits ||
+        finding.doubt > GRAVE_DOUBT * judge->tolerance)
+        return KT_REFUSED;
     return ++judge->doubted_points > POINTS_TO_DOUBT ? KT_ACCEPTED : KT_DOUBTED;
 }
 
@@ -25,8 +32,15 @@ static kt_verdict hear_pair(kt_judge_state *judge, const double *point, double t
 {
     const kt_verdict primal = hear_point(judge, point, tau);
     kt_restore_dual(judge->reduction, point, tau, judge->answer->vector[KT_ROW_DUAL]);
-    const kt_verdict dual = verdict_on(judge, kt_prove_optimal(&judge->prover, judge->answer));
+    kt_finding finding = kt_prove_optimal(&judge->prover, judge->answer);
+    const bool slips = finding.flaw > judge->tolerance;
+    finding.flaw = 0;
+    const kt_verdict dual = verdict_on(judge, finding);
     if (judge->clues->has_primal_ray) return KT_REFUSED; /* which shows that there is no optimum */
+    if (slips && !judge->clues->forgives_slip) {
+        judge->clues->has_slipped |= primal == KT_ACCEPTED && dual == KT_ACCEPTED;
+        return KT_REFUSED;
+    }
     return primal < dual ? primal : dual;
 }
 

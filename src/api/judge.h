@@ -13,6 +13,8 @@ typedef struct kt_clues {
     bool has_lead;      /* and so there was such an attempt */
     bool has_loose_row; /* the latest point misses a row by an amount that only huge terms excuse */
     bool has_primal_ray;
+    bool has_slipped; /* an optimum was refused only because plain arithmetic would spoil its gap */
+    bool forgives_slip;       /* as the last attempt does */
     bool suspects_infeasible; /* the method found a ray that was no proof for the user's model */
     bool suspects_unbounded;
     bool rests_on_dust; /* and had left out dust */

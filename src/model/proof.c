@@ -214,7 +214,7 @@ static const double RAY_STRICTNESS = 1e4;
 /* A multiplier below this share of its terms may be meant as 0. */
 static const double RAY_NOISE = 1e-11;
 
-/* The share of its gain that a ray may lose in plain arithmetic. */
+/* The share of its gain that a ray may lose in plain arithmetic, or to its violations far out. */
 static const double GREATEST_LOSS = 1e-2;
 
 /* A ray with a gain this near 1 is left alone, since scaling would spoil what cancels exactly. */
@@ -228,12 +228,22 @@ typedef struct ray_measure {
     double plain_loss; /* of gain, to the noise that such sums leave at huge bounds */
     double plain;      /* the largest, if the sums are not compensated */
     double relative;   /* the largest, each against its own terms */
+    double all_violations;
+    double reach; /* the largest huge limit, or cost, that adds to the gain */
 } ray_measure;
+
+/* Such a limit drives the columns as far out, and such a cost the duals. */
+static void note_reach(ray_measure *measure, double multiplier, double limit)
+{
+    if (multiplier * limit > 0 && kt_is_huge(limit))
+        measure->reach = fmax(measure->reach, fabs(limit));
+}
 
 /* Returns the violation against its own terms. */
 static double note_violation(ray_measure *measure, double violation, double size)
 {
     if (violation == 0) return 0;
+    measure->all_violations += violation;
     measure->violation = worse(measure->violation, violation);
     measure->relative = worse(measure->relative, violation / size);
     return violation / size;
@@ -259,6 +269,7 @@ static double measure_column(ray_measure *measure, kt_limits bounds, kt_index j,
     measure->plain_loss += (isinf(limit) ? 0 : multiplier * limit) - plain_term;
     if (isinf(limit)) return note_violation(measure, fabs(multiplier), price.size);
     kt_add_product(&measure->gain, multiplier, limit);
+    note_reach(measure, multiplier, limit);
     /* The rounding in A'y, too, is multiplied by the bound. */
     measure->gain.size += (price.size - fabs(multiplier)) * fabs(limit);
     return 0;
@@ -270,6 +281,7 @@ static ray_measure measure_dual_ray(const kt_prover *prover, const double *ray)
     ray_measure measure = {0};
     for (kt_index i = 0; i < model->rows; i++) {
         const double loose = rest(&measure.gain, model->row, i, ray[i]);
+        note_reach(&measure, ray[i], kt_resting_limit(model->row, i, ray[i]));
         blame(prover->row_error, i, note_violation(&measure, loose, fabs(ray[i])));
     }
     for (kt_index j = 0; j < model->columns; j++) {
@@ -300,6 +312,7 @@ static ray_measure measure_primal_ray(const kt_prover *prover, const double *ray
         const double speed = blocked(model->column, j, ray[j]);
         blame(prover->column_error, j, note_violation(&measure, speed, fabs(ray[j])));
         kt_add_product(&measure.gain, -model->sense * model->cost[j], ray[j]);
+        note_reach(&measure, ray[j], -model->sense * model->cost[j]);
     }
     return measure;
 }
@@ -312,8 +325,9 @@ static kt_finding weigh_ray(ray_measure measure)
     if (!(gain > ROUNDING * measure.gain.size)) return NO_PROOF;
     const double flaw =
         worse(RAY_STRICTNESS * (measure.relative - ROUNDING), measure.plain / (LEEWAY * gain));
+    const double loss = worse(measure.plain_loss, measure.all_violations * measure.reach);
     return (kt_finding){.error = worse(measure.violation / gain, measure.relative),
-                        .flaw = measure.plain_loss <= GREATEST_LOSS * gain ? flaw : INFINITY,
+                        .flaw = loss <= GREATEST_LOSS * gain ? flaw : INFINITY,
                         .doubt = measure.plain_loss / (LEEWAY * gain)};
 }
 
