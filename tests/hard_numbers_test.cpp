@@ -267,6 +267,34 @@ TEST_P(HardNumbers, HugeEqualitiesThatDifferByRoundingAlone)
 
 // ---- Where double precision cannot decide ----
 
+// x + M z <= M + 2 with z forced to 1. Its duals are as large as M, and may keep the gap open.
+TEST_P(HardNumbers, ABigMRowIsNeverWavedThrough)
+{
+    for_powers_of_ten(8, 12, [](double m) {
+        Lp lp;
+        lp.column(-6).column(-4).column(0, 0, 1).column(0, 0, 1).row(35, {0.5, 7}, 35);
+        const Solver solver = solver_for(lp.row(-inf, {1, 0, m}, m + 2).row(2, {0, 0, 1, 1}, inf));
+        if (solver.solve() == KT_STALLED && m > 1e9) return;
+        EXPECT_EQ(kt_get_status(solver), KT_OPTIMAL);
+        EXPECT_NEAR(kt_get_objective(solver), -12 - 4 * 34.0 / 7, 1e-4);
+    });
+}
+
+// A multiplier of 1e-13 on the huge row gains 1, at a violation that only the huge flow undoes.
+TEST_P(HardNumbers, HugeFlowsThatBalanceAreNotInfeasible)
+{
+    for_powers_of_ten(9, 13, [](double huge) {
+        Lp lp;
+        lp.column(6, 0, 9).column(-4).column(0).column(1).column(0).column(0);
+        lp.row(18, {2.5, 0, 1, 1, -1, -1}, 23).row(35, {2, 3}, 40).row(-1, {0, 0, 1, 1, -1, -1}, 0);
+        const Solver solver =
+            solver_for(lp.row(huge, {0, 0, 2, 1}, inf).row(-inf, {0, 0, 0, 0, 1, -3}, 0));
+        if (solver.solve() == KT_STALLED && huge > 1e9) return;
+        EXPECT_EQ(kt_get_status(solver), KT_OPTIMAL);
+        EXPECT_NEAR(kt_get_objective(solver), 136.0 / 15, 1e-14 * huge + 1e-6);
+    });
+}
+
 // The ray (1, 1) runs into the second row at 1e17, if its entry is meant.
 TEST_P(HardNumbers, ARayThatDustBlocksIsNoRay)
 {

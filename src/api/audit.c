@@ -2,8 +2,6 @@
 
 #include "api/ranking.h"
 
-#define SAY(...) kt_log(audit->context, KT_LOG_INFO, __VA_ARGS__)
-
 enum { SHOWN = 3 }; /* of the rows, and of the columns */
 
 /* Logs one row or column, whose weight is its error. */
@@ -60,7 +58,7 @@ static void log_worst(const kt_audit *audit, double worst, describer describe)
 static bool passes(const kt_audit *audit, double error, double harsher, const char *objection)
 {
     if (error > audit->tolerance) return false;
-    if (harsher > audit->tolerance) SAY("          but %s", objection);
+    if (harsher > audit->tolerance) KT_SAY(audit->context, "          but %s", objection);
     return harsher <= audit->tolerance;
 }
 
@@ -72,14 +70,15 @@ static void describe_miss(const kt_audit *audit, kt_ranked entry, const char *ti
     const double value = value_of(audit, entry);
     const bool is_low = value < limits.lower[entry.k];
     const double limit = (is_low ? limits.lower : limits.upper)[entry.k];
-    SAY("          %.1e  %s is %.3g %s its limit, %.15g", entry.weight, title, fabs(value - limit),
-        is_low ? "below" : "above", limit);
+    KT_SAY(audit->context, "          %.1e  %s is %.3g %s its limit, %.15g", entry.weight, title,
+           fabs(value - limit), is_low ? "below" : "above", limit);
 }
 
 bool kt_audit_point(const kt_audit *audit)
 {
     const kt_finding finding = kt_prove_feasible(&audit->prover, audit->answer);
-    SAY("Point     primal error %.1e, objective %.12g", finding.error, audit->answer->objective);
+    KT_SAY(audit->context, "Point     primal error %.1e, objective %.12g", finding.error,
+           audit->answer->objective);
     log_worst(audit, finding.error, describe_miss);
     if (!passes(audit, finding.error, finding.doubt,
                 "a row's miss is small only beside huge terms"))
@@ -93,8 +92,8 @@ bool kt_audit_point(const kt_audit *audit)
 
 static void describe_activity(const kt_audit *audit, kt_ranked entry, const char *title)
 {
-    SAY("          %.1e  %s is %.12g, not %.12g", entry.weight, title, value_of(audit, entry),
-        audit->stated_activity[entry.k]);
+    KT_SAY(audit->context, "          %.1e  %s is %.12g, not %.12g", entry.weight, title,
+           value_of(audit, entry), audit->stated_activity[entry.k]);
 }
 
 bool kt_audit_stated_figures(const kt_audit *audit)
@@ -104,7 +103,8 @@ bool kt_audit_stated_figures(const kt_audit *audit)
     const bool is_misstated =
         fabs(audit->stated_objective - objective) > audit->tolerance * (1 + fabs(objective));
     if (is_misstated)
-        SAY("Stated    the objective is %.12g, not %.12g", objective, audit->stated_objective);
+        KT_SAY(audit->context, "Stated    the objective is %.12g, not %.12g", objective,
+               audit->stated_objective);
     double worst = 0;
     for (kt_index i = 0; i < audit->model->rows; i++) {
         const double miss = audit->stated_activity[i] - audit->answer->vector[KT_ROW_ACTIVITY][i];
@@ -113,7 +113,7 @@ bool kt_audit_stated_figures(const kt_audit *audit)
     }
     if (worst <= audit->tolerance) return !is_misstated;
     memset(prover->column_error, 0, (size_t)audit->model->columns * sizeof(double));
-    SAY("Stated    the rows' values differ from the point's by %.1e", worst);
+    KT_SAY(audit->context, "Stated    the rows' values differ from the point's by %.1e", worst);
     log_worst(audit, worst, describe_activity);
     return false;
 }
@@ -126,25 +126,26 @@ static void describe_dual(const kt_audit *audit, kt_ranked entry, const char *ti
     const double *y = audit->answer->vector[KT_ROW_DUAL];
     const double dual = dual_of(audit, entry);
     if (dual != 0 && isinf(limit_under_dual(audit, entry)))
-        SAY("          %.1e  %s has a %s of the wrong sign, %.3g", entry.weight, title,
-            entry.is_row ? "dual" : "reduced cost", dual);
+        KT_SAY(audit->context, "          %.1e  %s has a %s of the wrong sign, %.3g", entry.weight,
+               title, entry.is_row ? "dual" : "reduced cost", dual);
     else if (!entry.is_row)
-        SAY("          %.1e  %s has reduced cost %.12g, and the duals give %.12g", entry.weight,
-            title, dual, model->cost[entry.k] - kt_sparse_dot(&model->matrix, entry.k, y));
+        KT_SAY(audit->context,
+               "          %.1e  %s has reduced cost %.12g, and the duals give %.12g", entry.weight,
+               title, dual, model->cost[entry.k] - kt_sparse_dot(&model->matrix, entry.k, y));
 }
 
 static void describe_slack(const kt_audit *audit, kt_ranked entry, const char *title)
 {
-    SAY("          %.1e  %s has %s %.3g, yet lies %.3g from its limit", entry.weight, title,
-        entry.is_row ? "dual" : "reduced cost", dual_of(audit, entry),
-        fabs(value_of(audit, entry) - limit_under_dual(audit, entry)));
+    KT_SAY(audit->context, "          %.1e  %s has %s %.3g, yet lies %.3g from its limit",
+           entry.weight, title, entry.is_row ? "dual" : "reduced cost", dual_of(audit, entry),
+           fabs(value_of(audit, entry) - limit_under_dual(audit, entry)));
 }
 
 /* The gap is the sum of each dual times its slack. */
 static void log_gap(const kt_audit *audit)
 {
     const kt_answer *answer = audit->answer;
-    SAY("Gap       %.1e", answer->errors.gap);
+    KT_SAY(audit->context, "Gap       %.1e", answer->errors.gap);
     if (answer->errors.gap <= audit->tolerance) return;
     for (int of_rows = 0; of_rows < 2; of_rows++) {
         for (kt_ranked entry = {0, of_rows, 0}; entry.k < count_of(audit, of_rows); entry.k++) {
@@ -169,7 +170,7 @@ static double masked_error(const kt_audit *audit)
 bool kt_audit_duals(const kt_audit *audit)
 {
     const kt_finding finding = kt_prove_optimal(&audit->prover, audit->answer);
-    SAY("Duals     dual error %.1e", audit->answer->errors.dual);
+    KT_SAY(audit->context, "Duals     dual error %.1e", audit->answer->errors.dual);
     log_worst(audit, audit->answer->errors.dual, describe_dual);
     log_gap(audit);
     return passes(audit, finding.error, finding.doubt,
@@ -182,12 +183,13 @@ bool kt_audit_duals(const kt_audit *audit)
 
 static void describe_dual_ray(const kt_audit *audit, kt_ranked entry, const char *title)
 {
-    SAY("          %.1e  the ray leans on a limit that %s does not have", entry.weight, title);
+    KT_SAY(audit->context, "          %.1e  the ray leans on a limit that %s does not have",
+           entry.weight, title);
 }
 
 static void describe_primal_ray(const kt_audit *audit, kt_ranked entry, const char *title)
 {
-    SAY("          %.1e  the ray runs into a limit of %s", entry.weight, title);
+    KT_SAY(audit->context, "          %.1e  the ray runs into a limit of %s", entry.weight, title);
 }
 
 bool kt_audit_ray(const kt_audit *audit, kt_vector which)
@@ -198,9 +200,10 @@ bool kt_audit_ray(const kt_audit *audit, kt_vector which)
     kt_errors *errors = &audit->answer->errors;
     *(is_dual ? &errors->dual_ray : &errors->primal_ray) = finding.error;
     if (isinf(finding.error))
-        SAY("Ray       %s", is_dual ? "shows no contradiction" : "does not improve the objective");
+        KT_SAY(audit->context, "Ray       %s",
+               is_dual ? "shows no contradiction" : "does not improve the objective");
     else
-        SAY("Ray       error %.1e", finding.error);
+        KT_SAY(audit->context, "Ray       error %.1e", finding.error);
     log_worst(audit, finding.error, is_dual ? describe_dual_ray : describe_primal_ray);
     return passes(audit, finding.error, finding.flaw,
                   "a model whose solution lies far away has such near rays too");

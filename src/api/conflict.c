@@ -5,8 +5,6 @@
 
 #include <inttypes.h>
 
-#define SAY(...) kt_log(context, KT_LOG_INFO, __VA_ARGS__)
-
 /* What weighs less than this share of the heaviest is the noise of an interior point. */
 static const double NOISE = 1e-6;
 
@@ -46,16 +44,16 @@ static void log_ranking(const kt_context *context, const kt_model *model, const 
                         const kt_ranking *ranking)
 {
     if (ranking->candidates > ranking->count)
-        SAY("Conflict  of the %" PRId64 " limits in the proof, these weigh most:",
-            ranking->candidates);
+        KT_SAY(context, "Conflict  of the %" PRId64 " limits in the proof, these weigh most:",
+               ranking->candidates);
     else
-        SAY("Conflict  the proof rests on these limits, the heaviest first:");
+        KT_SAY(context, "Conflict  the proof rests on these limits, the heaviest first:");
     for (int place = 0; place < ranking->count; place++) {
         const kt_ranked entry = ranking->top[place];
         const double multiplier = multiplier_of(model, ray, entry);
         char title[KT_TITLE_SIZE];
-        SAY("          %s %s %.15g", kt_title(model, entry, title),
-            multiplier > 0 ? ">=" : "<=", limit_of(model, entry, multiplier));
+        KT_SAY(context, "          %s %s %.15g", kt_title(model, entry, title),
+               multiplier > 0 ? ">=" : "<=", limit_of(model, entry, multiplier));
     }
 }
 
@@ -63,11 +61,8 @@ void kt_log_conflict(const kt_context *context, const kt_model *model, const dou
 {
     if (!context->log) return;
     kt_pool pool = {0};
-    double *largest_entry = KT_NEW(&pool, double, model->rows);
+    const double *largest_entry = kt_sparse_peaks(&pool, &model->matrix);
     if (!largest_entry) return; /* the answer stands without this */
-    const kt_sparse *a = &model->matrix;
-    for (kt_count p = 0; p < kt_sparse_entries(a); p++)
-        largest_entry[a->index[p]] = fmax(largest_entry[a->index[p]], fabs(a->value[p]));
     const double heaviest = rank_limits(model, ray, largest_entry, 0).top[0].weight;
     const kt_ranking ranking = rank_limits(model, ray, largest_entry, NOISE * fmin(heaviest, 1));
     log_ranking(context, model, ray, &ranking);
@@ -81,7 +76,7 @@ bool kt_log_crossed(const kt_context *context, const kt_model *model)
         entry = (kt_ranked){.is_row = true, .k = kt_find_crossed(model->row, model->rows)};
     if (entry.k < 0) return false;
     char title[KT_TITLE_SIZE];
-    SAY("Infeasible: %s must be at least %.15g and at most %.15g", kt_title(model, entry, title),
-        limit_of(model, entry, 1), limit_of(model, entry, -1));
+    KT_SAY(context, "Infeasible: %s must be at least %.15g and at most %.15g",
+           kt_title(model, entry, title), limit_of(model, entry, 1), limit_of(model, entry, -1));
     return true;
 }

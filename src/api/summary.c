@@ -5,8 +5,6 @@
 
 #include <stdio.h>
 
-#define SAY(...) kt_log(context, KT_LOG_INFO, __VA_ARGS__)
-
 /* Of the finite, nonzero values. */
 typedef struct range {
     double smallest;
@@ -50,8 +48,8 @@ static const char *plural(double count)
 static void log_size(const kt_context *context, const char *opening, double rows, double columns,
                      double nonzeros)
 {
-    SAY("%s %.0f row%s, %.0f column%s, %.0f nonzero%s", opening, rows, plural(rows), columns,
-        plural(columns), nonzeros, plural(nonzeros));
+    KT_SAY(context, "%s %.0f row%s, %.0f column%s, %.0f nonzero%s", opening, rows, plural(rows),
+           columns, plural(columns), nonzeros, plural(nonzeros));
 }
 
 void kt_log_presolved(const kt_context *context, const kt_statistics *statistics)
@@ -66,10 +64,11 @@ void kt_log_model(const kt_context *context, const kt_model *model)
     const kt_count nonzeros = kt_sparse_entries(&model->matrix);
     log_size(context, model->sense < 0 ? "Model     maximise;" : "Model     minimise;", model->rows,
              model->columns, (double)nonzeros);
-    SAY("Ranges    matrix %s, costs %s,", range_of(model->matrix.value, nonzeros).text,
-        range_of(model->cost, model->columns).text);
-    SAY("          row limits %s, bounds %s", range_of_limits(model->row, model->rows).text,
-        range_of_limits(model->column, model->columns).text);
+    KT_SAY(context, "Ranges    matrix %s, costs %s,", range_of(model->matrix.value, nonzeros).text,
+           range_of(model->cost, model->columns).text);
+    KT_SAY(context, "          row limits %s, bounds %s",
+           range_of_limits(model->row, model->rows).text,
+           range_of_limits(model->column, model->columns).text);
 }
 
 static const char *why_it_stopped(kt_status status)
@@ -87,24 +86,25 @@ static void log_status(const kt_context *context, const kt_answer *answer, doubl
     const int digits = (int)fmax(8, round(-log10(tolerance))); /* more would be noise */
     const kt_errors *errors = &answer->errors;
     if (answer->status == KT_INFEASIBLE) {
-        SAY("Infeasible: no point meets all the constraints");
-        SAY("Proof     a Farkas ray, with error %.1e", errors->dual_ray);
+        KT_SAY(context, "Infeasible: no point meets all the constraints");
+        KT_SAY(context, "Proof     a Farkas ray, with error %.1e", errors->dual_ray);
         return;
     }
     if (answer->status == KT_UNBOUNDED) {
-        SAY("Unbounded: the objective improves without limit");
-        SAY("Proof     a feasible point and an improving ray, with errors %.1e and %.1e",
-            errors->primal, errors->primal_ray);
+        KT_SAY(context, "Unbounded: the objective improves without limit");
+        KT_SAY(context,
+               "Proof     a feasible point and an improving ray, with errors %.1e and %.1e",
+               errors->primal, errors->primal_ray);
         return;
     }
     if (answer->status == KT_OPTIMAL)
-        SAY("Optimal: objective %.*g", digits, answer->objective);
+        KT_SAY(context, "Optimal: objective %.*g", digits, answer->objective);
     else
-        SAY("%s: nothing is proven; the best point has objective %.8g",
-            why_it_stopped(answer->status), answer->objective);
-    SAY("%-9s primal error %.1e, dual error %.1e, gap %.1e",
-        answer->status == KT_OPTIMAL ? "Proof" : "Errors", errors->primal, errors->dual,
-        errors->gap);
+        KT_SAY(context, "%s: nothing is proven; the best point has objective %.8g",
+               why_it_stopped(answer->status), answer->objective);
+    KT_SAY(context, "%-9s primal error %.1e, dual error %.1e, gap %.1e",
+           answer->status == KT_OPTIMAL ? "Proof" : "Errors", errors->primal, errors->dual,
+           errors->gap);
 }
 
 static void log_costs(const kt_context *context, const kt_statistics *statistics)
@@ -114,24 +114,24 @@ static void log_costs(const kt_context *context, const kt_statistics *statistics
     char rate[48] = "";
     if (kt_factor_rate(statistics) >= 0.05)
         (void)snprintf(rate, sizeof rate, " at %.1f GFlop/s", kt_factor_rate(statistics));
-    SAY("Work      %.0f iteration%s in %.3f seconds; peak memory %s", statistics->iterations,
-        plural(statistics->iterations), statistics->seconds,
-        kt_format_bytes(statistics->peak_memory, peak));
-    SAY("          %.0f factorization%s, %.0f corrector%s, %.0f refinement%s",
-        statistics->factorizations, plural(statistics->factorizations), statistics->corrector_steps,
-        plural(statistics->corrector_steps), statistics->refinement_steps,
-        plural(statistics->refinement_steps));
-    SAY("Seconds   presolve %.3f, analysis %.3f, assembly %.3f, factor %.3f%s,",
-        seconds[KT_PHASE_PRESOLVE], seconds[KT_PHASE_ANALYSIS], seconds[KT_PHASE_ASSEMBLY],
-        seconds[KT_PHASE_FACTOR], rate);
-    SAY("          substitution %.3f, vectors %.3f, proof %.3f", seconds[KT_PHASE_SUBSTITUTION],
-        seconds[KT_PHASE_VECTOR], seconds[KT_PHASE_PROOF]);
+    KT_SAY(context, "Work      %.0f iteration%s in %.3f seconds; peak memory %s",
+           statistics->iterations, plural(statistics->iterations), statistics->seconds,
+           kt_format_bytes(statistics->peak_memory, peak));
+    KT_SAY(context, "          %.0f factorization%s, %.0f corrector%s, %.0f refinement%s",
+           statistics->factorizations, plural(statistics->factorizations),
+           statistics->corrector_steps, plural(statistics->corrector_steps),
+           statistics->refinement_steps, plural(statistics->refinement_steps));
+    KT_SAY(context, "Seconds   presolve %.3f, analysis %.3f, assembly %.3f, factor %.3f%s,",
+           seconds[KT_PHASE_PRESOLVE], seconds[KT_PHASE_ANALYSIS], seconds[KT_PHASE_ASSEMBLY],
+           seconds[KT_PHASE_FACTOR], rate);
+    KT_SAY(context, "          substitution %.3f, vectors %.3f, proof %.3f",
+           seconds[KT_PHASE_SUBSTITUTION], seconds[KT_PHASE_VECTOR], seconds[KT_PHASE_PROOF]);
 }
 
 void kt_log_verdict(const kt_context *context, const kt_model *model, const kt_answer *answer,
                     double tolerance)
 {
-    SAY("%s", "");
+    KT_SAY(context, "%s", "");
     if (answer->crossed_limits)
         (void)kt_log_crossed(context, model);
     else

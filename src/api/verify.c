@@ -5,8 +5,6 @@
 #include "api/solver.h"
 #include "formats/answer_file.h"
 
-#define SAY(...) kt_log(audit->context, KT_LOG_INFO, __VA_ARGS__)
-
 /* Other solvers stop at 1e-7 or so, and some write fewer digits than they have. */
 static const double USUAL_TOLERANCE = 1e-6;
 
@@ -62,12 +60,13 @@ static kt_verification judge(const kt_audit *audit, const bool *has)
     const char *claim = has_status ? kt_status_name(answer->status) : "feasible";
     answer->objective = NAN;
     answer->errors = (kt_errors){NAN, NAN, NAN, NAN, NAN};
-    SAY("Claim     %s%s", claim, has_status ? "" : "; the file has no status and no duals");
+    KT_SAY(audit->context, "Claim     %s%s", claim,
+           has_status ? "" : "; the file has no status and no duals");
     const char *objection = check_claim(audit, has);
     if (objection)
-        SAY("Not verified, at tolerance %g: %s", audit->tolerance, objection);
+        KT_SAY(audit->context, "Not verified, at tolerance %g: %s", audit->tolerance, objection);
     else
-        SAY("Verified, at tolerance %g: %s", audit->tolerance, claim);
+        KT_SAY(audit->context, "Verified, at tolerance %g: %s", audit->tolerance, claim);
     const kt_errors *errors = &answer->errors;
     return (kt_verification){.holds = !objection,
                              .status = answer->status,

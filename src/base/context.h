@@ -18,6 +18,9 @@
 
 #define KT_OUT_OF_MEMORY(context) KT_FAIL(context, KT_ERROR_MEMORY, "out of memory")
 
+/* Logs a line of information, printf style. */
+#define KT_SAY(context, ...) kt_log(context, KT_LOG_INFO, __VA_ARGS__)
+
 #define KT_PRINTF(format_position)                                                                 \
     __attribute__((format(printf, format_position, (format_position) + 1)))
 

@@ -85,21 +85,26 @@ static double cost_unit_of(const kt_model *model)
 kt_prover kt_prover_new(kt_pool *pool, const kt_model *model)
 {
     const kt_prover prover = {.model = model,
-                              .row_unit = KT_NEW(pool, double, model->rows),
+                              .row_unit = kt_sparse_peaks(pool, &model->matrix),
                               .row_product = KT_NEW(pool, kt_tally, model->rows),
                               .cost_unit = cost_unit_of(model),
                               .horizon = kt_horizon(model)};
     if (pool->failed) return prover;
-    const kt_sparse *a = &model->matrix;
     double *unit = prover.row_unit;
-    for (kt_count p = 0; p < kt_sparse_entries(a); p++)
-        unit[a->index[p]] = worse(unit[a->index[p]], fabs(a->value[p]));
     for (kt_index i = 0; i < model->rows; i++)
         if (unit[i] == 0 || unit[i] > 1) unit[i] = 1;
     return prover;
 }
 
 /* ---- Points ---- */
+
+/* The share of its terms by which rounding may miss a row. Columns that drift, at no cost, beyond
+ * every limit of the model make the terms larger than they need be, and earn no more for that. */
+static double excusable_share(const kt_prover *prover, const double *x, kt_tally objective)
+{
+    if (prover->horizon == 0 || kt_is_huge(objective.size)) return ROUNDING;
+    return ROUNDING * fmin(1, prover->horizon / kt_largest_finite(x, prover->model->columns));
+}
 
 kt_finding kt_prove_feasible(const kt_prover *prover, kt_answer *answer)
 {
@@ -109,6 +114,13 @@ kt_finding kt_prove_feasible(const kt_prover *prover, kt_answer *answer)
     multiply(prover, x);
 
     double error = 0;
+    kt_tally objective = {.sum = model->offset};
+    for (kt_index j = 0; j < model->columns; j++) {
+        const double miss = outside(x[j], model->column.lower[j], model->column.upper[j]);
+        error = worse(error, blame(prover->column_error, j, miss / (1 + fabs(x[j]))));
+        kt_add_product(&objective, model->cost[j], x[j]);
+    }
+    const double rounding = excusable_share(prover, x, objective);
     double doubt = 0;
     double raw_doubt = 0;
     for (kt_index i = 0; i < model->rows; i++) {
@@ -119,14 +131,8 @@ kt_finding kt_prove_feasible(const kt_prover *prover, kt_answer *answer)
             worse(error, blame(prover->row_error, i, against(miss, prover->row_unit[i] + size)));
         /* Huge terms must not hide a contradiction that is larger than their rounding. */
         const double unit = ROW_DOUBT * prover->row_unit[i];
-        doubt = worse(doubt, (miss - ROUNDING * size) / unit);
+        doubt = worse(doubt, (miss - rounding * size) / unit);
         raw_doubt = worse(raw_doubt, miss / unit);
-    }
-    kt_tally objective = {.sum = model->offset};
-    for (kt_index j = 0; j < model->columns; j++) {
-        const double miss = outside(x[j], model->column.lower[j], model->column.upper[j]);
-        error = worse(error, blame(prover->column_error, j, miss / (1 + fabs(x[j]))));
-        kt_add_product(&objective, model->cost[j], x[j]);
     }
     answer->objective = kt_total(objective);
     answer->errors.primal = error;

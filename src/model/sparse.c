@@ -1,5 +1,7 @@
 #include "model/sparse.h"
 
+#include <math.h>
+
 #include <string.h>
 
 kt_sparse kt_sparse_new(kt_pool *pool, kt_index lines, kt_index width, kt_count entries)
@@ -39,4 +41,14 @@ kt_sparse kt_sparse_transpose(kt_pool *pool, const kt_sparse *matrix)
     }
     kt_rewind_starts(result.start, result.lines);
     return result;
+}
+
+double *kt_sparse_peaks(kt_pool *pool, const kt_sparse *matrix)
+{
+    double *peak = KT_NEW(pool, double, matrix->width);
+    for (kt_count p = 0; peak && p < kt_sparse_entries(matrix); p++) {
+        const double size = fabs(matrix->value[p]);
+        if (size > peak[matrix->index[p]]) peak[matrix->index[p]] = size;
+    }
+    return peak;
 }

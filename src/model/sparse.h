@@ -31,13 +31,16 @@ static inline double kt_sparse_dot(const kt_sparse *matrix, kt_index line, const
     return sum;
 }
 
-/* These two take their arrays from the pool: check pool->failed. */
+/* These three take their arrays from the pool: check pool->failed. */
 
 /* Room for a matrix with values, its lines all empty. */
 kt_sparse kt_sparse_new(kt_pool *pool, kt_index lines, kt_index width, kt_count entries);
 
 /* The transpose of a matrix with values. Its lines come out sorted. */
 kt_sparse kt_sparse_transpose(kt_pool *pool, const kt_sparse *matrix);
+
+/* By index, the size of the largest entry that has it. */
+double *kt_sparse_peaks(kt_pool *pool, const kt_sparse *matrix);
 
 /* The two halves of a bucket sort. With each bucket's size in start[k + 1], kt_sizes_to_starts
  * makes start[k] its first place. After filling by start[k]++, kt_rewind_starts puts them back. */

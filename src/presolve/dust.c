@@ -30,16 +30,14 @@ static peaks find_peaks(kt_pool *pool, const kt_model *model)
 {
     const kt_sparse *a = &model->matrix;
     const peaks peak = {
-        .row = KT_NEW(pool, double, model->rows),
+        .row = kt_sparse_peaks(pool, a),
         .column = KT_NEW(pool, double, model->columns),
         .cost = kt_horizon(model) > 0 ? 0 : kt_largest_finite(model->cost, model->columns),
         .limit = kt_largest_limit(model->row, model->rows)};
     for (kt_index j = 0; j < model->columns && !pool->failed; j++) {
         peak.column[j] = fabs(model->cost[j]);
-        for (kt_count p = a->start[j]; p < a->start[j + 1]; p++) {
+        for (kt_count p = a->start[j]; p < a->start[j + 1]; p++)
             peak.column[j] = fmax(peak.column[j], fabs(a->value[p]));
-            peak.row[a->index[p]] = fmax(peak.row[a->index[p]], fabs(a->value[p]));
-        }
     }
     return peak;
 }

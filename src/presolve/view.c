@@ -28,10 +28,12 @@ static kt_limits copy_of_limits(kt_pool *pool, kt_limits limits, kt_index count)
     return (kt_limits){copy_of(pool, limits.lower, count), copy_of(pool, limits.upper, count)};
 }
 
-static bool drop_huge_limits(kt_limits limits, kt_index count)
+/* A row whose entries are huge too, as a big-M row's are, means its limit. Bounds have no peaks. */
+static bool drop_huge_limits(kt_limits limits, kt_index count, const double *peak)
 {
     bool has_changed = false;
     for (kt_index k = 0; k < count; k++) {
+        if (peak && kt_is_huge(peak[k])) continue;
         const bool low = kt_is_huge(limits.lower[k]);
         const bool high = kt_is_huge(limits.upper[k]);
         if (low) limits.lower[k] = -INFINITY;
@@ -114,8 +116,9 @@ kt_model kt_model_in_view(kt_pool *pool, const kt_model *model, kt_view *view)
     if (pool->failed) return seen;
     if (view->origin) view->origin = move_origin(pool, &seen, view->origin);
     if (view->drops_huge_limits) {
-        const bool in_rows = drop_huge_limits(seen.row, seen.rows);
-        view->drops_huge_limits = drop_huge_limits(seen.column, seen.columns) || in_rows;
+        const double *peak = kt_sparse_peaks(pool, &seen.matrix);
+        const bool in_rows = drop_huge_limits(seen.row, seen.rows, peak);
+        view->drops_huge_limits = drop_huge_limits(seen.column, seen.columns, NULL) || in_rows;
     }
     if (view->fixes_dear_columns) view->fixes_dear_columns = fix_dear_columns(&seen);
     return seen;
