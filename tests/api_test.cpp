@@ -223,9 +223,9 @@ TEST(Stopping, WhereverItComesThePointIsWhole)
 {
     const Lp lp = with_optimum(5, {300, 600}).lp;
     const Solver solver(lp);
-    double limit = 1e-6;
-    for (kt_status status = KT_TIME_LIMIT; status != KT_OPTIMAL; limit *= 1.1) {
-        ASSERT_EQ(kt_set_option_number(solver, "time_limit", limit), KT_OK);
+    kt_status status = KT_TIME_LIMIT;
+    for (int step = 0; status != KT_OPTIMAL; step++) {
+        ASSERT_EQ(kt_set_option_number(solver, "time_limit", 1e-6 * std::pow(1.1, step)), KT_OK);
         status = solver.solve();
         ASSERT_TRUE(status == KT_TIME_LIMIT || status == KT_OPTIMAL) << kt_status_name(status);
         expect_near(solver.get(KT_ROW_ACTIVITY), lp.times(solver.get(KT_PRIMAL)), 1e-7);

@@ -51,15 +51,14 @@ static const kt_lp_keyword KEYWORDS[] = {
 
 /* ---- Characters ---- */
 
-/* Dashes, comparisons and products as a word processor sets them. In a name they would pass
- * unseen, and change the model. */
+/* Dashes, comparisons and products as a word processor sets them, the last two in Windows-1252. In
+ * a name they would pass unseen, and change the model. */
 static bool imitates_an_operator(unsigned code)
 {
     return (code >= 0x2010 && code <= 0x2015) || (code >= 0x2212 && code <= 0x2217) ||
            (code >= 0x2260 && code <= 0x2267) || (code >= 0xFF1A && code <= 0xFF1E) ||
            code == 0xD7 || code == 0xB7 || code == 0x22C5 || code == 0x2A7D || code == 0x2A7E ||
-           code == 0xFF0B || code == 0xFF0D || code == 0x96 ||
-           code == 0x97; /* as Windows has dashes */
+           code == 0xFF0B || code == 0xFF0D || code == 0x96 || code == 0x97;
 }
 
 static bool is_plain_name_character(char c)
