@@ -1,16 +1,20 @@
 #include "model/names.h"
 
+/* With the hash at hand, neither a collision nor a larger table needs a look at the name. */
+typedef struct kt_name_slot {
+    uint32_t hash;
+    kt_index number; /* the position plus 1, so that 0 is an empty slot */
+} slot;
+
 static uint64_t mix(uint64_t state, uint64_t word)
 {
     const __uint128_t product = (__uint128_t)(state ^ word) * 0x9E3779B97F4A7C15U;
     return (uint64_t)(product >> 64) ^ (uint64_t)product;
 }
 
-/* The seed is the table's address, which differs from run to run, so that no file can be made
- * whose names all collide. */
-static uint64_t hash(const kt_names *names, kt_text name)
+static uint32_t hash_of(const kt_names *names, kt_text name)
 {
-    uint64_t state = mix((uintptr_t)names->slots, name.length);
+    uint64_t state = mix(names->seed, name.length);
     uint64_t word = 0;
     size_t k = 0;
     for (; k + sizeof word <= name.length; k += sizeof word) {
@@ -18,7 +22,7 @@ static uint64_t hash(const kt_names *names, kt_text name)
         state = mix(state, word);
     }
     for (word = 0; k < name.length; k++) word = word << 8 | (unsigned char)name.begin[k];
-    return mix(mix(state, word), 0);
+    return (uint32_t)mix(mix(state, word), 0);
 }
 
 kt_text kt_names_text(const kt_names *names, kt_index position)
@@ -27,31 +31,45 @@ kt_text kt_names_text(const kt_names *names, kt_index position)
     return (kt_text){names->characters + begin, (size_t)(names->start[position + 1] - begin - 1)};
 }
 
-/* The slot that holds the name, or the empty one where it belongs. */
-static kt_index *slot_for(const kt_names *names, kt_text name)
+/* The slot that holds the name, or an empty one. */
+static const slot *slot_for(const kt_names *names, kt_text name, uint32_t hash)
+{
+    for (uint64_t probe = hash;; probe++) {
+        const slot *s = &names->slots[probe & ((uint64_t)names->slot_count - 1)];
+        if (!s->number) return s;
+        if (s->hash == hash && kt_text_equal(kt_names_text(names, s->number - 1), name)) return s;
+    }
+}
+
+static void place(kt_names *names, slot entry)
 {
     const uint64_t mask = (uint64_t)names->slot_count - 1;
-    for (uint64_t probe = hash(names, name);; probe++) {
-        kt_index *slot = &names->slots[probe & mask];
-        if (*slot == KT_NO_NAME || kt_text_equal(kt_names_text(names, *slot), name)) return slot;
-    }
+    uint64_t probe = entry.hash;
+    while (names->slots[probe & mask].number) probe++;
+    names->slots[probe & mask] = entry;
 }
 
 static bool grow_table(kt_names *names)
 {
-    const kt_count slot_count = names->slot_count ? 2 * names->slot_count : 64;
-    KT_RESIZE(&names->pool, names->slots, slot_count);
+    const kt_count old_count = names->slot_count;
+    const kt_count slot_count = old_count ? 2 * old_count : 64;
+    slot *old = names->slots;
+    slot *slots = KT_NEW(&names->pool, slot, slot_count);
     KT_RESIZE(&names->pool, names->start, slot_count / 2 + 1);
     if (names->pool.failed) return false;
+    /* An address differs from run to run, so no file can be made whose names all collide. */
+    if (!old) names->seed = (uintptr_t)slots;
+    names->slots = slots;
     names->slot_count = slot_count;
-    for (kt_count slot = 0; slot < slot_count; slot++) names->slots[slot] = KT_NO_NAME;
-    for (kt_index k = 0; k < names->count; k++) *slot_for(names, kt_names_text(names, k)) = k;
-    return true;
+    for (kt_count k = 0; old && k < old_count; k++)
+        if (old[k].number) place(names, old[k]);
+    if (old) KT_RESIZE(&names->pool, old, 0);
+    return !names->pool.failed;
 }
 
 kt_index kt_names_find(const kt_names *names, kt_text name)
 {
-    return names->count ? *slot_for(names, name) : KT_NO_NAME;
+    return names->count ? slot_for(names, name, hash_of(names, name))->number - 1 : KT_NO_NAME;
 }
 
 bool kt_names_add(kt_names *names, kt_text name)
@@ -67,8 +85,8 @@ bool kt_names_add(kt_names *names, kt_text name)
     }
     memcpy(names->characters + begin, name.begin, name.length);
     names->characters[end - 1] = '\0';
-    *slot_for(names, name) = names->count;
     names->start[++names->count] = end;
+    place(names, (slot){hash_of(names, name), names->count});
     return true;
 }
 

@@ -32,8 +32,9 @@ typedef struct kt_names {
     char *characters; /* the names, each terminated */
     kt_count *start;  /* of each name in characters, and of the free space after them */
     kt_count character_capacity;
-    kt_index *slots; /* a hash table of positions, at most half full */
+    struct kt_name_slot *slots; /* a hash table, at most half full */
     kt_count slot_count;
+    uint64_t seed;
 } kt_names;
 
 /* The name's position, or KT_NO_NAME. */
