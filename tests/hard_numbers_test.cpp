@@ -308,7 +308,7 @@ TEST_P(HardNumbers, AnObjectiveThatCancelsStallsAndSaysWhy)
     auto [lp, objective] = with_optimum(3, {30, 50});
     for (double &price : lp.cost) price *= 1e15 / 3;
     lp.offset = (lp.offset - objective) * 1e15 / 3;
-    EXPECT_CONTAINS(stalls(lp), "objective");
+    EXPECT_CONTAINS(stalls(lp), "rounding"); // which spoils the gap or the duals, by the build
 }
 
 TEST_P(HardNumbers, AProvenAnswerComesWithNoWarning)

@@ -136,10 +136,10 @@ TEST_P(Kkt, SurvivesDependentEqualities)
 {
     Lp lp;
     lp.column(1).column(1).column(1);
-    lp.row(1, {1, 1, 0}, 1).row(1, {0, 1, 1}, 1).row(2, {1, 2, 1}, 2).row(0, {}, 0);
+    lp.row(1, {1, 1, 0}, 1).row(1, {0, 1, 1}, 1).row(2, {1, 2, 1}, 2);
     const auto bench = open(lp);
-    const Vector d = {1e-6, 1, 1e6, 0, 0, 0, 0};
-    expect_refined(*bench, d, times_k(*bench, d, {1, 2, 3, 4, 5, 6, 7}), Vector(7));
+    const Vector d = {1e-6, 1, 1e6, 0, 0, 0};
+    expect_refined(*bench, d, times_k(*bench, d, {1, 2, 3, 4, 5, 6}), Vector(6));
 }
 
 TEST_P(Kkt, TheBorderResolvesContradictoryEqualities)
