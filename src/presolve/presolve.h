@@ -4,7 +4,7 @@
 
 #include "presolve/presolver.h"
 
-/* Only what the method cannot take: fixed columns and free rows. */
+/* Only what the method cannot take: fixed columns, and rows that ask nothing. */
 void kt_presolve_least(kt_presolver *p);
 
 /* All of them, while they pay and the context allows. */

@@ -12,7 +12,7 @@ typedef struct kt_reduction {
     kt_view view; /* less what changed nothing */
     kt_problem problem;
     kt_undo undo;
-    bool is_presolved; /* beyond the fixed columns and free rows, which always go */
+    bool is_presolved; /* beyond what kt_presolve_least always removes */
     kt_index *origin;  /* by node: its node in the model */
     double *unit;      /* by node: what an x or a y of 1 is in the model's units */
 
