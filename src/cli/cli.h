@@ -1,4 +1,4 @@
-/* The kappatau command. It uses the public API alone. */
+/* The kappatau command. Of the library it calls the public API alone. */
 #ifndef KT_CLI_CLI_H
 #define KT_CLI_CLI_H
 
