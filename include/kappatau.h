@@ -57,7 +57,11 @@ typedef enum kt_status {
     KT_TIME_LIMIT = 4,
     KT_ITERATION_LIMIT = 5,
     KT_INTERRUPTED = 6,
-    KT_STALLED = 7
+    KT_STALLED = 7,
+    /* Proven too, and given in place of KT_OPTIMAL when the option "mu" is set. */
+    KT_CENTRAL = 8,          /* the point of the central path at that mu */
+    KT_NO_INTERIOR = 9,      /* there is no path: some inequality is tight at every point */
+    KT_NO_DUAL_INTERIOR = 10 /* nor is there here: some slack can grow for ever at no cost */
 } kt_status;
 
 /* ---- The solver ---- */
@@ -120,6 +124,47 @@ KT_API kt_count kt_nonzeros(const kt_solver *solver);
 KT_API const char *kt_row_name(const kt_solver *solver, kt_index row);
 KT_API const char *kt_column_name(const kt_solver *solver, kt_index column);
 
+/* The row or the column that has this name; -1 if there is none. */
+KT_API kt_index kt_find_row(const kt_solver *solver, const char *name);
+KT_API kt_index kt_find_column(const kt_solver *solver, const char *name);
+
+/* Points lp at the solver's own arrays: by column, sorted, with no zeros and no names. They are valid
+ * until the model is replaced or its entries are changed. */
+KT_API kt_error kt_get_model(kt_solver *solver, kt_lp *lp);
+
+/* ---- Starts, changes and re-solves ----
+ * A start holds for every later solve, until it or the model is replaced. A bad one costs time, but
+ * the answer needs its proof as ever. */
+
+/* Copies a guess at KT_PRIMAL and KT_ROW_DUAL. A NaN is an entry that is not known, and NULL is a
+ * whole array of them. With nothing known, solves start cold. */
+KT_API kt_error kt_set_start(kt_solver *solver, const double *primal, const double *row_dual);
+
+/* Likewise from a solution file in any of the four formats, matched by name. It may lack any part,
+ * and a name that the model does not have is passed over with a warning. */
+KT_API kt_error kt_read_start(kt_solver *solver, const char *path);
+
+/* Each changes count columns, rows or entries, or after an error none. NULL for the columns or rows
+ * means 0, 1, ... count - 1, and NULL for lower or upper leaves those limits. Of two changes to one
+ * number, the later stands.
+ *
+ * A change discards the results. If they held a point and its duals, those become the start, unless
+ * one has been set since. */
+KT_API kt_error kt_change_costs(kt_solver *solver, kt_index count, const kt_index *columns,
+                                const double *cost);
+KT_API kt_error kt_change_column_limits(kt_solver *solver, kt_index count, const kt_index *columns,
+                                        const double *lower, const double *upper);
+KT_API kt_error kt_change_row_limits(kt_solver *solver, kt_index count, const kt_index *rows,
+                                     const double *lower, const double *upper);
+
+/* This one needs all its arrays. An entry may be new, and a value of 0 removes one. */
+KT_API kt_error kt_change_entries(kt_solver *solver, kt_count count, const kt_index *rows,
+                                  const kt_index *columns, const double *value);
+
+/* After a solve, a solver keeps its ordering, its factor's memory and its device buffers for the
+ * next. This frees them, as replacing the model does; the results and the start stay. */
+KT_API void kt_release_workspace(kt_solver *solver);
+
 /* ---- Options ---- */
 
 /* Sets any option from text, as in ("time_limit", "60"). In a name, '-' may stand for '_'. */
@@ -157,6 +202,11 @@ typedef struct kt_progress {
     double tau;   /* stays positive if there is an optimum */
     double kappa; /* stays positive if there is none */
     double step;  /* the length of the step that led here */
+    double sigma; /* the share of mu that it aimed at; both are 0 at a start */
+    double centrality;    /* the 2-norm of the products less mu, over mu */
+    double least_product; /* over mu */
+    double pairs;         /* how many products there are, with that of tau and kappa if any */
+    const char *method;   /* that is running */
 } kt_progress;
 
 /* Called at the start and after each iteration. Anything but 0 ends the solve as KT_INTERRUPTED. */
@@ -183,33 +233,50 @@ KT_API kt_status kt_get_status(const kt_solver *solver);
 /* The word that answer files use: "optimal", "time_limit", ... */
 KT_API const char *kt_status_name(kt_status status);
 
-/* 1 for optimal, infeasible and unbounded, else 0. */
+/* 0 for KT_UNSOLVED and for a solve that stopped early, else 1. */
 KT_API int kt_status_is_proven(kt_status status);
 
 /* The objective at KT_PRIMAL, offset included; NaN when there is no such point. */
 KT_API double kt_get_objective(const kt_solver *solver);
 
 typedef enum kt_vector {
-    /* When optimal, unbounded (a feasible point) or stopped early. */
+    /* When optimal, central, unbounded (a feasible point) or stopped early. */
     KT_PRIMAL = 0,       /* by column: x */
     KT_ROW_ACTIVITY = 1, /* by row: Ax */
-    /* When optimal or stopped early. */
+    /* When optimal, central or stopped early. */
     KT_ROW_DUAL = 2,     /* by row: the objective's slope in that row's limit */
     KT_REDUCED_COST = 3, /* by column: cost - A'row_dual, within the dual error */
     /* When infeasible, by row: multipliers y, positive on a lower limit, whose limit terms, with
-     * -A'y on the column bounds, sum to 1. Crossed limits are their own proof and have none. */
+     * -A'y on the column bounds, sum to 1. Crossed limits are their own proof and have none.
+     * With no interior the terms sum to 0, so each limit with a multiplier is always tight. */
     KT_DUAL_RAY = 4,
-    /* When unbounded, by column: a feasible direction that improves the objective by 1. */
+    /* When unbounded, by column: a feasible direction that improves the objective by 1. With no
+     * dual interior: one that leaves a limit behind and costs nothing. */
     KT_PRIMAL_RAY = 5
 } kt_vector;
 
 /* Copies a result into values, whose length must be the number of rows or of columns. */
 KT_API kt_error kt_get_vector(kt_solver *solver, kt_vector which, double *values, kt_index length);
 
+/* A row's or a column's place in the optimal partition. */
+typedef enum kt_tightness {
+    KT_UNDECIDED = 0,
+    KT_SLACK = 1,    /* off its limits in some optimum */
+    KT_AT_LOWER = 2, /* in every optimum */
+    KT_AT_UPPER = 3,
+    KT_FIXED = 4 /* its limits are equal */
+} kt_tightness;
+
+/* When optimal, with the option "partition": fills an entry for each column and for each row. Either
+ * array may be NULL. */
+KT_API kt_error kt_get_partition(kt_solver *solver, kt_tightness *columns, kt_tightness *rows);
+
 /* A figure of the latest solve, by name:
  *   iterations, seconds, threads
  *   primal_error, dual_error, gap_error, ray_error   (NaN where the status has no such error)
  *   factor_entries, factor_flops, factorizations, factor_gflops
+ *   analyses   (orderings and symbolic factors made; 0 if the last solve's were kept)
+ *   mu   (NaN unless central), undecided   (NaN without a partition)
  *   repaired_pivots, refinement_steps, corrector_steps
  *   presolved_rows, presolved_columns, presolved_nonzeros
  *   presolve_seconds, analysis_seconds, assembly_seconds, factor_seconds, substitution_seconds,
@@ -218,9 +285,11 @@ KT_API kt_error kt_get_vector(kt_solver *solver, kt_vector which, double *values
 KT_API kt_error kt_get_statistic(kt_solver *solver, const char *name, double *value);
 
 /* What finished the latest solve, or NULL if there are no results. The back end is "cpu", "cuda" or
- * "cuda-emulated", and its KKT solver is "ldl", "cusolver" or "cudss". */
+ * "cuda-emulated", and its KKT solver is "ldl", "cusolver" or "cudss". The method is a value of
+ * the option "method". */
 KT_API const char *kt_get_backend(const kt_solver *solver);
 KT_API const char *kt_get_kkt(const kt_solver *solver);
+KT_API const char *kt_get_method(const kt_solver *solver);
 
 /* ---- Writing files, and checking answers ----
  * A file appears whole, or an older one stays as it was. Where a format cannot hold a name or a
@@ -269,7 +338,8 @@ KT_API kt_error kt_verify(kt_solver *solver, const char *path, double tolerance,
 
 /* ---- NVIDIA GPUs ----
  * The options "backend", "kkt", "device" and "gpus" say where a solve runs. No call changes the
- * thread's current device for longer than it lasts, and each waits for its own work. */
+ * thread's current device for longer than it lasts, and each waits for its own work. Buffers
+ * outlive a solve, so call kt_release_workspace or kt_free before a reset of their device. */
 
 /* Counts the GPUs, and tells whether cuDSS can be used; either pointer may be NULL. Logs the
  * plug-in, its libraries and each device. Gives KT_ERROR_UNAVAILABLE if there is no plug-in, driver

@@ -8,6 +8,8 @@
 #define KT_KERNELS_EXECUTOR_H
 
 #include "corrector_formulas.h"
+#include "guess_formulas.h"
+#include "path_formulas.h"
 #include "vector_formulas.h"
 
 #include <stddef.h>
@@ -16,6 +18,8 @@
  * its formula and a word here. */
 #define KT_PASSES(X)                                                                               \
     X(start)                                                                                       \
+    X(survey) \
+    X(warm) \
     X(residuals)                                                                                   \
     X(linearise)                                                                                   \
     X(aim)                                                                                         \
@@ -23,6 +27,9 @@
     X(recentre)                                                                                    \
     X(try_out)                                                                                     \
     X(blend)                                                                                       \
+    X(forecast) \
+    X(confine) \
+    X(classify) \
     X(advance)                                                                                     \
     X(combine)                                                                                     \
     X(dots)                                                                                        \
@@ -51,6 +58,14 @@ typedef struct kt_executor_ops {
      * they arrive by the next collect or download, so that several passes can share one wait. */
     KT_PASSES(KT_DECLARE_PASS)
     kt_error (*collect)(kt_executor *);
+
+    /* Between two solves an executor rests, and the thread is as its caller had it. wake must
+     * come next, even before free, and tells whether a new executor would be made in the same place. */
+    kt_error (*rest)(kt_executor *);
+    bool (*wake)(kt_executor *);
+
+    /* The problem has the same pattern with other limits, and perhaps other entries. */
+    kt_error (*reload)(kt_executor *, bool has_new_entries);
 
     void (*free)(kt_executor *);
 } kt_executor_ops;

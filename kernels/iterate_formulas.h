@@ -39,6 +39,12 @@ KT_FORMULA double kt_own_data(const kt_iterate *it, kt_node n)
     return kt_is_equality(n) ? it->limit[KT_LOWER][n.k] : 0;
 }
 
+/* x for a column, Ax for a row. */
+KT_FORMULA double kt_value(const kt_iterate *it, kt_node n)
+{
+    return kt_is_column(n) ? it->point[n.k] : it->product[n.k];
+}
+
 KT_FORMULA double kt_own_residual(const kt_iterate *it, kt_node n)
 {
     return kt_is_inequality(n) ? 0 : it->residual[n.k];
@@ -54,14 +60,19 @@ enum { KT_SUM_SIDES };
 
 #define KT_FAR_SIDE 1e4
 
+/* A limit far from the origin starts as slack as it is, or its residual would swamp all. */
+KT_FORMULA double kt_cold_slack(const kt_iterate *it, kt_index k, int side)
+{
+    const double distance = kt_h(it, k, side) * it->tau;
+    return distance > KT_FAR_SIDE ? distance : 1;
+}
+
 KT_FORMULA void kt_start_at(const kt_start_args *a, kt_node n, kt_totals *totals)
 {
     const kt_iterate *it = &a->it;
     double net = 0;
     KT_FOR_SIDES (side, n) {
-        /* A limit far from the origin starts as slack as it is, or its residual would swamp all. */
-        const double distance = kt_h(it, n.k, side) * it->tau;
-        const double s = distance > KT_FAR_SIDE ? distance : 1;
+        const double s = kt_cold_slack(it, n.k, side);
         it->s[side][n.k] = s;
         it->z[side][n.k] = 1 / s;
         net += kt_g(side) / s;
@@ -79,13 +90,16 @@ typedef struct kt_residuals_args {
 enum {
     KT_SUM_PRODUCTS, /* s'z */
     KT_SUM_COST,     /* c'x */
-    KT_SUM_LIMITS    /* f'y + h'z */
+    KT_SUM_LIMITS,   /* f'y + h'z */
+    KT_SUM_SQUARED_PRODUCTS
 };
 enum {
     KT_MAX_PRIMAL,     /* of r_y and r_z, each relative to its limit and slack */
     KT_MAX_DUAL,       /* of r_x, each relative to its cost */
     KT_MAX_PRIMAL_RAY, /* of Ex and of the positive part of Gx */
-    KT_MAX_DUAL_RAY    /* of E'y + G'z */
+    KT_MAX_DUAL_RAY,   /* of E'y + G'z */
+    KT_MAX_PRODUCT,
+    KT_MAX_INVERSE_PRODUCT
 };
 
 KT_FORMULA void kt_residuals_at(const kt_residuals_args *a, kt_node n, kt_totals *totals)
@@ -93,7 +107,7 @@ KT_FORMULA void kt_residuals_at(const kt_residuals_args *a, kt_node n, kt_totals
     const kt_iterate *it = &a->it;
     const kt_index k = n.k;
     const double tau = it->tau;
-    const double value = kt_is_column(n) ? it->point[k] : it->product[k];
+    const double value = kt_value(it, n);
     double net = 0;
     KT_FOR_SIDES (side, n) {
         const double s = it->s[side][k];
@@ -104,6 +118,9 @@ KT_FORMULA void kt_residuals_at(const kt_residuals_args *a, kt_node n, kt_totals
         net += kt_g(side) * z;
         totals->sum[KT_SUM_PRODUCTS] += s * z;
         totals->sum[KT_SUM_LIMITS] += h * z;
+        totals->sum[KT_SUM_SQUARED_PRODUCTS] += (s * z) * (s * z);
+        kt_raise(&totals->max[KT_MAX_PRODUCT], s * z);
+        kt_raise(&totals->max[KT_MAX_INVERSE_PRODUCT], 1 / (s * z));
         kt_raise(&totals->max[KT_MAX_PRIMAL], fabs(r) / (tau + fabs(h) * tau + s));
         kt_raise(&totals->max[KT_MAX_PRIMAL_RAY], kt_g(side) * value);
     }

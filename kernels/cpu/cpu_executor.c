@@ -52,7 +52,8 @@ static kt_error launch(kt_executor *executor, run_body body, const void *args, k
     }
 KT_PASSES(DEFINE_PASS)
 
-static kt_error collect(kt_executor *executor)
+/* Every pass has ended by the time that its call returns. */
+static kt_error wait_for_nothing(kt_executor *executor)
 {
     (void)executor;
     return KT_OK;
@@ -94,6 +95,25 @@ static kt_error clear(kt_executor *executor, double *vector)
     return KT_OK;
 }
 
+static bool wake(kt_executor *executor)
+{
+    (void)executor;
+    return true;
+}
+
+static kt_error reload(kt_executor *executor, bool has_new_entries)
+{
+    (void)has_new_entries; /* which are read where they lie */
+    const cpu_executor *cpu = (cpu_executor *)executor;
+    const kt_problem *problem = cpu->problem;
+    for (kt_index k = problem->nodes - 1; k >= 0; k--) {
+        const bool goes_on =
+            k + 1 < problem->nodes && kt_kind_at(problem, k + 1) == kt_kind_at(problem, k);
+        cpu->run_end[k] = goes_on ? cpu->run_end[k + 1] : k + 1;
+    }
+    return KT_OK;
+}
+
 static void free_executor(kt_executor *executor)
 {
     kt_pool_free(&((cpu_executor *)executor)->pool);
@@ -107,7 +127,10 @@ static const kt_executor_ops OPS = {.allocate = allocate,
                                     .copy = copy,
                                     .clear = clear,
                                     .couple = couple,
-                                    .collect = collect,
+                                    .collect = wait_for_nothing,
+.rest = wait_for_nothing,
+.wake = wake,
+.reload = reload,
                                     .free = free_executor,
                                     KT_PASSES(LIST_PASS)};
 
@@ -123,10 +146,5 @@ kt_error kt_cpu_executor_new(const kt_problem *problem, kt_context *context, kt_
     *result = &cpu->base;
     cpu->run_end = allocate(&cpu->base, sizeof *cpu->run_end);
     KT_TRY(cpu->base.allocation_error);
-    for (kt_index k = problem->nodes - 1; k >= 0; k--) {
-        const bool goes_on =
-            k + 1 < problem->nodes && kt_kind_at(problem, k + 1) == kt_kind_at(problem, k);
-        cpu->run_end[k] = goes_on ? cpu->run_end[k + 1] : k + 1;
-    }
-    return KT_OK;
+    return reload(&cpu->base, true);
 }

@@ -11,6 +11,7 @@ enum { MAX_PENDING = 8 }; /* passes whose totals share one wait */
 typedef struct cuda_executor {
     kt_executor base;
     kt_gpu gpu;
+    const kt_problem *problem;
     kt_index nodes;
     uint8_t *kinds;      /* by node */
     kt_product coupling; /* holds both A and A' by row, so neither product is transposed */
@@ -126,15 +127,30 @@ static void free_executor(kt_executor *executor)
     free(self);
 }
 
-static void upload_kinds(cuda_executor *self, const kt_problem *problem)
+static kt_error rest(kt_executor *executor)
 {
+    collect(executor);
+    return kt_gpu_rest(kt_gpu_of(executor));
+}
+
+static bool wake(kt_executor *executor)
+{
+    return kt_gpu_wake(kt_gpu_of(executor));
+}
+
+static kt_error reload(kt_executor *executor, bool has_new_entries)
+{
+    cuda_executor *self = (cuda_executor *)executor;
+    kt_gpu *gpu = &self->gpu;
     kt_pool pool = {0};
-    uint8_t *kinds = KT_NEW(&pool, uint8_t, problem->nodes);
-    if (kt_gpu_check_pool(&self->gpu, &pool) == KT_OK) {
-        for (kt_index k = 0; k < problem->nodes; k++) kinds[k] = kt_kind_at(problem, k);
-        self->kinds = KT_GPU_COPY_OF(&self->gpu, kinds, problem->nodes);
+    uint8_t *kinds = KT_NEW(&pool, uint8_t, self->nodes);
+    if (kt_gpu_check_pool(gpu, &pool) == KT_OK) {
+        for (kt_index k = 0; k < self->nodes; k++) kinds[k] = kt_kind_at(self->problem, k);
+        kt_gpu_transfer(gpu, self->kinds, kinds, self->nodes, cudaMemcpyHostToDevice);
     }
     kt_pool_free(&pool);
+    if (has_new_entries) kt_product_reload(&self->coupling, gpu, &self->problem->coupling);
+    return gpu->error;
 }
 
 #define LIST_PASS(name) .name = name##_pass,
@@ -145,6 +161,9 @@ static const kt_executor_ops OPS = {.allocate = allocate,
                                     .clear = clear,
                                     .couple = couple,
                                     .collect = collect,
+.rest = rest,
+.wake = wake,
+.reload = reload,
                                     .free = free_executor,
                                     KT_PASSES(LIST_PASS)};
 
@@ -154,6 +173,7 @@ kt_error kt_cuda_executor_new(const kt_problem *problem, kt_device_settings sett
     cuda_executor *self = calloc(1, sizeof *self);
     if (!self) return KT_OUT_OF_MEMORY(context);
     self->base = (kt_executor){.ops = &OPS, .name = kt_cuda_backend_name};
+    self->problem = problem;
     self->nodes = problem->nodes;
     *result = &self->base;
 
@@ -163,7 +183,8 @@ kt_error kt_cuda_executor_new(const kt_problem *problem, kt_device_settings sett
     self->totals = KT_GPU_NEW(gpu, kt_totals, MAX_PENDING);
     KT_CREATE(gpu, self->landed,
               cudaMallocHost((void **)&self->landed, MAX_PENDING * sizeof(kt_totals)));
-    upload_kinds(self, problem);
+    self->kinds = KT_GPU_NEW(gpu, uint8_t, self->nodes);
+    reload(&self->base, false);
     double *in = kt_new_vector(&self->base);
     double *out = kt_new_vector(&self->base);
     return kt_product_init(&self->coupling, gpu, &problem->coupling, in, out);

@@ -64,17 +64,16 @@ static kt_sparse triangle(kt_pool *pool, const kt_sparse *coupling, const kt_ind
     return part;
 }
 
-static void upload_squares(cudss_kkt *self, kt_pool *pool)
+static kt_sparse squared_couplings(const cudss_kkt *self, kt_pool *pool)
 {
     const kt_problem *problem = self->base.problem;
-    kt_gpu *gpu = self->base.gpu;
     kt_index *rank = KT_NEW(pool, kt_index, problem->nodes);
-    if (kt_gpu_check_pool(gpu, pool) != KT_OK) return;
+    if (kt_gpu_check_pool(self->base.gpu, pool) != KT_OK) return (kt_sparse){0};
     for (kt_index j = 0; j < problem->nodes; j++) rank[self->order[j]] = j;
     const kt_sparse squares = triangle(pool, &problem->coupling, rank);
-    if (kt_gpu_check_pool(gpu, pool) != KT_OK) return;
+    if (kt_gpu_check_pool(self->base.gpu, pool) != KT_OK) return squares;
     for (kt_count p = 0; p < kt_sparse_entries(&squares); p++) squares.value[p] *= squares.value[p];
-    kt_product_init(&self->squares, gpu, &squares, self->inverse, self->mass);
+    return squares;
 }
 
 static void upload_matrix(cudss_kkt *self, const kt_index *order, kt_pool *pool)
@@ -110,9 +109,24 @@ static void analyse(kt_device_solver *solver, kt_kkt_settings settings)
     kt_pool scratch = {0};
     upload_matrix(self, own_order ? NULL : self->order, &scratch);
     if (own_order) adopt_order_of_cudss(self, &scratch);
-    upload_squares(self, &scratch);
+    const kt_sparse squares = squared_couplings(self, &scratch);
+    kt_product_init(&self->squares, gpu, &squares, self->inverse, self->mass);
     kt_pool_free(&scratch);
     kt_cudss_make_room(&self->cudss, gpu);
+}
+
+static void reload(kt_device_solver *solver)
+{
+    const cudss_kkt *self = (cudss_kkt *)solver;
+    kt_gpu *gpu = solver->gpu;
+    kt_pool scratch = {0};
+    const kt_sparse lower = triangle(&scratch, &solver->problem->coupling, NULL);
+    const kt_sparse squares = squared_couplings(self, &scratch);
+    if (!gpu->error) {
+        kt_upload_values(gpu, self->cudss.lower.value, &lower);
+        kt_product_reload(&self->squares, gpu, &squares);
+    }
+    kt_pool_free(&scratch);
 }
 
 /* The shift is a share of the terms that make each pivot, and cuDSS does not show them. But no
@@ -151,7 +165,7 @@ static void release(kt_device_solver *solver)
 
 kt_error kt_cudss_kkt_new(kt_gpu *gpu, kt_kkt **result)
 {
-    static const kt_device_steps steps = {"cudss", analyse, try_factor, solve, release};
+    static const kt_device_steps steps = {"cudss", analyse, reload, try_factor, solve, release};
     KT_TRY(kt_device_solver_new(gpu, &steps, sizeof(cudss_kkt), result));
     return kt_load_cudss(&((cudss_kkt *)*result)->cudss.library, gpu->context);
 }

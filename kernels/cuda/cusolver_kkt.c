@@ -8,6 +8,7 @@ static const double REGULARISATION_PER_SHIFT = 1e7;
 
 typedef struct cusolver_kkt {
     kt_device_solver base;
+    kt_plan plan; /* for new entries */
     kt_normal_vectors vectors;
     kt_product gather;
     kt_product scatter;
@@ -64,9 +65,23 @@ static void follow_plan(kt_device_solver *solver, const kt_plan *plan)
 
 static void analyse(kt_device_solver *solver, kt_kkt_settings settings)
 {
-    kt_plan plan;
-    if (kt_plan_for_device(solver, &plan, settings, true)) follow_plan(solver, &plan);
-    kt_plan_free(&plan);
+    kt_plan *plan = &((cusolver_kkt *)solver)->plan;
+    if (kt_plan_for_device(solver, plan, settings, true)) follow_plan(solver, plan);
+}
+
+static void reload(kt_device_solver *solver)
+{
+    const cusolver_kkt *self = (cusolver_kkt *)solver;
+    kt_gpu *gpu = solver->gpu;
+    kt_normal_layout layout;
+    kt_normal_layout_init(&layout, solver->problem, &self->plan);
+    if (kt_gpu_check_pool(gpu, &layout.pool) == KT_OK) {
+        kt_product_reload(&self->gather, gpu, &layout.gather);
+        kt_product_reload(&self->scatter, gpu, &layout.scatter);
+        kt_product_reload(&self->terms, gpu, &layout.terms);
+    }
+    kt_pool_free(&layout.pool);
+    kt_dense_border_load(&self->border, gpu, solver->problem, &self->plan);
 }
 
 /* An equality or a free column that is eliminated has only its regularisation to divide by. A
@@ -109,7 +124,8 @@ static void solve(kt_device_solver *solver, const double *rhs, double *solution)
 
 static void release(kt_device_solver *solver)
 {
-    const cusolver_kkt *self = (cusolver_kkt *)solver;
+    cusolver_kkt *self = (cusolver_kkt *)solver;
+    kt_plan_free(&self->plan);
     kt_dense_border_free(&self->border);
     kt_cholesky_free(&self->normal);
     kt_product_free(&self->gather);
@@ -119,6 +135,6 @@ static void release(kt_device_solver *solver)
 
 kt_error kt_cusolver_kkt_new(kt_gpu *gpu, kt_kkt **result)
 {
-    static const kt_device_steps steps = {"cusolver", analyse, try_factor, solve, release};
+    static const kt_device_steps steps = {"cusolver", analyse, reload, try_factor, solve, release};
     return kt_device_solver_new(gpu, &steps, sizeof(cusolver_kkt), result);
 }

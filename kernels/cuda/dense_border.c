@@ -8,9 +8,10 @@ static const double MINUS_ONE = -1;
 
 enum { ALIGNMENT = 32 }; /* entries: each column starts as a new array would */
 
-static void upload_coupling(kt_dense_border *b, kt_gpu *gpu, const kt_problem *problem,
+kt_error kt_dense_border_load(const kt_dense_border *b, kt_gpu *gpu, const kt_problem *problem,
                             const kt_plan *plan)
 {
+    if (b->width == 0) return gpu->error;
     const kt_sparse *coupling = &problem->coupling;
     const kt_index *vertex = plan->partition.vertex;
     const kt_count entries = (kt_count)b->stride * b->width;
@@ -24,9 +25,9 @@ static void upload_coupling(kt_dense_border *b, kt_gpu *gpu, const kt_problem *p
         column += b->stride;
     }
     kt_gpu_check_pool(gpu, &scratch);
-    b->coupling = KT_GPU_COPY_OF(gpu, dense, entries);
-    b->solved = KT_GPU_NEW(gpu, double, entries);
+    kt_gpu_transfer(gpu, b->coupling, dense, entries * sizeof *dense, cudaMemcpyHostToDevice);
     kt_pool_free(&scratch);
+    return gpu->error;
 }
 
 kt_error kt_dense_border_init(kt_dense_border *b, kt_gpu *gpu, const kt_problem *problem,
@@ -35,7 +36,9 @@ kt_error kt_dense_border_init(kt_dense_border *b, kt_gpu *gpu, const kt_problem 
     *b = (kt_dense_border){.width = plan->partition.apart, .height = plan->tree.size};
     if (b->width == 0) return gpu->error;
     b->stride = (b->height + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
-    upload_coupling(b, gpu, problem, plan);
+    b->coupling = KT_GPU_NEW(gpu, double, (kt_count)b->stride * b->width);
+    b->solved = KT_GPU_NEW(gpu, double, (kt_count)b->stride * b->width);
+    kt_dense_border_load(b, gpu, problem, plan);
     b->schur = KT_GPU_NEW(gpu, double, (kt_count)b->width * b->width);
     b->info = KT_GPU_NEW(gpu, int, 1);
     KT_CREATE(gpu, b->cublas, cublasCreate(&b->cublas));

@@ -30,6 +30,10 @@ typedef struct kt_dense_border {
 kt_error kt_dense_border_init(kt_dense_border *border, kt_gpu *gpu, const kt_problem *problem,
                               const kt_plan *plan);
 
+/* Copies B from the problem again. */
+kt_error kt_dense_border_load(const kt_dense_border *border, kt_gpu *gpu, const kt_problem *problem,
+                              const kt_plan *plan);
+
 /* Follows a factorization of N. Waits, and tells whether S was positive definite. */
 bool kt_dense_border_factor(const kt_dense_border *border, kt_gpu *gpu, const kt_cholesky *normal,
                             const double *diagonal, double shift);

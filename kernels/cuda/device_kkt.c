@@ -24,6 +24,13 @@ static kt_error analyse(kt_kkt *kkt, const kt_problem *problem, kt_kkt_settings 
     return self->gpu->error;
 }
 
+static kt_error reload(kt_kkt *kkt)
+{
+    kt_device_solver *self = (kt_device_solver *)kkt;
+    self->steps->reload(self);
+    return self->gpu->error;
+}
+
 static kt_error factor(kt_kkt *kkt, const double *diagonal, kt_regularisation regularisation)
 {
     kt_device_solver *self = (kt_device_solver *)kkt;
@@ -63,7 +70,7 @@ static void free_solver(kt_kkt *kkt)
 kt_error kt_device_solver_new(kt_gpu *gpu, const kt_device_steps *steps, size_t size,
                               kt_kkt **result)
 {
-    static const kt_kkt_ops ops = {analyse, factor, solve, free_solver};
+    static const kt_kkt_ops ops = {analyse, reload, factor, solve, free_solver};
     kt_device_solver *self = calloc(1, size);
     if (!self) return KT_OUT_OF_MEMORY(gpu->context);
     self->kkt = (kt_kkt){.ops = &ops, .name = steps->name, .greatest_shift = GREATEST_SHIFT};

@@ -18,6 +18,7 @@ typedef struct kt_device_solver kt_device_solver;
 typedef struct kt_device_steps {
     const char *name;
     void (*analyse)(kt_device_solver *, kt_kkt_settings settings);
+    void (*reload)(kt_device_solver *);
     bool (*try_factor)(kt_device_solver *); /* true if its pivots are sound */
     void (*solve)(kt_device_solver *, const double *rhs, double *solution);
     void (*release)(kt_device_solver *);

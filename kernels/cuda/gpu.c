@@ -20,12 +20,9 @@ static void find_in_driver(kt_gpu *gpu, const char *name, void *function)
  * a GPU that the program may never use, at a cost of hundreds of megabytes. Returns the device. */
 static int note_callers_context(kt_gpu *gpu)
 {
-    __typeof__(cuCtxGetCurrent) *get_context = NULL;
-    find_in_driver(gpu, "cuCtxGetCurrent", &get_context);
-    find_in_driver(gpu, "cuCtxSetCurrent", &gpu->set_context);
     int device = 0;
-    if (!gpu->error && get_context(&gpu->callers_context) == CUDA_SUCCESS && gpu->callers_context)
-        KT_CALL(gpu, cudaGetDevice(&device));
+    if (gpu->get_context(&gpu->callers_context) != CUDA_SUCCESS) gpu->callers_context = NULL;
+    if (gpu->callers_context) KT_CALL(gpu, cudaGetDevice(&device));
     return device;
 }
 
@@ -47,8 +44,12 @@ kt_error kt_gpu_open(kt_gpu *gpu, kt_device_settings settings, kt_context *conte
     *gpu = (kt_gpu){.context = context, .settings = settings};
     int count = 0;
     if (kt_count_devices(&count, context) != KT_OK) return gpu->error = KT_ERROR_DEVICE;
+    find_in_driver(gpu, "cuCtxGetCurrent", &gpu->get_context);
+    find_in_driver(gpu, "cuCtxSetCurrent", &gpu->set_context);
+    KT_TRY(gpu->error);
     const int current = note_callers_context(gpu);
-    if (settings.device == KT_CURRENT_DEVICE) gpu->settings.device = current;
+    gpu->follows_caller = settings.device == KT_CURRENT_DEVICE;
+    if (gpu->follows_caller) gpu->settings.device = current;
     KT_TRY(check_numbers(gpu, count));
 
     /* A context that the caller made itself stays current, since its streams belong to it. */
@@ -57,6 +58,22 @@ kt_error kt_gpu_open(kt_gpu *gpu, kt_device_settings settings, kt_context *conte
     gpu->stream = settings.stream;
     if (!settings.stream) KT_CREATE(gpu, gpu->stream, cudaStreamCreate(&gpu->stream));
     return gpu->error;
+}
+
+kt_error kt_gpu_rest(kt_gpu *gpu)
+{
+    kt_gpu_wait(gpu);
+    (void)gpu->get_context(&gpu->own_context);
+    if (gpu->has_moved) (void)gpu->set_context(gpu->callers_context);
+    return gpu->error;
+}
+
+bool kt_gpu_wake(kt_gpu *gpu)
+{
+    const int current = note_callers_context(gpu);
+    gpu->has_moved = gpu->callers_context != gpu->own_context || gpu->settings.gpus > 1;
+    if (gpu->has_moved && gpu->set_context(gpu->own_context) != CUDA_SUCCESS) return false;
+    return !gpu->error && (!gpu->follows_caller || current == gpu->settings.device);
 }
 
 void kt_gpu_settle(const kt_gpu *gpu)

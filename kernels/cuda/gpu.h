@@ -17,8 +17,11 @@ typedef struct kt_gpu {
     kt_context *context;
     kt_device_settings settings; /* with the device's real number */
     kt_error error;
+    bool follows_caller; /* to its current device */
     bool has_moved;
     CUcontext callers_context;
+    CUcontext own_context; /* known once it has rested */
+    __typeof__(cuCtxGetCurrent) *get_context;
     __typeof__(cuCtxSetCurrent) *set_context;
     cudaStream_t stream;
     cusparseHandle_t cusparse; /* made with the first product */
@@ -31,6 +34,12 @@ typedef struct kt_gpu {
 
 /* Moves the thread to the device. Close it even after an error. */
 kt_error kt_gpu_open(kt_gpu *gpu, kt_device_settings settings, kt_context *context);
+
+/* Waits, and moves the thread back, but keeps all that it has taken. */
+kt_error kt_gpu_rest(kt_gpu *gpu);
+
+/* Moves the thread to the device again. Tells whether that is still the one to use. */
+bool kt_gpu_wake(kt_gpu *gpu);
 
 /* Frees every array, and moves the thread back. */
 void kt_gpu_close(kt_gpu *gpu);

@@ -40,6 +40,12 @@ kt_device_sparse kt_upload_sparse(kt_gpu *gpu, const kt_sparse *matrix, kt_index
     return copy;
 }
 
+kt_error kt_upload_values(kt_gpu *gpu, double *to, const kt_sparse *matrix)
+{
+    return kt_gpu_transfer(gpu, to, matrix->value, kt_sparse_entries(matrix) * sizeof *to,
+                           cudaMemcpyHostToDevice);
+}
+
 /* Only the second algorithm repeats bit for bit, but before 12.6.3 it errs on a single row. */
 static cusparseSpMVAlg_t algorithm(const kt_product *product)
 {
@@ -65,6 +71,7 @@ kt_error kt_product_init(kt_product *product, kt_gpu *gpu, const kt_sparse *matr
     if (gpu->error || kt_sparse_entries(matrix) == 0) return gpu->error;
     if (!gpu->cusparse) start_cusparse(gpu);
     const kt_device_sparse a = kt_upload_sparse(gpu, matrix, KT_WIDEN_BOTH);
+    product->value = a.value;
     const cusparseIndexType_t width = a.wide ? CUSPARSE_INDEX_64I : CUSPARSE_INDEX_32I;
     KT_CREATE(gpu, product->matrix,
               cusparseCreateCsr(&product->matrix, a.lines, matrix->width, a.entries, a.start,
@@ -76,6 +83,11 @@ kt_error kt_product_init(kt_product *product, kt_gpu *gpu, const kt_sparse *matr
     KT_CALL(gpu, cusparseSpMV_bufferSize(OPERANDS(gpu, product), &bytes));
     product->buffer = KT_GPU_NEW(gpu, char, (kt_count)bytes);
     return KT_CALL(gpu, cusparseSpMV_preprocess(OPERANDS(gpu, product), product->buffer));
+}
+
+kt_error kt_product_reload(const kt_product *product, kt_gpu *gpu, const kt_sparse *matrix)
+{
+    return kt_upload_values(gpu, product->value, matrix);
 }
 
 kt_error kt_multiply(const kt_product *product, kt_gpu *gpu, double *out, const double *in)

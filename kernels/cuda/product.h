@@ -20,12 +20,16 @@ typedef enum kt_index_use { KT_NARROW_ONLY, KT_WIDEN_STARTS, KT_WIDEN_BOTH } kt_
 /* A pattern gets room for its values. */
 kt_device_sparse kt_upload_sparse(kt_gpu *gpu, const kt_sparse *matrix, kt_index_use use);
 
+/* Copies a matrix's values to the device array that holds them. */
+kt_error kt_upload_values(kt_gpu *gpu, double *to, const kt_sparse *matrix);
+
 /* All zeros is safe to free. */
 typedef struct kt_product {
     kt_index lines;
     cusparseSpMatDescr_t matrix; /* NULL if it has no entry */
     cusparseDnVecDescr_t in;
     cusparseDnVecDescr_t out;
+    double *value;
     void *buffer;
 } kt_product;
 
@@ -33,6 +37,9 @@ typedef struct kt_product {
  * lengths, for cuSPARSE to plan with. */
 kt_error kt_product_init(kt_product *product, kt_gpu *gpu, const kt_sparse *matrix, double *in,
                          double *out);
+
+/* The matrix has the same pattern with other values. */
+kt_error kt_product_reload(const kt_product *product, kt_gpu *gpu, const kt_sparse *matrix);
 
 /* out = matrix in */
 kt_error kt_multiply(const kt_product *product, kt_gpu *gpu, double *out, const double *in);

@@ -1,8 +1,6 @@
 #include "api/attempt.h"
 
-#include "api/placement.h"
-#include "base/memory.h"
-#include "ipm/ipm.h"
+#include "api/partition.h"
 
 /* The scaled residuals guard against a small cost that is overlooked. Where the model keeps its own
  * units they cannot, so the judge allows this share of what it otherwise would. */
@@ -22,22 +20,30 @@ static kt_judge_state new_judge(kt_pool *pool, kt_solver *solver, const kt_reduc
                             .context = &solver->context};
 }
 
-static kt_ipm_settings ipm_settings(const kt_solver *solver, kt_judge_state *judge, bool on_device)
+static kt_method_choice method_for(const kt_options *options, const kt_judge_state *judge)
+{
+    if (options->step.mu > 0) return KT_METHOD_CENTRING;
+    const bool needs_embedding = judge->clues->has_handed_over || judge->reduction->view.ignores_costs;
+    const kt_method_choice asked = (kt_method_choice)options->method;
+    return needs_embedding && kt_method_of(asked)->pins_tau ? KT_METHOD_HSD : asked;
+}
+
+static kt_ipm_settings ipm_settings(const kt_solver *solver, kt_judge_state *judge)
 {
     const kt_options *options = &solver->options;
-    const kt_kkt_settings kkt = {.form = (kt_form)options->form,
-                                 .ordering = (kt_ordering)options->ordering,
-                                 .memory_limit = options->memory_limit,
-                                 .machine_memory = on_device ? INFINITY : kt_machine_memory()};
+    const kt_reduction *reduction = judge->reduction;
+    const double *start = judge->clues->start;
+    kt_step_settings step = options->step;
+    step.mu /= fabs(reduction->problem.objective_scale);
     return (kt_ipm_settings){.tolerance = options->tolerance,
                              .first_iteration = (int)solver->answer.statistics.iterations,
                              .iteration_limit = options->iteration_limit,
-                             .correctors = options->correctors,
-                             .has_fallback = judge->reduction->is_presolved ||
-                                             !judge->reduction->view.keeps_dust,
+                             .method = method_for(options, judge),
+                             .step = step,
+                             .start = start ? kt_reduce_start(reduction, start) : NULL,
+                             .has_fallback = reduction->is_presolved || !reduction->view.keeps_dust,
                              .forgives_doubt = !judge->clues->has_lead,
-                             .seeks_point = judge->reduction->view.ignores_costs,
-                             .kkt = kkt,
+                             .seeks_point = reduction->view.ignores_costs,
                              .judge = {kt_hear_claim, judge},
                              .progress = solver->progress,
                              .progress_data = solver->progress_data};
@@ -48,6 +54,7 @@ static void record(kt_answer *answer, kt_backend backend, const kt_ipm_outcome *
     const kt_kkt *kkt = backend.kkt;
     answer->backend = backend.executor->name;
     answer->kkt = kkt->name;
+    answer->method = kt_method_of(outcome->method)->name;
     kt_statistics *statistics = &answer->statistics;
     statistics->factor_entries = kkt->summary.entries;
     statistics->factor_flops = kkt->summary.flops;
@@ -70,39 +77,39 @@ static void note_suspicions(kt_clues *clues, const kt_view *view, const kt_ipm_o
     clues->rests_on_dust |= !view->keeps_dust && (infeasible || unbounded);
 }
 
-static kt_error run_method(kt_solver *solver, const kt_reduction *reduction, kt_clues *clues,
-                           kt_backend backend, bool on_device, bool *blames_presolve)
+static kt_error run_method(kt_solver *solver, kt_pool *pool, kt_clues *clues, bool *blames_presolve)
 {
-    kt_context *context = &solver->context;
-    kt_log(context, KT_LOG_INFO, "Back end  %s, KKT solver %s, %d thread%s", backend.executor->name,
-           backend.kkt->name, context->threads, context->threads == 1 ? "" : "s");
-    kt_pool pool = {0};
-    kt_judge_state judge = new_judge(&pool, solver, reduction, clues);
-    const kt_ipm_settings settings = ipm_settings(solver, &judge, on_device);
-    kt_ipm_outcome outcome = {.iterations = settings.first_iteration};
-    const kt_error error =
-        pool.failed ? KT_OUT_OF_MEMORY(context)
-                    : kt_ipm_solve(&reduction->problem, backend, &settings, context, &outcome);
+    const kt_workspace *workspace = &solver->workspace;
+    const kt_reduction *reduction = &workspace->reduction;
+    kt_judge_state judge = new_judge(pool, solver, reduction, clues);
+    kt_ipm_settings settings = ipm_settings(solver, &judge);
+    if (solver->options.partition && !reduction->is_presolved)
+        settings.tightness = KT_NEW(pool, double, reduction->problem.nodes);
+    if (pool->failed) return KT_OUT_OF_MEMORY(&solver->context);
+    kt_ipm_outcome outcome;
+    const kt_error error = kt_ipm_solve(workspace->ipm, &settings, &outcome);
     solver->answer.statistics.iterations = outcome.iterations; /* even those that were lost */
     *blames_presolve = reduction->is_presolved && outcome.was_disbelieved;
+    clues->has_handed_over |= outcome.method != settings.method;
     note_suspicions(clues, &reduction->view, &outcome);
-    if (error == KT_OK) record(&solver->answer, backend, &outcome);
-    kt_pool_free(&pool);
-    return error;
+    KT_TRY(error);
+    record(&solver->answer, workspace->backend, &outcome);
+    if (!solver->options.partition || outcome.status != KT_OPTIMAL) return KT_OK;
+    kt_restore_partition(reduction, settings.tightness, &solver->answer);
+    return solver->answer.pool.failed ? KT_OUT_OF_MEMORY(&solver->context) : KT_OK;
 }
 
-kt_error kt_attempt(kt_solver *solver, const kt_reduction *reduction, kt_clues *clues,
-                    const kt_plugin *plugin, bool *blames_presolve)
+kt_error kt_attempt(kt_solver *solver, kt_clues *clues, const kt_plugin *plugin,
+                    bool *blames_presolve)
 {
-    const kt_problem *problem = &reduction->problem;
     kt_enter_phase(&solver->context, KT_PHASE_ANALYSIS);
-    kt_backend backend = {0};
-    kt_error error =
-        plugin ? plugin->open(&backend, problem, kt_device_settings_of(solver), &solver->context)
-               : kt_open_cpu_backend(&backend, problem, &solver->context);
-    if (error == KT_OK)
-        error = run_method(solver, reduction, clues, backend, plugin != NULL, blames_presolve);
-    kt_close_backend(&backend);
+    kt_pool pool = {0};
+    kt_error error = kt_workspace_open(solver, plugin);
+    const bool is_analysed = !kt_must_stop(&solver->context);
+    if (error == KT_OK) error = run_method(solver, &pool, clues, blames_presolve);
+    if (error == KT_OK && is_analysed) error = kt_workspace_rest(&solver->workspace);
+    if (error != KT_OK || !is_analysed) kt_workspace_close(&solver->workspace);
+    kt_pool_free(&pool);
     return error;
 }
 

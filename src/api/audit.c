@@ -1,6 +1,7 @@
 #include "api/audit.h"
 
 #include "api/ranking.h"
+#include "model/central.h"
 
 enum { SHOWN = 3 }; /* of the rows, and of the columns */
 
@@ -197,8 +198,7 @@ bool kt_audit_ray(const kt_audit *audit, kt_vector which)
     const bool is_dual = which == KT_DUAL_RAY;
     const kt_finding finding = (is_dual ? kt_prove_dual_ray : kt_prove_primal_ray)(
         &audit->prover, audit->answer->vector[which]);
-    kt_errors *errors = &audit->answer->errors;
-    *(is_dual ? &errors->dual_ray : &errors->primal_ray) = finding.error;
+    *kt_ray_error(audit->answer, which) = finding.error;
     if (isinf(finding.error))
         KT_SAY(audit->context, "Ray       %s",
                is_dual ? "shows no contradiction" : "does not improve the objective");
@@ -207,4 +207,31 @@ bool kt_audit_ray(const kt_audit *audit, kt_vector which)
     log_worst(audit, finding.error, is_dual ? describe_dual_ray : describe_primal_ray);
     return passes(audit, finding.error, finding.flaw,
                   "a model whose solution lies far away has such near rays too");
+}
+
+/* ---- The central path ---- */
+
+static void describe_product(const kt_audit *audit, kt_ranked entry, const char *title)
+{
+    KT_SAY(audit->context, "          %.1e  %s is off the path, at %.12g with multiplier %.12g",
+           entry.weight, title, value_of(audit, entry), dual_of(audit, entry));
+}
+
+bool kt_audit_centre(const kt_audit *audit)
+{
+    const double error = kt_prove_central(&audit->prover, audit->answer);
+    KT_SAY(audit->context, "Centre    dual error %.1e, products' error %.1e, at mu = %g",
+           audit->answer->errors.dual, audit->answer->errors.gap, audit->answer->mu);
+    log_worst(audit, error, describe_product);
+    return error <= audit->tolerance;
+}
+
+bool kt_audit_flat_ray(const kt_audit *audit, kt_vector which)
+{
+    const bool is_dual = which == KT_DUAL_RAY;
+    const double error = (is_dual ? kt_prove_no_interior : kt_prove_no_dual_interior)(
+        &audit->prover, audit->answer->vector[which]);
+    *kt_ray_error(audit->answer, which) = error;
+    KT_SAY(audit->context, "Ray       error %.1e", error);
+    return error <= audit->tolerance;
 }

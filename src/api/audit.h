@@ -22,6 +22,10 @@ bool kt_audit_point(const kt_audit *audit);
 /* After the point. */
 bool kt_audit_stated_figures(const kt_audit *audit);
 bool kt_audit_duals(const kt_audit *audit);
+bool kt_audit_centre(const kt_audit *audit);
+
+/* For a status that says that there is no interior. */
+bool kt_audit_flat_ray(const kt_audit *audit, kt_vector which);
 
 bool kt_audit_ray(const kt_audit *audit, kt_vector which);
 

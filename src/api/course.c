@@ -1,5 +1,7 @@
 #include "api/course.h"
 
+#include "ipm/methods.h"
+
 /* What must hold for an approach to differ from those before it. */
 typedef enum condition {
     FIRST,
@@ -7,6 +9,7 @@ typedef enum condition {
     HAS_DUST,
     CHANGES_MODEL,
     HAS_SLIPPED,
+    WITHHELD_PRESOLVE,
     ALWAYS
 } condition;
 
@@ -17,8 +20,8 @@ typedef struct kt_approach {
     kt_view view;
 } kt_approach;
 
-/* No further approach begins after so many, which leaves the last room to end by the default limit.
- */
+/* No further approach begins after so many, which leaves the last room to end by the usual limit.
+ * A method with a theorem has a limit for each run instead. */
 enum { MOST_ITERATIONS = 600 };
 
 #define RECENTRED "for the change from the latest point"
@@ -35,7 +38,11 @@ static const kt_approach TO_ANY_PROOF[] = {
     {"without the huge limits", CHANGES_MODEL, .view.drops_huge_limits = true},
     {"in its own units", ALWAYS, .view.trusts_units = true},
     {"for a proof that needs compensated arithmetic", HAS_SLIPPED, .view = {0}},
+    {"with presolve, which leaves the partition undecided", WITHHELD_PRESOLVE, .view = {0}},
     {0}};
+
+/* Any other view has another central path. */
+static const kt_approach TO_THE_CENTRE[] = {{"as asked", FIRST, .view.keeps_dust = true}, {0}};
 
 static const kt_approach TO_A_POINT[] = {
     {"without the costs, for a point that meets every row", ALWAYS, .view.ignores_costs = true},
@@ -44,12 +51,15 @@ static const kt_approach TO_A_POINT[] = {
      .view = {.drops_huge_limits = true, .ignores_costs = true}},
     {0}};
 
-kt_course kt_course_new(kt_pool *pool, const kt_model *model, const kt_options *options)
+kt_course kt_course_new(kt_pool *pool, const kt_model *model, const kt_options *options,
+                        const double *start)
 {
-    return (kt_course){.approach = TO_ANY_PROOF,
-                       .presolve = options->presolve,
-                       .tolerance = options->tolerance,
-                       .clues = {.lead = KT_NEW(pool, double, model->columns)}};
+    /* A start near the boundary would bring the path to the boundary of the optimal face. */
+    return (kt_course){.approach = options->step.mu > 0 ? TO_THE_CENTRE : TO_ANY_PROOF,
+                       .presolve = options->presolve && !kt_needs_every_side(options),
+                       .options = options,
+                       .clues = {.start = options->partition ? NULL : start,
+                                 .lead = KT_NEW(pool, double, model->columns)}};
 }
 
 kt_reduction_settings kt_course_settings(const kt_course *course)
@@ -58,7 +68,9 @@ kt_reduction_settings kt_course_settings(const kt_course *course)
     kt_view view = approach->view;
     if (approach->recentres && course->clues.has_lead) view.origin = course->clues.lead;
     const bool is_as_asked = approach->needs == FIRST || approach->needs == HAS_SLIPPED;
-    return (kt_reduction_settings){course->presolve && is_as_asked, course->tolerance, view};
+    const bool presolve = (course->presolve && is_as_asked) || approach->needs == WITHHELD_PRESOLVE;
+    return (kt_reduction_settings){presolve, course->options->tolerance, view,
+                                   .keeps_sides = !presolve && kt_needs_every_side(course->options)};
 }
 
 static bool is_new(const kt_course *course, const kt_view *view)
@@ -91,10 +103,15 @@ bool kt_course_takes(kt_course *course, const kt_reduction *reduction, const kt_
 bool kt_course_advance(kt_course *course, const kt_answer *answer)
 {
     const kt_status status = answer->status;
-    if (status == KT_STALLED && answer->statistics.iterations >= MOST_ITERATIONS) return false;
+    const bool has_theorem = kt_method_of((kt_method_choice)course->options->method)->rate != NULL;
+    if (status == KT_STALLED && !has_theorem && answer->statistics.iterations >= MOST_ITERATIONS) return false;
     if ((status != KT_UNSOLVED && status != KT_STALLED) || !course->approach[1].manner)
         return false;
     course->approach++;
+    if (course->approach->needs == WITHHELD_PRESOLVE &&
+        !(course->options->presolve && course->options->partition))
+        return false;
+    course->clues.start = NULL;
     return true;
 }
 

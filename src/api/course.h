@@ -9,12 +9,13 @@ typedef struct kt_course {
     const struct kt_approach *approach; /* the current one, in a list that ends with no manner */
     bool presolve;                      /* is allowed, and changes the model */
     bool has_dust;
-    double tolerance;
+    const kt_options *options;
     kt_clues clues;
 } kt_course;
 
-/* Takes an array from the pool: check pool->failed. */
-kt_course kt_course_new(kt_pool *pool, const kt_model *model, const kt_options *options);
+/* The start is as in kt_start. Takes an array from the pool: check pool->failed. */
+kt_course kt_course_new(kt_pool *pool, const kt_model *model, const kt_options *options,
+                        const double *start);
 
 /* For the current approach. */
 kt_reduction_settings kt_course_settings(const kt_course *course);

@@ -26,7 +26,9 @@ kt_error kt_probe_cuda(kt_solver *solver, int *devices, int *has_cudss)
 
 void kt_set_cuda_stream(kt_solver *solver, void *stream)
 {
-    if (solver) solver->stream = stream;
+    if (!solver || solver->stream == stream) return;
+    if (solver->workspace.plugin) kt_release_workspace(solver); /* while its stream still lives */
+    solver->stream = stream;
 }
 
 /* Brings arrays to the host until one fails. */

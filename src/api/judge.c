@@ -1,5 +1,7 @@
 #include "api/judge.h"
 
+#include "model/central.h"
+
 /* A doubt about a row usually goes within this many iterations. After that, a solve without costs
  * settles it better than more of them would. */
 enum { POINTS_TO_DOUBT = 3 };
@@ -44,6 +46,13 @@ static kt_verdict hear_pair(kt_judge_state *judge, const double *point, double t
     return primal < dual ? primal : dual;
 }
 
+static kt_verdict hear_centre(kt_judge_state *judge, const double *point, double tau)
+{
+    const kt_verdict primal = hear_point(judge, point, tau);
+    kt_restore_dual(judge->reduction, point, tau, judge->answer->vector[KT_ROW_DUAL]);
+    return kt_prove_central(&judge->prover, judge->answer) <= judge->tolerance ? primal : KT_REFUSED;
+}
+
 /* Balancing is all that can be done about a ray's doubt, so none is left after it. */
 static kt_finding prove_balanced(const kt_judge_state *judge, double *ray)
 {
@@ -64,8 +73,7 @@ static kt_verdict try_ray(const kt_judge_state *judge, kt_vector which, const do
     (dual ? kt_restore_dual_ray : kt_restore_primal_ray)(judge->reduction, point, noise, ray);
     const kt_finding finding =
         dual ? prove_balanced(judge, ray) : kt_prove_primal_ray(&judge->prover, ray);
-    kt_errors *errors = &judge->answer->errors;
-    *(dual ? &errors->dual_ray : &errors->primal_ray) = finding.error;
+    *kt_ray_error(judge->answer, which) = finding.error;
     return verdict_on(judge, finding);
 }
 
@@ -95,6 +103,7 @@ static kt_verdict hear(kt_judge_state *judge, kt_claim claim, const double *poin
     case KT_CLAIM_FEASIBLE: return hear_point(judge, point, tau);
     case KT_CLAIM_DUAL_RAY: return hear_ray(judge, KT_DUAL_RAY, point);
     case KT_CLAIM_PRIMAL_RAY: return hear_ray(judge, KT_PRIMAL_RAY, point);
+    case KT_CLAIM_CENTRAL: return hear_centre(judge, point, tau);
     case KT_CLAIM_LEAD: note_lead(judge, point, tau); break;
     }
     return KT_REFUSED;

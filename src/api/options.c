@@ -6,7 +6,8 @@
 #include <math.h>
 #include <stddef.h>
 
-typedef enum option_type { REAL, INTEGER, BYTES, CHOICE } option_type;
+/* A fraction lies strictly between 0 and 1, unless it is at its default. */
+typedef enum option_type { REAL, FRACTION, INTEGER, BYTES, CHOICE } option_type;
 
 typedef struct option {
     kt_option_info info;
@@ -29,10 +30,10 @@ static const option OPTIONS[] = {
      FIELD(time_limit),
      0,
      INFINITY},
-    {{"iteration_limit", "N", "1000", "stop after this many iterations"},
+    {{"iteration_limit", "N", "-1", "stop after this many; -1 means 1000, or the method's bound"},
      INTEGER,
      FIELD(iteration_limit),
-     0,
+     -1,
      1e9},
     {{"memory_limit", "MB", "inf", "refuse a solve predicted to need more; also 8GB and the like"},
      BYTES,
@@ -50,11 +51,21 @@ static const option OPTIONS[] = {
      0,
      0},
     {{"presolve", "off|on", "on", "simplify the model first"}, CHOICE, FIELD(presolve), 0, 0},
+    {{"method", "hsd|hsd-plain|primal-dual|long-step|short-step", "hsd", "the step rule"}, CHOICE, FIELD(method), 0, 0},
+    {{"mu", "MU", "0", "above 0: find this point of the central path, not an optimum"}, REAL, FIELD(step.mu), 0, 1e20},
+    {{"partition", "off|on", "off", "tell which limits are tight in every optimum"}, CHOICE, FIELD(partition), 0, 0},
     {{"correctors", "N", "-1", "centrality correctors an iteration, 0 to 20; -1 chooses"},
      INTEGER,
-     FIELD(correctors),
+     FIELD(step.correctors),
      -1,
      20},
+    {{"sigma_exponent", "E", "3", "sigma is (1 - the predictor's step) to this power"}, REAL, FIELD(step.sigma_exponent), 1, 10},
+    {{"step_factor", "F", "0", "the share of the way to the boundary; 0 chooses"}, FRACTION, FIELD(step.step_factor), 0, 1},
+    {{"sigma_min", "S", "0.01", "long-step: the least sigma"}, FRACTION, FIELD(step.sigma_min), 0, 1},
+    {{"sigma_max", "S", "0.5", "long-step: the greatest sigma"}, FRACTION, FIELD(step.sigma_max), 0, 1},
+    {{"gamma", "G", "0.001", "long-step: every product stays above gamma mu"}, FRACTION, FIELD(step.gamma), 0, 1},
+    {{"theta", "T", "0.4", "short-step: the products stay within theta mu of mu"}, FRACTION, FIELD(step.theta), 0, 1},
+    {{"delta", "D", "0.4", "short-step: sigma is 1 - delta / sqrt(pairs)"}, FRACTION, FIELD(step.delta), 0, 1},
     {{"form", "auto|rows|columns|whole", "auto",
       "factor normal equations, or the whole KKT matrix"},
      CHOICE,
@@ -137,11 +148,26 @@ static kt_error set_bytes(const option *o, double *field, const char *value, kt_
     return KT_OK;
 }
 
+static kt_error set_fraction(const option *o, double *field, const char *value, kt_context *context)
+{
+    double usual = 0;
+    double number = 0;
+    (void)kt_parse_number(kt_text_of(o->info.default_value), &usual);
+    if (!kt_parse_number(kt_text_of(value), &number) ||
+        !(number == usual || (number > o->least && number < o->most)))
+        return KT_FAIL(context, KT_ERROR_OPTION,
+                       "option '%s' takes a number above %g and below %g, not '%s'", o->info.name,
+                       o->least, o->most, value);
+    *field = number;
+    return KT_OK;
+}
+
 static kt_error set(kt_options *options, const option *o, const char *value, kt_context *context)
 {
     void *field = (char *)options + o->offset;
     if (o->type == CHOICE) return set_choice(o, field, value, context);
     if (o->type == BYTES) return set_bytes(o, field, value, context);
+    if (o->type == FRACTION) return set_fraction(o, field, value, context);
     double number = 0;
     if (!kt_parse_number(kt_text_of(value), &number) || number < o->least || number > o->most ||
         (o->type == INTEGER && number != floor(number)))

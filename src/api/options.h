@@ -2,7 +2,7 @@
 #ifndef KT_API_OPTIONS_H
 #define KT_API_OPTIONS_H
 
-#include "base/context.h"
+#include "ipm/step.h"
 
 typedef enum kt_backend_choice {
     KT_BACKEND_AUTO,
@@ -17,7 +17,9 @@ typedef struct kt_options {
     double memory_limit; /* in bytes */
     int iteration_limit;
     int presolve;
-    int correctors;
+    int method; /* a kt_method_choice */
+    kt_step_settings step;
+    int partition;
     int threads;
     int backend; /* a kt_backend_choice */
     int kkt;     /* a kt_device_kkt */
@@ -28,6 +30,13 @@ typedef struct kt_options {
 } kt_options;
 
 kt_options kt_default_options(void);
+
+/* The central path and the partition are of the model's own limits, so presolve must keep them all.
+ */
+static inline bool kt_needs_every_side(const kt_options *options)
+{
+    return options->partition || options->step.mu > 0;
+}
 
 kt_error kt_options_set(kt_options *options, const char *name, const char *value,
                         kt_context *context);

@@ -24,6 +24,11 @@ const char *kt_get_kkt(const kt_solver *solver)
     return kt_get_status(solver) == KT_UNSOLVED ? NULL : solver->answer.kkt;
 }
 
+const char *kt_get_method(const kt_solver *solver)
+{
+    return kt_get_status(solver) == KT_UNSOLVED ? NULL : solver->answer.method;
+}
+
 static kt_error require_answer(kt_solver *solver)
 {
     if (solver->answer.status != KT_UNSOLVED) return KT_OK;
@@ -54,6 +59,20 @@ kt_error kt_get_vector(kt_solver *solver, kt_vector which, double *values, kt_in
     const double *vector = NULL;
     KT_TRY(kt_find_vector(solver, which, length, &vector));
     if (length > 0) memcpy(values, vector, (size_t)length * sizeof *values);
+    return KT_OK;
+}
+
+kt_error kt_get_partition(kt_solver *solver, kt_tightness *columns, kt_tightness *rows)
+{
+    if (!solver) return KT_ERROR_ARGUMENT;
+    KT_TRY(require_answer(solver));
+    const kt_model *model = &solver->model;
+    const kt_tightness *partition = solver->answer.partition;
+    if (!partition)
+        return KT_FAIL(&solver->context, KT_ERROR_UNAVAILABLE,
+                       "there is no partition: it needs the option 'partition', and an optimum");
+    if (columns) memcpy(columns, partition, (size_t)model->columns * sizeof *columns);
+    if (rows) memcpy(rows, partition + model->columns, (size_t)model->rows * sizeof *rows);
     return KT_OK;
 }
 

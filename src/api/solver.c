@@ -23,11 +23,24 @@ kt_solver *kt_create(void)
     return solver;
 }
 
+void kt_release_workspace(kt_solver *solver)
+{
+    if (solver) kt_workspace_free(&solver->workspace);
+}
+
+static void forget_model(kt_solver *solver)
+{
+    kt_release_workspace(solver);
+    kt_pool_free(&solver->start.pool);
+    solver->start = (kt_start){0};
+    kt_answer_free(&solver->answer);
+    kt_model_free(&solver->model);
+}
+
 void kt_free(kt_solver *solver)
 {
     if (!solver) return;
-    kt_answer_free(&solver->answer);
-    kt_model_free(&solver->model);
+    forget_model(solver);
     free(solver);
 }
 
@@ -38,8 +51,7 @@ const char *kt_error_message(const kt_solver *solver)
 
 static kt_error adopt_model(kt_solver *solver, const kt_model *model)
 {
-    kt_answer_free(&solver->answer);
-    kt_model_free(&solver->model);
+    forget_model(solver);
     solver->model = *model;
     solver->has_model = true;
     return KT_OK;
@@ -98,6 +110,25 @@ const char *kt_row_name(const kt_solver *solver, kt_index row)
 const char *kt_column_name(const kt_solver *solver, kt_index column)
 {
     return solver ? kt_names_at(&solver->model.column_names, column) : NULL;
+}
+
+kt_index kt_find_row(const kt_solver *solver, const char *name)
+{
+    return solver && name ? kt_names_find(&solver->model.row_names, kt_text_of(name)) : KT_NO_NAME;
+}
+
+kt_index kt_find_column(const kt_solver *solver, const char *name)
+{
+    return solver && name ? kt_names_find(&solver->model.column_names, kt_text_of(name))
+                          : KT_NO_NAME;
+}
+
+kt_error kt_get_model(kt_solver *solver, kt_lp *lp)
+{
+    KT_REQUIRE(solver, lp);
+    KT_TRY(kt_require_model(solver));
+    *lp = kt_arrays_of(&solver->model);
+    return KT_OK;
 }
 
 kt_error kt_set_option(kt_solver *solver, const char *name, const char *value)

@@ -2,8 +2,15 @@
 #ifndef KT_API_SOLVER_H
 #define KT_API_SOLVER_H
 
-#include "api/options.h"
+#include "api/workspace.h"
 #include "model/answer.h"
+
+/* All zeros is none. */
+typedef struct kt_start {
+    kt_pool pool;
+    const double *point; /* x, then y, with NaN where they are not known */
+    bool is_newer;       /* than the answer */
+} kt_start;
 
 struct kt_solver {
     kt_context context;
@@ -14,6 +21,8 @@ struct kt_solver {
     bool has_model;
     kt_model model;
     kt_answer answer;
+    kt_start start;
+    kt_workspace workspace;
 };
 
 /* Returns an error from a public function if the solver, or the argument, is a null pointer. */
@@ -26,6 +35,9 @@ struct kt_solver {
     } while (0)
 
 kt_error kt_require_model(kt_solver *solver);
+
+/* Before a change to the model: makes the answer the start, if it should be. */
+kt_error kt_start_from_answer(kt_solver *solver);
 
 /* Finds a result that the user expects to have this length. */
 kt_error kt_find_vector(kt_solver *solver, kt_vector which, kt_index length, const double **vector);

@@ -1,6 +1,7 @@
 #include "api/summary.h"
 
 #include "api/conflict.h"
+#include "api/partition.h"
 #include "base/memory.h"
 
 #include <stdio.h>
@@ -81,30 +82,45 @@ static const char *why_it_stopped(kt_status status)
     }
 }
 
-static void log_status(const kt_context *context, const kt_answer *answer, double tolerance)
+static void log_ray(const kt_context *context, const kt_answer *answer)
 {
-    const int digits = (int)fmax(8, round(-log10(tolerance))); /* more would be noise */
     const kt_errors *errors = &answer->errors;
-    if (answer->status == KT_INFEASIBLE) {
+    switch (answer->status) {
+    case KT_INFEASIBLE:
         KT_SAY(context, "Infeasible: no point meets all the constraints");
         KT_SAY(context, "Proof     a Farkas ray, with error %.1e", errors->dual_ray);
-        return;
-    }
-    if (answer->status == KT_UNBOUNDED) {
+        break;
+    case KT_UNBOUNDED:
         KT_SAY(context, "Unbounded: the objective improves without limit");
         KT_SAY(context,
                "Proof     a feasible point and an improving ray, with errors %.1e and %.1e",
                errors->primal, errors->primal_ray);
-        return;
+        break;
+    case KT_NO_INTERIOR:
+        KT_SAY(context, "No central path: the model has no interior, as some limit is always tight");
+        KT_SAY(context, "Proof     limits that add up to 0 <= 0, with error %.1e", errors->dual_ray);
+        break;
+    default:
+        KT_SAY(context, "No central path: the dual has no interior, as some slack can grow for ever");
+        KT_SAY(context, "Proof     a ray that costs nothing, with error %.1e", errors->primal_ray);
     }
+}
+
+static void log_point(const kt_context *context, const kt_answer *answer, double tolerance)
+{
+    const int digits = (int)fmax(8, round(-log10(tolerance))); /* more would be noise */
+    const kt_errors *errors = &answer->errors;
+    const bool is_central = answer->status == KT_CENTRAL;
     if (answer->status == KT_OPTIMAL)
         KT_SAY(context, "Optimal: objective %.*g", digits, answer->objective);
+    else if (is_central)
+        KT_SAY(context, "Central: objective %.*g at mu = %g", digits, answer->objective, answer->mu);
     else
         KT_SAY(context, "%s: nothing is proven; the best point has objective %.8g",
                why_it_stopped(answer->status), answer->objective);
-    KT_SAY(context, "%-9s primal error %.1e, dual error %.1e, gap %.1e",
-           answer->status == KT_OPTIMAL ? "Proof" : "Errors", errors->primal, errors->dual,
-           errors->gap);
+    KT_SAY(context, "%-9s primal error %.1e, dual error %.1e, %s %.1e",
+           kt_status_is_proven(answer->status) ? "Proof" : "Errors", errors->primal, errors->dual,
+           is_central ? "products' error" : "gap", errors->gap);
 }
 
 static void log_costs(const kt_context *context, const kt_statistics *statistics)
@@ -134,8 +150,11 @@ void kt_log_verdict(const kt_context *context, const kt_model *model, const kt_a
     KT_SAY(context, "%s", "");
     if (answer->crossed_limits)
         (void)kt_log_crossed(context, model);
+    else if (kt_answer_has(answer, KT_ROW_DUAL))
+        log_point(context, answer, tolerance);
     else
-        log_status(context, answer, tolerance);
+        log_ray(context, answer);
+    if (answer->partition) kt_log_partition(context, model, answer);
     if (kt_answer_has(answer, KT_DUAL_RAY))
         kt_log_conflict(context, model, answer->vector[KT_DUAL_RAY]);
     log_costs(context, &answer->statistics);

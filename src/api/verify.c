@@ -42,6 +42,20 @@ static const char *check_infeasible(const kt_audit *audit, const bool *has)
     return NULL;
 }
 
+static const char *check_central(const kt_audit *audit, const bool *has)
+{
+    const char *objection = check_point(audit, has);
+    if (!has[KT_PRIMAL]) return objection;
+    if (has[KT_ROW_DUAL] && audit->answer->mu > 0) return kt_audit_centre(audit) ? objection : FAILS;
+    return objection ? objection : "the point is feasible, but only JSON holds both duals and mu";
+}
+
+static const char *check_no_interior(const kt_audit *audit, const bool *has, kt_vector which)
+{
+    if (!has[which]) return "the file holds no ray";
+    return kt_audit_flat_ray(audit, which) ? NULL : FAILS;
+}
+
 static const char *check_claim(const kt_audit *audit, const bool *has)
 {
     switch (audit->answer->status) {
@@ -49,6 +63,9 @@ static const char *check_claim(const kt_audit *audit, const bool *has)
     case KT_OPTIMAL: return check_optimal(audit, has);
     case KT_INFEASIBLE: return check_infeasible(audit, has);
     case KT_UNBOUNDED: return check_unbounded(audit, has);
+    case KT_CENTRAL: return check_central(audit, has);
+    case KT_NO_INTERIOR: return check_no_interior(audit, has, KT_DUAL_RAY);
+    case KT_NO_DUAL_INTERIOR: return check_no_interior(audit, has, KT_PRIMAL_RAY);
     default: (void)check_optimal(audit, has); return "the solve stopped early";
     }
 }

@@ -5,7 +5,7 @@
 
 static const double TOLERANCE = 1e-6;
 
-#define PROVEN "optimal|infeasible|unbounded"
+#define PROVEN "optimal|infeasible|unbounded|central|no_interior|no_dual_interior"
 
 /* Whether word[0 .. length) is one of the choices, which '|' separates. */
 static bool is_among(const char *choices, const char *word, size_t length)

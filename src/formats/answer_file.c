@@ -57,15 +57,19 @@ kt_error kt_find_label(const kt_answer_reader *reader, bool of_row, kt_text labe
     *k = kt_names_find(&labels->names, label);
     if (*k == KT_NO_NAME) *k = kt_names_find(labels->given, label);
     if (*k != KT_NO_NAME) return KT_OK;
-    return KT_REFUSE(reader->source, "the model has no %s '%.*s'", of_row ? "row" : "column",
-                     KT_QUOTE(label));
+    const kt_error error = KT_REFUSE(reader->source, "the model has no %s '%.*s'",
+                                     of_row ? "row" : "column", KT_QUOTE(label));
+    if (!reader->is_start) return error;
+    if (reader->stated->unknown_names++ == 0)
+        memcpy(reader->stated->first_unknown, reader->source->context->message, KT_MESSAGE_SIZE);
+    return KT_OK;
 }
 
 kt_error kt_state_status(kt_answer_reader *reader, kt_text word)
 {
     kt_answer *answer = &reader->stated->answer;
     if (answer->status != KT_UNSOLVED) return KT_REFUSE(reader->source, "a second status");
-    for (answer->status = KT_OPTIMAL; answer->status <= KT_STALLED; answer->status++)
+    for (answer->status = KT_OPTIMAL; answer->status <= (kt_status)KT_LAST_STATUS; answer->status++)
         if (kt_text_is(word, kt_status_name(answer->status))) return KT_OK;
     return KT_REFUSE(reader->source, "'%.*s' is not a status", KT_QUOTE(word));
 }
@@ -84,8 +88,14 @@ kt_error kt_state_objective(kt_answer_reader *reader, kt_text number)
     return KT_REFUSE(reader->source, "a second value for the objective");
 }
 
+kt_error kt_state_mu(kt_answer_reader *reader, kt_text number)
+{
+    return state_number(reader, number, &reader->stated->answer.mu);
+}
+
 kt_error kt_state_entry(kt_answer_reader *reader, kt_vector which, kt_index k, kt_text number)
 {
+    if (k == KT_NO_NAME) return state_number(reader, number, &(double){0});
     double *value = &reader->stated->answer.vector[which][k];
     reader->stated->has[which] = true;
     if (isnan(*value)) return state_number(reader, number, value);
@@ -119,16 +129,29 @@ static void state_nothing(kt_stated_answer *stated, const kt_model *model)
     }
 }
 
-kt_error kt_read_answer_file(const char *path, const kt_model *model, kt_stated_answer *stated,
-                             kt_context *context)
+static kt_error read_stated(const char *path, kt_answer_reader reader, kt_context *context)
 {
+    const kt_model *model = reader.model;
+    kt_stated_answer *stated = reader.stated;
     *stated = (kt_stated_answer){0};
     kt_answer_init(&stated->answer, model);
-    kt_answer_reader reader = {.model = model, .stated = stated};
     reader.text = KT_NEW(&stated->answer.pool, char, KT_LONGEST_LINE + 8);
     if (stated->answer.pool.failed) return KT_OUT_OF_MEMORY(context);
     state_nothing(stated, model);
     const kt_error error = kt_read_file(path, read_answer, &reader, context);
     kt_model_labels_free(&reader.labels);
     return error;
+}
+
+kt_error kt_read_answer_file(const char *path, const kt_model *model, kt_stated_answer *stated,
+                             kt_context *context)
+{
+    return read_stated(path, (kt_answer_reader){.model = model, .stated = stated}, context);
+}
+
+kt_error kt_read_start_file(const char *path, const kt_model *model, kt_stated_answer *stated,
+                            kt_context *context)
+{
+    const kt_answer_reader reader = {.model = model, .stated = stated, .is_start = true};
+    return read_stated(path, reader, context);
 }

@@ -20,6 +20,7 @@ typedef struct kt_answer_reader {
     const kt_model *model;
     kt_model_labels labels;
     kt_stated_answer *stated;
+    bool is_start;
     char *text; /* room for KT_LONGEST_LINE bytes and a character, for a name that is unquoted */
 } kt_answer_reader;
 
@@ -45,9 +46,11 @@ void kt_put_pairs(const kt_answer_writer *writer, kt_vector which);
 
 /* ---- For the readers. Each refuses what is wrong, at the current line. ---- */
 
+/* In a start an unknown label gives KT_NO_NAME, whose entries are checked and dropped. */
 kt_error kt_find_label(const kt_answer_reader *reader, bool of_row, kt_text label, kt_index *k);
 kt_error kt_state_status(kt_answer_reader *reader, kt_text word);
 kt_error kt_state_objective(kt_answer_reader *reader, kt_text number);
+kt_error kt_state_mu(kt_answer_reader *reader, kt_text number);
 kt_error kt_state_entry(kt_answer_reader *reader, kt_vector which, kt_index k, kt_text number);
 
 /* The parts of the formats that are large enough for a file of their own. */

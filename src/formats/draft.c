@@ -108,19 +108,8 @@ kt_error kt_draft_set_offset(kt_draft *draft, double offset)
 kt_error kt_draft_finish(kt_draft *draft, kt_model *model)
 {
     kt_model *rough = &draft->model;
-    const kt_lp lp = {.rows = rough->rows,
-                      .columns = rough->columns,
-                      .sense = rough->sense < 0 ? KT_MAXIMIZE : KT_MINIMIZE,
-                      .layout = draft->layout,
-                      .start = rough->matrix.start,
-                      .index = rough->matrix.index,
-                      .value = rough->matrix.value,
-                      .cost = rough->cost,
-                      .offset = rough->offset,
-                      .column_lower = rough->column.lower,
-                      .column_upper = rough->column.upper,
-                      .row_lower = rough->row.lower,
-                      .row_upper = rough->row.upper};
+    kt_lp lp = kt_arrays_of(rough);
+    lp.layout = draft->layout;
     KT_TRY(kt_model_from_arrays(model, &lp, draft->source->context));
     model->row_names = rough->row_names;
     model->column_names = rough->column_names;

@@ -37,10 +37,13 @@ static kt_error read_line(kt_answer_reader *reader, kt_text line)
     if (line.begin[0] == '#') return KT_OK;
     const kt_text label = kt_take_word(&line);
     kt_index j = 0;
-    if (kt_find_label(reader, false, label, &j) == KT_OK)
-        return kt_state_entry(reader, KT_PRIMAL, j, kt_trim(line));
     const kt_stated_answer *stated = reader->stated;
-    if (stated->has[KT_PRIMAL] || !isnan(stated->answer.objective)) return KT_ERROR_MODEL;
+    const bool has_begun = stated->has[KT_PRIMAL] || !isnan(stated->answer.objective);
+    double value = 0;
+    const kt_error error = kt_find_label(reader, false, label, &j);
+    if (error == KT_OK && (j != KT_NO_NAME || has_begun || kt_parse_number(kt_trim(line), &value)))
+        return kt_state_entry(reader, KT_PRIMAL, j, kt_trim(line));
+    if (has_begun) return error;
     return KT_REFUSE(reader->source,
                      "'%.*s' is no column of the model, nor starts an answer in JSON, CSV or "
                      "HiGHS's format",

@@ -50,7 +50,8 @@ static void put_values(const kt_answer_writer *writer, bool are_duals)
 static void write_highs(const kt_answer_writer *writer)
 {
     kt_put(writer->sink, "Model status\n");
-    kt_put(writer->sink, STATUSES[writer->answer->status]);
+    const kt_status status = writer->answer->status;
+    kt_put(writer->sink, STATUSES[status < KT_STALLED ? status : KT_STALLED]);
     kt_put(writer->sink, "\n");
     put_values(writer, false);
     put_values(writer, true);
@@ -90,10 +91,11 @@ static void state_status(kt_answer_reader *reader, kt_text words)
 static kt_error find(const kt_answer_reader *reader, bool of_row, kt_text label, kt_index place,
                      kt_index *k)
 {
-    const kt_error error = kt_find_label(reader, of_row, label, k);
-    if (error == KT_OK || !of_row || !kt_text_starts_with(label, "HiGHS_R")) return error;
+    const bool is_made_up = of_row && kt_text_starts_with(label, "HiGHS_R") &&
+                            kt_names_find(&reader->model->row_names, label) == KT_NO_NAME;
+    if (!is_made_up || place >= reader->model->rows) return kt_find_label(reader, of_row, label, k);
     *k = place;
-    return place < reader->model->rows ? KT_OK : error;
+    return KT_OK;
 }
 
 /* A negative count announces the sparse style, where an index follows each value. */
@@ -103,7 +105,8 @@ static kt_error read_values(kt_answer_reader *reader, kt_vector which, kt_text h
     const kt_index length = kt_vector_length(reader->model, which);
     const kt_text word = kt_take_word(&heading);
     double count = 0;
-    if (!kt_parse_number(word, &count) || (count > 0 ? count != length : -count > length))
+    const bool is_number = kt_parse_number(word, &count) && fabs(count) < INT32_MAX;
+    if (!is_number || (!reader->is_start && (count > 0 ? count != length : -count > length)))
         return KT_REFUSE(reader->source, "the answer has %.*s %s, and the model has %d",
                          KT_QUOTE(word), of_rows ? "rows" : "columns", length);
     reader->stated->has[which] = true;

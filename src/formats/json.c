@@ -44,15 +44,20 @@ static void put_key(kt_sink *sink, const char *before, const char *key)
     kt_put(sink, ": ");
 }
 
-static void put_vector(const kt_answer_writer *writer, kt_vector which)
+/* An object with a member for each row or each column: words of the partition, or else numbers. */
+static void put_by_name(const kt_answer_writer *writer, const char *key, kt_vector like,
+                        const kt_tightness *partition)
 {
     kt_sink *sink = writer->sink;
-    const kt_index length = kt_vector_length(writer->model, which);
-    put_key(sink, ",\n  ", kt_vector_name(which));
+    const kt_index length = kt_vector_length(writer->model, like);
+    put_key(sink, ",\n  ", key);
     kt_put(sink, "{");
     for (kt_index k = 0; k < length; k++) {
-        put_key(sink, k ? ",\n    " : "\n    ", kt_label_in(writer, which, k));
-        put_number(sink, writer->answer->vector[which][k]);
+        put_key(sink, k ? ",\n    " : "\n    ", kt_label_in(writer, like, k));
+        if (partition)
+            put_string(sink, kt_tightness_name(partition[k]));
+        else
+            put_number(sink, writer->answer->vector[like][k]);
     }
     kt_put(sink, length ? "\n  }" : "}");
 }
@@ -85,7 +90,11 @@ static void write_json(const kt_answer_writer *writer)
     for (int k = 0; (name = kt_answer_statistic(answer, k, &value)); k++)
         put_figure(sink, name, value);
     for (kt_vector which = KT_PRIMAL; which <= KT_PRIMAL_RAY; which++)
-        if (kt_answer_has(answer, which)) put_vector(writer, which);
+        if (kt_answer_has(answer, which)) put_by_name(writer, kt_vector_name(which), which, NULL);
+    if (answer->partition) {
+        put_by_name(writer, "column_partition", KT_PRIMAL, answer->partition);
+        put_by_name(writer, "row_partition", KT_ROW_DUAL, answer->partition + writer->model->columns);
+    }
     kt_put(sink, "\n}\n");
 }
 

@@ -140,6 +140,7 @@ static kt_error take_entry(kt_answer_reader *reader, kt_text label, kt_vector wh
     kt_text number;
     KT_TRY(kt_find_label(reader, kt_vector_is_by_row(which), label, &k));
     KT_TRY(take_bare_word(reader->source, &number));
+    if (reader->is_start && is(number, "null")) return KT_OK;
     return kt_state_entry(reader, which, k, number);
 }
 
@@ -166,9 +167,10 @@ static kt_error take_member(kt_answer_reader *reader, kt_text key, kt_vector whi
         KT_TRY(take_string(reader, &word));
         return kt_state_status(reader, word);
     }
-    if (is(key, "objective")) {
+    const bool is_mu = is(key, "mu");
+    if (is_mu || is(key, "objective")) {
         KT_TRY(take_bare_word(reader->source, &word));
-        return kt_state_objective(reader, word);
+        return (is_mu ? kt_state_mu : kt_state_objective)(reader, word);
     }
     return is(key, "format_version") ? take_version(reader->source) : skip_value(reader);
 }
@@ -180,7 +182,7 @@ kt_error kt_read_json(kt_answer_reader *reader)
     KT_TRY(skip_space(source));
     KT_TRY(take_object(reader, take_member, KT_PRIMAL));
     if (*source->next) return refuse(source, "the end of the file");
-    if (reader->stated->answer.status != KT_UNSOLVED) return KT_OK;
+    if (reader->stated->answer.status != KT_UNSOLVED || reader->is_start) return KT_OK;
     return KT_FAIL(source->context, KT_ERROR_MODEL, "%s: the answer has no \"status\"",
                    source->path);
 }

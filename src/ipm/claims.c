@@ -5,19 +5,25 @@
 static const kt_status PROVES[] = {[KT_CLAIM_OPTIMAL] = KT_OPTIMAL,
                                    [KT_CLAIM_FEASIBLE] = KT_OPTIMAL,
                                    [KT_CLAIM_DUAL_RAY] = KT_INFEASIBLE,
-                                   [KT_CLAIM_PRIMAL_RAY] = KT_UNBOUNDED};
+                                   [KT_CLAIM_PRIMAL_RAY] = KT_UNBOUNDED,
+[KT_CLAIM_CENTRAL] = KT_CENTRAL};
 
 kt_error kt_claims_init(kt_claims *claims, kt_pool *pool, const kt_embedding *embedding,
-                        kt_index nodes, kt_judge judge)
+                        kt_index nodes)
 {
     *claims = (kt_claims){.embedding = embedding,
-                          .judge = judge,
                           .nodes = nodes,
                           .host_point = KT_NEW(pool, double, nodes),
                           .best = {kt_new_vector(embedding->executor), 1},
                           .lead = {kt_new_vector(embedding->executor), 0}};
-    kt_claims_forget(claims);
     return embedding->executor->allocation_error;
+}
+
+void kt_claims_begin(kt_claims *claims, kt_judge judge)
+{
+    claims->judge = judge;
+    claims->saw_dual_ray = claims->saw_primal_ray = false;
+    kt_claims_forget(claims);
 }
 
 void kt_claims_forget(kt_claims *claims)
@@ -76,6 +82,12 @@ kt_error kt_claim_pending(kt_claims *claims, kt_status *status)
     KT_TRY(submit(claims, KT_CLAIM_OPTIMAL, claims->best.point, claims->best.tau, &verdict));
     if (verdict != KT_REFUSED) *status = KT_OPTIMAL;
     return KT_OK;
+}
+
+kt_error kt_reclaim_lead(const kt_claims *claims)
+{
+    kt_verdict as_before = KT_REFUSED;
+    return submit(claims, KT_CLAIM_OPTIMAL, claims->lead.point, claims->lead.tau, &as_before);
 }
 
 kt_error kt_describe_kept(const kt_claims *claims)

@@ -10,6 +10,7 @@ typedef enum kt_claim {
     KT_CLAIM_FEASIBLE,
     KT_CLAIM_DUAL_RAY,
     KT_CLAIM_PRIMAL_RAY,
+    KT_CLAIM_CENTRAL,
     KT_CLAIM_LEAD /* after a stall: only that the optimum may lie near this point */
 } kt_claim;
 
@@ -53,7 +54,10 @@ typedef struct kt_claims {
 
 /* Takes host memory from the pool: check pool->failed too. */
 kt_error kt_claims_init(kt_claims *claims, kt_pool *pool, const kt_embedding *embedding,
-                        kt_index nodes, kt_judge judge);
+                        kt_index nodes);
+
+/* For a new solve. */
+void kt_claims_begin(kt_claims *claims, kt_judge judge);
 
 /* From here on, any point is better than the one kept. */
 void kt_claims_forget(kt_claims *claims);
@@ -70,6 +74,9 @@ kt_error kt_claim_iterate(kt_claims *claims, kt_claim claim, kt_status *status);
 
 /* Claims a pending optimum again. It stands, as nothing better has come of the doubt. */
 kt_error kt_claim_pending(kt_claims *claims, kt_status *status);
+
+/* Makes the lead the answer again, after later claims. It must have been accepted as an optimum. */
+kt_error kt_reclaim_lead(const kt_claims *claims);
 
 /* Hands over the lead, and makes the answer describe the best point as a pair with its errors.
  * Nothing is claimed: the point may have failed the checks that the method makes first. */

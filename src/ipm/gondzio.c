@@ -1,4 +1,4 @@
-#include "ipm/gondzio.h"
+#include "ipm/step.h"
 
 /* The correctors can do the centring, so the first direction need not be cautious. */
 static const double GREATEST_SIGMA = 0.25;
@@ -21,6 +21,7 @@ static const double NARROWEST_MARGIN = 1e-6;
  * less than a small share of that. */
 static const double PREDICTOR_ACCURACY = 3;
 static const double ACCURACY = 0.3;
+static const double CENTRING_ACCURACY = 1e-4;
 static const double SAFE_SHARE = 0.01;
 
 int kt_correctors_that_pay(const kt_kkt_summary *summary, const kt_problem *problem)
@@ -66,30 +67,55 @@ static kt_error correct_once(kt_newton *newton, double centre, double *gain)
 }
 
 /* A step that all but removes mu is near the end, and may go nearly to the boundary. */
-static kt_lengths step_lengths(kt_lengths reach, double sigma)
+static double step_factor(const kt_step_settings *settings, kt_lengths reach, double sigma)
 {
+    if (settings->step_factor != KT_AUTO_STEP_FACTOR) return settings->step_factor;
     const double mu_left = 1 - fmin(1, kt_shorter(reach)) * (1 - sigma);
-    return at_most_full(reach, 1 - fmax(NARROWEST_MARGIN, WIDEST_MARGIN * mu_left));
+    return 1 - fmax(NARROWEST_MARGIN, WIDEST_MARGIN * mu_left);
 }
 
-kt_error kt_gondzio_step(kt_newton *newton, int most_correctors, kt_step *step)
+static kt_error predict(kt_newton *newton, const kt_step_settings *settings, kt_step *step)
 {
     const kt_goal affine = {.eta = 1};
     KT_TRY(kt_newton_direction(newton, affine, if_in_doubt(newton, PREDICTOR_ACCURACY)));
+    const double sigma = kt_centering(settings, mean_step(newton->reach));
+    *step = (kt_step){.sigma = fmin(GREATEST_SIGMA, sigma)};
+    return KT_OK;
+}
 
-    *step = (kt_step){.sigma = fmin(GREATEST_SIGMA, kt_centering(mean_step(newton->reach)))};
-    const double centre = step->sigma * newton->embedding->measures.mu;
-    const kt_goal combined = {.eta = 1, .centre = centre, .second_order = true};
-    KT_TRY(kt_newton_direction(newton, combined, ACCURACY));
-
+static kt_error correct_and_advance(kt_newton *newton, const kt_step_settings *settings,
+                                    double centre, kt_step *step)
+{
     double gain = INFINITY;
-    while (step->correctors < most_correctors && gain >= LEAST_GAIN &&
+    while (step->correctors < settings->correctors && gain >= LEAST_GAIN &&
            mean_step(newton->reach) < LONG_ENOUGH) {
         KT_TRY(correct_once(newton, centre, &gain));
         step->correctors++;
     }
-
-    const kt_lengths lengths = step_lengths(newton->reach, step->sigma);
+    const kt_lengths lengths =
+        at_most_full(newton->reach, step_factor(settings, newton->reach, fmin(1, step->sigma)));
     step->alpha = kt_shorter(lengths);
     return kt_newton_advance(newton, lengths);
+}
+
+kt_error kt_gondzio_step(kt_newton *newton, const kt_step_settings *settings, kt_step *step)
+{
+    if (settings->correctors == 0) return kt_mehrotra_step(newton, settings, step);
+    KT_TRY(predict(newton, settings, step));
+    const double centre = step->sigma * newton->embedding->measures.mu;
+    const kt_goal combined = {.eta = 1, .centre = centre, .second_order = true};
+    KT_TRY(kt_newton_direction(newton, combined, ACCURACY));
+    return correct_and_advance(newton, settings, centre, step);
+}
+
+kt_error kt_centring_step(kt_newton *newton, const kt_step_settings *settings, kt_step *step)
+{
+    const double mu = newton->embedding->measures.mu;
+    KT_TRY(predict(newton, settings, step));
+    const bool is_in_reach = step->sigma * mu <= settings->mu;
+    const double centre = is_in_reach ? settings->mu : step->sigma * mu;
+    if (is_in_reach) step->sigma = centre / mu;
+    const kt_goal goal = {.eta = 1, .centre = centre, .second_order = !is_in_reach};
+    KT_TRY(kt_newton_direction(newton, goal, is_in_reach ? CENTRING_ACCURACY : ACCURACY));
+    return correct_and_advance(newton, settings, centre, step);
 }

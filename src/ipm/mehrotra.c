@@ -1,30 +1,62 @@
-#include "ipm/mehrotra.h"
+#include "ipm/step.h"
 
 /* The share of the way to the boundary that a step goes. */
-static const double STEP_FACTOR = 0.99;
+static const double USUAL_STEP_FACTOR = 0.99;
 
 /* The errors allowed in the two directions, beside mu. The predictor only steers, but a wrong one
  * makes a second-order term that blocks the step. */
 static const double PREDICTOR_ACCURACY = 1;
 static const double ACCURACY = 0.1;
 
-double kt_centering(double affine_step)
+double kt_centering(const kt_step_settings *settings, double affine_step)
 {
-    const double left = 1 - fmin(1, affine_step);
-    return left * left * left;
+    return pow(1 - fmin(1, affine_step), settings->sigma_exponent);
 }
 
-kt_error kt_mehrotra_step(kt_newton *newton, kt_step *step)
+static double step_length(const kt_step_settings *settings, double reach)
 {
-    const kt_goal affine = {.eta = 1};
-    KT_TRY(kt_newton_direction(newton, affine, PREDICTOR_ACCURACY)); /* solves 1 and 2 */
+    const bool is_set = settings->step_factor != KT_AUTO_STEP_FACTOR;
+    return fmin(1, (is_set ? settings->step_factor : USUAL_STEP_FACTOR) * reach);
+}
 
-    step->sigma = kt_centering(kt_shorter(newton->reach));
+/* Solves 1 and 2. */
+static kt_error predict(kt_newton *newton, const kt_step_settings *settings, kt_step *step)
+{
+    KT_TRY(kt_newton_direction(newton, (kt_goal){.eta = 1}, PREDICTOR_ACCURACY));
+    *step = (kt_step){.sigma = kt_centering(settings, kt_shorter(newton->reach))};
+    return KT_OK;
+}
+
+static kt_error three_solves(kt_newton *newton, const kt_step_settings *settings, bool second_order,
+                             kt_step *step)
+{
+    KT_TRY(predict(newton, settings, step));
     const kt_goal combined = {.eta = 1 - step->sigma,
                               .centre = step->sigma * newton->embedding->measures.mu,
-                              .second_order = true};
-    KT_TRY(kt_newton_direction(newton, combined, ACCURACY)); /* solve 3 */
-
-    step->alpha = fmin(1, STEP_FACTOR * kt_shorter(newton->reach));
+                              .second_order = second_order};
+    KT_TRY(kt_newton_direction(newton, combined, ACCURACY));
+    step->alpha = step_length(settings, kt_shorter(newton->reach));
     return kt_newton_advance(newton, (kt_lengths){step->alpha, step->alpha});
+}
+
+kt_error kt_mehrotra_step(kt_newton *newton, const kt_step_settings *settings, kt_step *step)
+{
+    return three_solves(newton, settings, true, step);
+}
+
+kt_error kt_plain_step(kt_newton *newton, const kt_step_settings *settings, kt_step *step)
+{
+    return three_solves(newton, settings, false, step);
+}
+
+kt_error kt_primal_dual_step(kt_newton *newton, const kt_step_settings *settings, kt_step *step)
+{
+    KT_TRY(predict(newton, settings, step));
+    const kt_goal combined = {
+        .eta = 1, .centre = step->sigma * newton->embedding->measures.mu, .second_order = true};
+    KT_TRY(kt_newton_direction(newton, combined, ACCURACY));
+    const kt_lengths lengths = {step_length(settings, newton->reach.primal),
+                                step_length(settings, newton->reach.dual)};
+    step->alpha = kt_shorter(lengths);
+    return kt_newton_advance(newton, lengths);
 }

@@ -45,6 +45,7 @@ kt_error kt_newton_factor(kt_newton *newton)
     }
     KT_TRY(KT_QUEUE(embedding->executor, linearise, &newton->linearised, *it, *vectors));
     newton->system.is_far_out = it->tau < FAR_OUT_TAU;
+    newton->system.ignores_border = embedding->pins_tau;
     return kt_bordered_factor(&newton->system);
 }
 
@@ -77,7 +78,7 @@ static double border_rhs(const kt_newton *newton, const request *r)
     return r->tau_target + asked - aimed[KT_SUM_BORDER];
 }
 
-/* tau and kappa belong to both halves. */
+/* tau and kappa belong to both halves. A pinned kappa's change is NaN, and is passed over. */
 static kt_lengths reach_of(const double *approach, double theta, double kappa_change)
 {
     const double shared = kt_larger(kt_larger(0, -theta), -kappa_change);
@@ -106,7 +107,7 @@ static kt_error recover(kt_newton *newton, const request *r, double theta)
     kt_executor *executor = newton->embedding->executor;
     const kt_iterate *it = &newton->embedding->it;
     r->d->theta = theta;
-    r->d->d_kappa = r->tau_target / it->tau - theta * it->kappa;
+    r->d->d_kappa = newton->embedding->pins_tau ? 0 : r->tau_target / it->tau - theta * it->kappa;
     const kt_recover_args args = {*it, newton->vectors, *r->d, r->eta};
     if (r->trials) return try_out(newton, &args, r->trials);
     kt_totals totals;

@@ -24,5 +24,8 @@ kt_progress kt_progress_of(const kt_embedding *embedding, const kt_problem *prob
                          .dual_residual = measures->dual_residual,
                          .mu = measures->mu,
                          .tau = embedding->it.tau,
-                         .kappa = embedding->it.kappa};
+                         .kappa = embedding->it.kappa,
+                         .centrality = measures->mu > 0 ? measures->deviation / measures->mu : 0,
+                         .least_product = measures->mu > 0 ? measures->least_product / measures->mu : 1,
+                         .pairs = embedding->pairs};
 }

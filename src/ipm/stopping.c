@@ -28,6 +28,10 @@ static const double SETTLED_GAP = 1e-2;
 static const double NEGLIGIBLE_MU = 1e-20;
 static const double EXHAUSTED_MU = 1e-60;
 
+/* With tau pinned, an iterate has diverged once it is so nearly a ray, or mu has grown so much. */
+static const double DIVERGED_RAY = 1e-10;
+static const double DIVERGED_MU = 1e8;
+
 kt_stopping kt_stopping_new(const kt_problem *problem, kt_claims *claims, double tolerance,
                             kt_quest quest)
 {
@@ -69,11 +73,20 @@ static double gap_error(const kt_stopping *stopping)
                 products_error(stopping));
 }
 
+/* How far the worst product is from the one that is asked for. */
+static double centre_error(const kt_stopping *stopping)
+{
+    const kt_measures *measures = &stopping->embedding->measures;
+    if (stopping->quest != KT_SEEK_CENTRE || measures->mu == 0) return 0;
+    return fmax(measures->greatest_product / stopping->centre,
+                stopping->centre / measures->least_product) - 1;
+}
+
 static double residual_error(const kt_stopping *stopping)
 {
     const kt_measures *measures = &stopping->embedding->measures;
-    const double dual = stopping->quest == KT_SEEK_OPTIMUM ? measures->dual_residual : 0;
-    return fmax(measures->primal_residual, dual);
+    return fmax(measures->primal_residual,
+                kt_has_costs(stopping->quest) ? measures->dual_residual : 0);
 }
 
 static double dual_ray_error(const kt_measures *measures)
@@ -103,7 +116,7 @@ static bool breaks_record(double *record, double value)
 
 static double point_error(const kt_stopping *stopping)
 {
-    return fmax(gap_error(stopping), residual_error(stopping));
+    return fmax(fmax(gap_error(stopping), centre_error(stopping)), residual_error(stopping));
 }
 
 static void note_progress(kt_stopping *stopping)
@@ -118,12 +131,23 @@ static void note_progress(kt_stopping *stopping)
     stopping->idle_iterations = progress ? 0 : stopping->idle_iterations + 1;
 }
 
+static bool has_diverged(const kt_stopping *stopping)
+{
+    const kt_measures *measures = &stopping->embedding->measures;
+    return stopping->embedding->pins_tau &&
+           (ray_error(measures) <= DIVERGED_RAY ||
+            measures->mu > DIVERGED_MU * fmax(stopping->record_mu, stopping->centre));
+}
+
 static bool has_stalled(const kt_stopping *stopping)
 {
+    const double mu = stopping->embedding->measures.mu;
+    const bool has_pairs = mu > 0 || !stopping->embedding->pins_tau;
     const bool plainly_feasible = residual_error(stopping) <= ROUNDING;
     if (stopping->quest == KT_SEEK_DUAL_RAY && plainly_feasible) return true;
     if (stopping->problem->nodes == 0 && stopping->claims->doubt != KT_NO_DOUBT) return true;
-    return stopping->idle_iterations >= PATIENCE || stopping->embedding->measures.mu < EXHAUSTED_MU;
+    return stopping->idle_iterations >= PATIENCE || (has_pairs && mu < EXHAUSTED_MU) ||
+           has_diverged(stopping);
 }
 
 /* ---- Claims ---- */
@@ -135,7 +159,7 @@ static bool looks_solved(const kt_stopping *stopping)
 
     /* In exact arithmetic all the errors fall with the products. Any that is left far behind, or
      * has stopped falling, is rounding; the judge measures the gap with more care. */
-    const double products = products_error(stopping);
+    const double products = fmax(products_error(stopping), centre_error(stopping));
     const bool left_behind =
         stopping->quest == KT_SEEK_OPTIMUM && products <= tolerance / ROUNDING_ALLOWANCE;
     if (!left_behind && stopping->idle_iterations < SHORT_PATIENCE) return false;
@@ -158,6 +182,7 @@ static bool is_promising(const kt_stopping *stopping, kt_claim claim)
         if (stopping->quest == KT_SEEK_DUAL_RAY) return measures->bound > 0;
         return dual_ray_error(measures) <= threshold;
     case KT_CLAIM_PRIMAL_RAY: return primal_ray_error(measures) <= threshold;
+    case KT_CLAIM_CENTRAL: return stopping->quest == KT_SEEK_CENTRE && looks_solved(stopping);
     case KT_CLAIM_LEAD: break;
     }
     return false;
@@ -205,7 +230,7 @@ kt_error kt_stopping_test(kt_stopping *stopping, kt_status *status)
         KT_TRY(kt_claims_follow(stopping->claims));
 
     *status = KT_UNSOLVED;
-    for (kt_claim claim = KT_CLAIM_OPTIMAL; claim <= KT_CLAIM_PRIMAL_RAY; claim++) {
+    for (kt_claim claim = KT_CLAIM_OPTIMAL; claim < KT_CLAIM_LEAD; claim++) {
         if (is_promising(stopping, claim))
             KT_TRY(kt_claim_iterate(stopping->claims, claim, status));
         if (*status != KT_UNSOLVED) return KT_OK;

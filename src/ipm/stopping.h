@@ -4,12 +4,18 @@
 
 #include "ipm/claims.h"
 
-/* What a run is after. Any of them ends at a proof of infeasibility. */
+/* What a run is after. Any of them ends at a proof of infeasibility, unless tau is pinned. */
 typedef enum kt_quest {
     KT_SEEK_OPTIMUM,
     KT_SEEK_POINT,   /* with no costs; ends as KT_OPTIMAL at a feasible point */
-    KT_SEEK_DUAL_RAY /* with no costs; ends as KT_STALLED if there is none */
+    KT_SEEK_DUAL_RAY, /* with no costs; ends as KT_STALLED if there is none */
+    KT_SEEK_CENTRE    /* ends as KT_CENTRAL, or else as KT_STALLED */
 } kt_quest;
+
+static inline bool kt_has_costs(kt_quest quest)
+{
+    return quest == KT_SEEK_OPTIMUM || quest == KT_SEEK_CENTRE;
+}
 
 /* For one run. */
 typedef struct kt_stopping {
@@ -18,6 +24,7 @@ typedef struct kt_stopping {
     kt_claims *claims;
     double tolerance;
     kt_quest quest;
+    double centre;        /* for the caller to set: the mu that KT_SEEK_CENTRE is after */
     double ray_threshold; /* the scaled error at which the next ray is worth a claim */
 
     /* The lowest values so far, and the iterations since any of them fell. */

@@ -53,9 +53,10 @@ static kt_error solve_with_k(kt_bordered *system, const double *rhs, double *sol
 {
     kt_kkt *kkt = system->backend.kkt;
     const double *const given[] = {rhs, system->column};
-    double *const solved[] = {solution, system->solved_column};
+    double *const solved[] = {solution, system->ignores_border ? solution : system->solved_column};
+    const int vectors = system->has_solved_column || system->ignores_border ? 1 : 2;
     const kt_phase interrupted = kt_enter_phase(system->context, KT_PHASE_SUBSTITUTION);
-    KT_TRY(kkt->ops->solve(kkt, system->has_solved_column ? 1 : 2, given, solved));
+    KT_TRY(kkt->ops->solve(kkt, vectors, given, solved));
     kt_enter_phase(system->context, interrupted);
     system->has_solved_column = true;
     return KT_RUN(system->backend.executor, dots, &system->row_dots, system->row, solved[0],
@@ -77,6 +78,8 @@ kt_error kt_bordered_begin_solve(kt_bordered *system, const double *rhs, double 
 kt_error kt_bordered_end_solve(kt_bordered *system, double scalar, kt_bordered_vector *solution)
 {
     const double *dots = system->row_dots.sum;
+    solution->scalar = 0;
+    if (system->ignores_border) return KT_OK;
     solution->scalar = (scalar - dots[KT_SUM_FIRST]) / (system->corner + dots[KT_SUM_SECOND]);
     return add_multiple(system, solution->vector, solution->scalar, system->solved_column);
 }

@@ -31,6 +31,8 @@ typedef struct kt_bordered {
     bool is_far_out; /* for the caller to set: the solution dwarfs the data, so it may fall further
                       */
 
+    bool ignores_border; /* for the caller to set: solves with K alone, and theta is 0 */
+
     /* For the caller to fill before kt_bordered_factor. */
     double *diagonal;
     double *column;

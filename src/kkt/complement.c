@@ -6,16 +6,16 @@ enum { STEPS_PER_LINE = 4 }; /* to find an eliminated node's line */
 
 /* ---- Set-up ---- */
 
-/* number holds a kept node's pivot, and an eliminated node's place among the eliminated. */
-static void split_couplings(kt_complement *c, const kt_partition *partition, const kt_index *number)
+void kt_complement_load(const kt_complement *c)
 {
     const kt_sparse *coupling = &c->problem->coupling;
+    const kt_index *number = c->number;
     for (kt_index j = 0; j < c->pivots; j++) {
         c->direct.start[j + 1] = c->direct.start[j];
         c->indirect.start[j + 1] = c->indirect.start[j];
         for (kt_count p = coupling->start[c->node[j]]; p < coupling->start[c->node[j] + 1]; p++) {
             const kt_index other = coupling->index[p];
-            const bool kept = partition->vertex[other] != KT_ELIMINATED;
+            const bool kept = number[other] < c->pivots && c->node[number[other]] == other;
             if (kept && number[other] < j) continue;
             const kt_sparse *part = kept ? &c->direct : &c->indirect;
             const kt_count place = part->start[j + 1]++;
@@ -23,11 +23,13 @@ static void split_couplings(kt_complement *c, const kt_partition *partition, con
             part->value[place] = coupling->value[p];
         }
     }
+    kt_transpose_into(&c->eliminated, &c->indirect);
 }
 
 /* Returns the couplings of the eliminated nodes. */
-static kt_count number_nodes(kt_complement *c, const kt_plan *plan, kt_index *number)
+static kt_count number_nodes(kt_complement *c, const kt_plan *plan)
 {
+    kt_index *number = c->number;
     kt_index eliminated = 0;
     kt_count couplings = 0;
     for (kt_index k = 0; k < c->problem->nodes; k++) {
@@ -70,16 +72,16 @@ void kt_complement_init(kt_complement *c, const kt_problem *problem, const kt_pl
     c->inverse = KT_NEW(pool, double, eliminated);
     c->quotient = KT_NEW(pool, double, (kt_count)eliminated *KT_KKT_MAX_VECTORS);
     c->accumulator = KT_NEW(pool, double, (kt_count)pivots *threads);
-    kt_index *number = KT_NEW(pool, kt_index, problem->nodes);
+    c->number = KT_NEW(pool, kt_index, problem->nodes);
     if (pool->failed) return;
 
-    const kt_count indirect = number_nodes(c, plan, number);
+    const kt_count indirect = number_nodes(c, plan);
     const kt_count direct = kt_sparse_entries(&problem->coupling) / 2 - indirect;
     c->direct = kt_sparse_new(pool, pivots, pivots, direct);
     c->indirect = kt_sparse_new(pool, pivots, eliminated, indirect);
+    c->eliminated = kt_sparse_new(pool, eliminated, pivots, indirect);
     if (pool->failed) return;
-    split_couplings(c, &plan->partition, number);
-    c->eliminated = kt_sparse_transpose(pool, &c->indirect);
+    kt_complement_load(c);
     cut_work(c);
 }
 

@@ -12,6 +12,7 @@ typedef struct kt_complement {
     int threads;
     kt_index pivots;
     kt_index *node;       /* by pivot */
+    kt_index *number;     /* by node: its pivot, or its place among the eliminated */
     kt_sparse direct;     /* by pivot: its couplings to later pivots */
     kt_sparse indirect;   /* by pivot: its couplings to eliminated nodes, by their own numbers */
     kt_sparse eliminated; /* the transpose of that */
@@ -27,6 +28,9 @@ typedef struct kt_complement {
 /* Check complement->pool.failed. */
 void kt_complement_init(kt_complement *complement, const kt_problem *problem, const kt_plan *plan,
                         int threads);
+
+/* Copies the problem's entries again. */
+void kt_complement_load(const kt_complement *complement);
 
 /* Fills the values of the complement's lower triangle, for K with this diagonal, regularised. */
 void kt_complement_assemble(const kt_complement *complement, const double *diagonal,

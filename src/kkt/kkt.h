@@ -59,6 +59,9 @@ typedef struct kt_kkt_ops {
     /* Once, first. Allocates all that the other calls need. The problem must outlive the solver. */
     kt_error (*analyse)(kt_kkt *, const kt_problem *problem, kt_kkt_settings settings);
 
+    /* The problem's entries have other values now. The analysis stands. */
+    kt_error (*reload)(kt_kkt *);
+
     /* diagonal is that of K: Dc, then -Dr. Small or wrong pivots are the solver's to mend. */
     kt_error (*factor)(kt_kkt *, const double *diagonal, kt_regularisation regularisation);
 

@@ -43,6 +43,12 @@ static kt_error analyse(kt_kkt *kkt, const kt_problem *problem, kt_kkt_settings 
     return error;
 }
 
+static kt_error reload(kt_kkt *kkt)
+{
+    kt_complement_load(&((ldl_kkt *)kkt)->complement);
+    return KT_OK;
+}
+
 static kt_error factor(kt_kkt *kkt, const double *diagonal, kt_regularisation regularisation)
 {
     ldl_kkt *self = (ldl_kkt *)kkt;
@@ -80,7 +86,7 @@ static void free_kkt(kt_kkt *kkt)
 
 kt_error kt_ldl_kkt_new(kt_context *context, kt_kkt **result)
 {
-    static const kt_kkt_ops ops = {analyse, factor, solve, free_kkt};
+    static const kt_kkt_ops ops = {analyse, reload, factor, solve, free_kkt};
     ldl_kkt *self = calloc(1, sizeof *self);
     if (!self) return KT_OUT_OF_MEMORY(context);
     self->base = (kt_kkt){.ops = &ops, .name = "ldl", .greatest_shift = GREATEST_SHIFT};

@@ -16,6 +16,7 @@ void kt_answer_free(kt_answer *answer)
 void kt_answer_conclude(kt_answer *answer, kt_status status)
 {
     answer->status = status;
+    if (status != KT_OPTIMAL) answer->partition = NULL;
     kt_errors *errors = &answer->errors;
     if (!kt_answer_has(answer, KT_PRIMAL)) answer->objective = errors->primal = NAN;
     if (!kt_answer_has(answer, KT_ROW_DUAL)) errors->dual = errors->gap = NAN;
@@ -30,6 +31,8 @@ bool kt_answer_has(const kt_answer *answer, kt_vector which)
     case KT_UNSOLVED: return false;
     case KT_INFEASIBLE: return which == KT_DUAL_RAY && !answer->crossed_limits;
     case KT_UNBOUNDED: return is_primal_point || which == KT_PRIMAL_RAY;
+    case KT_NO_INTERIOR: return which == KT_DUAL_RAY;
+    case KT_NO_DUAL_INTERIOR: return which == KT_PRIMAL_RAY;
     default: return is_primal_point || which == KT_ROW_DUAL || which == KT_REDUCED_COST;
     }
 }
@@ -53,9 +56,20 @@ const char *kt_vector_name(kt_vector which)
     return names[which];
 }
 
+const char *kt_tightness_name(kt_tightness tightness)
+{
+    static const char *const names[] = {[KT_UNDECIDED] = "undecided",
+                                        [KT_SLACK] = "slack",
+                                        [KT_AT_LOWER] = "lower",
+                                        [KT_AT_UPPER] = "upper",
+                                        [KT_FIXED] = "fixed"};
+    return names[tightness];
+}
+
 int kt_status_is_proven(kt_status status)
 {
-    return status == KT_OPTIMAL || status == KT_INFEASIBLE || status == KT_UNBOUNDED;
+    return (status >= KT_OPTIMAL && status <= KT_UNBOUNDED) ||
+(status >= KT_CENTRAL && status <= KT_NO_DUAL_INTERIOR);
 }
 
 const char *kt_status_name(kt_status status)
@@ -64,7 +78,8 @@ const char *kt_status_name(kt_status status)
         [KT_UNSOLVED] = "unsolved",       [KT_OPTIMAL] = "optimal",
         [KT_INFEASIBLE] = "infeasible",   [KT_UNBOUNDED] = "unbounded",
         [KT_TIME_LIMIT] = "time_limit",   [KT_ITERATION_LIMIT] = "iteration_limit",
-        [KT_INTERRUPTED] = "interrupted", [KT_STALLED] = "stalled"};
+        [KT_INTERRUPTED] = "interrupted", [KT_STALLED] = "stalled",
+[KT_CENTRAL] = "central", [KT_NO_INTERIOR] = "no_interior", [KT_NO_DUAL_INTERIOR] = "no_dual_interior"};
     return (unsigned)status < KT_LENGTH(names) ? names[status] : "unknown";
 }
 
@@ -88,6 +103,9 @@ const char *kt_answer_statistic(const kt_answer *answer, int position, double *v
                    {"dual_error", answer->errors.dual},
                    {"gap_error", answer->errors.gap},
                    {"ray_error", fmax(answer->errors.dual_ray, answer->errors.primal_ray)},
+                   {"mu", answer->status == KT_CENTRAL ? answer->mu : NAN},
+                   {"undecided", answer->partition ? answer->undecided : NAN},
+                   {"analyses", statistics->analyses},
                    {"factor_entries", statistics->factor_entries},
                    {"factor_flops", statistics->factor_flops},
                    {"repaired_pivots", statistics->repaired_pivots},

@@ -4,7 +4,7 @@
 
 #include "model/model.h"
 
-enum { KT_VECTOR_KINDS = KT_PRIMAL_RAY + 1 };
+enum { KT_VECTOR_KINDS = KT_PRIMAL_RAY + 1, KT_LAST_STATUS = KT_NO_DUAL_INTERIOR };
 
 /* Relative errors of the proof; NaN for a part that the status does not have. */
 typedef struct kt_errors {
@@ -24,6 +24,7 @@ typedef struct kt_statistics {
     double repaired_pivots;
     double refinement_steps;
     double corrector_steps;
+    double analyses;
     double factorizations;
     double all_factor_flops;
     double factor_memory;
@@ -40,6 +41,9 @@ typedef struct kt_answer {
     bool crossed_limits; /* infeasible on its face, with no ray */
     double objective;
     double *vector[KT_VECTOR_KINDS]; /* by kt_vector; see kt_answer_has */
+    double mu;                       /* of a central point */
+    kt_tightness *partition;         /* by column, then by row; NULL unless asked for, and optimal */
+    double undecided;                /* in that */
     kt_errors errors;
     kt_statistics statistics;
     const char *backend; /* the names of what finished the solve */
@@ -56,9 +60,15 @@ void kt_answer_conclude(kt_answer *answer, kt_status status);
 
 bool kt_answer_has(const kt_answer *answer, kt_vector which);
 
+static inline double *kt_ray_error(kt_answer *answer, kt_vector which)
+{
+    return which == KT_DUAL_RAY ? &answer->errors.dual_ray : &answer->errors.primal_ray;
+}
+
 bool kt_vector_is_by_row(kt_vector which);
 kt_index kt_vector_length(const kt_model *model, kt_vector which);
 const char *kt_vector_name(kt_vector which);
+const char *kt_tightness_name(kt_tightness tightness);
 
 /* In billions of flops a second; NaN if nothing was factored. */
 double kt_factor_rate(const kt_statistics *statistics);

@@ -39,6 +39,9 @@ static inline double kt_limit(double value)
 /* Checks the arrays and copies them. On an error there is nothing to free. */
 kt_error kt_model_from_arrays(kt_model *model, const kt_lp *lp, kt_context *context);
 
+/* Points to the model's own, without the names. */
+kt_lp kt_arrays_of(const kt_model *model);
+
 void kt_model_free(kt_model *model);
 
 /* A name, or for a model without names one made up in the buffer. */

@@ -1,9 +1,7 @@
 #include "model/proof.h"
 
+#include "model/errors.h"
 #include "model/sizes.h"
-
-/* A sum that is below this share of its terms may be rounding error alone. */
-static const double ROUNDING = 2e-14;
 
 /* A row is in doubt beyond this many tolerances of its unit, however large its terms. */
 static const double ROW_DOUBT = 1e3;
@@ -17,31 +15,10 @@ static const double LEEWAY = 50;
 
 /* ---- Arithmetic ---- */
 
-/* The larger of two errors, where NaN counts as infinite and so can never pass. */
-static double worse(double error, double other)
-{
-    if (isnan(other)) return INFINITY;
-    return other > error ? other : error;
-}
-
 /* Terms that overflow must not make every miss look small. */
 static double against(double miss, double size)
 {
     return isinf(size) ? INFINITY : miss / size;
-}
-
-static double outside(double value, double lower, double upper)
-{
-    return worse(worse(0, lower - value), value - upper);
-}
-
-/* Adds a multiplier's term to a dual objective. Returns its size if it has no limit to rest on. */
-static double rest(kt_tally *objective, kt_limits limits, kt_index k, double multiplier)
-{
-    const double limit = kt_resting_limit(limits, k, multiplier);
-    if (isinf(limit)) return fabs(multiplier);
-    kt_add_product(objective, multiplier, limit);
-    return 0;
 }
 
 static double slip_at_limit(kt_limits limits, kt_index k, double multiplier)
@@ -50,14 +27,6 @@ static double slip_at_limit(kt_limits limits, kt_index k, double multiplier)
     return isinf(limit) ? 0 : kt_product_rounding(multiplier, limit);
 }
 
-/* Notes the error of one row or column, for a caller that wants to know the worst. */
-static double blame(double *errors, kt_index k, double error)
-{
-    if (errors) errors[k] = worse(0, error);
-    return error;
-}
-
-/* Ax into the prover's row_product. */
 KT_HOT static void multiply(const kt_prover *prover, const double *x)
 {
     const kt_sparse *a = &prover->model->matrix;
@@ -65,6 +34,11 @@ KT_HOT static void multiply(const kt_prover *prover, const double *x)
     for (kt_index j = 0; j < a->lines; j++)
         for (kt_count p = a->start[j]; p < a->start[j + 1]; p++)
             kt_add_product(&prover->row_product[a->index[p]], a->value[p], x[j]);
+}
+
+void kt_multiply_rows(const kt_prover *prover, const double *x)
+{
+    multiply(prover, x);
 }
 
 /* Entry j of A'y. */
@@ -102,8 +76,8 @@ kt_prover kt_prover_new(kt_pool *pool, const kt_model *model)
  * every limit of the model make the terms larger than they need be, and earn no more for that. */
 static double excusable_share(const kt_prover *prover, const double *x, kt_tally objective)
 {
-    if (prover->horizon == 0 || kt_is_huge(objective.size)) return ROUNDING;
-    return ROUNDING * fmin(1, prover->horizon / kt_largest_finite(x, prover->model->columns));
+    if (prover->horizon == 0 || kt_is_huge(objective.size)) return KT_PROOF_ROUNDING;
+    return KT_PROOF_ROUNDING * fmin(1, prover->horizon / kt_largest_finite(x, prover->model->columns));
 }
 
 kt_finding kt_prove_feasible(const kt_prover *prover, kt_answer *answer)
@@ -116,8 +90,8 @@ kt_finding kt_prove_feasible(const kt_prover *prover, kt_answer *answer)
     double error = 0;
     kt_tally objective = {.sum = model->offset};
     for (kt_index j = 0; j < model->columns; j++) {
-        const double miss = outside(x[j], model->column.lower[j], model->column.upper[j]);
-        error = worse(error, blame(prover->column_error, j, miss / (1 + fabs(x[j]))));
+        const double miss = kt_outside(x[j], model->column.lower[j], model->column.upper[j]);
+        error = kt_worse(error, kt_blame(prover->column_error, j, miss / (1 + fabs(x[j]))));
         kt_add_product(&objective, model->cost[j], x[j]);
     }
     const double rounding = excusable_share(prover, x, objective);
@@ -126,13 +100,13 @@ kt_finding kt_prove_feasible(const kt_prover *prover, kt_answer *answer)
     for (kt_index i = 0; i < model->rows; i++) {
         const double size = prover->row_product[i].size;
         activity[i] = kt_total(prover->row_product[i]);
-        const double miss = outside(activity[i], model->row.lower[i], model->row.upper[i]);
+        const double miss = kt_outside(activity[i], model->row.lower[i], model->row.upper[i]);
         error =
-            worse(error, blame(prover->row_error, i, against(miss, prover->row_unit[i] + size)));
+            kt_worse(error, kt_blame(prover->row_error, i, against(miss, prover->row_unit[i] + size)));
         /* Huge terms must not hide a contradiction that is larger than their rounding. */
         const double unit = ROW_DOUBT * prover->row_unit[i];
-        doubt = worse(doubt, (miss - rounding * size) / unit);
-        raw_doubt = worse(raw_doubt, miss / unit);
+        doubt = kt_worse(doubt, (miss - rounding * size) / unit);
+        raw_doubt = kt_worse(raw_doubt, miss / unit);
     }
     answer->objective = kt_total(objective);
     answer->errors.primal = error;
@@ -155,7 +129,7 @@ static double gain_in_reach(const kt_prover *prover, kt_index j, double reduced_
     const kt_model *model = prover->model;
     const double limit = kt_resting_limit(model->column, j, model->sense * reduced_cost);
     const double reach = isinf(limit) ? prover->horizon : fabs(limit - x);
-    return (fabs(reduced_cost) - ROUNDING * size) * reach;
+    return (fabs(reduced_cost) - KT_PROOF_ROUNDING * size) * reach;
 }
 
 /* How far the rounding of its products alone would move the gap. */
@@ -183,32 +157,32 @@ kt_finding kt_prove_optimal(const kt_prover *prover, kt_answer *answer)
     double masked = 0;
     double unseen = 0; /* of the gap */
     for (kt_index i = 0; i < model->rows; i++)
-        error = worse(
-            error, blame(prover->row_error, i, rest(&bound, model->row, i, model->sense * y[i])));
+        error = kt_worse(
+            error, kt_blame(prover->row_error, i, kt_rest(&bound, model->row, i, model->sense * y[i])));
     for (kt_index j = 0; j < model->columns; j++) {
         const kt_tally price = column_product(&model->matrix, j, y);
         const double exact = (model->cost[j] - price.sum) - price.lost;
-        const bool is_noise = fabs(exact) <= ROUNDING * price.size;
+        const bool is_noise = fabs(exact) <= KT_PROOF_ROUNDING * price.size;
         if (!prover->keeps_reduced_costs)
             reduced_cost[j] = is_noise || rests_far_away(model, j, exact, x[j]) ? 0 : exact;
         const double miss = fabs(exact - reduced_cost[j]) +
-                            rest(&bound, model->column, j, model->sense * reduced_cost[j]);
+                            kt_rest(&bound, model->column, j, model->sense * reduced_cost[j]);
         const double terms = fabs(model->cost[j]) + price.size;
-        error = worse(error, blame(prover->column_error, j, against(miss, 1 + terms)));
+        error = kt_worse(error, kt_blame(prover->column_error, j, against(miss, 1 + terms)));
         if (miss == 0) continue;
         /* However small, a cost that nothing answers may win much over a long way. */
-        doubt = worse(doubt, miss / (prover->cost_unit + terms));
+        doubt = kt_worse(doubt, miss / (prover->cost_unit + terms));
         masked =
-            worse(masked, (miss - ROUNDING * terms) / (ROW_DOUBT * (1 + fabs(model->cost[j]))));
-        unseen = worse(unseen, gain_in_reach(prover, j, exact, x[j], prover->cost_unit + terms));
+            kt_worse(masked, (miss - KT_PROOF_ROUNDING * terms) / (ROW_DOUBT * (1 + fabs(model->cost[j]))));
+        unseen = kt_worse(unseen, gain_in_reach(prover, j, exact, x[j], prover->cost_unit + terms));
     }
     const double gap = answer->objective - (model->sense * kt_total(bound) + model->offset);
     const double scale = 1 + fabs(answer->objective);
     answer->errors.dual = error;
-    answer->errors.gap = worse(0, fabs(gap) / scale);
-    return (kt_finding){.error = worse(error, answer->errors.gap),
+    answer->errors.gap = kt_worse(0, fabs(gap) / scale);
+    return (kt_finding){.error = kt_worse(error, answer->errors.gap),
                         .flaw = slip_in_gap(model, answer) / (LEEWAY * scale),
-                        .doubt = worse(doubt, unseen / (LEEWAY * scale)),
+                        .doubt = kt_worse(doubt, unseen / (LEEWAY * scale)),
                         .masked = masked};
 }
 
@@ -250,8 +224,8 @@ static double note_violation(ray_measure *measure, double violation, double size
 {
     if (violation == 0) return 0;
     measure->all_violations += violation;
-    measure->violation = worse(measure->violation, violation);
-    measure->relative = worse(measure->relative, violation / size);
+    measure->violation = kt_worse(measure->violation, violation);
+    measure->relative = kt_worse(measure->relative, violation / size);
     return violation / size;
 }
 
@@ -269,7 +243,7 @@ static double measure_column(ray_measure *measure, kt_limits bounds, kt_index j,
 {
     const double multiplier = -kt_total(price);
     const double plain_limit = kt_resting_limit(bounds, j, -price.sum);
-    if (isinf(plain_limit)) measure->plain = worse(measure->plain, fabs(price.sum));
+    if (isinf(plain_limit)) measure->plain = kt_worse(measure->plain, fabs(price.sum));
     const double plain_term = isinf(plain_limit) ? 0 : -price.sum * plain_limit;
     const double limit = bearing_limit(bounds, j, multiplier, price.size);
     measure->plain_loss += (isinf(limit) ? 0 : multiplier * limit) - plain_term;
@@ -286,13 +260,13 @@ static ray_measure measure_dual_ray(const kt_prover *prover, const double *ray)
     const kt_model *model = prover->model;
     ray_measure measure = {0};
     for (kt_index i = 0; i < model->rows; i++) {
-        const double loose = rest(&measure.gain, model->row, i, ray[i]);
+        const double loose = kt_rest(&measure.gain, model->row, i, ray[i]);
         note_reach(&measure, ray[i], kt_resting_limit(model->row, i, ray[i]));
-        blame(prover->row_error, i, note_violation(&measure, loose, fabs(ray[i])));
+        kt_blame(prover->row_error, i, note_violation(&measure, loose, fabs(ray[i])));
     }
     for (kt_index j = 0; j < model->columns; j++) {
         const kt_tally price = column_product(&model->matrix, j, ray);
-        blame(prover->column_error, j, measure_column(&measure, model->column, j, price));
+        kt_blame(prover->column_error, j, measure_column(&measure, model->column, j, price));
     }
     return measure;
 }
@@ -311,12 +285,12 @@ static ray_measure measure_primal_ray(const kt_prover *prover, const double *ray
     for (kt_index i = 0; i < model->rows; i++) {
         const kt_tally change = prover->row_product[i];
         const double speed = blocked(model->row, i, kt_total(change));
-        blame(prover->row_error, i, note_violation(&measure, speed, change.size));
-        measure.plain = worse(measure.plain, blocked(model->row, i, change.sum));
+        kt_blame(prover->row_error, i, note_violation(&measure, speed, change.size));
+        measure.plain = kt_worse(measure.plain, blocked(model->row, i, change.sum));
     }
     for (kt_index j = 0; j < model->columns; j++) {
         const double speed = blocked(model->column, j, ray[j]);
-        blame(prover->column_error, j, note_violation(&measure, speed, fabs(ray[j])));
+        kt_blame(prover->column_error, j, note_violation(&measure, speed, fabs(ray[j])));
         kt_add_product(&measure.gain, -model->sense * model->cost[j], ray[j]);
         note_reach(&measure, ray[j], -model->sense * model->cost[j]);
     }
@@ -328,11 +302,11 @@ static ray_measure measure_primal_ray(const kt_prover *prover, const double *ray
 static kt_finding weigh_ray(ray_measure measure)
 {
     const double gain = kt_total(measure.gain);
-    if (!(gain > ROUNDING * measure.gain.size)) return NO_PROOF;
+    if (!(gain > KT_PROOF_ROUNDING * measure.gain.size)) return NO_PROOF;
     const double flaw =
-        worse(RAY_STRICTNESS * (measure.relative - ROUNDING), measure.plain / (LEEWAY * gain));
-    const double loss = worse(measure.plain_loss, measure.all_violations * measure.reach);
-    return (kt_finding){.error = worse(measure.violation / gain, measure.relative),
+        kt_worse(RAY_STRICTNESS * (measure.relative - KT_PROOF_ROUNDING), measure.plain / (LEEWAY * gain));
+    const double loss = kt_worse(measure.plain_loss, measure.all_violations * measure.reach);
+    return (kt_finding){.error = kt_worse(measure.violation / gain, measure.relative),
                         .flaw = loss <= GREATEST_LOSS * gain ? flaw : INFINITY,
                         .doubt = measure.plain_loss / (LEEWAY * gain)};
 }

@@ -23,6 +23,9 @@ typedef struct kt_prover {
 /* Takes its arrays from the pool: check pool->failed. */
 kt_prover kt_prover_new(kt_pool *pool, const kt_model *model);
 
+/* Ax into the prover's row_product. */
+void kt_multiply_rows(const kt_prover *prover, const double *x);
+
 /* The error is the one that the tolerance bounds. The others are harsher measures, of the ways in
  * which a wrong status can have a small error. Each is small beside the tolerance if all is well.
  */

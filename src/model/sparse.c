@@ -1,7 +1,6 @@
 #include "model/sparse.h"
 
 #include <math.h>
-
 #include <string.h>
 
 kt_sparse kt_sparse_new(kt_pool *pool, kt_index lines, kt_index width, kt_count entries)
@@ -24,22 +23,26 @@ void kt_rewind_starts(kt_count *start, kt_index buckets)
     start[0] = 0;
 }
 
-kt_sparse kt_sparse_transpose(kt_pool *pool, const kt_sparse *matrix)
+void kt_transpose_into(const kt_sparse *result, const kt_sparse *matrix)
 {
-    const kt_count entries = kt_sparse_entries(matrix);
-    const kt_sparse result = kt_sparse_new(pool, matrix->width, matrix->lines, entries);
-    if (pool->failed) return result;
-
-    for (kt_count p = 0; p < entries; p++) result.start[matrix->index[p] + 1]++;
-    kt_sizes_to_starts(result.start, result.lines);
+    memset(result->start, 0, ((size_t)result->lines + 1) * sizeof *result->start);
+    for (kt_count p = 0; p < kt_sparse_entries(matrix); p++) result->start[matrix->index[p] + 1]++;
+    kt_sizes_to_starts(result->start, result->lines);
     for (kt_index line = 0; line < matrix->lines; line++) {
         for (kt_count p = matrix->start[line]; p < matrix->start[line + 1]; p++) {
-            const kt_count place = result.start[matrix->index[p]]++;
-            result.index[place] = line;
-            result.value[place] = matrix->value[p];
+            const kt_count place = result->start[matrix->index[p]]++;
+            result->index[place] = line;
+            result->value[place] = matrix->value[p];
         }
     }
-    kt_rewind_starts(result.start, result.lines);
+    kt_rewind_starts(result->start, result->lines);
+}
+
+kt_sparse kt_sparse_transpose(kt_pool *pool, const kt_sparse *matrix)
+{
+    const kt_sparse result =
+        kt_sparse_new(pool, matrix->width, matrix->lines, kt_sparse_entries(matrix));
+    if (!pool->failed) kt_transpose_into(&result, matrix);
     return result;
 }
 

@@ -42,6 +42,9 @@ kt_sparse kt_sparse_transpose(kt_pool *pool, const kt_sparse *matrix);
 /* By index, the size of the largest entry that has it. */
 double *kt_sparse_peaks(kt_pool *pool, const kt_sparse *matrix);
 
+/* kt_sparse_transpose into a matrix that has the room. */
+void kt_transpose_into(const kt_sparse *result, const kt_sparse *matrix);
+
 /* The two halves of a bucket sort. With each bucket's size in start[k + 1], kt_sizes_to_starts
  * makes start[k] its first place. After filling by start[k]++, kt_rewind_starts puts them back. */
 void kt_sizes_to_starts(kt_count *start, kt_index buckets);

@@ -20,7 +20,7 @@ kt_error kt_validate_shape(const kt_lp *lp, kt_context *context)
     return KT_OK;
 }
 
-static kt_error check_finite(const double *values, kt_count count, const char *field,
+kt_error kt_validate_finite(const double *values, kt_count count, const char *field,
                              kt_context *context)
 {
     for (kt_count k = 0; values && k < count; k++)
@@ -29,8 +29,7 @@ static kt_error check_finite(const double *values, kt_count count, const char *f
     return KT_OK;
 }
 
-/* inward is 1 for lower limits and -1 for upper ones. */
-static kt_error check_limits(const double *limits, kt_index count, double inward, const char *field,
+kt_error kt_validate_limits(const double *limits, kt_index count, double inward, const char *field,
                              kt_context *context)
 {
     for (kt_index k = 0; limits && k < count; k++) {
@@ -76,7 +75,7 @@ static kt_error check_matrix(const kt_lp *lp, kt_context *context)
 {
     if (!lp->start) return lp->index || lp->value ? REFUSE("entries come with no start") : KT_OK;
     KT_TRY(kt_validate_starts(lp, context));
-    KT_TRY(check_finite(lp->value, lp->start[kt_lp_lines(lp)], "value", context));
+    KT_TRY(kt_validate_finite(lp->value, lp->start[kt_lp_lines(lp)], "value", context));
     kt_pool scratch = {0};
     kt_count *seen_until = KT_NEW(&scratch, kt_count, kt_lp_width(lp));
     const kt_error error =
@@ -89,10 +88,10 @@ kt_error kt_validate(const kt_lp *lp, kt_context *context)
 {
     KT_TRY(kt_validate_shape(lp, context));
     if (!isfinite(lp->offset)) return REFUSE("offset is not finite");
-    KT_TRY(check_finite(lp->cost, lp->columns, "cost", context));
-    KT_TRY(check_limits(lp->column_lower, lp->columns, 1, "column_lower", context));
-    KT_TRY(check_limits(lp->column_upper, lp->columns, -1, "column_upper", context));
-    KT_TRY(check_limits(lp->row_lower, lp->rows, 1, "row_lower", context));
-    KT_TRY(check_limits(lp->row_upper, lp->rows, -1, "row_upper", context));
+    KT_TRY(kt_validate_finite(lp->cost, lp->columns, "cost", context));
+    KT_TRY(kt_validate_limits(lp->column_lower, lp->columns, 1, "column_lower", context));
+    KT_TRY(kt_validate_limits(lp->column_upper, lp->columns, -1, "column_upper", context));
+    KT_TRY(kt_validate_limits(lp->row_lower, lp->rows, 1, "row_lower", context));
+    KT_TRY(kt_validate_limits(lp->row_upper, lp->rows, -1, "row_upper", context));
     return check_matrix(lp, context);
 }

@@ -9,6 +9,7 @@ enum { MAX_ROUNDS = 20, VISITS_PER_POLL = 4096 };
 static bool asks_nothing(const kt_presolver *p, kt_index row)
 {
     const kt_interval limits = p->limits[row];
+    if (p->keeps_sides && !kt_is_point(limits)) return kt_is_free(limits);
     return kt_is_free(limits) || (kt_length_of(&p->matrix, row) == 0 && kt_clamp(0, limits) == 0);
 }
 

@@ -31,6 +31,7 @@ typedef struct kt_presolver {
     kt_pool pool;
     kt_undo *undo;
     double tolerance;
+    bool keeps_sides; /* for the caller to set: an empty inequality stays */
     kt_index columns;
     kt_index nodes;
     kt_index nodes_left;

@@ -86,6 +86,7 @@ kt_error kt_reduce_model(kt_reduction *reduction, const kt_model *model,
     if (kt_must_stop(context)) return KT_OK;
     kt_presolver p;
     kt_presolver_init(&p, &seen, settings.tolerance, &reduction->undo);
+    p.keeps_sides = settings.keeps_sides;
     kt_presolve_least(&p);
     const kt_count least_edits = p.edits;
     if (settings.presolve && !kt_presolver_failed(&p)) kt_presolve_fully(&p, context);
@@ -98,6 +99,25 @@ kt_error kt_reduce_model(kt_reduction *reduction, const kt_model *model,
         kt_scale_problem(&reduction->problem, reduction->unit, settings.view.trusts_units, context);
     if (!pool->failed && !kt_must_stop(context)) take_conflict(reduction, p.conflict);
     return pool->failed ? KT_OUT_OF_MEMORY(context) : KT_OK;
+}
+
+/* Presolve's y is positive on a lower limit of a minimisation, and the method's on an upper. */
+const double *kt_reduce_start(const kt_reduction *reduction, const double *start)
+{
+    const kt_model *model = reduction->model;
+    double *point = reduction->restored;
+    for (kt_index j = 0; j < model->columns; j++) {
+        const kt_interval bounds = {model->column.lower[j], model->column.upper[j]};
+        point[j] = isnan(start[j]) ? kt_clamp(0, bounds) : start[j];
+    }
+    for (kt_index k = model->columns; k < model->columns + model->rows; k++)
+        point[k] = isnan(start[k]) ? 0 : model->sense * start[k];
+    kt_redo(&reduction->undo, model->columns, point);
+    for (kt_index k = 0; k < reduction->problem.nodes; k++) {
+        const double value = point[reduction->origin[k]] / reduction->unit[k];
+        reduction->cleaned[k] = k < reduction->problem.columns ? value : -value;
+    }
+    return reduction->cleaned;
 }
 
 void kt_reduction_free(kt_reduction *reduction)

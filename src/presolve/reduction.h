@@ -29,6 +29,7 @@ typedef struct kt_reduction_settings {
     bool presolve;
     double tolerance;
     kt_view view;
+    bool keeps_sides; /* even those of empty rows; needs presolve off */
 } kt_reduction_settings;
 
 /* Presolves and scales. No limits may cross. Leaves nothing usable once kt_must_stop holds. Free
@@ -37,6 +38,10 @@ kt_error kt_reduce_model(kt_reduction *reduction, const kt_model *model,
                          kt_reduction_settings settings, kt_context *context);
 
 void kt_reduction_free(kt_reduction *reduction);
+
+/* From the model's x, then y, in which NaN is an entry that is not known, to the method's point. It
+ * lies in the reduction's work space, until the first call of those below. */
+const double *kt_reduce_start(const kt_reduction *reduction, const double *start);
 
 /* Each takes the method's point, by node, to the model's columns or rows. */
 

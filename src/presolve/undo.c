@@ -154,3 +154,21 @@ void kt_undo_dual(const kt_undo *undo, double scale, double *multiplier)
         }
     }
 }
+
+/* ---- Starts ---- */
+
+void kt_redo(const kt_undo *undo, kt_index columns, double *point)
+{
+    for (kt_count position = 0; position < undo->edit_count; position++) {
+        const kt_edit *edit = &undo->edits[position];
+        if (edit->kind == KT_ELIMINATED_COLUMN) {
+            const double price = dot(terms_of(undo, position), 1, point);
+            point[edit->other] -= (edit->cost - price) / edit->factor;
+            continue; /* the next edit removes the column */
+        }
+        const bool joins_a_row = edit->kind == KT_FOLDED_ROW && edit->other >= columns;
+        if (joins_a_row || edit->kind == KT_MERGED_COLUMN)
+            point[edit->other] += edit->factor * point[edit->node];
+        point[edit->node] = 0;
+    }
+}

@@ -57,4 +57,8 @@ void kt_undo_primal(const kt_undo *undo, double scale, double *value);
 /* The reduced costs c - A'y, then y. Each is positive on a lower limit. */
 void kt_undo_dual(const kt_undo *undo, double scale, double *multiplier);
 
+/* The other way, for a start: from x, then y, of the model to those of the nodes that are left, and
+ * 0 elsewhere. It undoes the two above, and is a fair guess for any other point. */
+void kt_redo(const kt_undo *undo, kt_index columns, double *point);
+
 #endif

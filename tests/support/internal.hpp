@@ -9,7 +9,6 @@
 extern "C" {
 #include "api/placement.h"
 #include "io/text.h"
-#include "ipm/gondzio.h"
 #include "ipm/ipm.h"
 #include "kkt/plan.h"
 #include "ldl/ldl.h"

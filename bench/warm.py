@@ -1,0 +1,179 @@
+#!/usr/bin/env python3
+"""Changes the numbers of each model of a folder a little, and solves it cold and warm.
+
+A change moves a share of the nonzero costs, or of the nonzero right-hand sides. The changed model
+is solved three times with default options: cold, on the handle that solved the original, and by the
+command with --start. Prints Markdown, and fails if any status or optimum differs.
+"""
+
+import argparse
+import random
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from math import ceil, isfinite
+from pathlib import Path
+from statistics import geometric_mean
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+from library import Solver, doubles
+from solvers import BUILT_COMMAND, read_scalars
+from suites import PROVEN, Known, read_suite
+from tables import plain, table
+
+
+class Change(NamedTuple):
+    share: float  # of the numbers
+    size: float  # the most that one moves, as a share of itself
+    draws: random.Random
+
+    def factors(self, candidates: list[int], length: int) -> list[float]:
+        factors = [1.0] * length
+        for k in self.draws.sample(candidates, ceil(self.share * len(candidates))):
+            factors[k] += self.draws.uniform(-self.size, self.size)
+        return factors
+
+
+def change_costs(solver: Solver, change: Change) -> bool:
+    """Tells whether there was any to change, as does the next."""
+    model = solver.model()
+    cost = model.cost[: model.columns]
+    candidates = [j for j, value in enumerate(cost) if value]
+    factors = change.factors(candidates, len(cost))
+    changed = doubles([f * value for f, value in zip(factors, cost, strict=True)])
+    solver.call("kt_change_costs", len(cost), None, changed)
+    return bool(candidates)
+
+
+def change_sides(solver: Solver, change: Change) -> bool:
+    """A row's two limits move together, so that an equality stays one."""
+    model = solver.model()
+    sides = (model.row_lower[: model.rows], model.row_upper[: model.rows])
+    candidates = [i for i in range(model.rows) if any(s[i] and isfinite(s[i]) for s in sides)]
+    factors = change.factors(candidates, model.rows)
+    changed = [doubles([f * value for f, value in zip(factors, s, strict=True)]) for s in sides]
+    solver.call("kt_change_row_limits", model.rows, None, *changed)
+    return bool(candidates)
+
+
+KINDS: dict[str, Callable[[Solver, Change], bool]] = {
+    "costs": change_costs,
+    "right-hand sides": change_sides,
+}
+
+
+class Solve(NamedTuple):
+    status: str
+    objective: float
+    iterations: float
+    seconds: float
+    analyses: float
+
+
+class Trial(NamedTuple):
+    model: str
+    kind: str
+    cold: Solve
+    handle: Solve
+    start: Solve
+
+    def agrees(self) -> bool:
+        known = Known((self.cold.status,), self.cold.objective)
+        warm = (self.handle, self.start)
+        return self.cold.status in PROVEN and all(known.admits(*w[:2]) for w in warm)
+
+
+def solve_on(solver: Solver) -> Solve:
+    status = solver.solve()
+    return Solve(status, solver.objective(), *map(solver.statistic, Solve._fields[2:]))
+
+
+def solve_file(command: Path, model: Path, *flags: str) -> Solve:
+    out = model.with_name("answer.json")
+    words = [str(command.absolute()), "solve", str(model), "--quiet", f"--json={out}", *flags]
+    if subprocess.run(words, check=False).returncode > 1:
+        raise ValueError(f"{command} failed")
+    answer = read_scalars(out)
+    return Solve(*(answer[key] for key in Solve._fields))
+
+
+def run_trial(command: Path, model: Path, kind: str, change: Change) -> Trial | None:
+    with Solver(command.with_name("libkappatau.so")) as solver, TemporaryDirectory() as scratch:
+        start, changed = Path(scratch, "start.json"), Path(scratch, "changed.mps")
+        solver.call("kt_read", bytes(model))
+        if solver.solve() != "optimal":
+            return None
+        solver.call("kt_write_json", bytes(start))
+        if not KINDS[kind](solver, change):
+            return None
+        solver.call("kt_write_model", bytes(changed), 0)
+        on_handle = solve_on(solver)
+        cold = solve_file(command, changed)
+        return Trial(
+            model.name, kind, cold, on_handle, solve_file(command, changed, f"--start={start}")
+        )
+
+
+def mean_ratio(trials: list[Trial], way: str, figure: str, least: float) -> str:
+    """A solve that presolve finishes counts as one iteration, so that every ratio exists."""
+    ratios = (
+        max(least, getattr(getattr(t, way), figure)) / max(least, getattr(t.cold, figure))
+        for t in trials
+    )
+    return f"{geometric_mean(ratios):.0%}"
+
+
+def summary(label: str, trials: list[Trial]) -> list[str]:
+    return [
+        label,
+        str(len(trials)),
+        str(sum(t.cold.status != "optimal" for t in trials)),
+        f"{geometric_mean(max(1, t.cold.iterations) for t in trials):.1f}",
+        *(mean_ratio(trials, way, "iterations", 1) for way in ("handle", "start")),
+        *(mean_ratio(trials, way, "seconds", 1e-6) for way in ("handle", "start")),
+        str(sum(t.handle.analyses == 0 for t in trials)),
+    ]
+
+
+def report(trials: list[Trial]) -> str:
+    header = ["changed", "models", "no optimum", "cold iterations", "on a handle", "by --start"]
+    header += ["time on a handle", "time by --start", "no new analysis"]
+    groups = {kind: [t for t in trials if t.kind == kind] for kind in KINDS} | {"both": trials}
+    return table(header, (summary(label, group) for label, group in groups.items() if group))
+
+
+def run_trials(asked: argparse.Namespace) -> Iterator[Trial]:
+    for model in read_suite(asked.folder):
+        for kind in KINDS:
+            draws = random.Random(f"{asked.seed} {model.name} {kind}")
+            trial = run_trial(asked.kappatau, model, kind, Change(asked.share, asked.size, draws))
+            if trial and (asked.verbose or not trial.agrees()):
+                solves = (f"{s.status} {s.objective} in {s.iterations:.0f}" for s in trial[2:])
+                print(f"{plain(model.name)}, {kind}: {'; '.join(solves)}", file=sys.stderr)
+            if trial:
+                yield trial
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--share", type=float, default=0.1, help="of the numbers that change")
+    parser.add_argument("--size", type=float, default=0.01, help="the largest relative change")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--kappatau", type=Path, default=BUILT_COMMAND, help="beside its library")
+    parser.add_argument("-v", "--verbose", action="store_true", help="print each model's solves")
+    asked = parser.parse_args()
+    if not (0 < asked.share <= 1 and 0 <= asked.size < 1):
+        parser.error("--share and --size must lie between 0 and 1")
+    try:
+        trials = list(run_trials(asked))
+    except (OSError, ValueError) as error:
+        parser.exit(2, f"{error}\n")
+    print(report(trials))
+    if wrong := sum(not trial.agrees() for trial in trials):
+        sys.exit(f"{wrong} of {len(trials)} changed models differ in status or optimum")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,77 @@
+/* Where a solve starts: at the user's guess, or at the answer from before a change. */
+#include "api/solver.h"
+
+#include "formats/answer_file.h"
+
+/* Returns how many entries are known. */
+static kt_index copy_part(double *to, const double *from, kt_index count)
+{
+    kt_index known = 0;
+    for (kt_index k = 0; k < count; k++) {
+        to[k] = from ? from[k] : NAN;
+        known += !isnan(to[k]);
+    }
+    return known;
+}
+
+static kt_error replace_start(kt_solver *solver, const double *primal, const double *row_dual)
+{
+    const kt_model *model = &solver->model;
+    kt_pool pool = {0};
+    double *point = KT_NEW(&pool, double, model->columns + model->rows);
+    if (!point) return KT_OUT_OF_MEMORY(&solver->context);
+    const kt_index known = copy_part(point, primal, model->columns) +
+                           copy_part(point + model->columns, row_dual, model->rows);
+    kt_pool_free(&solver->start.pool);
+    solver->start = (kt_start){pool, known ? point : NULL, .is_newer = true};
+    return KT_OK;
+}
+
+static kt_error refuse_infinite(const double *values, kt_index count, const char *field,
+                                kt_context *context)
+{
+    for (kt_index k = 0; values && k < count; k++)
+        if (isinf(values[k]))
+            return KT_FAIL(context, KT_ERROR_ARGUMENT, "%s[%d] is infinite", field, k);
+    return KT_OK;
+}
+
+kt_error kt_set_start(kt_solver *solver, const double *primal, const double *row_dual)
+{
+    if (!solver) return KT_ERROR_ARGUMENT;
+    KT_TRY(kt_require_model(solver));
+    KT_TRY(refuse_infinite(primal, solver->model.columns, "primal", &solver->context));
+    KT_TRY(refuse_infinite(row_dual, solver->model.rows, "row_dual", &solver->context));
+    return replace_start(solver, primal, row_dual);
+}
+
+static kt_error take_stated(kt_solver *solver, const char *path, const kt_stated_answer *stated)
+{
+    KT_TRY(replace_start(solver, stated->answer.vector[KT_PRIMAL],
+                         stated->answer.vector[KT_ROW_DUAL]));
+    if (stated->unknown_names)
+        kt_log(&solver->context, KT_LOG_WARNING, "%s; such entries are passed over, %.0f in all",
+               stated->first_unknown, (double)stated->unknown_names);
+    if (!solver->start.point && kt_columns(solver) + kt_rows(solver) > 0)
+        kt_log(&solver->context, KT_LOG_WARNING,
+               "%s holds no value or dual of this model, so the solve starts cold", path);
+    return KT_OK;
+}
+
+kt_error kt_read_start(kt_solver *solver, const char *path)
+{
+    KT_REQUIRE(solver, path);
+    KT_TRY(kt_require_model(solver));
+    kt_stated_answer stated;
+    kt_error error = kt_read_start_file(path, &solver->model, &stated, &solver->context);
+    if (error == KT_OK) error = take_stated(solver, path, &stated);
+    kt_answer_free(&stated.answer);
+    return error;
+}
+
+kt_error kt_start_from_answer(kt_solver *solver)
+{
+    const kt_answer *answer = &solver->answer;
+    if (solver->start.is_newer || !kt_answer_has(answer, KT_ROW_DUAL)) return KT_OK;
+    return replace_start(solver, answer->vector[KT_PRIMAL], answer->vector[KT_ROW_DUAL]);
+}

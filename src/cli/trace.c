@@ -1,0 +1,56 @@
+#include "cli/trace.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+static const char HEADER[] = "iteration,method,pairs,mu,tau,kappa,sigma,step,primal_residual,"
+                             "dual_residual,centrality,least_product,primal_objective,"
+                             "dual_objective,seconds\n";
+
+enum { LONGEST_RECORD = 512 };
+
+/* A full disk leaves whole records, and does not stop the solve. */
+static void put_record(trace *t, const char *record)
+{
+    if (t->failure) return;
+    const long before = ftell(t->file);
+    if (fputs(record, t->file) >= 0) return;
+    t->failure = errno;
+    if (before >= 0) (void)!ftruncate(fileno(t->file), before);
+}
+
+static int trace_iterate(void *t, const kt_progress *p)
+{
+    char record[LONGEST_RECORD];
+    (void)snprintf(record, sizeof record,
+                   "%d,%s,%.0f,%.17g,%.17g,%.17g,%.17g,%.17g,%.6g,%.6g,%.12g,%.12g,%.17g,%.17g,%.6f\n",
+                   p->iteration, p->method, p->pairs, p->mu, p->tau, p->kappa, p->sigma, p->step,
+                   p->primal_residual, p->dual_residual, p->centrality, p->least_product,
+                   p->primal_objective, p->dual_objective, p->seconds);
+    put_record(t, record);
+    return 0;
+}
+
+static exit_status refuse(const trace *t, int cause)
+{
+    return input_error("%s: cannot write the trace: %s", t->path, strerror(cause));
+}
+
+exit_status begin_trace(trace *t, kt_solver *solver)
+{
+    if (!t->path) return EXIT_DONE;
+    const bool is_piped = strcmp(t->path, "/dev/stdout") == 0; /* which must not be cut short */
+    t->file = fopen(t->path, is_piped ? "a" : "w");
+    if (!t->file) return refuse(t, errno);
+    (void)setvbuf(t->file, NULL, _IONBF, 0);
+    put_record(t, HEADER);
+    kt_set_progress_callback(solver, trace_iterate, t);
+    return EXIT_DONE;
+}
+
+exit_status end_trace(trace *t)
+{
+    if (t->file && fclose(t->file) != 0 && !t->failure) t->failure = errno;
+    return t->failure ? refuse(t, t->failure) : EXIT_DONE;
+}

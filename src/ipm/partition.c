@@ -1,0 +1,76 @@
+#include "ipm/partition.h"
+
+/* Each step cuts mu about a hundredfold. The first few are always taken, since a slack that is
+ * merely small looks tight until mu is smaller still. */
+enum { LEAST_STEPS = 2, MOST_STEPS = 12 };
+
+/* Beside mu. */
+static const double ACCURACY = 0.01;
+
+static const kt_step_settings CAUTIOUS = {.sigma_exponent = 3};
+
+/* The classes go to a vector that only the correctors use. */
+static double *classes_of(const kt_ipm *ipm)
+{
+    return ipm->newton.correction.u;
+}
+
+static kt_error classify(kt_ipm *ipm, double *undecided)
+{
+    kt_newton *newton = &ipm->newton;
+    kt_totals totals;
+    KT_TRY(kt_newton_direction(newton, (kt_goal){.eta = 1}, ACCURACY));
+    KT_TRY(KT_RUN(ipm->embedding.executor, classify, &totals, ipm->embedding.it, newton->direction,
+                  classes_of(ipm)));
+    *undecided = totals.sum[KT_SUM_UNDECIDED];
+    return KT_OK;
+}
+
+static kt_error keep_classes(kt_ipm *ipm)
+{
+    kt_executor *executor = ipm->embedding.executor;
+    KT_TRY(kt_claims_follow(&ipm->claims));
+    return executor->ops->download(executor, ipm->settings->tightness, classes_of(ipm),
+                                   ipm->problem->nodes);
+}
+
+/* Tells whether the new iterate is an optimum too. */
+static kt_error step_on(kt_ipm *ipm, kt_status *status)
+{
+    *status = KT_UNSOLVED;
+    kt_step_rule *rule = ipm->embedding.pins_tau ? kt_primal_dual_step : kt_mehrotra_step;
+    KT_TRY(rule(&ipm->newton, &CAUTIOUS, &ipm->step));
+    if (kt_must_stop(ipm->context)) return KT_OK;
+    ipm->outcome.iterations++;
+    KT_TRY(kt_embedding_measure(&ipm->embedding));
+    kt_report_iterate(ipm, true);
+    return kt_claim_iterate(&ipm->claims, KT_CLAIM_OPTIMAL, status);
+}
+
+static kt_error sharpen(kt_ipm *ipm)
+{
+    kt_status status = KT_OPTIMAL;
+    double fewest = INFINITY;
+    for (int steps = 0; status == KT_OPTIMAL; steps++) {
+        double undecided = 0;
+        KT_TRY(kt_newton_factor(&ipm->newton));
+        KT_TRY(classify(ipm, &undecided));
+        if (kt_must_stop(ipm->context)) return KT_OK;
+        if (undecided < fewest || steps <= LEAST_STEPS) {
+            fewest = undecided;
+            KT_TRY(keep_classes(ipm));
+        }
+        if ((fewest == 0 && steps >= LEAST_STEPS) || steps == MOST_STEPS) return KT_OK;
+        if (kt_limit_reached(ipm) != KT_UNSOLVED) return KT_OK;
+        KT_TRY(step_on(ipm, &status));
+    }
+    return KT_OK;
+}
+
+kt_error kt_find_partition(kt_ipm *ipm)
+{
+    KT_SAY(ipm->context, "Found an optimum; going on until the partition is plain");
+    KT_TRY(kt_claims_follow(&ipm->claims));
+    KT_TRY(sharpen(ipm));
+    return kt_reclaim_lead(&ipm->claims);
+}

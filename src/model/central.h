@@ -1,0 +1,17 @@
+/* The proofs for the central path: that a point is on it, or that there is none. docs/methods.md
+ * defines the errors. */
+#ifndef KT_MODEL_CENTRAL_H
+#define KT_MODEL_CENTRAL_H
+
+#include "model/proof.h"
+
+/* After kt_prove_feasible, from KT_ROW_DUAL and the answer's mu: fills in the reduced costs, the dual
+ * error, and as the gap's error that of the products. Returns the worse. */
+double kt_prove_central(const kt_prover *prover, kt_answer *answer);
+
+/* Each scales its ray, so that the largest part that concerns an inequality or a bound is 1, and
+ * returns its error. That is infinite if there is no such part. */
+double kt_prove_no_interior(const kt_prover *prover, double *dual_ray);
+double kt_prove_no_dual_interior(const kt_prover *prover, double *primal_ray);
+
+#endif
