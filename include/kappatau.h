@@ -128,8 +128,8 @@ KT_API const char *kt_column_name(const kt_solver *solver, kt_index column);
 KT_API kt_index kt_find_row(const kt_solver *solver, const char *name);
 KT_API kt_index kt_find_column(const kt_solver *solver, const char *name);
 
-/* Points lp at the solver's own arrays: by column, sorted, with no zeros and no names. They are valid
- * until the model is replaced or its entries are changed. */
+/* Points lp at the solver's own arrays: by column, sorted, with no zeros and no names. They are
+ * valid until the model is replaced or its entries are changed. */
 KT_API kt_error kt_get_model(kt_solver *solver, kt_lp *lp);
 
 /* ---- Starts, changes and re-solves ----
@@ -198,11 +198,11 @@ typedef struct kt_progress {
     double dual_objective;
     double primal_residual; /* relative, in the scaled model */
     double dual_residual;
-    double mu;    /* the mean complementary product */
-    double tau;   /* stays positive if there is an optimum */
-    double kappa; /* stays positive if there is none */
-    double step;  /* the length of the step that led here */
-    double sigma; /* the share of mu that it aimed at; both are 0 at a start */
+    double mu;            /* the mean complementary product */
+    double tau;           /* stays positive if there is an optimum */
+    double kappa;         /* stays positive if there is none */
+    double step;          /* the length of the step that led here */
+    double sigma;         /* the share of mu that it aimed at; both are 0 at a start */
     double centrality;    /* the 2-norm of the products less mu, over mu */
     double least_product; /* over mu */
     double pairs;         /* how many products there are, with that of tau and kappa if any */
@@ -267,8 +267,8 @@ typedef enum kt_tightness {
     KT_FIXED = 4 /* its limits are equal */
 } kt_tightness;
 
-/* When optimal, with the option "partition": fills an entry for each column and for each row. Either
- * array may be NULL. */
+/* When optimal, with the option "partition": fills an entry for each column and for each row.
+ * Either array may be NULL. */
 KT_API kt_error kt_get_partition(kt_solver *solver, kt_tightness *columns, kt_tightness *rows);
 
 /* A figure of the latest solve, by name:

@@ -18,8 +18,8 @@
  * its formula and a word here. */
 #define KT_PASSES(X)                                                                               \
     X(start)                                                                                       \
-    X(survey) \
-    X(warm) \
+    X(survey)                                                                                      \
+    X(warm)                                                                                        \
     X(residuals)                                                                                   \
     X(linearise)                                                                                   \
     X(aim)                                                                                         \
@@ -27,9 +27,9 @@
     X(recentre)                                                                                    \
     X(try_out)                                                                                     \
     X(blend)                                                                                       \
-    X(forecast) \
-    X(confine) \
-    X(classify) \
+    X(forecast)                                                                                    \
+    X(confine)                                                                                     \
+    X(classify)                                                                                    \
     X(advance)                                                                                     \
     X(combine)                                                                                     \
     X(dots)                                                                                        \
@@ -60,7 +60,8 @@ typedef struct kt_executor_ops {
     kt_error (*collect)(kt_executor *);
 
     /* Between two solves an executor rests, and the thread is as its caller had it. wake must
-     * come next, even before free, and tells whether a new executor would be made in the same place. */
+     * come next, even before free, and tells whether a new executor would be made in the same
+     * place. */
     kt_error (*rest)(kt_executor *);
     bool (*wake)(kt_executor *);
 

@@ -32,14 +32,12 @@ typedef struct kt_survey_args {
 } kt_survey_args;
 
 /* A "miss" should be 0 at an optimum, and its "partner" is what it is multiplied by in the gap. */
-enum { KT_SUM_GAP = KT_SUM_SIDES + 1, KT_SUM_SQUARED_MISSES, KT_SUM_PARTNERS };
-enum { KT_MAX_MISS, KT_MAX_ENTRY };
+enum { KT_SUM_GAP = KT_SUM_SIDES + 1 };
+enum { KT_MAX_MISS };
 
 KT_FORMULA void kt_note_miss(kt_totals *totals, double miss, double partner)
 {
     totals->sum[KT_SUM_GAP] += fabs(miss * partner);
-    totals->sum[KT_SUM_SQUARED_MISSES] += miss * miss;
-    totals->sum[KT_SUM_PARTNERS] += fabs(partner);
     kt_raise(&totals->max[KT_MAX_MISS], fabs(miss));
 }
 
@@ -57,7 +55,6 @@ KT_FORMULA void kt_survey_at(const kt_survey_args *a, kt_node n, kt_totals *tota
     }
     if (kt_is_equality(n)) kt_note_miss(totals, value - kt_own_data(it, n), it->point[n.k]);
     if (n.kind == 0) kt_note_miss(totals, kt_guessed_net(it, n), value); /* a free column */
-    kt_raise(&totals->max[KT_MAX_ENTRY], fabs(it->point[n.k]));
 }
 
 /* ---- warm: blends the guess with the cold start, and makes every product s z equal to mu ---- */

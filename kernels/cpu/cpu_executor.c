@@ -128,9 +128,9 @@ static const kt_executor_ops OPS = {.allocate = allocate,
                                     .clear = clear,
                                     .couple = couple,
                                     .collect = wait_for_nothing,
-.rest = wait_for_nothing,
-.wake = wake,
-.reload = reload,
+                                    .rest = wait_for_nothing,
+                                    .wake = wake,
+                                    .reload = reload,
                                     .free = free_executor,
                                     KT_PASSES(LIST_PASS)};
 

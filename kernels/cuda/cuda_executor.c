@@ -161,9 +161,9 @@ static const kt_executor_ops OPS = {.allocate = allocate,
                                     .clear = clear,
                                     .couple = couple,
                                     .collect = collect,
-.rest = rest,
-.wake = wake,
-.reload = reload,
+                                    .rest = rest,
+                                    .wake = wake,
+                                    .reload = reload,
                                     .free = free_executor,
                                     KT_PASSES(LIST_PASS)};
 

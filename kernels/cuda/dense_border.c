@@ -9,7 +9,7 @@ static const double MINUS_ONE = -1;
 enum { ALIGNMENT = 32 }; /* entries: each column starts as a new array would */
 
 kt_error kt_dense_border_load(const kt_dense_border *b, kt_gpu *gpu, const kt_problem *problem,
-                            const kt_plan *plan)
+                              const kt_plan *plan)
 {
     if (b->width == 0) return gpu->error;
     const kt_sparse *coupling = &problem->coupling;

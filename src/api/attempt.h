@@ -7,9 +7,9 @@
 #include "kkt/plugin.h"
 #include "presolve/reduction.h"
 
-/* On the workspace's reduction. Leaves the status and its vectors in the solver's answer, and adds to
- * its statistics. Runs on the CPU if there is no plug-in. Tells whether a stall would be presolve's
- * doing rather than the back end's. */
+/* On the workspace's reduction. Leaves the status and its vectors in the solver's answer, and adds
+ * to its statistics. Runs on the CPU if there is no plug-in. Tells whether a stall would be
+ * presolve's doing rather than the back end's. */
 kt_error kt_attempt(kt_solver *solver, kt_clues *clues, const kt_plugin *plugin,
                     bool *blames_presolve);
 

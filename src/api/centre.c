@@ -1,6 +1,6 @@
-/* Newton's method finds the point if there is one, but cannot tell why there is none. Ordinary solves
- * can. With no costs every point is optimal, so the partition shows the limits that are tight at all
- * of them. With every limit at 0, the optima are the rays that cost nothing. */
+/* Newton's method finds the point if there is one, but cannot tell why there is none. Ordinary
+ * solves can. With no costs every point is optimal, so the partition shows the limits that are
+ * tight at all of them. With every limit at 0, the optima are the rays that cost nothing. */
 #include "api/centre.h"
 
 #include "api/search.h"
@@ -86,7 +86,8 @@ static void try_ray(kt_solver *solver, const kt_prover *prover, question q)
             const bool is_noise = answer->partition[j] >= KT_AT_LOWER;
             vector[KT_PRIMAL_RAY][j] = is_noise ? 0 : vector[KT_PRIMAL][j];
         }
-        error = answer->errors.primal_ray = kt_prove_no_dual_interior(prover, vector[KT_PRIMAL_RAY]);
+        error = answer->errors.primal_ray =
+            kt_prove_no_dual_interior(prover, vector[KT_PRIMAL_RAY]);
     }
     if (error <= solver->options.tolerance) kt_answer_conclude(answer, q.proves);
 }

@@ -70,7 +70,8 @@ kt_reduction_settings kt_course_settings(const kt_course *course)
     const bool is_as_asked = approach->needs == FIRST || approach->needs == HAS_SLIPPED;
     const bool presolve = (course->presolve && is_as_asked) || approach->needs == WITHHELD_PRESOLVE;
     return (kt_reduction_settings){presolve, course->options->tolerance, view,
-                                   .keeps_sides = !presolve && kt_needs_every_side(course->options)};
+                                   .keeps_sides =
+                                       !presolve && kt_needs_every_side(course->options)};
 }
 
 static bool is_new(const kt_course *course, const kt_view *view)
@@ -104,7 +105,8 @@ bool kt_course_advance(kt_course *course, const kt_answer *answer)
 {
     const kt_status status = answer->status;
     const bool has_theorem = kt_method_of((kt_method_choice)course->options->method)->rate != NULL;
-    if (status == KT_STALLED && !has_theorem && answer->statistics.iterations >= MOST_ITERATIONS) return false;
+    if (status == KT_STALLED && !has_theorem && answer->statistics.iterations >= MOST_ITERATIONS)
+        return false;
     if ((status != KT_UNSOLVED && status != KT_STALLED) || !course->approach[1].manner)
         return false;
     course->approach++;

@@ -50,7 +50,8 @@ static kt_verdict hear_centre(kt_judge_state *judge, const double *point, double
 {
     const kt_verdict primal = hear_point(judge, point, tau);
     kt_restore_dual(judge->reduction, point, tau, judge->answer->vector[KT_ROW_DUAL]);
-    return kt_prove_central(&judge->prover, judge->answer) <= judge->tolerance ? primal : KT_REFUSED;
+    return kt_prove_central(&judge->prover, judge->answer) <= judge->tolerance ? primal
+                                                                               : KT_REFUSED;
 }
 
 /* Balancing is all that can be done about a ray's doubt, so none is left after it. */

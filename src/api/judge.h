@@ -9,10 +9,10 @@
 
 /* What the claims of all attempts have shown. */
 typedef struct kt_clues {
-    const double *start; /* as in kt_start, for the first attempt; else NULL */
+    const double *start;  /* as in kt_start, for the first attempt; else NULL */
     bool has_handed_over; /* from primal-dual */
-    double *lead;       /* by column: where the latest attempt that stalled was heading */
-    bool has_lead;      /* and so there was such an attempt */
+    double *lead;         /* by column: where the latest attempt that stalled was heading */
+    bool has_lead;        /* and so there was such an attempt */
     bool has_loose_row; /* the latest point misses a row by an amount that only huge terms excuse */
     bool has_primal_ray;
     bool has_slipped; /* an optimum was refused only because plain arithmetic would spoil its gap */

@@ -30,7 +30,8 @@ static void log_counts(const kt_context *context, const char *opening,
     kt_index of[KT_FIXED + 1] = {0};
     for (kt_index k = 0; k < count; k++) of[partition[k]]++;
     KT_SAY(context, "%s %d always at a limit, %d slack in some optimum, %d fixed, %d undecided",
-           opening, of[KT_AT_LOWER] + of[KT_AT_UPPER], of[KT_SLACK], of[KT_FIXED], of[KT_UNDECIDED]);
+           opening, of[KT_AT_LOWER] + of[KT_AT_UPPER], of[KT_SLACK], of[KT_FIXED],
+           of[KT_UNDECIDED]);
 }
 
 void kt_log_partition(const kt_context *context, const kt_model *model, const kt_answer *answer)

@@ -144,13 +144,15 @@ kt_error kt_search(kt_solver *solver, const kt_plugin **plugin, bool serves_anot
 {
     const kt_answer *answer = &solver->answer;
     kt_pool pool = {0};
-    kt_course course = kt_course_new(&pool, &solver->model, &solver->options, serves_another ? NULL : solver->start.point);
+    kt_course course = kt_course_new(&pool, &solver->model, &solver->options,
+                                     serves_another ? NULL : solver->start.point);
     kt_error error = pool.failed ? KT_OUT_OF_MEMORY(&solver->context)
                                  : reduce_and_solve(solver, &course, plugin);
     if (error == KT_OK) error = solve_until_done(solver, &course, plugin);
     if (error == KT_OK && kt_course_turns_to_check(&course, answer->status))
         error = check_feasibility(solver, &course, plugin);
-    if (error == KT_OK && answer->status == KT_STALLED && !serves_another && solver->options.step.mu == 0)
+    if (error == KT_OK && answer->status == KT_STALLED && !serves_another &&
+        solver->options.step.mu == 0)
         kt_explain_stall(&solver->context, answer, &course.clues, solver->options.tolerance);
     kt_pool_free(&pool);
     return error;

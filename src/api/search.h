@@ -8,7 +8,8 @@
  * serves another starts cold, and does not explain a stall. */
 kt_error kt_search(kt_solver *solver, const kt_plugin **plugin, bool serves_another);
 
-/* Gives the solver a new answer that carries on the work of its present one, and hands that over. */
+/* Gives the solver a new answer that carries on the work of its present one, and hands that over.
+ */
 kt_error kt_set_answer_aside(kt_solver *solver, kt_answer *aside);
 
 /* Swaps them. The work that was done since still counts. */

@@ -50,7 +50,8 @@ static kt_error find_answer(kt_solver *solver)
         kt_answer_conclude(answer, KT_INFEASIBLE);
         return KT_OK;
     }
-    return solver->options.step.mu > 0 ? kt_find_centre(solver, &plugin) : kt_search(solver, &plugin, false);
+    return solver->options.step.mu > 0 ? kt_find_centre(solver, &plugin)
+                                       : kt_search(solver, &plugin, false);
 }
 
 static void record_costs(kt_statistics *statistics, kt_context *context)

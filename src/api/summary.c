@@ -97,11 +97,14 @@ static void log_ray(const kt_context *context, const kt_answer *answer)
                errors->primal, errors->primal_ray);
         break;
     case KT_NO_INTERIOR:
-        KT_SAY(context, "No central path: the model has no interior, as some limit is always tight");
-        KT_SAY(context, "Proof     limits that add up to 0 <= 0, with error %.1e", errors->dual_ray);
+        KT_SAY(context,
+               "No central path: the model has no interior, as some limit is always tight");
+        KT_SAY(context, "Proof     limits that add up to 0 <= 0, with error %.1e",
+               errors->dual_ray);
         break;
     default:
-        KT_SAY(context, "No central path: the dual has no interior, as some slack can grow for ever");
+        KT_SAY(context,
+               "No central path: the dual has no interior, as some slack can grow for ever");
         KT_SAY(context, "Proof     a ray that costs nothing, with error %.1e", errors->primal_ray);
     }
 }
@@ -114,7 +117,8 @@ static void log_point(const kt_context *context, const kt_answer *answer, double
     if (answer->status == KT_OPTIMAL)
         KT_SAY(context, "Optimal: objective %.*g", digits, answer->objective);
     else if (is_central)
-        KT_SAY(context, "Central: objective %.*g at mu = %g", digits, answer->objective, answer->mu);
+        KT_SAY(context, "Central: objective %.*g at mu = %g", digits, answer->objective,
+               answer->mu);
     else
         KT_SAY(context, "%s: nothing is proven; the best point has objective %.8g",
                why_it_stopped(answer->status), answer->objective);

@@ -46,7 +46,8 @@ static const char *check_central(const kt_audit *audit, const bool *has)
 {
     const char *objection = check_point(audit, has);
     if (!has[KT_PRIMAL]) return objection;
-    if (has[KT_ROW_DUAL] && audit->answer->mu > 0) return kt_audit_centre(audit) ? objection : FAILS;
+    if (has[KT_ROW_DUAL] && audit->answer->mu > 0)
+        return kt_audit_centre(audit) ? objection : FAILS;
     return objection ? objection : "the point is feasible, but only JSON holds both duals and mu";
 }
 

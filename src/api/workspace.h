@@ -1,5 +1,5 @@
-/* The reduced problem, with the back end and the method's vectors that were made for it. They outlive
- * a solve, so that the next one needs no new analysis if its pattern is the same. */
+/* The reduced problem, with the back end and the method's vectors that were made for it. They
+ * outlive a solve, so that the next one needs no new analysis if its pattern is the same. */
 #ifndef KT_API_WORKSPACE_H
 #define KT_API_WORKSPACE_H
 

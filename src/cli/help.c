@@ -68,7 +68,7 @@ void print_help(FILE *stream)
         "\n"
         "Exit status:\n"
         "  0  a proven answer: optimal, infeasible or unbounded; with --mu, also central,\n"
-"     no_interior or no_dual_interior\n"
+        "     no_interior or no_dual_interior\n"
         "  1  stopped early: at a limit, a stall or Ctrl-C; for bench, any model\n"
         "     that is wrong, unsolved or missing; for verify, an answer that is not proven\n"
         "  2  bad input or usage\n"

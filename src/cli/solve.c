@@ -123,7 +123,8 @@ exit_status solve_command(kt_solver *solver, char **words)
     asked.solution = output_path(asked.solution);
     asked.trace = output_path(asked.trace);
     if (asked.start) asked.start = input_path(asked.start);
-    const bool is_piped = names_standard_output(asked.solution) || names_standard_output(asked.trace);
+    const bool is_piped =
+        names_standard_output(asked.solution) || names_standard_output(asked.trace);
     if (!quiet) asked.log = is_piped ? stderr : stdout;
     if (format_word && !asked.solution) return usage_error("--solution-format needs --solution");
     if (asked.solution)

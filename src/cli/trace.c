@@ -23,11 +23,12 @@ static void put_record(trace *t, const char *record)
 static int trace_iterate(void *t, const kt_progress *p)
 {
     char record[LONGEST_RECORD];
-    (void)snprintf(record, sizeof record,
-                   "%d,%s,%.0f,%.17g,%.17g,%.17g,%.17g,%.17g,%.6g,%.6g,%.12g,%.12g,%.17g,%.17g,%.6f\n",
-                   p->iteration, p->method, p->pairs, p->mu, p->tau, p->kappa, p->sigma, p->step,
-                   p->primal_residual, p->dual_residual, p->centrality, p->least_product,
-                   p->primal_objective, p->dual_objective, p->seconds);
+    (void)snprintf(
+        record, sizeof record,
+        "%d,%s,%.0f,%.17g,%.17g,%.17g,%.17g,%.17g,%.6g,%.6g,%.12g,%.12g,%.17g,%.17g,%.6f\n",
+        p->iteration, p->method, p->pairs, p->mu, p->tau, p->kappa, p->sigma, p->step,
+        p->primal_residual, p->dual_residual, p->centrality, p->least_product, p->primal_objective,
+        p->dual_objective, p->seconds);
     put_record(t, record);
     return 0;
 }

@@ -93,7 +93,8 @@ static void write_json(const kt_answer_writer *writer)
         if (kt_answer_has(answer, which)) put_by_name(writer, kt_vector_name(which), which, NULL);
     if (answer->partition) {
         put_by_name(writer, "column_partition", KT_PRIMAL, answer->partition);
-        put_by_name(writer, "row_partition", KT_ROW_DUAL, answer->partition + writer->model->columns);
+        put_by_name(writer, "row_partition", KT_ROW_DUAL,
+                    answer->partition + writer->model->columns);
     }
     kt_put(sink, "\n}\n");
 }

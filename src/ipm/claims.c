@@ -6,7 +6,7 @@ static const kt_status PROVES[] = {[KT_CLAIM_OPTIMAL] = KT_OPTIMAL,
                                    [KT_CLAIM_FEASIBLE] = KT_OPTIMAL,
                                    [KT_CLAIM_DUAL_RAY] = KT_INFEASIBLE,
                                    [KT_CLAIM_PRIMAL_RAY] = KT_UNBOUNDED,
-[KT_CLAIM_CENTRAL] = KT_CENTRAL};
+                                   [KT_CLAIM_CENTRAL] = KT_CENTRAL};
 
 kt_error kt_claims_init(kt_claims *claims, kt_pool *pool, const kt_embedding *embedding,
                         kt_index nodes)

@@ -1,6 +1,6 @@
 /* The long-step and the short-step method, as in Wright's "Primal-Dual Interior-Point Methods",
- * chapter 5. Their theorems are for feasible points, and the extended embedding is feasible from the
- * start. */
+ * chapter 5. Their theorems are for feasible points, and the extended embedding is feasible from
+ * the start. */
 #include "ipm/step.h"
 
 /* The theorems are for exact directions. This is the error allowed, beside mu. */
@@ -64,7 +64,8 @@ kt_error kt_long_step(kt_newton *newton, const kt_step_settings *settings, kt_st
 /* The share of mu that the least step for this sigma removes. */
 static double least_gain(double sigma, double gamma, double pairs)
 {
-    return (1 - sigma) * fmin(1, ROOT_OF_EIGHT * sigma * gamma * (1 - gamma) / ((1 + gamma) * pairs));
+    return (1 - sigma) *
+           fmin(1, ROOT_OF_EIGHT * sigma * gamma * (1 - gamma) / ((1 + gamma) * pairs));
 }
 
 double kt_long_step_rate(const kt_step_settings *settings, double pairs)

@@ -55,7 +55,7 @@ kt_error kt_embedding_start(kt_embedding *embedding, double size)
     return KT_OK;
 }
 
-kt_error kt_embedding_survey(kt_embedding *embedding, kt_survey *survey)
+kt_error kt_embedding_survey(kt_embedding *embedding, double *error)
 {
     kt_executor *executor = embedding->executor;
     const kt_iterate *it = &embedding->it;
@@ -63,11 +63,8 @@ kt_error kt_embedding_survey(kt_embedding *embedding, kt_survey *survey)
     KT_TRY(executor->ops->couple(executor, it->product, it->point));
     KT_TRY(KT_RUN(executor, survey, &totals, *it));
     count_pairs(embedding, &totals);
-    *survey = (kt_survey){.mean_gap = totals.sum[KT_SUM_GAP] / embedding->pairs,
-                          .mean_squared_miss = totals.sum[KT_SUM_SQUARED_MISSES] / embedding->pairs,
-                          .mean_partner = totals.sum[KT_SUM_PARTNERS] / embedding->pairs,
-                          .worst_miss = totals.max[KT_MAX_MISS],
-                          .largest_entry = totals.max[KT_MAX_ENTRY]};
+    const double miss = totals.max[KT_MAX_MISS];
+    *error = totals.sum[KT_SUM_GAP] / embedding->pairs + miss * miss;
     return KT_OK;
 }
 

@@ -44,16 +44,9 @@ kt_error kt_embedding_load(kt_embedding *embedding, const kt_problem *problem);
  * of about the given size. */
 kt_error kt_embedding_start(kt_embedding *embedding, double size);
 
-/* How far the iterate's point, taken as a guess, is from an optimum. A miss is what should be 0. */
-typedef struct kt_survey {
-    double mean_gap; /* over the pairs */
-    double mean_squared_miss;
-    double mean_partner;
-    double worst_miss;
-    double largest_entry;
-} kt_survey;
-
-kt_error kt_embedding_survey(kt_embedding *embedding, kt_survey *survey);
+/* How far the iterate's point, taken as a guess, is from an optimum, in the units of mu: the gap
+ * for each pair, plus the square of the worst violation. */
+kt_error kt_embedding_survey(kt_embedding *embedding, double *error);
 
 /* After a survey, moves to a blend of the guess, which has this share in it, and the cold start.
  * It is exactly central, with this mu. */

@@ -63,46 +63,57 @@ static kt_error pursue(kt_ipm *ipm, kt_quest quest)
 
 /* ---- From other starts, which leave no trace if they stall ---- */
 
-static kt_error try_start(kt_ipm *ipm, kt_quest quest, kt_error (*start)(kt_ipm *))
+/* Counts as a stall if there is no guess, or it is of no use. */
+static kt_error try_guess(kt_ipm *ipm, kt_quest quest)
+{
+    bool has_started = false;
+    if (ipm->settings->start) {
+        KT_TRY(kt_begin_run(ipm, quest, REGULARISATION));
+        KT_TRY(kt_start_warm(ipm, &has_started));
+    }
+    if (!has_started) {
+        ipm->outcome.status = KT_STALLED;
+        return KT_OK;
+    }
+    KT_TRY(finish_run(ipm));
+    if (!has_stalled(ipm)) return KT_OK;
+    KT_SAY(ipm->context, "No more progress from the given start; starting cold");
+    kt_claims_begin(&ipm->claims, ipm->settings->judge);
+    return KT_OK;
+}
+
+static kt_error run_pinned(kt_ipm *ipm, kt_quest quest)
 {
     KT_TRY(kt_begin_run(ipm, quest, REGULARISATION));
-    KT_TRY(start(ipm));
+    KT_TRY(kt_start_far_out(ipm));
     return finish_run(ipm);
 }
 
-static void abandon_start(kt_ipm *ipm)
+static kt_error try_primal_dual(kt_ipm *ipm)
 {
-    if (ipm->outcome.method == KT_METHOD_PRIMAL_DUAL) {
-        kt_log(ipm->context, KT_LOG_WARNING,
-               "primal-dual diverged or stalled, and cannot tell why; handing over to hsd");
-        ipm->outcome.method = KT_METHOD_HSD;
-    } else {
-        KT_SAY(ipm->context, "No more progress from the given start; starting cold");
-    }
+    KT_TRY(run_pinned(ipm, KT_SEEK_OPTIMUM));
+    if (!has_stalled(ipm)) return KT_OK;
+    kt_log(ipm->context, KT_LOG_WARNING,
+           "primal-dual diverged or stalled, and cannot tell why; handing over to hsd");
+    ipm->outcome.method = KT_METHOD_HSD;
     kt_claims_begin(&ipm->claims, ipm->settings->judge);
+    return KT_OK;
 }
 
 /* ---- What a solve is after ---- */
 
 static kt_error seek_centre(kt_ipm *ipm)
 {
-    if (ipm->settings->start) {
-        KT_TRY(try_start(ipm, KT_SEEK_CENTRE, kt_start_warm));
-        if (!has_stalled(ipm)) return KT_OK;
-        abandon_start(ipm);
-    }
-    return try_start(ipm, KT_SEEK_CENTRE, kt_start_far_out);
+    KT_TRY(try_guess(ipm, KT_SEEK_CENTRE));
+    return has_stalled(ipm) ? run_pinned(ipm, KT_SEEK_CENTRE) : KT_OK;
 }
 
 static kt_error seek_optimum_or_ray(kt_ipm *ipm)
 {
-    const bool is_warm = ipm->settings->start != NULL;
-    if (is_warm || ipm->outcome.method == KT_METHOD_PRIMAL_DUAL) {
-        KT_TRY(try_start(ipm, KT_SEEK_OPTIMUM, is_warm ? kt_start_warm : kt_start_far_out));
-        if (!has_stalled(ipm)) return KT_OK;
-        abandon_start(ipm);
-    }
-    return pursue(ipm, KT_SEEK_OPTIMUM);
+    KT_TRY(try_guess(ipm, KT_SEEK_OPTIMUM));
+    if (has_stalled(ipm) && ipm->outcome.method == KT_METHOD_PRIMAL_DUAL)
+        KT_TRY(try_primal_dual(ipm));
+    return has_stalled(ipm) ? pursue(ipm, KT_SEEK_OPTIMUM) : KT_OK;
 }
 
 /* A ray shows only that there is no optimum. The model is unbounded if it has any point. */

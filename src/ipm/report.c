@@ -26,6 +26,7 @@ kt_progress kt_progress_of(const kt_embedding *embedding, const kt_problem *prob
                          .tau = embedding->it.tau,
                          .kappa = embedding->it.kappa,
                          .centrality = measures->mu > 0 ? measures->deviation / measures->mu : 0,
-                         .least_product = measures->mu > 0 ? measures->least_product / measures->mu : 1,
+                         .least_product =
+                             measures->mu > 0 ? measures->least_product / measures->mu : 1,
                          .pairs = embedding->pairs};
 }

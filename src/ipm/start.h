@@ -4,8 +4,9 @@
 
 #include "ipm/run.h"
 
-/* Near the settings' guess: the worse it is, the larger mu, and the nearer to the cold start. */
-kt_error kt_start_warm(kt_ipm *ipm);
+/* Near the settings' guess: the worse it is, the nearer to the cold start. Makes no start, and says
+ * so, if next to nothing of the guess would be left. */
+kt_error kt_start_warm(kt_ipm *ipm, bool *has_started);
 
 /* With tau pinned, a start must be as large as the solution. One Newton step from the cold start
  * tells how large that is, and counts as an iteration. */

@@ -79,7 +79,8 @@ static double centre_error(const kt_stopping *stopping)
     const kt_measures *measures = &stopping->embedding->measures;
     if (stopping->quest != KT_SEEK_CENTRE || measures->mu == 0) return 0;
     return fmax(measures->greatest_product / stopping->centre,
-                stopping->centre / measures->least_product) - 1;
+                stopping->centre / measures->least_product) -
+           1;
 }
 
 static double residual_error(const kt_stopping *stopping)

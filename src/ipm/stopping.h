@@ -7,7 +7,7 @@
 /* What a run is after. Any of them ends at a proof of infeasibility, unless tau is pinned. */
 typedef enum kt_quest {
     KT_SEEK_OPTIMUM,
-    KT_SEEK_POINT,   /* with no costs; ends as KT_OPTIMAL at a feasible point */
+    KT_SEEK_POINT,    /* with no costs; ends as KT_OPTIMAL at a feasible point */
     KT_SEEK_DUAL_RAY, /* with no costs; ends as KT_STALLED if there is none */
     KT_SEEK_CENTRE    /* ends as KT_CENTRAL, or else as KT_STALLED */
 } kt_quest;

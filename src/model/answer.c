@@ -69,17 +69,22 @@ const char *kt_tightness_name(kt_tightness tightness)
 int kt_status_is_proven(kt_status status)
 {
     return (status >= KT_OPTIMAL && status <= KT_UNBOUNDED) ||
-(status >= KT_CENTRAL && status <= KT_NO_DUAL_INTERIOR);
+           (status >= KT_CENTRAL && status <= KT_NO_DUAL_INTERIOR);
 }
 
 const char *kt_status_name(kt_status status)
 {
-    static const char *const names[] = {
-        [KT_UNSOLVED] = "unsolved",       [KT_OPTIMAL] = "optimal",
-        [KT_INFEASIBLE] = "infeasible",   [KT_UNBOUNDED] = "unbounded",
-        [KT_TIME_LIMIT] = "time_limit",   [KT_ITERATION_LIMIT] = "iteration_limit",
-        [KT_INTERRUPTED] = "interrupted", [KT_STALLED] = "stalled",
-[KT_CENTRAL] = "central", [KT_NO_INTERIOR] = "no_interior", [KT_NO_DUAL_INTERIOR] = "no_dual_interior"};
+    static const char *const names[] = {[KT_UNSOLVED] = "unsolved",
+                                        [KT_OPTIMAL] = "optimal",
+                                        [KT_INFEASIBLE] = "infeasible",
+                                        [KT_UNBOUNDED] = "unbounded",
+                                        [KT_TIME_LIMIT] = "time_limit",
+                                        [KT_ITERATION_LIMIT] = "iteration_limit",
+                                        [KT_INTERRUPTED] = "interrupted",
+                                        [KT_STALLED] = "stalled",
+                                        [KT_CENTRAL] = "central",
+                                        [KT_NO_INTERIOR] = "no_interior",
+                                        [KT_NO_DUAL_INTERIOR] = "no_dual_interior"};
     return (unsigned)status < KT_LENGTH(names) ? names[status] : "unknown";
 }
 

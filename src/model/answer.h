@@ -42,8 +42,8 @@ typedef struct kt_answer {
     double objective;
     double *vector[KT_VECTOR_KINDS]; /* by kt_vector; see kt_answer_has */
     double mu;                       /* of a central point */
-    kt_tightness *partition;         /* by column, then by row; NULL unless asked for, and optimal */
-    double undecided;                /* in that */
+    kt_tightness *partition; /* by column, then by row; NULL unless asked for, and optimal */
+    double undecided;        /* in that */
     kt_errors errors;
     kt_statistics statistics;
     const char *backend; /* the names of what finished the solve */

@@ -68,16 +68,17 @@ double kt_prove_central(const kt_prover *prover, kt_answer *answer)
     const double *y = answer->vector[KT_ROW_DUAL];
     centrality c = {.mu = answer->mu};
     for (kt_index i = 0; i < model->rows; i++) {
-        const node row = {model->row.lower[i],         model->row.upper[i],
-                          answer->vector[KT_ROW_ACTIVITY][i], prover->row_product[i].size,
-                          model->sense * y[i],         fabs(y[i])};
+        const node row = {
+            model->row.lower[i],         model->row.upper[i], answer->vector[KT_ROW_ACTIVITY][i],
+            prover->row_product[i].size, model->sense * y[i], fabs(y[i])};
         kt_blame(prover->row_error, i, weigh_node(&c, row));
     }
     for (kt_index j = 0; j < model->columns; j++) {
         const kt_tally price = kt_line_product(&model->matrix, j, y);
         const double reduced_cost = (model->cost[j] - price.sum) - price.lost;
-        const node column = {model->column.lower[j], model->column.upper[j], x[j], fabs(x[j]),
-                             model->sense * reduced_cost, fabs(model->cost[j]) + price.size};
+        const node column = {
+            model->column.lower[j],      model->column.upper[j],           x[j], fabs(x[j]),
+            model->sense * reduced_cost, fabs(model->cost[j]) + price.size};
         answer->vector[KT_REDUCED_COST][j] = reduced_cost;
         kt_blame(prover->column_error, j, weigh_node(&c, column));
     }

@@ -5,8 +5,8 @@
 
 #include "model/proof.h"
 
-/* After kt_prove_feasible, from KT_ROW_DUAL and the answer's mu: fills in the reduced costs, the dual
- * error, and as the gap's error that of the products. Returns the worse. */
+/* After kt_prove_feasible, from KT_ROW_DUAL and the answer's mu: fills in the reduced costs, the
+ * dual error, and as the gap's error that of the products. Returns the worse. */
 double kt_prove_central(const kt_prover *prover, kt_answer *answer);
 
 /* Each scales its ray, so that the largest part that concerns an inequality or a bound is 1, and

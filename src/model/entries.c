@@ -61,7 +61,8 @@ static void keep_latest(const kt_sparse *a, const kt_sparse *all)
     kt_count kept = 0;
     for (kt_index j = 0; j < a->lines; j++) {
         for (kt_count p = all->start[j]; p < all->start[j + 1]; p++) {
-            const bool is_replaced = p + 1 < all->start[j + 1] && all->index[p + 1] == all->index[p];
+            const bool is_replaced =
+                p + 1 < all->start[j + 1] && all->index[p + 1] == all->index[p];
             if (is_replaced || all->value[p] == 0) continue;
             a->index[kept] = all->index[p];
             a->value[kept++] = all->value[p];

@@ -83,17 +83,17 @@ kt_error kt_model_from_arrays(kt_model *model, const kt_lp *lp, kt_context *cont
 kt_lp kt_arrays_of(const kt_model *model)
 {
     return (kt_lp){.rows = model->rows,
-                  .columns = model->columns,
-                  .sense = model->sense < 0 ? KT_MAXIMIZE : KT_MINIMIZE,
-                  .start = model->matrix.start,
-                  .index = model->matrix.index,
-                  .value = model->matrix.value,
-                  .cost = model->cost,
-                  .offset = model->offset,
-                  .column_lower = model->column.lower,
-                  .column_upper = model->column.upper,
-                  .row_lower = model->row.lower,
-                  .row_upper = model->row.upper};
+                   .columns = model->columns,
+                   .sense = model->sense < 0 ? KT_MAXIMIZE : KT_MINIMIZE,
+                   .start = model->matrix.start,
+                   .index = model->matrix.index,
+                   .value = model->matrix.value,
+                   .cost = model->cost,
+                   .offset = model->offset,
+                   .column_lower = model->column.lower,
+                   .column_upper = model->column.upper,
+                   .row_lower = model->row.lower,
+                   .row_upper = model->row.upper};
 }
 
 void kt_model_free(kt_model *model)

@@ -77,7 +77,8 @@ kt_prover kt_prover_new(kt_pool *pool, const kt_model *model)
 static double excusable_share(const kt_prover *prover, const double *x, kt_tally objective)
 {
     if (prover->horizon == 0 || kt_is_huge(objective.size)) return KT_PROOF_ROUNDING;
-    return KT_PROOF_ROUNDING * fmin(1, prover->horizon / kt_largest_finite(x, prover->model->columns));
+    return KT_PROOF_ROUNDING *
+           fmin(1, prover->horizon / kt_largest_finite(x, prover->model->columns));
 }
 
 kt_finding kt_prove_feasible(const kt_prover *prover, kt_answer *answer)
@@ -101,8 +102,8 @@ kt_finding kt_prove_feasible(const kt_prover *prover, kt_answer *answer)
         const double size = prover->row_product[i].size;
         activity[i] = kt_total(prover->row_product[i]);
         const double miss = kt_outside(activity[i], model->row.lower[i], model->row.upper[i]);
-        error =
-            kt_worse(error, kt_blame(prover->row_error, i, against(miss, prover->row_unit[i] + size)));
+        error = kt_worse(error,
+                         kt_blame(prover->row_error, i, against(miss, prover->row_unit[i] + size)));
         /* Huge terms must not hide a contradiction that is larger than their rounding. */
         const double unit = ROW_DOUBT * prover->row_unit[i];
         doubt = kt_worse(doubt, (miss - rounding * size) / unit);
@@ -157,8 +158,8 @@ kt_finding kt_prove_optimal(const kt_prover *prover, kt_answer *answer)
     double masked = 0;
     double unseen = 0; /* of the gap */
     for (kt_index i = 0; i < model->rows; i++)
-        error = kt_worse(
-            error, kt_blame(prover->row_error, i, kt_rest(&bound, model->row, i, model->sense * y[i])));
+        error = kt_worse(error, kt_blame(prover->row_error, i,
+                                         kt_rest(&bound, model->row, i, model->sense * y[i])));
     for (kt_index j = 0; j < model->columns; j++) {
         const kt_tally price = column_product(&model->matrix, j, y);
         const double exact = (model->cost[j] - price.sum) - price.lost;
@@ -172,8 +173,8 @@ kt_finding kt_prove_optimal(const kt_prover *prover, kt_answer *answer)
         if (miss == 0) continue;
         /* However small, a cost that nothing answers may win much over a long way. */
         doubt = kt_worse(doubt, miss / (prover->cost_unit + terms));
-        masked =
-            kt_worse(masked, (miss - KT_PROOF_ROUNDING * terms) / (ROW_DOUBT * (1 + fabs(model->cost[j]))));
+        masked = kt_worse(masked, (miss - KT_PROOF_ROUNDING * terms) /
+                                      (ROW_DOUBT * (1 + fabs(model->cost[j]))));
         unseen = kt_worse(unseen, gain_in_reach(prover, j, exact, x[j], prover->cost_unit + terms));
     }
     const double gap = answer->objective - (model->sense * kt_total(bound) + model->offset);
@@ -303,8 +304,8 @@ static kt_finding weigh_ray(ray_measure measure)
 {
     const double gain = kt_total(measure.gain);
     if (!(gain > KT_PROOF_ROUNDING * measure.gain.size)) return NO_PROOF;
-    const double flaw =
-        kt_worse(RAY_STRICTNESS * (measure.relative - KT_PROOF_ROUNDING), measure.plain / (LEEWAY * gain));
+    const double flaw = kt_worse(RAY_STRICTNESS * (measure.relative - KT_PROOF_ROUNDING),
+                                 measure.plain / (LEEWAY * gain));
     const double loss = kt_worse(measure.plain_loss, measure.all_violations * measure.reach);
     return (kt_finding){.error = kt_worse(measure.violation / gain, measure.relative),
                         .flaw = loss <= GREATEST_LOSS * gain ? flaw : INFINITY,

@@ -21,7 +21,7 @@ kt_error kt_validate_shape(const kt_lp *lp, kt_context *context)
 }
 
 kt_error kt_validate_finite(const double *values, kt_count count, const char *field,
-                             kt_context *context)
+                            kt_context *context)
 {
     for (kt_count k = 0; values && k < count; k++)
         if (!isfinite(values[k]))
@@ -30,7 +30,7 @@ kt_error kt_validate_finite(const double *values, kt_count count, const char *fi
 }
 
 kt_error kt_validate_limits(const double *limits, kt_index count, double inward, const char *field,
-                             kt_context *context)
+                            kt_context *context)
 {
     for (kt_index k = 0; limits && k < count; k++) {
         if (isnan(limits[k])) return REFUSE("%s[%d] is NaN", field, k);

@@ -148,7 +148,8 @@ bool kt_pad_reduction(kt_reduction *reduction, const kt_reduction *earlier)
     kt_pool scratch = {0};
     const joint j = join_nodes(&scratch, reduction, earlier);
     const kt_sparse lines = join_entries(&scratch, &j);
-    const bool pads = !scratch.failed && size_of(&lines) <= 2 * size_of(&reduction->problem.coupling);
+    const bool pads =
+        !scratch.failed && size_of(&lines) <= 2 * size_of(&reduction->problem.coupling);
     const bool fits = pads && size_of(&lines) == size_of(&earlier->problem.coupling);
     if (pads) adopt(reduction, &j, &lines);
     reduction->problem.pool.failed |= scratch.failed;
