@@ -11,6 +11,7 @@ import random
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
+from ctypes import byref
 from math import ceil, isfinite
 from pathlib import Path
 from statistics import geometric_mean
@@ -102,6 +103,7 @@ def run_trial(command: Path, model: Path, kind: str, change: Change) -> Trial | 
     with Solver(command.with_name("libkappatau.so")) as solver, TemporaryDirectory() as scratch:
         start, changed = Path(scratch, "start.json"), Path(scratch, "changed.mps")
         solver.call("kt_read", bytes(model))
+        solver.call("kt_load", byref(solver.model()))  # drops the names, which MPS may alter
         if solver.solve() != "optimal":
             return None
         solver.call("kt_write_json", bytes(start))

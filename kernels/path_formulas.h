@@ -83,13 +83,15 @@ typedef struct kt_classify_args {
 enum { KT_SUM_UNDECIDED };
 
 #define KT_INDICATOR_MARGIN 0.1
+#define KT_PLAIN_RATIO 1e-12
 
 /* Tapia's indicator: near the end, the affine step removes all of a part that goes to 0, and none
- * of its partner. That needs no scale, but holds by chance at times, so their sizes must agree. */
+ * of its partner. That needs no scale, but holds by chance at times, so their sizes must agree.
+ * Sizes that are far enough apart need no indicator, which is as well, since rounding spoils it. */
 KT_FORMULA bool kt_vanishes(double part, double change, double partner, double theta)
 {
     const double left = 1 + change / part - theta;
-    return (fabs(left) < KT_INDICATOR_MARGIN) & (part < partner);
+    return ((fabs(left) < KT_INDICATOR_MARGIN) & (part < partner)) | (part < KT_PLAIN_RATIO * partner);
 }
 
 KT_FORMULA void kt_classify_at(const kt_classify_args *a, kt_node n, kt_totals *totals)

@@ -116,6 +116,7 @@ kt_error kt_centring_step(kt_newton *newton, const kt_step_settings *settings, k
     const double centre = is_in_reach ? settings->mu : step->sigma * mu;
     if (is_in_reach) step->sigma = centre / mu;
     const kt_goal goal = {.eta = 1, .centre = centre, .second_order = !is_in_reach};
-    KT_TRY(kt_newton_direction(newton, goal, is_in_reach ? CENTRING_ACCURACY : ACCURACY));
+    const double accuracy = CENTRING_ACCURACY / fmax(1, mu); /* a large mu excuses no residual */
+    KT_TRY(kt_newton_direction(newton, goal, is_in_reach ? accuracy : ACCURACY));
     return correct_and_advance(newton, settings, centre, step);
 }

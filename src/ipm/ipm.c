@@ -165,6 +165,9 @@ static void begin_solve(kt_ipm *ipm, const kt_ipm_settings *settings)
     ipm->step_settings = settings->step;
     if (settings->step.correctors == KT_AUTO_CORRECTORS)
         ipm->step_settings.correctors = kt_correctors_that_pay(&kkt->summary, ipm->problem);
+    /* A bold last step would leap over the range of mu in which the partition shows. */
+    if (settings->tightness && settings->step.step_factor == KT_AUTO_STEP_FACTOR)
+        ipm->step_settings.step_factor = KT_USUAL_STEP_FACTOR;
     ipm->outcome =
         (kt_ipm_outcome){.method = settings->method, .iterations = settings->first_iteration};
     kt_claims_begin(&ipm->claims, settings->judge);

@@ -1,8 +1,5 @@
 #include "ipm/step.h"
 
-/* The share of the way to the boundary that a step goes. */
-static const double USUAL_STEP_FACTOR = 0.99;
-
 /* The errors allowed in the two directions, beside mu. The predictor only steers, but a wrong one
  * makes a second-order term that blocks the step. */
 static const double PREDICTOR_ACCURACY = 1;
@@ -16,7 +13,7 @@ double kt_centering(const kt_step_settings *settings, double affine_step)
 static double step_length(const kt_step_settings *settings, double reach)
 {
     const bool is_set = settings->step_factor != KT_AUTO_STEP_FACTOR;
-    return fmin(1, (is_set ? settings->step_factor : USUAL_STEP_FACTOR) * reach);
+    return fmin(1, (is_set ? settings->step_factor : KT_USUAL_STEP_FACTOR) * reach);
 }
 
 /* Solves 1 and 2. */

@@ -4,6 +4,10 @@
  * merely small looks tight until mu is smaller still. */
 enum { LEAST_STEPS = 2, MOST_STEPS = 12 };
 
+/* Below the first, rounding may spoil a direction. Below the second, it leaves nothing of one. */
+static const double NOISY_MU = 1e-16;
+static const double HOPELESS_MU = 1e-20;
+
 /* Beside mu. */
 static const double ACCURACY = 0.01;
 
@@ -47,6 +51,17 @@ static kt_error step_on(kt_ipm *ipm, kt_status *status)
     return kt_claim_iterate(&ipm->claims, KT_CLAIM_OPTIMAL, status);
 }
 
+static double mu_of(const kt_ipm *ipm)
+{
+    return ipm->embedding.measures.mu / (ipm->embedding.it.tau * ipm->embedding.it.tau);
+}
+
+/* Whether the classes replace those before them even if more are undecided. */
+static bool is_early(const kt_ipm *ipm, int steps)
+{
+    return steps <= LEAST_STEPS && mu_of(ipm) > NOISY_MU;
+}
+
 static kt_error sharpen(kt_ipm *ipm)
 {
     kt_status status = KT_OPTIMAL;
@@ -56,12 +71,12 @@ static kt_error sharpen(kt_ipm *ipm)
         KT_TRY(kt_newton_factor(&ipm->newton));
         KT_TRY(classify(ipm, &undecided));
         if (kt_must_stop(ipm->context)) return KT_OK;
-        if (undecided < fewest || steps <= LEAST_STEPS) {
+        if (undecided < fewest || is_early(ipm, steps)) {
             fewest = undecided;
             KT_TRY(keep_classes(ipm));
         }
-        if ((fewest == 0 && steps >= LEAST_STEPS) || steps == MOST_STEPS) return KT_OK;
-        if (kt_limit_reached(ipm) != KT_UNSOLVED) return KT_OK;
+        if ((fewest == 0 && !is_early(ipm, steps + 1)) || steps == MOST_STEPS) return KT_OK;
+        if (mu_of(ipm) < HOPELESS_MU || kt_limit_reached(ipm) != KT_UNSOLVED) return KT_OK;
         KT_TRY(step_on(ipm, &status));
     }
     return KT_OK;

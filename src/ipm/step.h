@@ -7,6 +7,9 @@
 
 enum { KT_AUTO_CORRECTORS = -1, KT_AUTO_STEP_FACTOR = 0 };
 
+/* The share of the way to the boundary that a step goes, unless it is bold. */
+#define KT_USUAL_STEP_FACTOR 0.99
+
 /* The options of the same names. */
 typedef struct kt_step_settings {
     int correctors;

@@ -107,10 +107,11 @@ static double ray_error(const kt_measures *measures)
 
 /* ---- Progress ---- */
 
-/* By a tenth at least, so that creeping does not count. */
-static bool breaks_record(double *record, double value)
+/* By a margin, so that creeping does not count. Newton's method for a central point has no excuse
+ * for it at all, and creeps for ever where there is none. */
+static bool breaks_record(const kt_stopping *stopping, double *record, double value)
 {
-    if (!(value < 0.9 * *record)) return false;
+    if (!(value < (stopping->quest == KT_SEEK_CENTRE ? 0.5 : 0.9) * *record)) return false;
     *record = value;
     return true;
 }
@@ -123,12 +124,12 @@ static double point_error(const kt_stopping *stopping)
 static void note_progress(kt_stopping *stopping)
 {
     const kt_measures *measures = &stopping->embedding->measures;
-    bool progress = breaks_record(&stopping->record_error, point_error(stopping));
+    bool progress = breaks_record(stopping, &stopping->record_error, point_error(stopping));
     const double tau = stopping->embedding->it.tau;
     if (measures->mu > NEGLIGIBLE_MU * tau * tau)
-        progress |= breaks_record(&stopping->record_mu, measures->mu);
+        progress |= breaks_record(stopping, &stopping->record_mu, measures->mu);
     if (kt_heads_for_ray(stopping->embedding))
-        progress |= breaks_record(&stopping->record_ray_error, ray_error(measures));
+        progress |= breaks_record(stopping, &stopping->record_ray_error, ray_error(measures));
     stopping->idle_iterations = progress ? 0 : stopping->idle_iterations + 1;
 }
 
@@ -159,8 +160,8 @@ static bool looks_solved(const kt_stopping *stopping)
     if (point_error(stopping) <= tolerance) return true;
 
     /* In exact arithmetic all the errors fall with the products. Any that is left far behind, or
-     * has stopped falling, is rounding; the judge measures the gap with more care. */
-    const double products = fmax(products_error(stopping), centre_error(stopping));
+     * has stopped falling, is rounding; the judge measures the gap, or the centrality, with more care. */
+    const double products = products_error(stopping);
     const bool left_behind =
         stopping->quest == KT_SEEK_OPTIMUM && products <= tolerance / ROUNDING_ALLOWANCE;
     if (!left_behind && stopping->idle_iterations < SHORT_PATIENCE) return false;
@@ -168,7 +169,7 @@ static bool looks_solved(const kt_stopping *stopping)
     /* A huge objective vouches for huge terms, which then are no sign of cancellation. */
     const kt_embedding *embedding = stopping->embedding;
     const double rounding = ROUNDING * fabs(embedding->measures.cost) / embedding->it.tau;
-    return products <= tolerance &&
+    return products <= tolerance && centre_error(stopping) <= sqrt(tolerance) &&
            residual_error(stopping) <= fmax(ROUNDING_ALLOWANCE * tolerance, rounding);
 }
 

@@ -43,7 +43,7 @@ static double product_error(node n, double mu)
     return (miss - rounding) / (mu / below + mu / above);
 }
 
-/* A limit so far away that its push is lost in the dual error is as good as none. */
+/* Returns the node's error. */
 static double weigh_node(centrality *c, node n)
 {
     if (n.lower == n.upper) {
