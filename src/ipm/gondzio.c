@@ -21,7 +21,7 @@ static const double NARROWEST_MARGIN = 1e-6;
  * less than a small share of that. */
 static const double PREDICTOR_ACCURACY = 3;
 static const double ACCURACY = 0.3;
-static const double CENTRING_ACCURACY = 1e-4;
+static const double CENTRING_ACCURACY = 1e-9;
 static const double SAFE_SHARE = 0.01;
 
 int kt_correctors_that_pay(const kt_kkt_summary *summary, const kt_problem *problem)

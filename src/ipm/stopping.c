@@ -111,7 +111,7 @@ static double ray_error(const kt_measures *measures)
  * for it at all, and creeps for ever where there is none. */
 static bool breaks_record(const kt_stopping *stopping, double *record, double value)
 {
-    if (!(value < (stopping->quest == KT_SEEK_CENTRE ? 0.5 : 0.9) * *record)) return false;
+    if (!(value < (stopping->quest == KT_SEEK_CENTRE ? 0.2 : 0.9) * *record)) return false;
     *record = value;
     return true;
 }

@@ -2,8 +2,8 @@
 
 #include "model/errors.h"
 
-/* Each limit that is always tight can pass for slack only by residuals worth a whole mu of the gap.
- * So they may be worth this share of it. */
+/* A model with no interior, or its dual, can pass for one that has it only by errors worth a whole mu of the gap.
+ * So together they may be worth this share of it. */
 static const double MOST_HIDDEN = 0.1;
 
 static bool is_fixed(kt_limits limits, kt_index k)
@@ -27,19 +27,21 @@ typedef struct centrality {
     double mu;
     double dual_error;    /* of the nodes with no limit */
     double product_error; /* of those with some */
-    double hidden;        /* what the residuals add to the gap */
+    double hidden;        /* what the errors add to the gap */
 } centrality;
 
 /* The barrier pushes with mu / slack from each limit, and the multiplier must be the net push.
  * Returns the miss, less what the rounding of either can explain, beside the pushes. */
-static double product_error(node n, double mu)
+static double product_error(centrality *c, node n)
 {
+    const double mu = c->mu;
     const double below = n.value - n.lower;
     const double above = n.upper - n.value;
     if (!(below > 0 && above > 0)) return INFINITY;
     const double stiffness = mu / (below * below) + mu / (above * above);
     const double rounding = KT_PROOF_ROUNDING * (n.multiplier_size + stiffness * n.value_size);
     const double miss = fabs(n.multiplier - (mu / below - mu / above));
+    c->hidden += miss * fmin(below, above);
     return (miss - rounding) / (mu / below + mu / above);
 }
 
@@ -51,7 +53,7 @@ static double weigh_node(centrality *c, node n)
         return 0;
     }
     if (isfinite(n.lower) || isfinite(n.upper)) {
-        const double error = product_error(n, c->mu);
+        const double error = product_error(c, n);
         c->product_error = kt_worse(c->product_error, error);
         return error;
     }
