@@ -91,7 +91,8 @@ enum { KT_SUM_UNDECIDED };
 KT_FORMULA bool kt_vanishes(double part, double change, double partner, double theta)
 {
     const double left = 1 + change / part - theta;
-    return ((fabs(left) < KT_INDICATOR_MARGIN) & (part < partner)) | (part < KT_PLAIN_RATIO * partner);
+    return ((fabs(left) < KT_INDICATOR_MARGIN) & (part < partner)) |
+           (part < KT_PLAIN_RATIO * partner);
 }
 
 KT_FORMULA void kt_classify_at(const kt_classify_args *a, kt_node n, kt_totals *totals)

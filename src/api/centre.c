@@ -6,9 +6,6 @@
 #include "api/search.h"
 #include "model/central.h"
 
-/* The gap that a solve leaves counts against its multipliers, which may be small. */
-static const double SHARPER = 0.01;
-
 typedef struct question {
     const char *manner;
     kt_status proves; /* if some limit is as the partition then says; or KT_UNSOLVED */
@@ -65,7 +62,6 @@ static kt_error search_variant(kt_solver *solver, const kt_plugin **plugin, cons
     solver->options.method = KT_METHOD_HSD;
     solver->options.step.mu = 0;
     solver->options.partition = q.proves != KT_UNSOLVED;
-    if (q.proves == KT_NO_INTERIOR) solver->options.tolerance *= SHARPER;
     const kt_error error = kt_search(solver, plugin, true);
     solver->model = model;
     solver->options = options;

@@ -67,7 +67,8 @@ kt_error kt_claim_iterate(kt_claims *claims, kt_claim claim, kt_status *status)
     kt_verdict verdict = KT_REFUSED;
     KT_TRY(submit(claims, claim, it->point, it->tau, &verdict));
     if (verdict == KT_ACCEPTED) *status = PROVES[claim];
-    claims->refused += verdict == KT_REFUSED && (PROVES[claim] == KT_OPTIMAL || claim == KT_CLAIM_CENTRAL);
+    claims->refused +=
+        verdict == KT_REFUSED && (PROVES[claim] == KT_OPTIMAL || claim == KT_CLAIM_CENTRAL);
     if (verdict != KT_DOUBTED || claim != KT_CLAIM_OPTIMAL || claims->doubt == KT_DOUBT_UPHELD)
         return KT_OK;
     if (claims->doubt == KT_NO_DOUBT)

@@ -160,7 +160,8 @@ static bool looks_solved(const kt_stopping *stopping)
     if (point_error(stopping) <= tolerance) return true;
 
     /* In exact arithmetic all the errors fall with the products. Any that is left far behind, or
-     * has stopped falling, is rounding; the judge measures the gap, or the centrality, with more care. */
+     * has stopped falling, is rounding; the judge measures the gap, or the centrality, with more
+     * care. */
     const double products = products_error(stopping);
     const bool left_behind =
         stopping->quest == KT_SEEK_OPTIMUM && products <= tolerance / ROUNDING_ALLOWANCE;

@@ -2,8 +2,8 @@
 
 #include "model/errors.h"
 
-/* A model with no interior, or its dual, can pass for one that has it only by errors worth a whole mu of the gap.
- * So together they may be worth this share of it. */
+/* A model with no interior, or its dual, can pass for one that has it only by errors worth a whole
+ * mu of the gap. So together they may be worth this share of it. */
 static const double MOST_HIDDEN = 0.1;
 
 static bool is_fixed(kt_limits limits, kt_index k)
@@ -94,19 +94,19 @@ double kt_prove_central(const kt_prover *prover, kt_answer *answer)
 /* A sum over a ray's parts, the largest of those that concern an inequality, and its violation. */
 typedef struct ray_parts {
     kt_tally sum;
-    double inequality_size; /* of the sum's terms */
+    double weight; /* of those parts and their terms in the sum, added up */
     double strength;
     double violation;
 } ray_parts;
 
-/* The sum should not be positive. Only the terms of inequalities excuse it, since multipliers that
- * cancel on equalities, and a ray's free parts, can be of any size. */
+/* The excess, over the weight, bounds the depth of the interior. Only inequalities add to the
+ * weight, since multipliers that cancel on equalities, and a ray's free parts, can be of any size.
+ */
 static double conclude(ray_parts parts, double excess, double *ray, kt_index length)
 {
     if (!(parts.strength > 0)) return INFINITY;
     for (kt_index k = 0; k < length; k++) ray[k] /= parts.strength;
-    return kt_worse(parts.violation / parts.strength,
-                    excess / (parts.strength + parts.inequality_size));
+    return kt_worse(parts.violation / parts.strength, excess / parts.weight);
 }
 
 static void add_multiplier(ray_parts *parts, kt_limits limits, kt_index k, double multiplier)
@@ -115,7 +115,7 @@ static void add_multiplier(ray_parts *parts, kt_limits limits, kt_index k, doubl
     parts->violation = kt_worse(parts->violation, unrested);
     if (unrested > 0 || multiplier == 0 || is_fixed(limits, k)) return;
     parts->strength = fmax(parts->strength, fabs(multiplier));
-    parts->inequality_size += fabs(multiplier * kt_resting_limit(limits, k, multiplier));
+    parts->weight += fabs(multiplier) * (1 + fabs(kt_resting_limit(limits, k, multiplier)));
 }
 
 double kt_prove_no_interior(const kt_prover *prover, double *dual_ray)
@@ -129,14 +129,14 @@ double kt_prove_no_interior(const kt_prover *prover, double *dual_ray)
     return conclude(parts, -kt_total(parts.sum), dual_ray, model->rows);
 }
 
-/* Returns whether it leaves a limit behind. */
-static bool add_movement(ray_parts *parts, kt_limits limits, kt_index k, double change)
+static void add_movement(ray_parts *parts, kt_limits limits, kt_index k, double change, double cost)
 {
     const bool is_blocked = isfinite(kt_resting_limit(limits, k, -change));
     const bool leaves_limit = !is_blocked && isfinite(kt_resting_limit(limits, k, change));
     if (is_blocked) parts->violation = kt_worse(parts->violation, fabs(change));
-    if (leaves_limit) parts->strength = fmax(parts->strength, fabs(change));
-    return leaves_limit;
+    if (!leaves_limit) return;
+    parts->strength = fmax(parts->strength, fabs(change));
+    parts->weight += fabs(change) * (1 + fabs(cost));
 }
 
 double kt_prove_no_dual_interior(const kt_prover *prover, double *primal_ray)
@@ -145,11 +145,10 @@ double kt_prove_no_dual_interior(const kt_prover *prover, double *primal_ray)
     ray_parts parts = {0};
     kt_multiply_rows(prover, primal_ray);
     for (kt_index i = 0; i < model->rows; i++)
-        (void)add_movement(&parts, model->row, i, kt_total(prover->row_product[i]));
+        add_movement(&parts, model->row, i, kt_total(prover->row_product[i]), 0);
     for (kt_index j = 0; j < model->columns; j++) {
         kt_add_product(&parts.sum, model->sense * model->cost[j], primal_ray[j]);
-        if (add_movement(&parts, model->column, j, primal_ray[j]))
-            parts.inequality_size += fabs(model->cost[j] * primal_ray[j]);
+        add_movement(&parts, model->column, j, primal_ray[j], model->cost[j]);
     }
     return conclude(parts, kt_total(parts.sum), primal_ray, model->columns);
 }
