@@ -63,6 +63,7 @@ function(add_example name source output)
 endfunction()
 
 add_example(bakery bakery.c "optimal: profit 1010.00.*12.00 trays of bread.*oven by 1 earns 13.00")
+add_example(matrix_game matrix_game.c "worth 0.000.never play rock: it loses 0.333.*paper with probability 0.333.*well with probability 0.333")
 set(plan "profit 1010.00.bake 12.00, 6.00 and 10.00 trays")
 
 if(TARGET kappatau_cuda)

@@ -93,6 +93,42 @@ TEST(Allocation, EachFailureInASolveIsAnErrorCodeAndTheSolverRecovers)
     }
 }
 
+TEST(Allocation, LikewiseInChangesAndReSolves)
+{
+    const Lp lp = with_interior(1, {10, 20});
+    const Arrays arrays(lp);
+    const std::vector<kt_index> rows{0, 1, 2, 3};
+    const std::vector<kt_index> columns{1, 1, 1, 1};
+    const Vector small(4, 1e-3);
+    const auto run = [&](kt_solver *solver) {
+        KT_TRY(kt_load(solver, &arrays.lp));
+        KT_TRY(kt_set_start(solver, lp.cost.data(), nullptr));
+        KT_TRY(kt_solve(solver));
+        KT_TRY(kt_change_column_limits(solver, 1, nullptr, small.data(), small.data()));
+        KT_TRY(kt_solve(solver));
+        KT_TRY(kt_change_entries(solver, 4, rows.data(), columns.data(), small.data()));
+        return kt_solve(solver);
+    };
+    EXPECT_GT(fail_each_allocation(run), 100);
+}
+
+TEST(Allocation, LikewiseForThePartitionAndTheCentralPath)
+{
+    const Lp lp = Lp().column(1).column(-1).row(0, {1, -1}, 0); // its dual has no interior
+    const Arrays arrays(lp);
+    const auto run = [&](kt_solver *solver) {
+        KT_TRY(kt_load(solver, &arrays.lp));
+        for (const bool is_central : {false, true}) {
+            kt_set_option(solver, "partition", is_central ? "off" : "on");
+            kt_set_option(solver, "mu", is_central ? "1" : "0");
+            KT_TRY(kt_solve(solver));
+            EXPECT_EQ(kt_get_status(solver), is_central ? KT_NO_DUAL_INTERIOR : KT_OPTIMAL);
+        }
+        return KT_OK;
+    };
+    EXPECT_GT(fail_each_allocation(run), 100);
+}
+
 TEST(Allocation, LikewiseInReadingWritingAndVerifying)
 {
     const Folder folder;
@@ -110,6 +146,7 @@ TEST(Allocation, LikewiseInReadingWritingAndVerifying)
         kt_verification result;
         const std::string answer = folder.path("out.json");
         KT_TRY(kt_write_solution(solver, answer.c_str(), KT_FORMAT_AUTO));
+        KT_TRY(kt_read_start(solver, answer.c_str()));
         return kt_verify(solver, answer.c_str(), 0, &result);
     };
     EXPECT_GT(fail_each_allocation(run), 100);

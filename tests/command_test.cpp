@@ -3,6 +3,7 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <sstream>
 
 namespace
@@ -42,6 +43,57 @@ TEST_F(Command, ALimitExitsWithOne)
     EXPECT_EQ(outcome.status, 1);
     EXPECT_CONTAINS(outcome.out, "Stopped at the iteration limit");
     EXPECT_CONTAINS(read_file(json), R"("status": "iteration_limit")");
+}
+
+TEST_F(Command, AnAnswerCanBeTheStartOfTheSolveThatReplacesIt)
+{
+    ASSERT_EQ(run({"solve", bakery, "--json", json}).status, 0);
+    const Outcome warm = run({"solve", bakery, "--start", json, "--json", json});
+    EXPECT_EQ(warm.status, 0);
+    EXPECT_CONTAINS(warm.out, "Start     is warm");
+    EXPECT_CONTAINS(warm.out, "Optimal: objective 1010\n");
+
+    const std::string before = read_file(json);
+    const std::string bad = folder.write("bad.json", "{\n\"primal\": [");
+    const Outcome refused = run({"solve", bakery, "--start", bad, "--json", json});
+    EXPECT_EQ(refused.status, 2);
+    EXPECT_CONTAINS(refused.err, "bad.json:2: ");
+    EXPECT_EQ(read_file(json), before);
+}
+
+TEST_F(Command, TheTraceHasARecordForEachIterate)
+{
+    const Outcome outcome =
+        run({"solve", bakery, "--method=short-step", "--iteration-limit=20", "--trace", "-"});
+    EXPECT_EQ(outcome.status, 1);
+    EXPECT_EQ(outcome.out.rfind("iteration,method,pairs,mu,tau,kappa,sigma,step,", 0), 0U);
+    EXPECT_CONTAINS(outcome.out, "\n0,short-step,9,1,1,1,0,0,");
+    EXPECT_CONTAINS(outcome.out, "\n1,short-step,9,0.866666"); // 1 - 0.4 / 3
+    EXPECT_EQ(std::count(outcome.out.begin(), outcome.out.end(), '\n'), 22);
+    EXPECT_CONTAINS(outcome.err, "Stopped at the iteration limit");
+}
+
+TEST_F(Command, ATraceThatCannotBeWrittenCostsNothingElse)
+{
+    const std::string model = folder.write("model.mps", read_file(bakery));
+    EXPECT_EQ(run({"solve", model, "--trace", model}).status, 2);
+    EXPECT_EQ(read_file(model), read_file(bakery));
+    const Outcome full = run({"solve", bakery, "--trace", "/dev/full", "--json", json});
+    EXPECT_EQ(full.status, 2);
+    EXPECT_CONTAINS(full.err, "cannot write the trace");
+    EXPECT_CONTAINS(read_file(json), R"("status": "optimal")");
+}
+
+TEST_F(Command, TheCentralPointAndThePartitionReachTheAnswer)
+{
+    EXPECT_EQ(run({"solve", bakery, "--mu", "2", "--json", json}).status, 0);
+    EXPECT_CONTAINS(read_file(json), R"("status": "central")");
+    EXPECT_CONTAINS(read_file(json), R"("mu": 2,)");
+    EXPECT_EQ(run({"verify", bakery, json}).status, 0);
+    EXPECT_EQ(run({"solve", bakery, "--partition", "on", "--json", json}).status, 0);
+    EXPECT_CONTAINS(read_file(json), R"("rolls": "upper")");
+    EXPECT_CONTAINS(read_file(json), R"("flour": "slack")");
+    EXPECT_EQ(run({"verify", bakery, json}).status, 0);
 }
 
 TEST_F(Command, ConvertSolveAndVerify)

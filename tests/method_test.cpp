@@ -1,68 +1,22 @@
 // The identities of the self-dual embedding, as docs/method.md states them.
 #include "support/generate.hpp"
-#include "support/internal.hpp"
+#include "support/walk.hpp"
 
 #include <gtest/gtest.h>
 
 #include <algorithm>
-#include <numeric>
 
 namespace
 {
 
-double dot(const Vector &a, const Vector &b)
-{
-    return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-}
-
-// The parameter picks a model: one with an optimum, a Farkas ray or an improving ray.
-class Method : public testing::TestWithParam<int>
+// The parameter picks a model.
+class Method : public testing::TestWithParam<int>, protected Walk
 {
 protected:
     static constexpr int iterations = 3; // while rounding is far below the quantities compared
 
-    static Lp model(int seed)
-    {
-        const Shape shape{20, 30};
-        if (seed % 3 == 0) return with_optimum(seed, shape).lp;
-        return seed % 3 == 1 ? with_farkas_ray(seed, shape) : with_improving_ray(seed, shape);
-    }
+    Method() : Walk(of_any_status(GetParam(), {20, 30}).lp) {}
 
-    void SetUp() override
-    {
-        ASSERT_EQ(kt_embedding_init(&embedding, bench.backend.executor, &bench.problem), KT_OK);
-        ASSERT_EQ(kt_newton_init(&newton, &embedding, bench.backend, &bench.context), KT_OK);
-        newton.system.regularisation = {1e-9, 1e-9}; // as in a solve
-        ASSERT_EQ(kt_embedding_start(&embedding, 1), KT_OK);
-        ASSERT_EQ(kt_embedding_measure(&embedding), KT_OK);
-    }
-
-    kt_step step()
-    {
-        kt_step taken{};
-        EXPECT_EQ(kt_newton_factor(&newton), KT_OK);
-        EXPECT_EQ(kt_mehrotra_step(&newton, &taken), KT_OK);
-        EXPECT_EQ(kt_embedding_measure(&embedding), KT_OK);
-        return taken;
-    }
-
-    // The entries of every side that exists, and last that of the pair tau, kappa.
-    Vector pairs(double *const by_side[KT_SIDES], double last) const
-    {
-        const kt_problem &p = bench.problem;
-        Vector values;
-        for (const int side : {KT_LOWER, KT_UPPER}) {
-            const Vector all = bench.download(by_side[side]);
-            for (kt_index k = 0; k < p.nodes; k++)
-                if (p.lower[k] != p.upper[k] && std::isfinite((side ? p.upper : p.lower)[k]))
-                    values.push_back(all[k]);
-        }
-        values.push_back(last);
-        return values;
-    }
-
-    Vector s() const { return pairs(embedding.it.s, embedding.it.kappa); }
-    Vector z() const { return pairs(embedding.it.z, embedding.it.tau); }
     Vector ds() const { return pairs(newton.direction.ds, newton.direction.d_kappa); }
     Vector dz() const
     {
@@ -79,10 +33,6 @@ protected:
     }
 
     void aim(kt_goal goal) { ASSERT_EQ(kt_newton_direction(&newton, goal, 1e-12), KT_OK); }
-
-    Bench bench{model(GetParam())};
-    kt_embedding embedding{};
-    kt_newton newton{};
 };
 
 TEST_P(Method, ColdStartIsExactlyCentral)
@@ -136,16 +86,37 @@ TEST_P(Method, CombinedDirectionHasMehrotrasTerm)
 
 TEST_P(Method, MuAndEveryResidualShrinkAlike)
 {
-    for (int k = 0; k < iterations; k++) {
+    for (kt_step_rule *rule :
+         {kt_mehrotra_step, kt_plain_step, kt_long_step, kt_short_step, kt_mehrotra_step}) {
         const double mu = embedding.measures.mu;
         Vector expected = residuals();
-        const kt_step taken = step();
+        const kt_step taken = step(rule);
         const double factor = 1 - taken.alpha * (1 - taken.sigma);
         for (double &residual : expected) residual *= factor;
         EXPECT_LT(factor, 1);
         EXPECT_NEAR(embedding.measures.mu, factor * mu, 1e-6 * mu);
         expect_near(residuals(), expected, 1e-4 * mu); // the step is refined only as far as needed
     }
+}
+
+TEST_P(Method, ThePlainStepFollowsItsOptionsAndHasNoSecondOrderTerm)
+{
+    step();
+    ASSERT_EQ(kt_newton_factor(&newton), KT_OK);
+    aim({1, 0, false});
+    const double sigma = std::pow(1 - std::min(1.0, kt_shorter(newton.reach)), 2);
+    const double centre = sigma * embedding.measures.mu;
+    const Vector slack = s();
+    const Vector dual = z();
+    const double tau = embedding.it.tau;
+    settings.sigma_exponent = 2;
+    settings.step_factor = 0.5;
+    const kt_step taken = step(kt_plain_step);
+    EXPECT_NEAR(taken.sigma, sigma, 1e-6);
+    EXPECT_DOUBLE_EQ(taken.alpha, std::min(1.0, 0.5 * kt_shorter(newton.reach)));
+    const Vector d_dual = pairs(newton.direction.dz, newton.direction.theta * tau);
+    for (size_t k = 0; k < slack.size(); k++)
+        EXPECT_NEAR(slack[k] * d_dual[k] + dual[k] * ds()[k], centre - slack[k] * dual[k], 1e-6);
 }
 
 TEST_P(Method, LongestStepEndsOnTheBoundary)

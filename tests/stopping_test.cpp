@@ -17,15 +17,18 @@ struct Trial {
         kt_ipm_settings settings{};
         settings.tolerance = 1e-8;
         settings.iteration_limit = 1000;
+        settings.step = kt_default_options().step;
+        settings.step.correctors = 0;
         settings.has_fallback = has_fallback;
         settings.forgives_doubt = forgives_doubt;
         settings.judge = {hear, this};
         settings.progress = count_runs;
         settings.progress_data = this;
-        kt_close_backend(&bench.backend); // the method analyses for itself
-        EXPECT_EQ(kt_open_cpu_backend(&bench.backend, &bench.problem, &bench.context), KT_OK);
-        EXPECT_EQ(kt_ipm_solve(&bench.problem, bench.backend, &settings, &bench.context, &outcome),
-                  KT_OK);
+        kt_pool pool{};
+        kt_ipm *ipm = nullptr;
+        EXPECT_EQ(kt_ipm_new(&ipm, &pool, &bench.problem, bench.backend, &bench.context), KT_OK);
+        EXPECT_EQ(kt_ipm_solve(ipm, &settings, &outcome), KT_OK);
+        kt_pool_free(&pool);
     }
 
     static kt_verdict hear(void *state, kt_claim claim, const double *point, double tau)

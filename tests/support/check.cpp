@@ -3,7 +3,6 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
-#include <numeric>
 
 namespace
 {
@@ -33,11 +32,6 @@ double sense_of(const Lp &lp)
     return lp.sense == KT_MAXIMIZE ? -1 : 1;
 }
 
-double cost_of(const Lp &lp, const Vector &x)
-{
-    return std::inner_product(x.begin(), x.end(), lp.cost.begin(), 0.0);
-}
-
 // What this file's plain arithmetic may lose in the inner product of the finite entries.
 double rounding_of(const Vector &a, const Vector &b)
 {
@@ -61,7 +55,7 @@ void expect_feasible(const Lp &lp, const Solver &solver)
         ASSERT_LE(product[i], lp.row_upper[i] + tolerance * (1 + size[i])) << "row " << i;
     }
     EXPECT_LE(solver.statistic("primal_error"), tolerance);
-    const double objective = cost_of(lp, x) + lp.offset;
+    const double objective = dot(lp.cost, x) + lp.offset;
     EXPECT_NEAR(kt_get_objective(solver), objective,
                 1e-10 * (1 + std::abs(objective)) + rounding_of(lp.cost, x));
 }
@@ -133,7 +127,7 @@ void expect_unbounded(const Lp &lp, const Solver &solver)
     expect_feasible(lp, solver);
     EXPECT_LE(solver.statistic("ray_error"), tolerance);
     const Vector ray = solver.get(KT_PRIMAL_RAY);
-    EXPECT_NEAR(sense_of(lp) * cost_of(lp, ray), -1, 1e-8);
+    EXPECT_NEAR(sense_of(lp) * dot(lp.cost, ray), -1, 1e-8);
     expect_unblocked(ray, lp.column_lower, lp.column_upper, Vector(lp.columns()));
     expect_unblocked(lp.times(ray), lp.row_lower, lp.row_upper, absolute(lp).times(absolute(ray)));
 }

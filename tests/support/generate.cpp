@@ -40,11 +40,6 @@ Vector exact_vector(Random &random, int size, double share_of_zeros)
     return values;
 }
 
-double dot(const Vector &a, const Vector &b)
-{
-    return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-}
-
 Lp random_matrix(Random &random, Shape shape)
 {
     Lp lp;
@@ -73,6 +68,23 @@ void surround(Random &random, const Vector &values, const Vector &multipliers, V
         lower[k] = values[k] - (multipliers[k] > 0 ? 0 : distance());
         upper[k] = values[k] + (multipliers[k] < 0 ? 0 : distance());
     }
+}
+
+// Limits that leave room at each value. Returns multipliers that lean on them.
+Vector leave_room(Random &random, const Vector &values, double share_of_equalities, Vector &lower,
+                  Vector &upper)
+{
+    Vector multipliers;
+    for (size_t k = 0; k < values.size(); k++) {
+        const bool is_equality = random.chance(share_of_equalities);
+        const double lean = random.sign();
+        const double other = random.chance(0.5) ? inf : quarters(random);
+        const double near = quarters(random);
+        lower[k] = values[k] - (is_equality ? 0 : (lean > 0 ? near : other));
+        upper[k] = values[k] + (is_equality ? 0 : (lean > 0 ? other : near));
+        multipliers.push_back(lean * quarters(random));
+    }
+    return multipliers;
 }
 
 void open_toward(const Vector &direction, Vector &lower, Vector &upper)
@@ -150,6 +162,25 @@ Lp with_improving_ray(unsigned seed, Shape shape)
     open_toward(lp.times(ray), lp.row_lower, lp.row_upper);
     lp.cost = exact_vector(random, shape.columns, 0.3);
     lp.cost[0] -= dot(lp.cost, ray) + quarters(random);
+    choose_sense(random, lp);
+    return lp;
+}
+
+Decided of_any_status(unsigned seed, Shape shape)
+{
+    if (seed % 3 == 0) return {with_optimum(seed, shape), KT_OPTIMAL};
+    if (seed % 3 == 1) return {{with_farkas_ray(seed, shape)}, KT_INFEASIBLE};
+    return {{with_improving_ray(seed, shape)}, KT_UNBOUNDED};
+}
+
+Lp with_interior(unsigned seed, Shape shape)
+{
+    Random random(seed);
+    Lp lp = random_matrix(random, shape);
+    const Vector x = exact_vector(random, shape.columns, 0);
+    const Vector z = leave_room(random, x, 0, lp.column_lower, lp.column_upper);
+    lp.cost = lp.transpose_times(leave_room(random, lp.times(x), 0.3, lp.row_lower, lp.row_upper));
+    for (int j = 0; j < shape.columns; j++) lp.cost[j] += z[j];
     choose_sense(random, lp);
     return lp;
 }

@@ -35,10 +35,20 @@ struct Generated {
     double objective = 0;
 };
 
+struct Decided : Generated {
+    kt_status status;
+};
+
 // Every kind of row and column appears, some degenerate, and either sense.
 Generated with_optimum(unsigned seed, Shape shape);
 Lp with_farkas_ray(unsigned seed, Shape shape);
 Lp with_improving_ray(unsigned seed, Shape shape);
+
+// Those three in turn, as the seed grows.
+Decided of_any_status(unsigned seed, Shape shape);
+
+// It and its dual have an interior, so it keeps an optimum when its numbers change a little.
+Lp with_interior(unsigned seed, Shape shape);
 
 // A few rows and columns of small whole numbers, with many zeros and ties, and any status.
 Lp tiny_and_degenerate(unsigned seed);

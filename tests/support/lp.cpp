@@ -4,6 +4,11 @@
 
 #include <numeric>
 
+double dot(const Vector &a, const Vector &b)
+{
+    return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+}
+
 Lp &Lp::column(double price, double lower, double upper)
 {
     cost.push_back(price);

@@ -12,6 +12,8 @@ using Vector = std::vector<double>;
 
 constexpr double inf = std::numeric_limits<double>::infinity();
 
+double dot(const Vector &a, const Vector &b);
+
 struct Entry {
     int row;
     int column;
