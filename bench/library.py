@@ -79,5 +79,5 @@ class Solver:
         return list(values)
 
     def column_name(self, column: int) -> str:
-        name: bytes = self.library.kt_column_name(self.handle, column)
-        return name.decode(errors="replace")
+        name: bytes | None = self.library.kt_column_name(self.handle, column)
+        return name.decode(errors="replace") if name else f"C{column}"

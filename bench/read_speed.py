@@ -5,7 +5,6 @@ Both run in this process, in turn, on the same file in the page cache.
 """
 
 import argparse
-import ctypes
 import sys
 import tempfile
 import time
@@ -13,21 +12,22 @@ from pathlib import Path
 
 import highspy
 
+from library import Solver
 from suites import read_suite
 from tables import plain, table
 
-LIBRARY = Path(__file__).resolve().parent.parent / "build" / "libkappatau.so"
 
-
-def our_seconds(library: ctypes.CDLL, model: Path, copy: Path | None = None) -> float:
+def our_seconds(model: Path, copy: Path | None = None) -> float:
     """Also writes the copy, if there is one, in the format of its suffix."""
-    solver = ctypes.c_void_p(library.kt_create())
-    started = time.perf_counter()
-    error = library.kt_read(solver, bytes(model))
-    seconds = time.perf_counter() - started
-    if error or (copy and library.kt_write_model(solver, bytes(copy), 0)):
-        sys.exit(library.kt_error_message(solver).decode())
-    library.kt_free(solver)
+    with Solver() as solver:
+        try:
+            started = time.perf_counter()
+            solver.call("kt_read", bytes(model))
+            seconds = time.perf_counter() - started
+            if copy:
+                solver.call("kt_write_model", bytes(copy), 0)
+        except ValueError as error:
+            sys.exit(str(error))
     return seconds
 
 
@@ -49,16 +49,13 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--as", dest="suffix", help="convert each model first, as to .lp or .mps")
     asked = parser.parse_args()
-    library = ctypes.CDLL(str(LIBRARY))
-    library.kt_create.restype = ctypes.c_void_p
-    library.kt_error_message.restype = ctypes.c_char_p
     times = []
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder) / f"model{asked.suffix}" if asked.suffix else None
         for model in read_suite(asked.folder):
-            our_seconds(library, model, copy)
+            our_seconds(model, copy)
             timed = copy or model
-            times.append((model.name, our_seconds(library, timed), highs_seconds(timed)))
+            times.append((model.name, our_seconds(timed), highs_seconds(timed)))
     times.append(("all", sum(row[1] for row in times), sum(row[2] for row in times)))
     print(table(["model", "kappatau", "HiGHS", "ratio"], (cells(*row) for row in times)))
 

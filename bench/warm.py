@@ -12,7 +12,7 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from ctypes import byref
-from math import ceil, isfinite
+from math import ceil, inf, isfinite
 from pathlib import Path
 from statistics import geometric_mean
 from tempfile import TemporaryDirectory
@@ -22,6 +22,8 @@ from library import Solver, doubles
 from solvers import BUILT_COMMAND, read_scalars
 from suites import PROVEN, Known, read_suite
 from tables import plain, table
+
+WAYS = ("handle", "start")
 
 
 class Change(NamedTuple):
@@ -117,13 +119,13 @@ def run_trial(command: Path, model: Path, kind: str, change: Change) -> Trial | 
         )
 
 
-def mean_ratio(trials: list[Trial], way: str, figure: str, least: float) -> str:
+def mean_ratio(trials: list[Trial], way: str, figure: str, least: float) -> float:
     """A solve that presolve finishes counts as one iteration, so that every ratio exists."""
     ratios = (
         max(least, getattr(getattr(t, way), figure)) / max(least, getattr(t.cold, figure))
         for t in trials
     )
-    return f"{geometric_mean(ratios):.0%}"
+    return geometric_mean(ratios)
 
 
 def summary(label: str, trials: list[Trial]) -> list[str]:
@@ -132,8 +134,8 @@ def summary(label: str, trials: list[Trial]) -> list[str]:
         str(len(trials)),
         str(sum(t.cold.status != "optimal" for t in trials)),
         f"{geometric_mean(max(1, t.cold.iterations) for t in trials):.1f}",
-        *(mean_ratio(trials, way, "iterations", 1) for way in ("handle", "start")),
-        *(mean_ratio(trials, way, "seconds", 1e-6) for way in ("handle", "start")),
+        *(f"{mean_ratio(trials, way, 'iterations', 1):.0%}" for way in WAYS),
+        *(f"{mean_ratio(trials, way, 'seconds', 1e-6):.0%}" for way in WAYS),
         str(sum(t.handle.analyses == 0 for t in trials)),
     ]
 
@@ -162,6 +164,7 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--share", type=float, default=0.1, help="of the numbers that change")
     parser.add_argument("--size", type=float, default=0.01, help="the largest relative change")
+    parser.add_argument("--at-most", type=float, default=inf, help="of the cold iterations, or fail")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--kappatau", type=Path, default=BUILT_COMMAND, help="beside its library")
     parser.add_argument("-v", "--verbose", action="store_true", help="print each model's solves")
@@ -172,9 +175,13 @@ def main() -> None:
         trials = list(run_trials(asked))
     except (OSError, ValueError) as error:
         parser.exit(2, f"{error}\n")
+    if not trials:
+        parser.exit(2, f"{asked.folder}: no model has an optimum and a number to change\n")
     print(report(trials))
     if wrong := sum(not trial.agrees() for trial in trials):
         sys.exit(f"{wrong} of {len(trials)} changed models differ in status or optimum")
+    if any(mean_ratio(trials, way, "iterations", 1) > asked.at_most for way in WAYS):
+        sys.exit(f"warm solves take more than {asked.at_most:.0%} of the cold iterations")
 
 
 if __name__ == "__main__":

@@ -339,7 +339,7 @@ KT_API kt_error kt_verify(kt_solver *solver, const char *path, double tolerance,
 /* ---- NVIDIA GPUs ----
  * The options "backend", "kkt", "device" and "gpus" say where a solve runs. No call changes the
  * thread's current device for longer than it lasts, and each waits for its own work. Buffers
- * outlive a solve, so call kt_release_workspace or kt_free before a reset of their device. */
+ * outlive a solve, until kt_release_workspace. */
 
 /* Counts the GPUs, and tells whether cuDSS can be used; either pointer may be NULL. Logs the
  * plug-in, its libraries and each device. Gives KT_ERROR_UNAVAILABLE if there is no plug-in, driver

@@ -1,6 +1,7 @@
 """The scripts in bench/, run as a user runs them. The argument is the kappatau command."""
 
 import gzip
+import os
 import subprocess
 import sys
 import unittest
@@ -9,6 +10,8 @@ from tempfile import TemporaryDirectory
 from xml.etree import ElementTree
 
 BENCH = Path(__file__).resolve().parent.parent / "bench"
+POLYGON = BENCH.parent / "examples" / "polygon.lp"
+BAKERY = POLYGON.with_name("bakery.mps")
 KINDS = ["flow", "dispatch", "stochastic", "regression", "control"]
 
 # The shifted means are sqrt(1.01 * 4) - 1 = 1.01 and sqrt(4 * 4) - 1 = 3, and for memory 3 and 7.
@@ -31,6 +34,11 @@ def run(*words: object) -> subprocess.CompletedProcess[str]:
 
 def script(name: str, *words: object) -> subprocess.CompletedProcess[str]:
     return run(sys.executable, "-B", BENCH / name, *words)
+
+
+needs_library = unittest.skipIf(
+    "SANITIZED" in os.environ, "Python cannot load a library that was built with ASan"
+)
 
 
 class Scripts(unittest.TestCase):
@@ -103,6 +111,50 @@ class Scripts(unittest.TestCase):
         ):
             self.assertEqual(outcome.returncode, 2)
             self.assertIn(cause, outcome.stderr)
+
+    def draw(self, *words: object) -> subprocess.CompletedProcess[str]:
+        library = Path(KAPPATAU).with_name("libkappatau.so")
+        return script("paths.py", *words, "--library", library, "-o", self.folder / "out.svg")
+
+    def drawn_words(self) -> list[str | None]:
+        return [part.text for part in ElementTree.parse(self.folder / "out.svg").iter()]
+
+    def test_traces_are_drawn_with_their_names_as_text(self) -> None:
+        traces = {"hsd": self.folder / "<a&b>.csv", "short-step": self.folder / "short.csv"}
+        for method, trace in traces.items():
+            run(KAPPATAU, "solve", POLYGON, "--method", method, "--trace", trace)
+        self.assertEqual(self.draw(traces["hsd"]).returncode, 0)
+        self.assertIn("dual_residual", self.drawn_words())
+        self.assertEqual(self.draw(*traces.values()).returncode, 0)
+        self.assertLessEqual({"<a&b>", "short", "100"}, set(self.drawn_words()))
+
+    def test_a_bad_trace_is_refused_by_its_line(self) -> None:
+        trace = self.folder / "trace.csv"
+        header = "iteration,mu,primal_residual,dual_residual\n"
+        for text, cause in [
+            (header + "0,1,1,1\n1,x,1,1\n", "trace.csv:3: not a record"),
+            (header + "0,1\n", "trace.csv:2: not a record"),
+            ("iteration\n0\n", "needs the column 'mu'"),
+            (header, "holds no iteration"),
+        ]:
+            trace.write_text(text)
+            self.assertIn(cause, self.draw(trace).stderr)
+        self.assertFalse((self.folder / "out.svg").exists())
+
+    @needs_library
+    def test_the_polygon_has_the_models_corners_and_its_central_path(self) -> None:
+        self.assertEqual(self.draw("--polygon", POLYGON).returncode, 0)
+        self.assertLessEqual({"central path", "long-step", "x", "y"}, set(self.drawn_words()))
+        paths = [part.get("d", "") for part in ElementTree.parse(self.folder / "out.svg").iter()]
+        self.assertEqual([path.count("L") + 1 for path in paths if path.endswith("Z")], [8])
+        self.assertIn("2 columns, not 3", self.draw("--polygon", BAKERY).stderr)
+
+    @needs_library
+    def test_warm_solves_are_counted_beside_cold_ones(self) -> None:
+        self.generate("dispatch", "dispatch.mps", seed=1)
+        outcome = script("warm.py", self.folder, "--kappatau", KAPPATAU)
+        self.assertEqual(outcome.returncode, 0, outcome.stderr)
+        self.assertRegex(outcome.stdout, r"\| both \| 2 \| 0 \| [0-9.]+ \| \d\d?% \| \d\d?% \|")
 
     def test_scaling_measures_two_sizes(self) -> None:
         outcome = script("scaling.py", "--kinds=flow", "--shrink=2000", "--kappatau", KAPPATAU)

@@ -132,6 +132,7 @@ TEST_P(Extended, IsSkewSymmetric)
 TEST_P(Extended, HoldsAtEachIterateWithThetaEqualToMu)
 {
     settings.correctors = 0;
+    newton.system.regularisation = {1e-13, 1e-13}; // whose bias a step need not refine away
     for (kt_step_rule *rule : {kt_gondzio_step, kt_plain_step, kt_long_step, kt_short_step}) {
         ASSERT_EQ(kt_embedding_start(&embedding, 1), KT_OK);
         ASSERT_EQ(kt_embedding_measure(&embedding), KT_OK);

@@ -121,8 +121,10 @@ static void free_executor(kt_executor *executor)
 {
     cuda_executor *self = (cuda_executor *)executor;
     kt_gpu_settle(&self->gpu);
-    kt_product_free(&self->coupling);
-    if (self->landed) (void)cudaFreeHost(self->landed);
+    if (!self->gpu.is_lost) {
+        kt_product_free(&self->coupling);
+        if (self->landed) (void)cudaFreeHost(self->landed);
+    }
     kt_gpu_close(&self->gpu);
     free(self);
 }
@@ -142,6 +144,7 @@ static kt_error reload(kt_executor *executor, bool has_new_entries)
 {
     cuda_executor *self = (cuda_executor *)executor;
     kt_gpu *gpu = &self->gpu;
+    gpu->is_idle = false;
     kt_pool pool = {0};
     uint8_t *kinds = KT_NEW(&pool, uint8_t, self->nodes);
     if (kt_gpu_check_pool(gpu, &pool) == KT_OK) {

@@ -158,9 +158,10 @@ static void solve(kt_device_solver *solver, const double *rhs, double *solution)
 static void release(kt_device_solver *solver)
 {
     cudss_kkt *self = (cudss_kkt *)solver;
+    kt_pool_free(&self->pool);
+    if (solver->gpu->is_lost) return;
     kt_cudss_free(&self->cudss);
     kt_product_free(&self->squares);
-    kt_pool_free(&self->pool);
 }
 
 kt_error kt_cudss_kkt_new(kt_gpu *gpu, kt_kkt **result)

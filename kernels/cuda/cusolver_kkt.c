@@ -126,6 +126,7 @@ static void release(kt_device_solver *solver)
 {
     cusolver_kkt *self = (cusolver_kkt *)solver;
     kt_plan_free(&self->plan);
+    if (solver->gpu->is_lost) return;
     kt_dense_border_free(&self->border);
     kt_cholesky_free(&self->normal);
     kt_product_free(&self->gather);

@@ -60,34 +60,52 @@ kt_error kt_gpu_open(kt_gpu *gpu, kt_device_settings settings, kt_context *conte
     return gpu->error;
 }
 
+/* A reset makes the default stream anew, and no two streams of a program share an id. */
+static unsigned long long current_epoch(kt_gpu *gpu)
+{
+    unsigned long long id = 0;
+    KT_CALL(gpu, cudaStreamGetId(cudaStreamLegacy, &id));
+    return id;
+}
+
 kt_error kt_gpu_rest(kt_gpu *gpu)
 {
     kt_gpu_wait(gpu);
+    gpu->epoch = current_epoch(gpu);
+    gpu->is_idle = !gpu->error;
     (void)gpu->get_context(&gpu->own_context);
     if (gpu->has_moved) (void)gpu->set_context(gpu->callers_context);
     return gpu->error;
 }
 
+/* What cannot be shown to be still ours is left alone: its address may be another's by now. */
 bool kt_gpu_wake(kt_gpu *gpu)
 {
     const int current = note_callers_context(gpu);
     gpu->has_moved = gpu->callers_context != gpu->own_context || gpu->settings.gpus > 1;
-    if (gpu->has_moved && gpu->set_context(gpu->own_context) != CUDA_SUCCESS) return false;
-    return !gpu->error && (!gpu->follows_caller || current == gpu->settings.device);
+    const bool has_entered = !gpu->has_moved || gpu->set_context(gpu->own_context) == CUDA_SUCCESS;
+    gpu->is_lost = gpu->is_idle && (!has_entered || current_epoch(gpu) != gpu->epoch || gpu->error);
+    return gpu->is_idle && !gpu->is_lost &&
+           (!gpu->follows_caller || current == gpu->settings.device);
 }
 
 void kt_gpu_settle(const kt_gpu *gpu)
 {
-    if (gpu->stream) (void)cudaStreamSynchronize(gpu->stream);
+    if (gpu->stream && !gpu->is_idle) (void)cudaStreamSynchronize(gpu->stream);
 }
 
 /* A release that fails leaves nothing to be done, and cannot spoil an answer that is proven. */
-void kt_gpu_close(kt_gpu *gpu)
+static void give_back(const kt_gpu *gpu)
 {
     kt_gpu_settle(gpu);
     if (gpu->cusparse) (void)cusparseDestroy(gpu->cusparse);
     for (int k = 0; k < gpu->array_count; k++) (void)cudaFree(gpu->arrays[k]);
     if (gpu->stream && !gpu->settings.stream) (void)cudaStreamDestroy(gpu->stream);
+}
+
+void kt_gpu_close(kt_gpu *gpu)
+{
+    if (!gpu->is_lost) give_back(gpu);
     (void)cudaGetLastError(); /* or our next launch would report it */
     if (gpu->has_moved) (void)gpu->set_context(gpu->callers_context);
     kt_pool_free(&gpu->pool);

@@ -20,7 +20,10 @@ typedef struct kt_gpu {
     bool follows_caller; /* to its current device */
     bool has_moved;
     CUcontext callers_context;
-    CUcontext own_context; /* known once it has rested */
+    CUcontext own_context;    /* known once it has rested */
+    unsigned long long epoch; /* likewise */
+    bool is_idle; /* from a rest until new work, so the caller may have destroyed its stream */
+    bool is_lost; /* the device was reset meanwhile, so nothing of ours may be touched */
     __typeof__(cuCtxGetCurrent) *get_context;
     __typeof__(cuCtxSetCurrent) *set_context;
     cudaStream_t stream;

@@ -38,6 +38,7 @@ protected:
                                                        : emulator::Failure::out_of_memory));
             const Log log(solver);
             const kt_error error = work();
+            if (error == KT_OK) kt_release_workspace(solver);
             const std::string call = emulator::failed_call();
             SCOPED_TRACE("call " + std::to_string((n + 1) / 2) + ", " + call + ": " +
                          solver.message());
@@ -85,6 +86,7 @@ TEST_P(Failure, OfEachCallOfATransferIsACleanError)
 {
     const Solver solver(Lp{});
     ASSERT_EQ(solver.solve(), KT_OPTIMAL);
+    kt_release_workspace(solver);
     const auto reported = fail_each_call(
         solver, [&] { return kt_get_vector_to_device(solver, KT_PRIMAL, nullptr, 0); });
     EXPECT_TRUE(reported.count("cudaStreamCreate"));
@@ -155,6 +157,7 @@ TEST_P(Failure, CudssMovesItsFactorWhenItsEstimateWasTooLow)
         const Log log(solver);
         expect_optimal(known.lp, solver.set("gpus", gpus), known.objective);
         EXPECT_EQ(contains(log.warnings, "stays in host memory"), is_cudss());
+        kt_release_workspace(solver);
         expect_tidy();
     }
 }
@@ -193,6 +196,7 @@ TEST_P(Failure, OnlyCudssGoesOnWhenTheFactorOutgrowsTheDevice)
         if (kt_solve(solver) != KT_OK) break;
         EXPECT_NEAR(kt_get_objective(solver), known.objective, 1e-6 * std::abs(known.objective));
         hybrid_solves += contains(log.warnings, "stays in host memory");
+        kt_release_workspace(solver);
         expect_tidy();
     }
     EXPECT_LT(settings.memory, 3000000U);

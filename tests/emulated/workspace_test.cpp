@@ -9,16 +9,16 @@ using Workspace = OnEmulator;
 
 TEST_P(Workspace, AReSolveAllocatesNothingOnTheDevice)
 {
-    Lp lp = with_interior(1, {300, 600, 1, 2});
+    Lp lp = with_interior(1, {150, 600, 2, 2});
     const Solver solver(lp);
     Random random(1);
     ASSERT_EQ(solver.solve(), KT_OPTIMAL);
-    const long allocations = emulator::counters().allocations;
+    const long arrays_taken = emulator::counters().device_arrays;
     const size_t objects = emulator::live_objects();
     for (const Part part : every_part) {
         change(lp, solver, part, 1e-3, random);
         ASSERT_EQ(solver.solve(), KT_OPTIMAL);
-        EXPECT_EQ(emulator::counters().allocations, allocations);
+        EXPECT_EQ(emulator::counters().device_arrays, arrays_taken);
         EXPECT_EQ(emulator::live_objects(), objects);
     }
     const Arrays arrays(lp);
@@ -55,6 +55,20 @@ TEST_P(Workspace, LetsGoOfTheUsersStream)
         ASSERT_EQ(cudaStreamDestroy(stream), cudaSuccess);
         ASSERT_EQ(solver.solve(), KT_OPTIMAL);
     }
+}
+
+TEST_P(Workspace, IsGivenUpIfTheDeviceWasResetBetweenCalls)
+{
+    const Solver solver(with_optimum(1, {300, 600, 1, 2}).lp);
+    for (int round = 0; round < 2; round++) {
+        ASSERT_EQ(solver.solve(), KT_OPTIMAL);
+        EXPECT_EQ(solver.statistic("analyses"), 1);
+        EXPECT_EQ(emulator::misuses(), std::vector<std::string>());
+        emulator::reset();
+    }
+    const DeviceArray<double> users({1, 2}); // which may have an address that the solver had
+    kt_release_workspace(solver);
+    EXPECT_EQ(users.download(), (Vector{1, 2}));
 }
 
 RUN_ON(Workspace, emulated);

@@ -11,11 +11,12 @@ namespace emulator
 {
 
 struct Counters {
-    long calls = 0;       // that can fail, the plug-in's host allocations included
-    long launches = 0;    // kernels, library operations, and fills and copies within the device
-    long waits = 0;       // synchronisations that had work to wait for
-    long bytes = 0;       // between host and device
-    long allocations = 0; // of memory of any kind, and of handles
+    long calls = 0;         // that can fail, the plug-in's host allocations included
+    long launches = 0;      // kernels, library operations, and fills and copies within the device
+    long waits = 0;         // synchronisations that had work to wait for
+    long bytes = 0;         // between host and device
+    long allocations = 0;   // of memory of any kind, and of handles
+    long device_arrays = 0; // those allocations that take memory on the device
     long factorizations = 0;
     long devices_entered = 0; // a bit for each, as entering one makes a context there
 };
@@ -40,7 +41,7 @@ struct Settings {
     bool blocks_ascend = false; // the order in which a grid runs
 };
 
-// Starts afresh, dropping all that the machine holds.
+// Starts afresh, dropping all that the machine holds, as cudaDeviceReset does.
 void reset(const Settings &settings = {});
 
 Counters counters();

@@ -128,6 +128,7 @@ void reserve(Object &object, size_t bytes)
 {
     if (bytes > object.own_bytes + free_memory()) throw OutOfMemory{};
     object.own_bytes = bytes;
+    machine().counters.device_arrays++;
     machine().counters.allocations++;
 }
 
@@ -212,6 +213,7 @@ void reset(const Settings &settings)
     m.misuses.clear();
     m.failed_call.clear();
     m.faulted = false;
+    m.resets++;
     current_device() = 0;
     has_context() = false;
     last_error() = cudaSuccess;

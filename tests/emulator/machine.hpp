@@ -66,6 +66,7 @@ struct Machine {
     std::vector<std::string> misuses;
     std::string failed_call;
     bool faulted = false;
+    unsigned resets = 0;
     const char *running = ""; // the call in progress
 };
 

@@ -185,6 +185,14 @@ cudaError_t cudaStreamSynchronize(cudaStream_t stream)
         __func__, [&] { synchronise(find_stream(stream)); }, Effect::always);
 }
 
+cudaError_t cudaStreamGetId(cudaStream_t hStream, unsigned long long *streamId)
+{
+    return call(__func__, [&] {
+        require(hStream == cudaStreamLegacy, "only the legacy stream has an id here");
+        *streamId = machine().resets;
+    });
+}
+
 cudaError_t cudaStreamDestroy(cudaStream_t stream)
 {
     return call(
@@ -203,6 +211,7 @@ cudaError_t cudaMalloc(void **devPtr, size_t size)
     return call(__func__, [&] {
         if (size > free_memory()) throw OutOfMemory{};
         machine().counters.allocations++;
+        machine().counters.device_arrays++;
         *devPtr = size ? machine().memory.allocate(size, current_device()) : nullptr;
     });
 }
