@@ -9,8 +9,8 @@
 enum { CLAIMS_BEFORE_FALLBACK = 10 };
 
 /* A method with a theorem gets the iterations that take mu to this share of its start, far beyond
- * any that double precision can use. */
-static const double LAST_SHARE_OF_MU = 1e-60;
+ * any that double precision can use, so that a run that rounding defeats ends as a stall. */
+static const double LAST_SHARE_OF_MU = 1e-70;
 
 /* Its steps may be tiny. The stopping test counts on iterations that get somewhere, so it sees such
  * a method only when mu has fallen to this share, or should have, with steps of this length. */
