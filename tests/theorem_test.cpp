@@ -1,4 +1,5 @@
-// The guarantees of the short-step and the long-step method, as docs/methods.md states them.
+// The guarantees of the short-step and the long-step method, as docs/choosing-a-method.md states
+// them.
 #include "support/generate.hpp"
 #include "support/platform.hpp"
 #include "support/walk.hpp"

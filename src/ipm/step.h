@@ -1,5 +1,5 @@
 /* The step rules. Each takes one step from an iterate whose Newton system is factored, and they
- * differ in nothing else. docs/methods.md compares them. */
+ * differ in nothing else. docs/choosing-a-method.md compares them. */
 #ifndef KT_IPM_STEP_H
 #define KT_IPM_STEP_H
 

@@ -1,5 +1,5 @@
-/* The proofs for the central path: that a point is on it, or that there is none. docs/methods.md
- * defines the errors. */
+/* The proofs for the central path: that a point is on it, or that there is none.
+ * docs/choosing-a-method.md defines the errors. */
 #ifndef KT_MODEL_CENTRAL_H
 #define KT_MODEL_CENTRAL_H
 
