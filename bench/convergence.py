@@ -31,7 +31,7 @@ def read_trace(path: Path) -> Trace:
             raise ValueError(f"{path}:1: a trace needs the column {error}") from error
         except (TypeError, ValueError, csv.Error) as error:
             raise ValueError(f"{path}:{records.line_num}: not a record of a trace") from error
-    if not decades["mu"]:
+    if len(decades["mu"]) < 2:
         raise ValueError(f"{path}: the trace holds no iteration")
     return Trace(path.stem, decades)
 
@@ -63,7 +63,7 @@ def convergence(traces: list[Trace], left: float, right: float) -> Iterator[str]
     least, greatest = floor(min(decades)), floor(max(decades)) + 1
     panel = Panel(left, right, (0, least), (max(1, *across), greatest))
     yield from panel.x_axis(ticks, "iteration")
-    powers = ((power, f"1e{power}") for power in whole_ticks(least, greatest))
+    powers = [(power, f"1e{power}") for power in whole_ticks(least, greatest)]
     yield from panel.y_axis(powers, "mu" if len(traces) > 1 else "in the scaled model")
     paths = ((name, panel.path(points)) for name, points in lines.items())
     yield from with_legend(styled(paths), left + 10)

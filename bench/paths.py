@@ -44,7 +44,9 @@ def main() -> None:
         parser.error("the name of the output must end in .svg")
     try:
         asked.output.write_text(draw(asked.traces, asked.polygon, asked.library), encoding="utf-8")
-    except (OSError, ValueError) as error:
+    except OSError as error:
+        parser.exit(2, f"{error.filename}: {error.strerror}\n" if error.filename else f"{error}\n")
+    except ValueError as error:
         parser.exit(2, f"{error}\n")
 
 

@@ -33,7 +33,7 @@ def performance_profile(race: Race) -> str:
     doublings = int(log2(worst)) + 1
     panel = Panel(LEFT, RIGHT, (0, 0), (doublings, 1))
     powers = range(0, doublings + 1, ceil(doublings / MOST_TICKS))
-    shares = ((percent / 100, f"{percent}%") for percent in range(0, 101, 20))
+    shares = [(percent / 100, f"{percent}%") for percent in range(0, 101, 20)]
     stairs = [(solver, staircase(panel, rising, len(race))) for solver, rising in risings.items()]
     parts = [
         *panel.x_axis(

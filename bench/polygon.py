@@ -1,15 +1,17 @@
 """A chart of a model with two columns: its points, its central path, and each method's way."""
 
 from collections.abc import Iterator
-from math import ceil, floor, hypot, isfinite, log10
+from math import ceil, dist, floor, hypot, isfinite, log10
 from typing import NamedTuple
 
+import svg
 from library import Arrays, Solver
-from svg import LEGEND_WIDTH, PENS, Curve, Panel, Point, Tick, styled, with_legend
+from svg import Curve, Panel, Point, Tick
 
 METHODS = ("hsd", "hsd-plain", "primal-dual", "long-step", "short-step")
 MARGIN = 0.08  # around the points shown, as a share of their extent
 MOST_DOTS = 40
+REACH = 100  # a polygon counts as open if it runs this many times farther than the methods do
 
 
 class Side(NamedTuple):
@@ -20,7 +22,9 @@ class Side(NamedTuple):
     limit: float
 
     def slack(self, point: Point) -> float:
-        return self.limit - self.a * point[0] - self.b * point[1]
+        """Rounding counts as 0, so that an equality's second side leaves what its first did."""
+        terms = (self.limit, -self.a * point[0], -self.b * point[1])
+        return sum(terms) if abs(sum(terms)) > 1e-12 * sum(map(abs, terms)) else 0
 
 
 def sides_of(model: Arrays) -> list[Side]:
@@ -75,11 +79,11 @@ def way_of(solver: Solver, method: str) -> list[Point]:
     return points
 
 
-def central_path(solver: Solver, scale: float) -> list[Point]:
-    """From the optimum's end. Empty if the model has none."""
+def central_path(solver: Solver, spread: float) -> list[Point]:
+    """From the optimum's end, for an objective with this spread. Empty if the model has none."""
     points = []
-    for tenths in range(-50, 41):
-        solver.set("mu", scale * 10 ** (tenths / 10))
+    for tenths in range(-40, 31):
+        solver.set("mu", spread * 10 ** (tenths / 10))
         if solver.solve() == "central":
             points.append(point_of(solver))
     return points
@@ -87,28 +91,65 @@ def central_path(solver: Solver, scale: float) -> list[Point]:
 
 def extent(points: list[Point]) -> tuple[Point, Point]:
     def span(values: list[float]) -> Point:
-        margin = MARGIN * (max(values) - min(values)) or 1
-        return min(values) - margin, max(values) + margin
+        least, greatest = min(values), max(values)
+        is_flat = greatest - least <= 1e-8 * max(1e-3, abs(least))
+        margin = max(1, MARGIN * abs(least)) if is_flat else MARGIN * (greatest - least)
+        return least - margin, greatest + margin
 
     across, up = span([x for x, _ in points]), span([y for _, y in points])
     return (across[0], up[0]), (across[1], up[1])
 
 
+def points_to_show(sides: list[Side], visited: list[Point]) -> list[Point]:
+    """The corners of a closed polygon; or else its near corners, and where the methods go."""
+    x, y = optimum = visited[-1]
+    reach = REACH * max(1, *(dist(point, optimum) for point in visited))
+    corners = polygon_within(sides, (x - reach, y - reach), (x + reach, y + reach))
+    near = [corner for corner in corners if dist(corner, optimum) < 0.99 * reach]
+    return near if near and near == corners else near + visited
+
+
 def round_ticks(least: float, greatest: float) -> list[Tick]:
+    """Long numbers get fewer."""
+    digits = max(6, 3 + ceil(log10(max(abs(least), abs(greatest)) / (greatest - least))))
     unit = 10.0 ** floor(log10(greatest - least) - 1)
-    stride = next(m * unit for m in (2, 5, 10, 20) if (greatest - least) / (m * unit) <= 8)
-    counts = range(ceil(least / stride), floor(greatest / stride) + 1)
-    return [(k * stride, f"{k * stride:g}") for k in counts]
+    for stride in (multiple * unit for multiple in (2, 5, 10, 20, 50)):
+        counts = range(ceil(least / stride), floor(greatest / stride) + 1)
+        ticks = [(k * stride, f"{k * stride:.{digits}g}") for k in counts]
+        if len(ticks) <= 8 and sum(len(label) + 2 for _, label in ticks) <= 40:
+            break
+    return ticks
+
+
+def region(panel: Panel, sides: list[Side]) -> Iterator[str]:
+    """It is cut off beyond the panel, so that only its own sides show."""
+    beyond = extent([panel.least, panel.greatest])
+    if corners := polygon_within(sides, *beyond):
+        yield f'<path d="{panel.path(corners)}Z" fill="#f1f1f1" stroke="#555555"/>'
 
 
 def dots(panel: Panel, ways: list[list[Point]]) -> Iterator[str]:
-    for way, (colour, _) in zip(ways, PENS, strict=False):
+    for way, (colour, _) in zip(ways, svg.PENS, strict=False):
         for x, y in way if len(way) <= MOST_DOTS else ():
             yield f'<circle cx="{panel.x(x)}" cy="{panel.y(y)}" r="3" fill="{colour}"/>'
 
 
+def legend_aside(panel: Panel, curves: list[Curve], points: list[Point]) -> Iterator[str]:
+    """In the corner where it hides the fewest points."""
+    width, height = svg.LEGEND_WIDTH, svg.legend_height(curves)
+
+    def hidden(corner: Point) -> int:
+        return sum(
+            0 <= panel.x(x) - corner[0] <= width and 0 <= corner[1] - panel.y(y) <= height
+            for x, y in points
+        )
+
+    lefts, bottoms = (panel.right - width, panel.left + 10), (svg.BOTTOM, svg.TOP + height)
+    return svg.legend(curves, *min(((x, y) for x in lefts for y in bottoms), key=hidden))
+
+
 def polygon(solver: Solver, left: float, right: float) -> Iterator[str]:
-    """The solver holds the model. A polygon that runs far from the methods' ways is cut off."""
+    """The solver holds the model."""
     model = solver.model()
     if model.columns != 2:
         raise ValueError(f"a polygon needs a model with 2 columns, not {model.columns}")
@@ -117,19 +158,20 @@ def polygon(solver: Solver, left: float, right: float) -> Iterator[str]:
         raise ValueError(f"a path needs an optimum, but the model's status is {status}")
     ways = [way_of(solver, method) for method in METHODS]
     visited = [point for way in ways for point in way]
-    reach = 4 * max(hypot(*point) for point in visited) or 1
     sides = sides_of(model)
-    near = polygon_within(sides, (-reach, -reach), (reach, reach))
-    least, greatest = extent(visited + near)
-    panel = Panel(left, right, least, greatest)
-    centres = central_path(solver, reach * hypot(*model.cost[:2]) or 1)
-    shown = [(x, y) for x, y in centres if max(abs(x), abs(y)) <= reach]
-    if corners := polygon_within(sides, least, greatest):
-        yield f'<path d="{panel.path(corners)}Z" fill="#f1f1f1" stroke="#555555"/>'
-    yield from panel.x_axis(round_ticks(least[0], greatest[0]), solver.column_name(0))
-    yield from panel.y_axis(round_ticks(least[1], greatest[1]), solver.column_name(1))
-    curves = styled(zip(METHODS, map(panel.path, ways), strict=True), width=1.5)
-    if shown:
-        curves.insert(0, Curve("central path", panel.path(shown), ("#aaaaaa", "none", 7)))
-    yield from with_legend(curves, right - LEGEND_WIDTH)
-    yield from dots(panel, ways)
+    least, greatest = extent(points_to_show(sides, visited))
+    across, up = round_ticks(least[0], greatest[0]), round_ticks(least[1], greatest[1])
+    room = 9 * max(0, *(len(label) - 4 for _, label in up))
+    panel = Panel(left + room, right, least, greatest)
+    spans = (c * (high - low) for c, low, high in zip(model.cost[:2], least, greatest, strict=True))
+    centres = central_path(solver, hypot(*spans) or 1)
+    curves = svg.styled(zip(METHODS, map(panel.path, ways), strict=True), width=1.5)
+    if centres:
+        curves.insert(0, Curve("central path", panel.path(centres), ("#aaaaaa", "none", 7)))
+    else:
+        yield svg.text((left + right) / 2, svg.TOP - 6, "no central path was found")
+    yield from panel.clipped(region(panel, sides))
+    yield from panel.x_axis(across, solver.column_name(0))
+    yield from panel.y_axis(up, solver.column_name(1))
+    yield from panel.clipped([*(svg.line(c.path, *c.style) for c in curves), *dots(panel, ways)])
+    yield from legend_aside(panel, curves, visited + centres)

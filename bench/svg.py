@@ -51,17 +51,25 @@ class Panel(NamedTuple):
     def path(self, points: Iterable[Point]) -> str:
         return "M" + "L".join(f"{self.x(x)} {self.y(y)}" for x, y in points)
 
+    def clipped(self, parts: Iterable[str]) -> Iterator[str]:
+        width, height = self.right - self.left, BOTTOM - TOP
+        place = f'x="{self.left}" y="{TOP}" width="{width}" height="{height}"'
+        yield f'<svg {place} viewBox="{self.left} {TOP} {width} {height}">'
+        yield from parts
+        yield "</svg>"
+
     def x_axis(self, ticks: Iterable[Tick], title: str) -> Iterator[str]:
         for value, label in ticks:
             yield line(f"M{self.x(value)} {TOP}V{BOTTOM}")
             yield text(self.x(value), BOTTOM + 20, label)
         yield text((self.left + self.right) / 2, BOTTOM + 45, title)
 
-    def y_axis(self, ticks: Iterable[Tick], title: str) -> Iterator[str]:
+    def y_axis(self, ticks: Sequence[Tick], title: str) -> Iterator[str]:
         for value, label in ticks:
             yield line(f"M{self.left} {self.y(value)}H{self.right}")
             yield text(self.left - 8, self.y(value) + 5, label, "end")
-        yield f'<g transform="rotate(-90)">{text(-(TOP + BOTTOM) / 2, self.left - 50, title)}</g>'
+        across = self.left - max(50, 14 + 9 * max((len(label) for _, label in ticks), default=0))
+        yield f'<g transform="rotate(-90)">{text(-(TOP + BOTTOM) / 2, across, title)}</g>'
 
 
 class Curve(NamedTuple):
@@ -75,16 +83,23 @@ def styled(paths: Iterable[tuple[str, str]], width: float = 2.5) -> list[Curve]:
     return [Curve(*named, (*pen, width)) for named, pen in zip(paths, cycle(PENS))]
 
 
-def with_legend(curves: Sequence[Curve], x: float) -> Iterator[str]:
-    """The legend stands on the lower axis."""
-    yield from (line(curve.path, *curve.style) for curve in curves)
-    height = 20 * len(curves) + 4
-    box = f'x="{x - 4}" y="{BOTTOM - height - 8}" width="{LEGEND_WIDTH}" height="{height}"'
+def legend_height(curves: Sequence[Curve]) -> int:
+    return 20 * len(curves) + 12
+
+
+def legend(curves: Sequence[Curve], x: float, bottom: float = BOTTOM) -> Iterator[str]:
+    height = legend_height(curves)
+    box = f'x="{x - 4}" y="{bottom - height}" width="{LEGEND_WIDTH}" height="{height - 8}"'
     yield f'<rect {box} fill="white" fill-opacity="0.8"/>'
     for place, curve in enumerate(curves):
-        y = BOTTOM - 20 * (len(curves) - place)
+        y = bottom - 20 * (len(curves) - place)
         yield line(f"M{x} {y}h40", *curve.style)
         yield text(x + 48, y + 5, curve.name, "start")
+
+
+def with_legend(curves: Sequence[Curve], x: float) -> Iterator[str]:
+    yield from (line(curve.path, *curve.style) for curve in curves)
+    yield from legend(curves, x)
 
 
 def document(width: int, title: str, parts: Iterable[str]) -> str:

@@ -164,7 +164,7 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--share", type=float, default=0.1, help="of the numbers that change")
     parser.add_argument("--size", type=float, default=0.01, help="the largest relative change")
-    parser.add_argument("--at-most", type=float, default=inf, help="of the cold iterations, or fail")
+    parser.add_argument("--at-most", type=float, default=inf, help="of the cold iterations")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--kappatau", type=Path, default=BUILT_COMMAND, help="beside its library")
     parser.add_argument("-v", "--verbose", action="store_true", help="print each model's solves")

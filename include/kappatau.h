@@ -149,7 +149,7 @@ KT_API kt_error kt_read_start(kt_solver *solver, const char *path);
  * number, the later stands.
  *
  * A change discards the results. If they held a point and its duals, those become the start, unless
- * one has been set since. */
+ * one has been set since, or the solve was stopped before its first iteration. */
 KT_API kt_error kt_change_costs(kt_solver *solver, kt_index count, const kt_index *columns,
                                 const double *cost);
 KT_API kt_error kt_change_column_limits(kt_solver *solver, kt_index count, const kt_index *columns,

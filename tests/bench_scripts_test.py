@@ -128,6 +128,12 @@ class Scripts(unittest.TestCase):
         self.assertEqual(self.draw(*traces.values()).returncode, 0)
         self.assertLessEqual({"<a&b>", "short", "100"}, set(self.drawn_words()))
 
+    def test_a_trace_shares_standard_output_with_its_other_writers(self) -> None:
+        words = [KAPPATAU, "solve", str(POLYGON), "--trace", "-"]
+        with (self.folder / "both").open("w") as both:
+            subprocess.run(words, stdout=both, stderr=both, check=True)
+        self.assertRegex((self.folder / "both").read_text(), "(?s)^iteration,.*\\n0,hsd,.*Optimal")
+
     def test_a_bad_trace_is_refused_by_its_line(self) -> None:
         trace = self.folder / "trace.csv"
         header = "iteration,mu,primal_residual,dual_residual\n"
@@ -147,6 +153,10 @@ class Scripts(unittest.TestCase):
         self.assertLessEqual({"central path", "long-step", "x", "y"}, set(self.drawn_words()))
         paths = [part.get("d", "") for part in ElementTree.parse(self.folder / "out.svg").iter()]
         self.assertEqual([path.count("L") + 1 for path in paths if path.endswith("Z")], [8])
+        far = self.folder / "far.lp"
+        far.write_text("min\n x + y\nst\n 1e6 <= x <= 1000002\n 1e6 <= y <= 1000002\nend\n")
+        self.assertEqual(self.draw("--polygon", far).returncode, 0)
+        self.assertLessEqual({"1000000", "1000001", "central path"}, set(self.drawn_words()))
         self.assertIn("2 columns, not 3", self.draw("--polygon", BAKERY).stderr)
 
     @needs_library

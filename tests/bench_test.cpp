@@ -233,6 +233,14 @@ TEST_F(BenchCommand, ResultsOfAnotherVersionAreNotMixedIn)
     expect_refusal({}, "results.csv:2: made by version 'old'");
 }
 
+TEST_F(BenchCommand, TheUsualIterationLimitCountsAsNoneUnlessAMethodIsNamed)
+{
+    run();
+    EXPECT_CONTAINS(run({"--iteration-limit=1000"}).out, "Starting: 2 of 2");
+    run({"--fresh", "--method=short-step"});
+    expect_refusal({"--method=short-step", "--iteration-limit=1000"}, "made with the options");
+}
+
 TEST_F(BenchCommand, ASizeWithAUnitIsComparedAsWritten)
 {
     run({"--memory-limit=1000"});

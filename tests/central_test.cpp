@@ -114,6 +114,25 @@ TEST(Central, AThinInteriorIsAnInterior)
     expect_central(lp, solver, 1e-2);
 }
 
+TEST(Central, ATinyEntryDoesNotHideThePoint)
+{
+    const Lp box = Lp().column(-1, -1, 1).column(2, -1, 1).column(0, -1, 1);
+    for (const Lp &lp :
+         {Lp(box).row(-0.1, {1e-9, 0, 1}, 0.1), Lp(box).row(-1e3, {1e4, 0, 1e-9}, 1e3)}) {
+        Solver solver(lp);
+        expect_central(lp, solver.set("method", "short-step").set("theta", "0.9"), 1); // unheeded
+    }
+}
+
+TEST(Central, AStallShowsHowFarFromCentralThePointIs)
+{
+    Solver solver(with_interior(1, {15, 40}));
+    const Log log(solver);
+    ASSERT_EQ(solver.set("mu", "1e-25").solve(), KT_STALLED);
+    EXPECT_GT(solver.statistic("gap_error"), 1e-8);
+    EXPECT_CONTAINS(log.warnings, "rounding hides the central point");
+}
+
 TEST(Central, DegenerateModelsAllGetAProofThatVerifies)
 {
     const Folder folder;
@@ -137,25 +156,44 @@ TEST(Central, DegenerateModelsAllGetAProofThatVerifies)
         EXPECT_GT(seen[status], 5) << kt_status_name(status);
 }
 
-TEST(Central, FalseClaimsDoNotVerify)
+bool verifies(const Lp &lp, const std::string &members)
 {
     const Folder folder;
-    const Solver solver(Lp().column(1).column(0, 0, 2).row(-inf, {0, 1}, inf).row(-inf, {}, 1));
-    const auto holds = [&](const std::string &members) {
-        kt_verification result{};
-        const std::string path = folder.write("answer.json", "{" + members + "}");
-        EXPECT_EQ(kt_verify(solver, path.c_str(), 0, &result), KT_OK) << solver.message();
-        return result.holds;
-    };
+    const Solver solver(lp);
+    kt_verification result{};
+    const std::string path = folder.write("answer.json", "{" + members + "}");
+    EXPECT_EQ(kt_verify(solver, path.c_str(), 0, &result), KT_OK) << solver.message();
+    return result.holds;
+}
+
+TEST(Central, AFalseCentreDoesNotVerify)
+{
+    const Lp lp = Lp().column(1).column(0, 0, 2).row(-inf, {0, 1}, inf).row(-inf, {}, 1);
     const std::string centre = R"("status": "central", "row_dual": {"R0": 0, "R1": -2}, )";
-    EXPECT_TRUE(holds(centre + R"("mu": 2, "primal": {"C0": 2, "C1": 1})"));
-    EXPECT_FALSE(holds(centre + R"("mu": 2, "primal": {"C0": 2, "C1": 1.001})"));
-    EXPECT_FALSE(holds(centre + R"("mu": 1, "primal": {"C0": 2, "C1": 1})"));
-    EXPECT_FALSE(holds(centre + R"("primal": {"C0": 2, "C1": 1})"));
-    for (const std::string ray : {"0", "1", "-1"}) {
-        EXPECT_FALSE(holds(R"("status": "no_interior", "dual_ray": {"R1": )" + ray + "}"));
-        EXPECT_FALSE(holds(R"("status": "no_dual_interior", "primal_ray": {"C0": )" + ray + "}"));
-    }
+    EXPECT_TRUE(verifies(lp, centre + R"("mu": 2, "primal": {"C0": 2, "C1": 1})"));
+    EXPECT_FALSE(verifies(lp, centre + R"("mu": 2, "primal": {"C0": 2, "C1": 1.001})"));
+    EXPECT_FALSE(verifies(lp, centre + R"("mu": 1, "primal": {"C0": 2, "C1": 1})"));
+    EXPECT_FALSE(verifies(lp, centre + R"("primal": {"C0": 2, "C1": 1})"));
+}
+
+TEST(Central, NorDoesAMissingInteriorThatRestsOnUnits)
+{
+    const std::string primal = R"("status": "no_interior", "dual_ray": )";
+    const auto between = [&](double entry, double lower, double upper) {
+        return verifies(Lp().column(1, -inf).row(lower, {entry}, inf).row(-inf, {entry}, upper),
+                        primal + R"({"R0": 1, "R1": -1})");
+    };
+    EXPECT_TRUE(between(1, 1e7, 1e7));
+    EXPECT_FALSE(between(1, 1e7, 1e7 + 1));
+    EXPECT_FALSE(between(1e-9, 0, 1e-9));
+    EXPECT_FALSE(verifies(Lp().column(1, -inf).row(0, {1e-7}, inf), primal + R"({"R0": 1})"));
+    EXPECT_FALSE(verifies(Lp().column(1).row(0, {1}, inf), primal + R"({"R0": 0})"));
+
+    const std::string dual = R"("status": "no_dual_interior", "primal_ray": {"C0": 1})";
+    EXPECT_TRUE(verifies(Lp().column(0), dual));
+    EXPECT_FALSE(verifies(Lp().column(1e-9), dual));
+    EXPECT_FALSE(verifies(Lp().column(0, -inf), dual));
+    EXPECT_FALSE(verifies(Lp().column(0).column(1).row(-inf, {1e-7, 1}, 1), dual));
 }
 
 } // namespace

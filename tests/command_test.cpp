@@ -93,6 +93,9 @@ TEST_F(Command, TheCentralPointAndThePartitionReachTheAnswer)
     EXPECT_EQ(run({"solve", bakery, "--partition", "on", "--json", json}).status, 0);
     EXPECT_CONTAINS(read_file(json), R"("rolls": "upper")");
     EXPECT_CONTAINS(read_file(json), R"("flour": "slack")");
+    EXPECT_CONTAINS(
+        run({"solve", bakery, "--partition=on", "--solution", folder.path("a.csv")}).err,
+        "only JSON holds the partition");
     EXPECT_EQ(run({"verify", bakery, json}).status, 0);
 }
 

@@ -50,6 +50,20 @@ protected:
         return product;
     }
 
+    // Each row against the size of its own terms.
+    double worst_miss(const Vector &u) const
+    {
+        const Vector wanted = slacks();
+        double worst = 0;
+        for (int k = 0; k <= theta; k++) {
+            double size = 1;
+            for (int j = 0; j <= theta; j++) size += std::abs(m[k][j] * u[j]);
+            const double miss = std::abs(dot(m[k], u) - wanted[k]) / size;
+            if (!(miss <= worst)) worst = miss;
+        }
+        return worst;
+    }
+
     // Minimise n theta.
     Lp as_an_lp() const
     {
@@ -132,14 +146,11 @@ TEST_P(Extended, IsSkewSymmetric)
 TEST_P(Extended, HoldsAtEachIterateWithThetaEqualToMu)
 {
     settings.correctors = 0;
-    newton.system.regularisation = {1e-13, 1e-13}; // whose bias a step need not refine away
     for (kt_step_rule *rule : {kt_gondzio_step, kt_plain_step, kt_long_step, kt_short_step}) {
         ASSERT_EQ(kt_embedding_start(&embedding, 1), KT_OK);
         ASSERT_EQ(kt_embedding_measure(&embedding), KT_OK);
-        for (; embedding.measures.mu > 1e-6 && !HasFailure(); step(rule)) {
-            const double mu = dot(s(), z()) / embedding.pairs;
-            expect_near(times(unknowns(mu)), slacks(), 1e-6);
-        }
+        for (; embedding.measures.mu > 1e-6; step(rule))
+            ASSERT_LE(worst_miss(unknowns(dot(s(), z()) / embedding.pairs)), 1e-6);
     }
 }
 

@@ -63,8 +63,8 @@ TEST_P(Resolve, AnyModelCanBecomeAnyOtherOfItsSize)
         Lp lp = of_any_status(seed, {8, 10}).lp;
         lp.sense = model_of(solver).sense < 0 ? KT_MAXIMIZE : KT_MINIMIZE;
         lp.offset = model_of(solver).offset;
-        std::vector<Entry> all;
-        for (int k = 0; k < 80; k++) all.push_back({k % 8, k / 8, 0});
+        std::vector<Entry> all(80);
+        for (int k = 0; k < 80; k++) all[k] = {k % 8, k / 8, 0};
         all.insert(all.end(), lp.entries.begin(), lp.entries.end());
         for (const Entry &e : all)
             ASSERT_EQ(kt_change_entries(solver, 1, &e.row, &e.column, &e.value), KT_OK);
@@ -168,6 +168,15 @@ TEST_F(Changes, ABadOneChangesNothing)
     EXPECT_NEAR(kt_get_objective(solver), 1010, 1e-5);
     EXPECT_EQ(kt_change_costs(Solver(), 0, nullptr, nullptr), KT_ERROR_UNAVAILABLE);
     EXPECT_EQ(kt_change_entries(nullptr, 0, nullptr, nullptr, nullptr), KT_ERROR_ARGUMENT);
+}
+
+TEST_F(Changes, ASolveThatIsStoppedAtOnceLeavesTheStartAlone)
+{
+    ASSERT_EQ(kt_change_costs(solver, 0, nullptr, nullptr), KT_OK);
+    kt_interrupt(solver);
+    ASSERT_EQ(solver.solve(), KT_INTERRUPTED);
+    ASSERT_EQ(kt_change_costs(solver, 0, nullptr, nullptr), KT_OK);
+    EXPECT_LT(iterates_of(solver, KT_OPTIMAL).front().mu, 1e-6);
 }
 
 TEST_F(Changes, TheLastOptimumIsTheStartUnlessOneWasSetSince)

@@ -122,6 +122,9 @@ TEST_F(Starts, AFileIsMatchedByNameAndMayBePartial)
     EXPECT_EQ(first_mu(), expected);
     EXPECT_CONTAINS(log.warnings, "start:2: the model has no column 'pies'");
     EXPECT_CONTAINS(log.warnings, "2 in all");
+    ASSERT_EQ(read("kind,name,value,dual\nrow,oven,,13\ncolumn,rolls,10,\ncolumn,bread,12,\n"),
+              KT_OK);
+    EXPECT_EQ(first_mu(), expected);
 }
 
 TEST_F(Starts, AFileWithNothingToUseMeansCold)

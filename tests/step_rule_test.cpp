@@ -77,6 +77,40 @@ TEST(Rule, ShortStepGoesPastTheUsualLimitButNotPastAGivenOne)
     EXPECT_EQ(solver.statistic("iterations"), 1000);
 }
 
+TEST(Rule, TheTinyStepsOfANarrowNeighbourhoodAreNoStall)
+{
+    const Generated known = with_optimum(1, {10, 15});
+    for (const auto &[gamma, sigma] :
+         {std::pair{"0.999", "0.1"}, {"0.5", "1e-3"}, {"0.1", "0.999"}}) {
+        Solver solver(known.lp);
+        const Log log(solver);
+        solver.set("method", "long-step").set("presolve", "off").set("gamma", gamma);
+        expect_optimal(known.lp, solver.set("sigma_min", sigma).set("sigma_max", sigma),
+                       known.objective);
+        EXPECT_FALSE(contains(log.info, "No more progress")) << gamma;
+    }
+}
+
+TEST(Rule, TheStepsThatSharpenAPartitionGoByTheirOwnName)
+{
+    Solver solver(with_optimum(1, {10, 15}).lp);
+    solver.set("method", "short-step").set("partition", "on");
+    for (const kt_progress &p : iterates_of(solver, KT_OPTIMAL))
+        EXPECT_STREQ(p.method, p.step == 0 || p.sigma > 0.5 ? "short-step" : "hsd");
+    EXPECT_STREQ(kt_get_method(solver), "short-step");
+}
+
+TEST(Rule, AnOptionThatIsUnheededOrMayCauseAStallGetsAWarning)
+{
+    Solver solver(with_optimum(1, {10, 15}).lp);
+    const Log log(solver);
+    ASSERT_EQ(solver.set("gamma", "0.5").set("method", "long-step").solve(), KT_OPTIMAL);
+    EXPECT_EQ(log.warnings, "");
+    ASSERT_EQ(solver.set("method", "hsd").set("step_factor", "1e-9").solve(), KT_STALLED);
+    EXPECT_CONTAINS(log.warnings, "option 'gamma' has no effect on the method hsd");
+    EXPECT_CONTAINS(log.warnings, "try the defaults");
+}
+
 TEST(Rule, FractionsLieStrictlyBetweenZeroAndOne)
 {
     const Solver solver;

@@ -21,7 +21,7 @@ struct Products {
         mu = dot(s, z) / pairs;
         for (size_t k = 0; k < s.size(); k++) {
             deviation = std::hypot(deviation, s[k] * z[k] / mu - 1);
-            least = std::min(least, s[k] > 0 ? s[k] * z[k] / mu : -inf);
+            least = std::min(least, s[k] > 0 ? s[k] * z[k] / mu : 0);
         }
     }
 

@@ -140,7 +140,7 @@ TEST_F(Verify, AWrongAnswerFailsAndTheWorstAreNamed)
         {R"("mix": 2)", R"("mix": 7)", "row 'mix' is 2, not 7"},
         {"11", "12", "the objective is 11, not 12"},
         {"row_dual", "unknown", "the point is feasible, but the file holds no duals"},
-        {"optimal", "time_limit", "the solve stopped early"},
+        {"optimal", "time_limit", "claims no proven status"},
         {"optimal", "unbounded", "the file holds no ray"},
         {R"(optimal")", R"(unbounded", "primal_ray": {"x": 0, "y": 1})", "a limit of row 'cap'"},
         {R"(optimal")", R"(infeasible", "dual_ray": {"cap": -1, "mix": 0})", "no contradiction"}};

@@ -36,14 +36,13 @@ static kt_ipm_settings ipm_settings(const kt_solver *solver, kt_judge_state *jud
     const double *start = judge->clues->start;
     kt_step_settings step = options->step;
     step.mu /= fabs(reduction->problem.objective_scale);
-    const bool has_fallback = reduction->is_presolved || !reduction->view.keeps_dust || step.mu > 0;
     return (kt_ipm_settings){.tolerance = options->tolerance,
                              .first_iteration = (int)solver->answer.statistics.iterations,
                              .iteration_limit = options->iteration_limit,
                              .method = method_for(options, judge),
                              .step = step,
                              .start = start ? kt_reduce_start(reduction, start) : NULL,
-                             .has_fallback = has_fallback,
+                             .has_fallback = reduction->is_presolved || !reduction->view.keeps_dust,
                              .forgives_doubt = !judge->clues->has_lead,
                              .seeks_point = reduction->view.ignores_costs,
                              .judge = {kt_hear_claim, judge},

@@ -228,9 +228,7 @@ bool kt_audit_centre(const kt_audit *audit)
 
 bool kt_audit_flat_ray(const kt_audit *audit, kt_vector which)
 {
-    const bool is_dual = which == KT_DUAL_RAY;
-    const double error = (is_dual ? kt_prove_no_interior : kt_prove_no_dual_interior)(
-        &audit->prover, audit->answer->vector[which]);
+    const double error = kt_prove_flat_ray(&audit->prover, which, audit->answer->vector[which]);
     *kt_ray_error(audit->answer, which) = error;
     KT_SAY(audit->context, "Ray       error %.1e", error);
     return error <= audit->tolerance;

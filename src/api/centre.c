@@ -62,34 +62,45 @@ static kt_error search_variant(kt_solver *solver, const kt_plugin **plugin, cons
     solver->options.method = KT_METHOD_HSD;
     solver->options.step.mu = 0;
     solver->options.partition = q.proves != KT_UNSOLVED;
-    const kt_error error = kt_search(solver, plugin, true);
+    const kt_error error = kt_search(solver, plugin, KT_FOR_A_CLUE);
     solver->model = model;
     solver->options = options;
     return error;
 }
 
-/* The variant's optimum, as a ray of the model itself. */
-static void try_ray(kt_solver *solver, const kt_prover *prover, question q)
+/* The variant's optimum, without the entries that its partition shows to be 0. */
+static kt_vector take_ray(const kt_model *model, kt_answer *answer, question q)
 {
-    const kt_model *model = &solver->model;
-    kt_answer *answer = &solver->answer;
     double *const *vector = answer->vector;
-    double error = 0;
     if (q.proves == KT_NO_INTERIOR) {
         for (kt_index i = 0; i < model->rows; i++) {
             const bool is_noise = answer->partition[model->columns + i] == KT_SLACK;
             vector[KT_DUAL_RAY][i] = is_noise ? 0 : model->sense * vector[KT_ROW_DUAL][i];
         }
-        error = answer->errors.dual_ray = kt_prove_no_interior(prover, vector[KT_DUAL_RAY]);
-    } else {
-        for (kt_index j = 0; j < model->columns; j++) {
-            const bool is_noise = answer->partition[j] >= KT_AT_LOWER;
-            vector[KT_PRIMAL_RAY][j] = is_noise ? 0 : vector[KT_PRIMAL][j];
-        }
-        error = answer->errors.primal_ray =
-            kt_prove_no_dual_interior(prover, vector[KT_PRIMAL_RAY]);
+        return KT_DUAL_RAY;
     }
-    if (error <= solver->options.tolerance) kt_answer_conclude(answer, q.proves);
+    for (kt_index j = 0; j < model->columns; j++)
+        vector[KT_PRIMAL_RAY][j] = answer->partition[j] >= KT_AT_LOWER ? 0 : vector[KT_PRIMAL][j];
+    return KT_PRIMAL_RAY;
+}
+
+/* The partition says nothing of equalities and free columns. Where their noise ends is found by
+ * trial, in a ray that the first proof has scaled. */
+static void try_ray(kt_solver *solver, const kt_prover *prover, question q)
+{
+    static const double noise_levels[] = {0, 1e-15, 1e-13, 1e-11, 1e-9, 1e-7, 1e-5, 1e-3};
+    kt_answer *answer = &solver->answer;
+    const kt_vector which = take_ray(&solver->model, answer, q);
+    double *ray = answer->vector[which];
+    for (int level = 0; level < KT_LENGTH(noise_levels); level++) {
+        for (kt_index k = 0; k < kt_vector_length(&solver->model, which); k++)
+            if (fabs(ray[k]) < noise_levels[level]) ray[k] = 0;
+        const double error = kt_prove_flat_ray(prover, which, ray);
+        if (!(error <= solver->options.tolerance)) continue;
+        *kt_ray_error(answer, which) = error;
+        kt_answer_conclude(answer, q.proves);
+        return;
+    }
 }
 
 static kt_error pose(kt_solver *solver, const kt_plugin **plugin, kt_pool *pool, question q)
@@ -115,7 +126,8 @@ static kt_error ask(kt_solver *solver, const kt_plugin **plugin, question q)
     const kt_status found = solver->answer.status;
     const bool is_proven = kt_status_is_proven(found);
     if (!is_proven) stalled.status = found;
-    if (!is_proven || (q.proves == KT_UNSOLVED ? found == KT_OPTIMAL : found != q.proves))
+    const bool is_of_the_model = q.proves != KT_NO_DUAL_INTERIOR || found == q.proves;
+    if (!is_proven || found == KT_OPTIMAL || !is_of_the_model)
         kt_go_back_to(&stalled, &solver->answer);
     kt_answer_free(&stalled);
     kt_pool_free(&pool);
@@ -126,9 +138,12 @@ kt_error kt_find_centre(kt_solver *solver, const kt_plugin **plugin)
 {
     const kt_answer *answer = &solver->answer;
     solver->answer.mu = solver->options.step.mu;
-    KT_TRY(kt_search(solver, plugin, false));
+    KT_TRY(kt_search(solver, plugin, KT_FOR_THE_CENTRE));
     for (int k = 0; k < KT_LENGTH(QUESTIONS) && answer->status == KT_STALLED; k++)
         KT_TRY(ask(solver, plugin, QUESTIONS[k]));
+    if (answer->status != KT_STALLED) return KT_OK;
+    KT_SAY(&solver->context, "No central point so far; solving in the model's own units");
+    KT_TRY(kt_search(solver, plugin, KT_FOR_THE_CENTRE_UNSCALED));
     if (answer->status == KT_STALLED)
         kt_log(&solver->context, KT_LOG_WARNING,
                "stalled because rounding hides the central point at this mu, and nothing shows "

@@ -43,6 +43,13 @@ static const kt_approach TO_ANY_PROOF[] = {
 
 /* Any other view has another central path. */
 static const kt_approach TO_THE_CENTRE[] = {{"as asked", FIRST, .view.keeps_dust = true}, {0}};
+static const kt_approach TO_THE_CENTRE_UNSCALED[] = {
+    {"in its own units", FIRST, .view = {.keeps_dust = true, .trusts_units = true}}, {0}};
+
+static const kt_approach *const COURSES[] = {[KT_FOR_A_PROOF] = TO_ANY_PROOF,
+                                             [KT_FOR_A_CLUE] = TO_ANY_PROOF,
+                                             [KT_FOR_THE_CENTRE] = TO_THE_CENTRE,
+                                             [KT_FOR_THE_CENTRE_UNSCALED] = TO_THE_CENTRE_UNSCALED};
 
 static const kt_approach TO_A_POINT[] = {
     {"without the costs, for a point that meets every row", ALWAYS, .view.ignores_costs = true},
@@ -52,14 +59,15 @@ static const kt_approach TO_A_POINT[] = {
     {0}};
 
 kt_course kt_course_new(kt_pool *pool, const kt_model *model, const kt_options *options,
-                        const double *start)
+                        kt_errand errand, const double *start)
 {
     /* A start near the boundary would bring the path to the boundary of the optimal face. */
-    return (kt_course){.approach = options->step.mu > 0 ? TO_THE_CENTRE : TO_ANY_PROOF,
-                       .presolve = options->presolve && !kt_needs_every_side(options),
-                       .options = options,
-                       .clues = {.start = options->partition ? NULL : start,
-                                 .lead = KT_NEW(pool, double, model->columns)}};
+    const bool is_cold = options->partition || errand == KT_FOR_A_CLUE;
+    return (kt_course){
+        .approach = COURSES[errand],
+        .presolve = options->presolve && !kt_needs_every_side(options),
+        .options = options,
+        .clues = {.start = is_cold ? NULL : start, .lead = KT_NEW(pool, double, model->columns)}};
 }
 
 kt_reduction_settings kt_course_settings(const kt_course *course)

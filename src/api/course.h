@@ -5,6 +5,13 @@
 #include "api/judge.h"
 #include "api/options.h"
 
+typedef enum kt_errand {
+    KT_FOR_A_PROOF,
+    KT_FOR_A_CLUE, /* the same on behalf of another search, so from a cold start */
+    KT_FOR_THE_CENTRE,
+    KT_FOR_THE_CENTRE_UNSCALED
+} kt_errand;
+
 typedef struct kt_course {
     const struct kt_approach *approach; /* the current one, in a list that ends with no manner */
     bool presolve;                      /* is allowed, and changes the model */
@@ -15,7 +22,7 @@ typedef struct kt_course {
 
 /* The start is as in kt_start. Takes an array from the pool: check pool->failed. */
 kt_course kt_course_new(kt_pool *pool, const kt_model *model, const kt_options *options,
-                        const double *start);
+                        kt_errand errand, const double *start);
 
 /* For the current approach. */
 kt_reduction_settings kt_course_settings(const kt_course *course);

@@ -196,8 +196,8 @@ static kt_error set_fraction(const option *o, double *field, const char *value, 
     if (!kt_parse_number(kt_text_of(value), &number) ||
         !(number == usual || (number > o->least && number < o->most)))
         return KT_FAIL(context, KT_ERROR_OPTION,
-                       "option '%s' takes a number above %g and below %g, not '%s'", o->info.name,
-                       o->least, o->most, value);
+                       "option '%s' takes a number above %g and below %g%s, not '%s'", o->info.name,
+                       o->least, o->most, usual == 0 ? ", or 0" : "", value);
     *field = number;
     return KT_OK;
 }

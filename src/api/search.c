@@ -1,7 +1,6 @@
 #include "api/search.h"
 
 #include "api/attempt.h"
-#include "api/course.h"
 #include "api/placement.h"
 #include "api/stall.h"
 #include "api/summary.h"
@@ -133,26 +132,25 @@ static kt_error check_feasibility(kt_solver *solver, kt_course *course, const kt
     if (found == KT_OPTIMAL || (found == KT_STALLED && !course->clues.suspects_infeasible)) {
         kt_go_back_to(&first, &solver->answer);
     } else if (found != KT_INFEASIBLE && first.status == KT_OPTIMAL) {
-        first.status = found;
+        kt_answer_conclude(&first, found);
         kt_go_back_to(&first, &solver->answer);
     }
     kt_answer_free(&first);
     return error;
 }
 
-kt_error kt_search(kt_solver *solver, const kt_plugin **plugin, bool serves_another)
+kt_error kt_search(kt_solver *solver, const kt_plugin **plugin, kt_errand errand)
 {
     const kt_answer *answer = &solver->answer;
     kt_pool pool = {0};
-    kt_course course = kt_course_new(&pool, &solver->model, &solver->options,
-                                     serves_another ? NULL : solver->start.point);
+    kt_course course =
+        kt_course_new(&pool, &solver->model, &solver->options, errand, solver->start.point);
     kt_error error = pool.failed ? KT_OUT_OF_MEMORY(&solver->context)
                                  : reduce_and_solve(solver, &course, plugin);
     if (error == KT_OK) error = solve_until_done(solver, &course, plugin);
     if (error == KT_OK && kt_course_turns_to_check(&course, answer->status))
         error = check_feasibility(solver, &course, plugin);
-    if (error == KT_OK && answer->status == KT_STALLED && !serves_another &&
-        solver->options.step.mu == 0)
+    if (error == KT_OK && answer->status == KT_STALLED && errand == KT_FOR_A_PROOF)
         kt_explain_stall(&solver->context, answer, &course.clues, solver->options.tolerance);
     kt_pool_free(&pool);
     return error;

@@ -2,11 +2,11 @@
 #ifndef KT_API_SEARCH_H
 #define KT_API_SEARCH_H
 
+#include "api/course.h"
 #include "api/solver.h"
 
-/* Fills the solver's answer. Sets *plugin to NULL if the CPU has had to take over. A search that
- * serves another starts cold, and does not explain a stall. */
-kt_error kt_search(kt_solver *solver, const kt_plugin **plugin, bool serves_another);
+/* Fills the solver's answer. Sets *plugin to NULL if the CPU has had to take over. */
+kt_error kt_search(kt_solver *solver, const kt_plugin **plugin, kt_errand errand);
 
 /* Gives the solver a new answer that carries on the work of its present one, and hands that over.
  */

@@ -1,5 +1,6 @@
 /* kt_solve: from the user's model and options to a checked answer, and its costs. */
 #include "api/centre.h"
+#include "api/method_options.h"
 #include "api/placement.h"
 #include "api/search.h"
 #include "api/summary.h"
@@ -8,30 +9,6 @@
 
 #include <omp.h>
 
-static double count_sides(kt_limits limits, kt_index count)
-{
-    double sides = 0;
-    for (kt_index k = 0; k < count; k++)
-        if (limits.lower[k] != limits.upper[k])
-            sides += !isinf(limits.lower[k]) + !isinf(limits.upper[k]);
-    return sides;
-}
-
-/* Each run checks again with its own pairs, but presolve may leave no run to make. */
-static kt_error check_method(kt_solver *solver)
-{
-    const kt_options *options = &solver->options;
-    const kt_model *model = &solver->model;
-    if (options->step.mu > 0 && options->partition)
-        return KT_FAIL(&solver->context, KT_ERROR_OPTION,
-                       "'partition' is of the optima, but 'mu' asks for a central point");
-    const kt_method *method = kt_method_of((kt_method_choice)options->method);
-    if (!method->check) return KT_OK;
-    const double sides =
-        count_sides(model->column, model->columns) + count_sides(model->row, model->rows);
-    return method->check(&options->step, sides + 1, &solver->context);
-}
-
 static kt_error find_answer(kt_solver *solver)
 {
     const kt_model *model = &solver->model;
@@ -39,7 +16,7 @@ static kt_error find_answer(kt_solver *solver)
     kt_answer_init(answer, model);
     if (answer->pool.failed) return KT_OUT_OF_MEMORY(&solver->context);
     const kt_plugin *plugin = NULL;
-    KT_TRY(check_method(solver));
+    KT_TRY(kt_check_method_options(solver));
     KT_TRY(kt_choose_plugin(solver, &plugin));
     answer->method = kt_method_of((kt_method_choice)solver->options.method)->name;
     answer->backend = "cpu"; /* unless the method runs, and elsewhere */
@@ -50,8 +27,10 @@ static kt_error find_answer(kt_solver *solver)
         kt_answer_conclude(answer, KT_INFEASIBLE);
         return KT_OK;
     }
-    return solver->options.step.mu > 0 ? kt_find_centre(solver, &plugin)
-                                       : kt_search(solver, &plugin, false);
+    if (solver->options.step.mu > 0) return kt_find_centre(solver, &plugin);
+    KT_TRY(kt_search(solver, &plugin, KT_FOR_A_PROOF));
+    if (answer->status == KT_STALLED) kt_suggest_default_method(solver);
+    return KT_OK;
 }
 
 static void record_costs(kt_statistics *statistics, kt_context *context)

@@ -72,6 +72,8 @@ kt_error kt_read_start(kt_solver *solver, const char *path)
 kt_error kt_start_from_answer(kt_solver *solver)
 {
     const kt_answer *answer = &solver->answer;
-    if (solver->start.is_newer || !kt_answer_has(answer, KT_ROW_DUAL)) return KT_OK;
+    const bool got_nowhere =
+        !kt_status_is_proven(answer->status) && answer->statistics.iterations == 0;
+    if (solver->start.is_newer || got_nowhere || !kt_answer_has(answer, KT_ROW_DUAL)) return KT_OK;
     return replace_start(solver, answer->vector[KT_PRIMAL], answer->vector[KT_ROW_DUAL]);
 }

@@ -113,10 +113,9 @@ static void log_point(const kt_context *context, const kt_answer *answer, double
 {
     const int digits = (int)fmax(8, round(-log10(tolerance))); /* more would be noise */
     const kt_errors *errors = &answer->errors;
-    const bool is_central = answer->status == KT_CENTRAL;
     if (answer->status == KT_OPTIMAL)
         KT_SAY(context, "Optimal: objective %.*g", digits, answer->objective);
-    else if (is_central)
+    else if (answer->status == KT_CENTRAL)
         KT_SAY(context, "Central: objective %.*g at mu = %g", digits, answer->objective,
                answer->mu);
     else
@@ -124,7 +123,7 @@ static void log_point(const kt_context *context, const kt_answer *answer, double
                why_it_stopped(answer->status), answer->objective);
     KT_SAY(context, "%-9s primal error %.1e, dual error %.1e, %s %.1e",
            kt_status_is_proven(answer->status) ? "Proof" : "Errors", errors->primal, errors->dual,
-           is_central ? "products' error" : "gap", errors->gap);
+           answer->mu > 0 ? "products' error" : "gap", errors->gap);
 }
 
 static void log_costs(const kt_context *context, const kt_statistics *statistics)

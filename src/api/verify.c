@@ -67,7 +67,7 @@ static const char *check_claim(const kt_audit *audit, const bool *has)
     case KT_CENTRAL: return check_central(audit, has);
     case KT_NO_INTERIOR: return check_no_interior(audit, has, KT_DUAL_RAY);
     case KT_NO_DUAL_INTERIOR: return check_no_interior(audit, has, KT_PRIMAL_RAY);
-    default: (void)check_optimal(audit, has); return "the solve stopped early";
+    default: (void)check_optimal(audit, has); return "the file claims no proven status";
     }
 }
 

@@ -6,10 +6,21 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void note_option(settings *s, const kt_option_info *option, const char *value)
+/* The default iteration limit is 1000 unless a method has its own, and files record it as none. */
+static bool is_usual_limit(const kt_option_info *option, double number, const arguments *parsed)
 {
+    for (int k = 0; k < MOST_OPTIONS; k++)
+        if (parsed->options[k] && strcmp(kt_option_at(k)->name, "method") == 0) return false;
+    return strcmp(option->name, "iteration_limit") == 0 && number == 1000;
+}
+
+static void note_option(settings *s, const arguments *parsed, int position)
+{
+    const kt_option_info *option = kt_option_at(position);
+    const char *value = parsed->options[position];
     const double number = number_in(value);
     if (strcmp(option->name, "time_limit") == 0) s->time_limit = number;
+    if (is_usual_limit(option, number, parsed)) return;
     if (strcmp(value, option->default_value) == 0 || number == number_in(option->default_value))
         return;
     char digits[WORD_SIZE];
@@ -46,7 +57,7 @@ exit_status parse_settings(char **words, kt_solver *solver, settings *s)
     s->grace = number_in(grace);
     if (!(s->grace >= 0)) return usage_error("--grace needs a number of seconds, not '%s'", grace);
     for (int k = 0; k < MOST_OPTIONS; k++)
-        if (parsed.options[k]) note_option(s, kt_option_at(k), parsed.options[k]);
+        if (parsed.options[k]) note_option(s, &parsed, k);
     if (!s->csv) name_csv_after_folder(s);
     return EXIT_DONE;
 }

@@ -1,5 +1,7 @@
 #include "cli/trace.h"
 
+#include "cli/files.h"
+
 #include <errno.h>
 #include <string.h>
 #include <unistd.h>
@@ -17,7 +19,7 @@ static void put_record(trace *t, const char *record)
     const long before = ftell(t->file);
     if (fputs(record, t->file) >= 0) return;
     t->failure = errno;
-    if (before >= 0) (void)!ftruncate(fileno(t->file), before);
+    if (before >= 0 && t->file != stdout) (void)!ftruncate(fileno(t->file), before);
 }
 
 static int trace_iterate(void *t, const kt_progress *p)
@@ -41,8 +43,9 @@ static exit_status refuse(const trace *t, int cause)
 exit_status begin_trace(trace *t, kt_solver *solver)
 {
     if (!t->path) return EXIT_DONE;
-    const bool is_piped = strcmp(t->path, "/dev/stdout") == 0; /* which must not be cut short */
-    t->file = fopen(t->path, is_piped ? "a" : "w");
+    /* Opened anew, standard output would have an offset of its own, and overwrite its other
+     * writers. */
+    t->file = names_standard_output(t->path) ? stdout : fopen(t->path, "w");
     if (!t->file) return refuse(t, errno);
     (void)setvbuf(t->file, NULL, _IONBF, 0);
     put_record(t, HEADER);
@@ -52,6 +55,6 @@ exit_status begin_trace(trace *t, kt_solver *solver)
 
 exit_status end_trace(trace *t)
 {
-    if (t->file && fclose(t->file) != 0 && !t->failure) t->failure = errno;
+    if (t->file && t->file != stdout && fclose(t->file) != 0 && !t->failure) t->failure = errno;
     return t->failure ? refuse(t, t->failure) : EXIT_DONE;
 }

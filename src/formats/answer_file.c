@@ -35,6 +35,10 @@ kt_error kt_write_answer_file(const char *path, kt_file_kind kind, const kt_mode
     kt_error error = kt_label_model(&labels, model, d.format->mend, context);
     if (error == KT_OK) error = kt_write_file(path, kind.codec, put_document, &d, context);
     if (error == KT_OK) kt_log_renamed(&labels, path, context);
+    if (error == KT_OK && kind.format != KT_FORMAT_JSON &&
+        (answer->partition || answer->status == KT_CENTRAL))
+        kt_log(context, KT_LOG_WARNING, "%s: only JSON holds %s", path,
+               answer->partition ? "the partition" : "mu, which a central point's proof needs");
     kt_model_labels_free(&labels);
     return error;
 }

@@ -150,7 +150,7 @@ static kt_error read_csv(kt_answer_reader *reader)
         KT_TRY(split(reader->source, &table, line, fields));
         KT_TRY(read_record(reader, fields));
     }
-    if (reader->stated->answer.status != KT_UNSOLVED) return KT_OK;
+    if (reader->stated->answer.status != KT_UNSOLVED || reader->is_start) return KT_OK;
     return KT_REFUSE(reader->source, "the table has no status");
 }
 

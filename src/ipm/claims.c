@@ -67,8 +67,7 @@ kt_error kt_claim_iterate(kt_claims *claims, kt_claim claim, kt_status *status)
     kt_verdict verdict = KT_REFUSED;
     KT_TRY(submit(claims, claim, it->point, it->tau, &verdict));
     if (verdict == KT_ACCEPTED) *status = PROVES[claim];
-    claims->refused +=
-        verdict == KT_REFUSED && (PROVES[claim] == KT_OPTIMAL || claim == KT_CLAIM_CENTRAL);
+    claims->refused += verdict == KT_REFUSED && PROVES[claim] == KT_OPTIMAL;
     if (verdict != KT_DOUBTED || claim != KT_CLAIM_OPTIMAL || claims->doubt == KT_DOUBT_UPHELD)
         return KT_OK;
     if (claims->doubt == KT_NO_DOUBT)
@@ -91,10 +90,10 @@ kt_error kt_reclaim_lead(const kt_claims *claims)
     return submit(claims, KT_CLAIM_OPTIMAL, claims->lead.point, claims->lead.tau, &as_before);
 }
 
-kt_error kt_describe_kept(const kt_claims *claims)
+kt_error kt_describe_kept(const kt_claims *claims, kt_claim as)
 {
     kt_verdict unheeded = KT_REFUSED;
     const kt_kept_point lead = claims->lead.tau > 0 ? claims->lead : claims->best;
     KT_TRY(submit(claims, KT_CLAIM_LEAD, lead.point, lead.tau, &unheeded));
-    return submit(claims, KT_CLAIM_OPTIMAL, claims->best.point, claims->best.tau, &unheeded);
+    return submit(claims, as, claims->best.point, claims->best.tau, &unheeded);
 }

@@ -78,8 +78,9 @@ kt_error kt_claim_pending(kt_claims *claims, kt_status *status);
 /* Makes the lead the answer again, after later claims. It must have been accepted as an optimum. */
 kt_error kt_reclaim_lead(const kt_claims *claims);
 
-/* Hands over the lead, and makes the answer describe the best point as a pair with its errors.
- * Nothing is claimed: the point may have failed the checks that the method makes first. */
-kt_error kt_describe_kept(const kt_claims *claims);
+/* Hands over the lead, and makes the answer describe the best point, with its errors as an optimum
+ * or a centre. Nothing is claimed: the point may have failed the checks that the method makes
+ * first. */
+kt_error kt_describe_kept(const kt_claims *claims, kt_claim as);
 
 #endif

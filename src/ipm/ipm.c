@@ -132,11 +132,13 @@ static kt_error solve(kt_ipm *ipm)
     KT_TRY(kt_embedding_load(&ipm->embedding, ipm->problem));
     kt_enter_phase(ipm->context, KT_PHASE_VECTOR);
     kt_log_progress_heading(ipm->context);
+    const bool is_centring = ipm->outcome.method == KT_METHOD_CENTRING;
     if (ipm->settings->seeks_point)
         KT_TRY(pursue(ipm, KT_SEEK_POINT));
     else
-        KT_TRY(ipm->outcome.method == KT_METHOD_CENTRING ? seek_centre(ipm) : seek_proof(ipm));
-    return kt_status_is_proven(ipm->outcome.status) ? KT_OK : kt_describe_kept(&ipm->claims);
+        KT_TRY(is_centring ? seek_centre(ipm) : seek_proof(ipm));
+    if (kt_status_is_proven(ipm->outcome.status)) return KT_OK;
+    return kt_describe_kept(&ipm->claims, is_centring ? KT_CLAIM_CENTRAL : KT_CLAIM_OPTIMAL);
 }
 
 /* ---- The calls ---- */

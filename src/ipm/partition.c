@@ -11,7 +11,7 @@ static const double HOPELESS_MU = 1e-20;
 /* Beside mu. */
 static const double ACCURACY = 0.01;
 
-static const kt_step_settings CAUTIOUS = {.sigma_exponent = 3};
+static const kt_step_settings CAUTIOUS = {.correctors = 0, .sigma_exponent = 3};
 
 /* The classes go to a vector that only the correctors use. */
 static double *classes_of(const kt_ipm *ipm)
@@ -42,8 +42,7 @@ static kt_error keep_classes(kt_ipm *ipm)
 static kt_error step_on(kt_ipm *ipm, kt_status *status)
 {
     *status = KT_UNSOLVED;
-    kt_step_rule *rule = ipm->embedding.pins_tau ? kt_primal_dual_step : kt_mehrotra_step;
-    KT_TRY(rule(&ipm->newton, &CAUTIOUS, &ipm->step));
+    KT_TRY(kt_method_of(ipm->outcome.method)->step(&ipm->newton, &CAUTIOUS, &ipm->step));
     if (kt_must_stop(ipm->context)) return KT_OK;
     ipm->outcome.iterations++;
     KT_TRY(kt_embedding_measure(&ipm->embedding));
@@ -86,6 +85,9 @@ kt_error kt_find_partition(kt_ipm *ipm)
 {
     KT_SAY(ipm->context, "Found an optimum; going on until the partition is plain");
     KT_TRY(kt_claims_follow(&ipm->claims));
+    const kt_method_choice finder = ipm->outcome.method;
+    ipm->outcome.method = ipm->embedding.pins_tau ? KT_METHOD_PRIMAL_DUAL : KT_METHOD_HSD;
     KT_TRY(sharpen(ipm));
+    ipm->outcome.method = finder;
     return kt_reclaim_lead(&ipm->claims);
 }

@@ -13,8 +13,12 @@ enum { CLAIMS_BEFORE_FALLBACK = 10 };
 static const double LAST_SHARE_OF_MU = 1e-70;
 
 /* Its steps may be tiny. The stopping test counts on iterations that get somewhere, so it sees such
- * a method only when mu has fallen to this share, or should have, with steps of this length. */
+ * a method only when mu has fallen to this share, or should have. */
 static const double SHARE_BETWEEN_TESTS = 0.5;
+
+/* With an error of mu's own size no theorem holds, and a step is expected to be at least so long.
+ */
+static const double SPOILT_DIRECTION = 1;
 static const double MODEST_STEP = 0.05;
 
 static const kt_method *method_of(const kt_ipm *ipm)
@@ -74,11 +78,19 @@ typedef struct pace {
     double expected_share;
 } pace;
 
+static double expected_share(const kt_ipm *ipm)
+{
+    const double least = ipm->newton.error < SPOILT_DIRECTION ? 0 : MODEST_STEP;
+    return fmin(1 - fmax(ipm->step.alpha, least) * (1 - ipm->step.sigma),
+                method_of(ipm)->rate(&ipm->step_settings, ipm->embedding.pairs));
+}
+
 static bool is_due_for_test(const kt_ipm *ipm, pace *since)
 {
+    if (!method_of(ipm)->rate) return true;
     const double mu = ipm->embedding.measures.mu;
-    since->expected_share *= 1 - fmax(ipm->step.alpha, MODEST_STEP) * (1 - ipm->step.sigma);
-    const bool can_wait = method_of(ipm)->rate && kt_limit_reached(ipm) == KT_UNSOLVED &&
+    since->expected_share *= expected_share(ipm);
+    const bool can_wait = kt_limit_reached(ipm) == KT_UNSOLVED &&
                           since->expected_share > SHARE_BETWEEN_TESTS &&
                           mu > SHARE_BETWEEN_TESTS * since->mu_then;
     if (!can_wait) *since = (pace){mu, 1};

@@ -91,64 +91,100 @@ double kt_prove_central(const kt_prover *prover, kt_answer *answer)
 
 /* ---- No interior ---- */
 
-/* A sum over a ray's parts, the largest of those that concern an inequality, and its violation. */
+/* An interior may be this share of a tolerance of its limits deep, and count as none. It allows for
+ * their rounding. */
+static const double DEPTH_OF_LIMIT = 1e-5;
+
+/* What a ray does to the inequalities, and to the limits that forbid it. */
 typedef struct ray_parts {
-    kt_tally sum;
-    double weight; /* of those parts and their terms in the sum, added up */
-    double strength;
+    kt_tally sum;    /* of its limit terms, or of its costs */
+    double weight;   /* of its parts on inequalities, added up */
+    double strength; /* the largest of those */
     double violation;
+    double own_violation; /* beside the terms of its own row or column */
 } ray_parts;
+
+static void add_violation(ray_parts *parts, kt_tally part)
+{
+    const double size = fabs(kt_total(part));
+    parts->violation = kt_worse(parts->violation, size);
+    if (size != 0) parts->own_violation = kt_worse(parts->own_violation, size / part.size);
+}
+
+static void add_inequality(ray_parts *parts, double part, double unit, double data)
+{
+    parts->strength = fmax(parts->strength, fabs(part));
+    parts->weight += fabs(part) * (unit + DEPTH_OF_LIMIT * fabs(data));
+}
 
 /* The excess, over the weight, bounds the depth of the interior. Only inequalities add to the
  * weight, since multipliers that cancel on equalities, and a ray's free parts, can be of any size.
  */
 static double conclude(ray_parts parts, double excess, double *ray, kt_index length)
 {
-    if (!(parts.strength > 0)) return INFINITY;
+    if (!(parts.strength > 0 && isfinite(parts.weight))) return INFINITY;
     for (kt_index k = 0; k < length; k++) ray[k] /= parts.strength;
-    return kt_worse(parts.violation / parts.strength, excess / parts.weight);
+    return kt_worse(kt_worse(parts.own_violation, parts.violation / parts.strength),
+                    excess / parts.weight);
 }
 
-static void add_multiplier(ray_parts *parts, kt_limits limits, kt_index k, double multiplier)
+static kt_tally alone(double term)
 {
-    const double unrested = kt_rest(&parts->sum, limits, k, multiplier);
-    parts->violation = kt_worse(parts->violation, unrested);
-    if (unrested > 0 || multiplier == 0 || is_fixed(limits, k)) return;
-    parts->strength = fmax(parts->strength, fabs(multiplier));
-    parts->weight += fabs(multiplier) * (1 + fabs(kt_resting_limit(limits, k, multiplier)));
+    return (kt_tally){.sum = term, .size = fabs(term)};
 }
 
-double kt_prove_no_interior(const kt_prover *prover, double *dual_ray)
+static void add_multiplier(ray_parts *parts, kt_limits limits, kt_index k, kt_tally part,
+                           double unit)
+{
+    const double multiplier = kt_total(part);
+    if (kt_rest(&parts->sum, limits, k, multiplier) > 0)
+        add_violation(parts, part);
+    else if (multiplier != 0 && !is_fixed(limits, k))
+        add_inequality(parts, multiplier, unit, kt_resting_limit(limits, k, multiplier));
+}
+
+static double prove_no_interior(const kt_prover *prover, double *dual_ray)
 {
     const kt_model *model = prover->model;
     ray_parts parts = {0};
-    for (kt_index i = 0; i < model->rows; i++) add_multiplier(&parts, model->row, i, dual_ray[i]);
-    for (kt_index j = 0; j < model->columns; j++)
-        add_multiplier(&parts, model->column, j,
-                       -kt_total(kt_line_product(&model->matrix, j, dual_ray)));
+    for (kt_index i = 0; i < model->rows; i++)
+        add_multiplier(&parts, model->row, i, alone(dual_ray[i]), prover->row_unit[i]);
+    for (kt_index j = 0; j < model->columns; j++) {
+        const kt_tally price = kt_line_product(&model->matrix, j, dual_ray);
+        const kt_tally multiplier = {.sum = -kt_total(price), .size = price.size};
+        add_multiplier(&parts, model->column, j, multiplier, 1);
+    }
     return conclude(parts, -kt_total(parts.sum), dual_ray, model->rows);
 }
 
-static void add_movement(ray_parts *parts, kt_limits limits, kt_index k, double change, double cost)
+static void add_movement(ray_parts *parts, kt_limits limits, kt_index k, kt_tally part, double unit,
+                         double cost)
 {
-    const bool is_blocked = isfinite(kt_resting_limit(limits, k, -change));
-    const bool leaves_limit = !is_blocked && isfinite(kt_resting_limit(limits, k, change));
-    if (is_blocked) parts->violation = kt_worse(parts->violation, fabs(change));
-    if (!leaves_limit) return;
-    parts->strength = fmax(parts->strength, fabs(change));
-    parts->weight += fabs(change) * (1 + fabs(cost));
+    const double change = kt_total(part);
+    if (isfinite(kt_resting_limit(limits, k, -change)))
+        add_violation(parts, part);
+    else if (isfinite(kt_resting_limit(limits, k, change)))
+        add_inequality(parts, change, unit, cost);
 }
 
-double kt_prove_no_dual_interior(const kt_prover *prover, double *primal_ray)
+static double prove_no_dual_interior(const kt_prover *prover, double *primal_ray)
 {
     const kt_model *model = prover->model;
     ray_parts parts = {0};
     kt_multiply_rows(prover, primal_ray);
     for (kt_index i = 0; i < model->rows; i++)
-        add_movement(&parts, model->row, i, kt_total(prover->row_product[i]), 0);
+        add_movement(&parts, model->row, i, prover->row_product[i], prover->cost_unit, 0);
     for (kt_index j = 0; j < model->columns; j++) {
         kt_add_product(&parts.sum, model->sense * model->cost[j], primal_ray[j]);
-        add_movement(&parts, model->column, j, primal_ray[j], model->cost[j]);
+        add_movement(&parts, model->column, j, alone(primal_ray[j]), prover->cost_unit,
+                     model->cost[j]);
     }
-    return conclude(parts, kt_total(parts.sum), primal_ray, model->columns);
+    const double cost = kt_total(parts.sum);
+    if (cost > 0) parts.own_violation = kt_worse(parts.own_violation, cost / parts.sum.size);
+    return conclude(parts, cost, primal_ray, model->columns);
+}
+
+double kt_prove_flat_ray(const kt_prover *prover, kt_vector which, double *ray)
+{
+    return (which == KT_DUAL_RAY ? prove_no_interior : prove_no_dual_interior)(prover, ray);
 }

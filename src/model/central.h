@@ -1,5 +1,5 @@
 /* The proofs for the central path: that a point is on it, or that there is none.
- * docs/choosing-a-method.md defines the errors. */
+ * docs/central-path.md defines the errors. */
 #ifndef KT_MODEL_CENTRAL_H
 #define KT_MODEL_CENTRAL_H
 
@@ -9,9 +9,9 @@
  * dual error, and as the gap's error that of the products. Returns the worse. */
 double kt_prove_central(const kt_prover *prover, kt_answer *answer);
 
-/* Each scales its ray, so that the largest part that concerns an inequality or a bound is 1, and
- * returns its error. That is infinite if there is no such part. */
-double kt_prove_no_interior(const kt_prover *prover, double *dual_ray);
-double kt_prove_no_dual_interior(const kt_prover *prover, double *primal_ray);
+/* That a KT_DUAL_RAY shows no interior, or a KT_PRIMAL_RAY no dual interior. Scales it, so that the
+ * largest part that concerns an inequality or a bound is 1, and returns its error. That is infinite
+ * if there is no such part. */
+double kt_prove_flat_ray(const kt_prover *prover, kt_vector which, double *ray);
 
 #endif

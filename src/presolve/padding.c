@@ -63,7 +63,8 @@ static joint join_nodes(kt_pool *pool, const kt_reduction *fresh, const kt_reduc
                .place = KT_NEW(pool, kt_index, all),
                .fresh_node = invert(pool, fresh),
                .earlier_node = invert(pool, earlier)};
-    for (int rows = 0; rows < 2 && !pool->failed; rows++) {
+    if (!j.origin || !j.place || !j.fresh_node || !j.earlier_node) return j;
+    for (int rows = 0; rows < 2; rows++) {
         j.columns = j.nodes;
         list_nodes(&j, earlier, rows);
         list_nodes(&j, fresh, rows);
@@ -99,7 +100,7 @@ static kt_sparse join_entries(kt_pool *pool, const joint *j)
                           kt_sparse_entries(&j->earlier->problem.coupling);
     const kt_sparse lines = kt_sparse_new(pool, j->nodes, j->nodes, most);
     kt_index *listed_in = KT_NEW(pool, kt_index, j->nodes);
-    for (kt_index line = 0; line < j->nodes && !pool->failed; line++) {
+    for (kt_index line = 0; listed_in && !pool->failed && line < j->nodes; line++) {
         lines.start[line + 1] = lines.start[line];
         list_entries(j, &lines, line, j->fresh, listed_in);
         list_entries(j, &lines, line, j->earlier, listed_in);
