@@ -43,6 +43,8 @@ kt_stopping kt_stopping_new(const kt_problem *problem, kt_claims *claims, double
                          .ray_threshold = PROMISING_RAY,
                          .record_error = INFINITY,
                          .record_ray_error = INFINITY,
+                         .record_primal = INFINITY,
+                         .record_dual = INFINITY,
                          .record_mu = INFINITY};
 }
 
@@ -130,6 +132,10 @@ static void note_progress(kt_stopping *stopping)
         progress |= breaks_record(stopping, &stopping->record_mu, measures->mu);
     if (kt_heads_for_ray(stopping->embedding))
         progress |= breaks_record(stopping, &stopping->record_ray_error, ray_error(measures));
+    if (stopping->quest == KT_SEEK_CENTRE) { /* where mu is no guide, and the products may lag */
+        progress |= breaks_record(stopping, &stopping->record_primal, measures->primal_residual);
+        progress |= breaks_record(stopping, &stopping->record_dual, measures->dual_residual);
+    }
     stopping->idle_iterations = progress ? 0 : stopping->idle_iterations + 1;
 }
 
@@ -160,17 +166,19 @@ static bool looks_solved(const kt_stopping *stopping)
     if (point_error(stopping) <= tolerance) return true;
 
     /* In exact arithmetic all the errors fall with the products. Any that is left far behind, or
-     * has stopped falling, is rounding; the judge measures the gap, or the centrality, with more
-     * care. */
+     * has stopped falling, is rounding; the judge measures the gap with more care. */
     const double products = products_error(stopping);
     const bool left_behind =
         stopping->quest == KT_SEEK_OPTIMUM && products <= tolerance / ROUNDING_ALLOWANCE;
     if (!left_behind && stopping->idle_iterations < SHORT_PATIENCE) return false;
 
+    /* The proof of a central point has its own guard against terms that cancel. */
+    if (stopping->quest == KT_SEEK_CENTRE) return centre_error(stopping) <= sqrt(tolerance);
+
     /* A huge objective vouches for huge terms, which then are no sign of cancellation. */
     const kt_embedding *embedding = stopping->embedding;
     const double rounding = ROUNDING * fabs(embedding->measures.cost) / embedding->it.tau;
-    return products <= tolerance && centre_error(stopping) <= sqrt(tolerance) &&
+    return products <= tolerance &&
            residual_error(stopping) <= fmax(ROUNDING_ALLOWANCE * tolerance, rounding);
 }
 

@@ -31,6 +31,8 @@ typedef struct kt_stopping {
     double record_error;
     double record_ray_error;
     double record_mu;
+    double record_primal; /* residual */
+    double record_dual;
     int idle_iterations;
 } kt_stopping;
 
