@@ -88,13 +88,12 @@ static kt_vector take_ray(const kt_model *model, kt_answer *answer, question q)
  * trial, in a ray that the first proof has scaled. */
 static void try_ray(kt_solver *solver, const kt_prover *prover, question q)
 {
-    static const double noise_levels[] = {0, 1e-15, 1e-13, 1e-11, 1e-9, 1e-7, 1e-5, 1e-3};
     kt_answer *answer = &solver->answer;
     const kt_vector which = take_ray(&solver->model, answer, q);
     double *ray = answer->vector[which];
-    for (int level = 0; level < KT_LENGTH(noise_levels); level++) {
+    for (int level = KT_LENGTH(KT_NOISE_LEVELS) - 1; level >= 0; level--) {
         for (kt_index k = 0; k < kt_vector_length(&solver->model, which); k++)
-            if (fabs(ray[k]) < noise_levels[level]) ray[k] = 0;
+            if (fabs(ray[k]) < KT_NOISE_LEVELS[level]) ray[k] = 0;
         const double error = kt_prove_flat_ray(prover, which, ray);
         if (!(error <= solver->options.tolerance)) continue;
         *kt_ray_error(answer, which) = error;

@@ -82,9 +82,8 @@ static kt_verdict try_ray(const kt_judge_state *judge, kt_vector which, const do
  * breaks the rows or columns that hold nothing else. Where the noise ends is found by trial. */
 static kt_verdict hear_ray(const kt_judge_state *judge, kt_vector which, const double *point)
 {
-    static const double noise_levels[] = {1e-3, 1e-5, 1e-7, 1e-9, 1e-11, 1e-13, 1e-15, 0};
-    for (int k = 0; k < KT_LENGTH(noise_levels); k++) {
-        if (try_ray(judge, which, point, noise_levels[k]) != KT_ACCEPTED) continue;
+    for (int k = 0; k < KT_LENGTH(KT_NOISE_LEVELS); k++) {
+        if (try_ray(judge, which, point, KT_NOISE_LEVELS[k]) != KT_ACCEPTED) continue;
         judge->clues->has_primal_ray |= which == KT_PRIMAL_RAY;
         return KT_ACCEPTED;
     }

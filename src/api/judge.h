@@ -7,6 +7,9 @@
 #include "model/proof.h"
 #include "presolve/reduction.h"
 
+/* The sizes below which a ray's entries are taken for 0, in one trial after another. */
+static const double KT_NOISE_LEVELS[] = {1e-3, 1e-5, 1e-7, 1e-9, 1e-11, 1e-13, 1e-15, 0};
+
 /* What the claims of all attempts have shown. */
 typedef struct kt_clues {
     const double *start;  /* as in kt_start, for the first attempt; else NULL */

@@ -59,8 +59,8 @@ kt_error kt_workspace_take(kt_solver *solver, kt_reduction *reduction)
 {
     kt_workspace *workspace = &solver->workspace;
     kt_reduction *held = &workspace->reduction;
-    const bool suits = workspace->is_resting && has_same_setup(solver) && !reduction->view.origin &&
-                       kt_pad_reduction(reduction, held);
+    const bool suits =
+        workspace->is_resting && has_same_setup(solver) && kt_pad_reduction(reduction, held);
     if (reduction->problem.pool.failed) return KT_OUT_OF_MEMORY(&solver->context);
     if (suits)
         workspace->has_new_entries =

@@ -5,6 +5,11 @@
 /* Iterations without progress that make a stall, and those after which rounding is presumed. */
 enum { PATIENCE = 12, SHORT_PATIENCE = 2 };
 
+/* Progress leaves at most this share of a record, so that creeping does not count. Newton's method
+ * for a central point creeps for ever where there is none, so it must do better. */
+static const double PROGRESS = 0.9;
+static const double CENTRING_PROGRESS = 0.2;
+
 /* The judge always holds the user's model to the tolerance. The scaled residuals are a second
  * guard, against huge terms that cancel. Rounding in such terms can hold them above the tolerance,
  * so once they have stopped falling they may be this many times larger. */
@@ -109,11 +114,10 @@ static double ray_error(const kt_measures *measures)
 
 /* ---- Progress ---- */
 
-/* By a margin, so that creeping does not count. Newton's method for a central point has no excuse
- * for it at all, and creeps for ever where there is none. */
 static bool breaks_record(const kt_stopping *stopping, double *record, double value)
 {
-    if (!(value < (stopping->quest == KT_SEEK_CENTRE ? 0.2 : 0.9) * *record)) return false;
+    const double share = stopping->quest == KT_SEEK_CENTRE ? CENTRING_PROGRESS : PROGRESS;
+    if (!(value < share * *record)) return false;
     *record = value;
     return true;
 }

@@ -122,6 +122,12 @@ static double *spread(kt_pool *pool, const joint *j, const double *values, doubl
     return padded;
 }
 
+static void *copy_of(kt_pool *pool, const void *values, size_t bytes)
+{
+    char *copy = KT_NEW(pool, char, (kt_count)bytes);
+    return copy ? memcpy(copy, values, bytes) : NULL;
+}
+
 /* The coupling is symmetric, so transposing only sorts it. */
 static void adopt(kt_reduction *reduction, const joint *j, const kt_sparse *lines)
 {
@@ -136,10 +142,13 @@ static void adopt(kt_reduction *reduction, const joint *j, const kt_sparse *line
     problem->lower = spread(pool, j, problem->lower, -INFINITY, 0);
     problem->upper = spread(pool, j, problem->upper, INFINITY, 0);
     reduction->unit = spread(pool, j, reduction->unit, 1, 1);
-    reduction->origin = KT_NEW(pool, kt_index, j->nodes);
+    reduction->origin = copy_of(pool, j->origin, (size_t)j->nodes * sizeof *j->origin);
+    kt_view *view = &reduction->view;
+    if (view->origin)
+        view->origin =
+            copy_of(pool, view->origin, (size_t)reduction->model->columns * sizeof(double));
     reduction->cleaned = KT_NEW(pool, double, j->nodes);
     reduction->restored = KT_NEW(pool, double, reduction->model->columns + reduction->model->rows);
-    if (!pool->failed) memcpy(reduction->origin, j->origin, (size_t)j->nodes * sizeof *j->origin);
     kt_pool_free(&unpadded);
 }
 

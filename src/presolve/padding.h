@@ -6,7 +6,7 @@
 
 #include "presolve/reduction.h"
 
-/* Both are of one model, and the first is not recentred. Tells whether the reduction now has the
+/* Both are of one model. Tells whether the reduction now has the
  * earlier one's pattern. If it needs more, it gets both patterns together, so that changes which
  * come and go soon fit. It stays as it is if padding would double its size. Check
  * reduction->problem.pool.failed. */
