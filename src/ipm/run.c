@@ -16,8 +16,7 @@ static const double LAST_SHARE_OF_MU = 1e-70;
  * a method only when mu has fallen to this share, or should have. */
 static const double SHARE_BETWEEN_TESTS = 0.5;
 
-/* With an error of mu's own size no theorem holds, and a step is expected to be at least so long.
- */
+/* With an error of mu's own size no theorem holds, and a step counts as at least modest. */
 static const double SPOILT_DIRECTION = 1;
 static const double MODEST_STEP = 0.05;
 

@@ -6,10 +6,9 @@
 
 #include "presolve/reduction.h"
 
-/* Both are of one model. Tells whether the reduction now has the
- * earlier one's pattern. If it needs more, it gets both patterns together, so that changes which
- * come and go soon fit. It stays as it is if padding would double its size. Check
- * reduction->problem.pool.failed. */
+/* Both are of one model. Tells whether the reduction now has the earlier one's pattern. If it needs
+ * more, it gets both patterns together, so that changes which come and go soon fit. It stays as it
+ * is if padding would double its size. Check reduction->problem.pool.failed. */
 bool kt_pad_reduction(kt_reduction *reduction, const kt_reduction *earlier);
 
 #endif
