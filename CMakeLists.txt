@@ -6,14 +6,18 @@ string(REGEX MATCHALL "[0-9]+" version_parts "${version_lines}")
 list(JOIN version_parts "." version)
 project(kappatau VERSION ${version} LANGUAGES C)
 
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" kappatau_is_top_level)
+
+option(KAPPATAU_INSTALL "Add the rules that install kappatau" ${kappatau_is_top_level})
 option(KAPPATAU_TESTS "Build the tests, which need GoogleTest" OFF)
 option(KAPPATAU_CUDA "Build the CUDA plug-in if the toolkit is installed" ON)
+option(KAPPATAU_MUMPS "Build the MUMPS plug-in if MUMPS and MPI are installed" ON)
 option(KAPPATAU_EMULATOR "Build the emulated CUDA plug-in too, as the tests do" OFF)
 option(KAPPATAU_WERROR "Treat warnings in the library and the command as errors" OFF)
 option(KAPPATAU_SANITIZE "Build with ASan and UBSan" OFF)
 option(KAPPATAU_FUZZ "Build the fuzzers, which need Clang" OFF)
 
-if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR AND NOT CMAKE_BUILD_TYPE)
+if(kappatau_is_top_level AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 set(CMAKE_C_STANDARD 11)
@@ -41,8 +45,7 @@ function(kappatau_strict target)
 endfunction()
 
 file(GLOB library_sources CONFIGURE_DEPENDS src/*/*.c kernels/cpu/*.c)
-file(GLOB command_sources CONFIGURE_DEPENDS src/cli/*.c)
-list(REMOVE_ITEM library_sources ${command_sources})
+list(FILTER library_sources EXCLUDE REGEX "/src/(cli|mumps)/[^/]*$")
 
 add_library(kappatau_objects OBJECT ${library_sources})
 target_include_directories(kappatau_objects PUBLIC include src kernels ${PROJECT_BINARY_DIR}/generated)
@@ -56,26 +59,50 @@ foreach(kind static shared)
   string(TOUPPER ${kind} keyword)
   add_library(kappatau_${kind} ${keyword} $<TARGET_OBJECTS:kappatau_objects>)
   add_library(kappatau::${kind} ALIAS kappatau_${kind})
-  target_include_directories(kappatau_${kind} PUBLIC include)
-  target_link_libraries(kappatau_${kind} PRIVATE kappatau_dependencies)
-  set_target_properties(kappatau_${kind} PROPERTIES OUTPUT_NAME kappatau)
+  target_include_directories(kappatau_${kind} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+  target_link_libraries(kappatau_${kind} PRIVATE $<BUILD_INTERFACE:kappatau_dependencies>)
+  set_target_properties(kappatau_${kind} PROPERTIES OUTPUT_NAME kappatau EXPORT_NAME ${kind})
 endforeach()
 target_link_options(kappatau_shared PRIVATE
   -Wl,--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
-set_target_properties(kappatau_shared PROPERTIES
-  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+if(NOT (SKBUILD AND kappatau_is_top_level)) # a wheel cannot hold symbolic links
+  set_target_properties(kappatau_shared PROPERTIES
+    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+endif()
 
-add_executable(kappatau ${command_sources})
-target_include_directories(kappatau PRIVATE src)
-target_link_libraries(kappatau PRIVATE kappatau::static)
+# All of the command but main(), which kappatau and kappatau-mpi each have their own of.
+file(GLOB command_sources CONFIGURE_DEPENDS src/cli/*.c)
+list(REMOVE_ITEM command_sources ${PROJECT_SOURCE_DIR}/src/cli/main.c)
+add_library(kappatau_commands OBJECT ${command_sources})
+target_include_directories(kappatau_commands PUBLIC src)
+target_link_libraries(kappatau_commands PUBLIC kappatau::static)
+kappatau_strict(kappatau_commands)
+
+add_executable(kappatau src/cli/main.c)
+target_link_libraries(kappatau PRIVATE kappatau_commands)
 kappatau_strict(kappatau)
 
 if(KAPPATAU_CUDA)
   include(cmake/Cuda.cmake)
 endif()
-if(NOT TARGET kappatau_cuda)
-  file(REMOVE ${PROJECT_BINARY_DIR}/libkappatau_cuda.so) # one from before would still be loaded
+if(KAPPATAU_MUMPS)
+  include(cmake/Mumps.cmake OPTIONAL)
 endif()
+
+# A plug-in from an earlier configuration would still be loaded.
+function(kappatau_remove_unless_built target file)
+  if(NOT TARGET ${target})
+    file(REMOVE ${PROJECT_BINARY_DIR}/${file})
+  endif()
+endfunction()
+kappatau_remove_unless_built(kappatau_cuda libkappatau_cuda.so)
+kappatau_remove_unless_built(kappatau_mumps libkappatau_mumps.so)
+kappatau_remove_unless_built(kappatau_mpi kappatau-mpi)
+
+if(KAPPATAU_INSTALL)
+  include(cmake/Install.cmake)
+endif()
+
 if(TARGET kappatau_cuda_host AND (KAPPATAU_EMULATOR OR KAPPATAU_TESTS))
   add_subdirectory(tests/emulator)
 endif()

@@ -86,6 +86,10 @@ if(TARGET kappatau_cuda_emulated)
     ENVIRONMENT KAPPATAU_CUDA_PLUGIN=${emulated_plugin})
 endif()
 
+if(TARGET kappatau_mumps)
+  add_subdirectory(ranks)
+endif()
+
 add_test(NAME Library.ExportsExactlyThePublicHeader
   COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/exports.sh $<TARGET_FILE:kappatau_shared>
           ${PROJECT_SOURCE_DIR}/include/kappatau.h)
