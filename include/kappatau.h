@@ -44,7 +44,7 @@ typedef enum kt_error {
     KT_ERROR_FILE = 4,        /* a file could not be read or written */
     KT_ERROR_UNAVAILABLE = 5, /* there is no model yet, or no such result */
     KT_ERROR_MEMORY = 6,      /* out of memory, over memory_limit, or too large to index */
-    KT_ERROR_DEVICE = 7       /* no plug-in, driver or GPU to use, or the GPU faulted */
+    KT_ERROR_DEVICE = 7       /* no plug-in, GPU or MPI to use, or the GPU or MUMPS failed */
 } kt_error;
 
 typedef enum kt_status {
@@ -272,7 +272,7 @@ typedef enum kt_tightness {
 KT_API kt_error kt_get_partition(kt_solver *solver, kt_tightness *columns, kt_tightness *rows);
 
 /* A figure of the latest solve, by name:
- *   iterations, seconds, threads
+ *   iterations, seconds, threads, ranks
  *   primal_error, dual_error, gap_error, ray_error   (NaN where the status has no such error)
  *   factor_entries, factor_flops, factorizations, factor_gflops
  *   analyses   (orderings and symbolic factors made; 0 if the last solve's were kept)
@@ -284,9 +284,9 @@ KT_API kt_error kt_get_partition(kt_solver *solver, kt_tightness *columns, kt_ti
  *   factor_memory, peak_memory   (bytes; the peak is that of the whole process) */
 KT_API kt_error kt_get_statistic(kt_solver *solver, const char *name, double *value);
 
-/* What finished the latest solve, or NULL if there are no results. The back end is "cpu", "cuda" or
- * "cuda-emulated", and its KKT solver is "ldl", "cusolver" or "cudss". The method is a value of
- * the option "method". */
+/* What finished the latest solve, or NULL if there are no results. The back end is "cpu", "cuda",
+ * "cuda-emulated" or "mumps", and its KKT solver is "ldl", "cusolver", "cudss" or "mumps". The
+ * method is a value of the option "method". */
 KT_API const char *kt_get_backend(const kt_solver *solver);
 KT_API const char *kt_get_kkt(const kt_solver *solver);
 KT_API const char *kt_get_method(const kt_solver *solver);
@@ -358,6 +358,18 @@ KT_API kt_error kt_load_from_device(kt_solver *solver, const kt_lp *lp);
 /* kt_get_vector into such an array, whichever back end found the answer. */
 KT_API kt_error kt_get_vector_to_device(kt_solver *solver, kt_vector which, double *values,
                                         kt_index length);
+
+/* ---- MPI clusters ----
+ * Once a solver has a communicator, every rank must call kt_solve, which is the only call that
+ * waits for the others. Rank 0 solves its own model with its own options, and unless "backend" is
+ * cpu or cuda, all the ranks share the factor through MUMPS. The others need no model, log nothing,
+ * and get only the error, the status and the objective. A time limit, a memory limit or an
+ * interrupt on any rank acts on all. MPI is called on the thread that calls kt_solve. */
+
+/* Takes the communicator's Fortran handle, as MPI_Comm_c2f gives it; that of MPI_COMM_NULL ends the
+ * sharing. It must live for as long as it is set. Gives KT_ERROR_DEVICE if there is no plug-in or
+ * MPI is not running. If that happens on one rank, none may solve. */
+KT_API kt_error kt_set_mpi_communicator(kt_solver *solver, int communicator);
 
 #ifdef __cplusplus
 }

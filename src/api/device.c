@@ -11,10 +11,10 @@ kt_error kt_probe_cuda(kt_solver *solver, int *devices, int *has_cudss)
     kt_context *context = &solver->context;
     const kt_plugin *plugin = NULL;
     int count = 0;
-    kt_error error = kt_load_plugin(&plugin, context);
+    kt_error error = kt_load_cuda_plugin(&plugin, context);
     if (error == KT_OK) {
         char path[PATH_MAX];
-        kt_locate_plugin(path);
+        kt_locate_cuda_plugin(path);
         kt_log(context, KT_LOG_INFO, "Plug-in   %s", path);
         plugin->describe(context);
         error = plugin->count_devices(&count, context);

@@ -10,12 +10,23 @@
 #include <string.h>
 #include <unistd.h>
 
-static const char FILE_NAME[] = "libkappatau_cuda.so";
+typedef struct plugin_kind {
+    const char *title;
+    const char *file;
+    const char *variable;
+    const char *symbol; /* of a table that begins with the seam */
+    const char *needs;
+} plugin_kind;
+
+static const plugin_kind CUDA = {"CUDA", "libkappatau_cuda.so", "KAPPATAU_CUDA_PLUGIN",
+                                 "kt_cuda_plugin", "the CUDA toolkit"};
+static const plugin_kind MUMPS = {"MUMPS", "libkappatau_mumps.so", "KAPPATAU_MUMPS_PLUGIN",
+                                  "kt_mumps_plugin", "MUMPS and MPI"};
 
 /* A set-uid program does not let its caller choose code. */
-static const char *chosen_by_user(void)
+static const char *chosen_by_user(const plugin_kind *kind)
 {
-    const char *path = secure_getenv("KAPPATAU_CUDA_PLUGIN");
+    const char *path = secure_getenv(kind->variable);
     return path && *path ? path : NULL;
 }
 
@@ -24,62 +35,83 @@ static bool find_own_file(char path[PATH_MAX])
 {
     Dl_info info;
     struct link_map *map = NULL;
-    const bool found = dladdr1(FILE_NAME, &info, (void **)&map, RTLD_DL_LINKMAP);
+    const bool found = dladdr1(&CUDA, &info, (void **)&map, RTLD_DL_LINKMAP);
     return realpath(found && *map->l_name ? map->l_name : "/proc/self/exe", path);
 }
 
-static bool find_beside_us(char path[PATH_MAX])
+static bool find_beside_us(const char *file, char path[PATH_MAX])
 {
     if (!find_own_file(path)) return false;
     char *name = strrchr(path, '/') + 1;
-    if (name + sizeof FILE_NAME > path + PATH_MAX) return false;
-    memcpy(name, FILE_NAME, sizeof FILE_NAME);
-    return access(path, F_OK) == 0;
+    const size_t room = (size_t)(path + PATH_MAX - name);
+    return (size_t)snprintf(name, room, "%s", file) < room && access(path, F_OK) == 0;
 }
 
-void kt_locate_plugin(char path[PATH_MAX])
+static void locate(const plugin_kind *kind, char path[PATH_MAX])
 {
-    const char *chosen = chosen_by_user();
+    const char *chosen = chosen_by_user(kind);
     if (chosen) /* a bare name is a file here, not one to search for */
         (void)snprintf(path, PATH_MAX, "%s%s", strchr(chosen, '/') ? "" : "./", chosen);
-    else if (!find_beside_us(path))
-        memcpy(path, FILE_NAME, sizeof FILE_NAME);
+    else if (!find_beside_us(kind->file, path))
+        (void)snprintf(path, PATH_MAX, "%s", kind->file);
 }
 
-static kt_error explain_failure(const char *cause, kt_context *context)
+static kt_error explain_failure(const plugin_kind *kind, const char *cause, kt_context *context)
 {
-    if (chosen_by_user())
-        return KT_FAIL(context, KT_ERROR_DEVICE,
-                       "cannot load the CUDA plug-in named by KAPPATAU_CUDA_PLUGIN (%s)", cause);
-    if (strncmp(cause, FILE_NAME, strlen(FILE_NAME)) != 0)
-        return KT_FAIL(context, KT_ERROR_DEVICE, "cannot load the CUDA plug-in (%s)", cause);
+    if (chosen_by_user(kind))
+        return KT_FAIL(context, KT_ERROR_DEVICE, "cannot load the %s plug-in named by %s (%s)",
+                       kind->title, kind->variable, cause);
+    if (strncmp(cause, kind->file, strlen(kind->file)) != 0)
+        return KT_FAIL(context, KT_ERROR_DEVICE, "cannot load the %s plug-in (%s)", kind->title,
+                       cause);
     char own_file[PATH_MAX];
-    return KT_FAIL(
-        context, KT_ERROR_UNAVAILABLE,
-        "there is no CUDA plug-in: %s is neither beside %s nor on the search path. Build it "
-        "with the CUDA toolkit installed, or name it in KAPPATAU_CUDA_PLUGIN",
-        FILE_NAME, find_own_file(own_file) ? own_file : "kappatau");
+    return KT_FAIL(context, KT_ERROR_UNAVAILABLE,
+                   "there is no %s plug-in: %s is neither beside %s nor on the search path. Build "
+                   "it with %s installed, or name it in %s",
+                   kind->title, kind->file, find_own_file(own_file) ? own_file : "kappatau",
+                   kind->needs, kind->variable);
 }
 
-kt_error kt_load_plugin(const kt_plugin **plugin, kt_context *context)
+static kt_error load(const plugin_kind *kind, const void **table, kt_context *context)
 {
     char path[PATH_MAX];
-    kt_locate_plugin(path);
+    locate(kind, path);
     void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL | RTLD_NODELETE);
-    if (!library) return explain_failure(dlerror(), context);
-    const kt_plugin *found = dlsym(library, "kt_cuda_plugin");
+    if (!library) return explain_failure(kind, dlerror(), context);
+    const uint64_t *seam = dlsym(library, kind->symbol);
     (void)dlclose(library);
-    if (!found) return KT_FAIL(context, KT_ERROR_DEVICE, "%s is not a kappatau plug-in", path);
-    if (found->seam != KT_SEAM)
+    if (!seam) return KT_FAIL(context, KT_ERROR_DEVICE, "%s is not a kappatau plug-in", path);
+    if (*seam != KT_SEAM)
         return KT_FAIL(context, KT_ERROR_DEVICE,
                        "%s belongs to another version of kappatau; build the two together", path);
-    *plugin = found;
+    *table = seam;
     return KT_OK;
 }
 
-bool kt_plugin_is_worth_loading(void)
+kt_error kt_load_cuda_plugin(const kt_plugin **plugin, kt_context *context)
 {
-    if (chosen_by_user()) return true;
+    const void *table = NULL;
+    const kt_error error = load(&CUDA, &table, context);
+    *plugin = table;
+    return error;
+}
+
+kt_error kt_load_mumps_plugin(const kt_team_plugin **plugin, kt_context *context)
+{
+    const void *table = NULL;
+    const kt_error error = load(&MUMPS, &table, context);
+    *plugin = table;
+    return error;
+}
+
+void kt_locate_cuda_plugin(char path[PATH_MAX])
+{
+    locate(&CUDA, path);
+}
+
+bool kt_cuda_is_worth_loading(void)
+{
+    if (chosen_by_user(&CUDA)) return true;
     void *driver = dlopen("libcuda.so.1", RTLD_LAZY | RTLD_LOCAL | RTLD_NODELETE);
     return driver && dlclose(driver) == 0;
 }

@@ -7,7 +7,8 @@
 typedef enum kt_backend_choice {
     KT_BACKEND_AUTO,
     KT_BACKEND_CPU,
-    KT_BACKEND_CUDA
+    KT_BACKEND_CUDA,
+    KT_BACKEND_MUMPS
 } kt_backend_choice;
 
 /* A choice is held as its position in the table's list. */

@@ -31,6 +31,8 @@ const char *kt_get_method(const kt_solver *solver)
 
 static kt_error require_answer(kt_solver *solver)
 {
+    if (solver->answer.is_remote)
+        return KT_FAIL(&solver->context, KT_ERROR_UNAVAILABLE, "only rank 0 has the results");
     if (solver->answer.status != KT_UNSOLVED) return KT_OK;
     return KT_FAIL(&solver->context, KT_ERROR_UNAVAILABLE, "there are no results: call kt_solve");
 }

@@ -2,6 +2,7 @@
 #include "api/centre.h"
 #include "api/method_options.h"
 #include "api/placement.h"
+#include "api/ranks.h"
 #include "api/search.h"
 #include "api/summary.h"
 #include "base/memory.h"
@@ -33,34 +34,47 @@ static kt_error find_answer(kt_solver *solver)
     return KT_OK;
 }
 
-static void record_costs(kt_statistics *statistics, kt_context *context)
+static void record_costs(kt_solver *solver)
 {
+    kt_statistics *statistics = &solver->answer.statistics;
+    kt_context *context = &solver->context;
+    const kt_team *team = kt_factoring_team(solver);
     kt_enter_phase(context, KT_PHASE_PRESOLVE); /* which ends the last */
     memcpy(statistics->phase_seconds, context->phase_seconds, sizeof context->phase_seconds);
     statistics->threads = context->threads;
+    statistics->ranks = team ? team->ranks : 1;
     statistics->peak_memory = kt_peak_memory();
     statistics->seconds = context->phase_began - context->started;
+}
+
+static kt_error solve_here(kt_solver *solver)
+{
+    kt_context *context = &solver->context;
+    KT_TRY(kt_require_model(solver));
+    kt_log_model(context, &solver->model);
+    KT_TRY(find_answer(solver));
+    record_costs(solver);
+    kt_log_verdict(context, &solver->model, &solver->answer, solver->options.tolerance);
+    return KT_OK;
+}
+
+static kt_error solve_on_ranks(kt_solver *solver)
+{
+    KT_TRY(kt_join_ranks(solver));
+    return kt_leave_ranks(solver, solver->ranks.team->rank == 0 ? solve_here(solver) : KT_OK);
 }
 
 kt_error kt_solve(kt_solver *solver)
 {
     if (!solver) return KT_ERROR_ARGUMENT;
+    if (!solver->ranks.plugin) KT_TRY(kt_require_model(solver)); /* an interrupt still waits */
     kt_context *context = &solver->context;
-    KT_TRY(kt_require_model(solver));
-    kt_answer *answer = &solver->answer;
-    kt_answer_free(answer);
+    kt_answer_free(&solver->answer);
     solver->start.is_newer = false;
     kt_start_clock(context, solver->options.time_limit);
     context->threads = solver->options.threads ? solver->options.threads : omp_get_max_threads();
-    kt_log_model(context, &solver->model);
-
-    const kt_error error = find_answer(solver);
+    const kt_error error = solver->ranks.plugin ? solve_on_ranks(solver) : solve_here(solver);
     kt_set_interrupted(context, false);
-    if (error != KT_OK) {
-        kt_answer_free(answer);
-        return error;
-    }
-    record_costs(&answer->statistics, context);
-    kt_log_verdict(context, &solver->model, answer, solver->options.tolerance);
-    return KT_OK;
+    if (error != KT_OK) kt_answer_free(&solver->answer);
+    return error;
 }

@@ -12,12 +12,20 @@ typedef struct kt_start {
     bool is_newer;       /* than the answer */
 } kt_start;
 
+/* All zeros is none. */
+typedef struct kt_ranks {
+    const kt_team_plugin *plugin;
+    int communicator; /* the user's */
+    kt_team *team;    /* during a solve */
+} kt_ranks;
+
 struct kt_solver {
     kt_context context;
     kt_options options;
     kt_progress_callback progress;
     void *progress_data;
     void *stream; /* the user's cudaStream_t */
+    kt_ranks ranks;
     bool has_model;
     kt_model model;
     kt_answer answer;

@@ -41,16 +41,11 @@ static range range_of_limits(kt_limits limits, kt_index count)
     return r;
 }
 
-static const char *plural(double count)
-{
-    return count == 1 ? "" : "s";
-}
-
 static void log_size(const kt_context *context, const char *opening, double rows, double columns,
                      double nonzeros)
 {
-    KT_SAY(context, "%s %.0f row%s, %.0f column%s, %.0f nonzero%s", opening, rows, plural(rows),
-           columns, plural(columns), nonzeros, plural(nonzeros));
+    KT_SAY(context, "%s %.0f row%s, %.0f column%s, %.0f nonzero%s", opening, rows, kt_plural(rows),
+           columns, kt_plural(columns), nonzeros, kt_plural(nonzeros));
 }
 
 void kt_log_presolved(const kt_context *context, const kt_statistics *statistics)
@@ -134,12 +129,12 @@ static void log_costs(const kt_context *context, const kt_statistics *statistics
     if (kt_factor_rate(statistics) >= 0.05)
         (void)snprintf(rate, sizeof rate, " at %.1f GFlop/s", kt_factor_rate(statistics));
     KT_SAY(context, "Work      %.0f iteration%s in %.3f seconds; peak memory %s",
-           statistics->iterations, plural(statistics->iterations), statistics->seconds,
+           statistics->iterations, kt_plural(statistics->iterations), statistics->seconds,
            kt_format_bytes(statistics->peak_memory, peak));
     KT_SAY(context, "          %.0f factorization%s, %.0f corrector%s, %.0f refinement%s",
-           statistics->factorizations, plural(statistics->factorizations),
-           statistics->corrector_steps, plural(statistics->corrector_steps),
-           statistics->refinement_steps, plural(statistics->refinement_steps));
+           statistics->factorizations, kt_plural(statistics->factorizations),
+           statistics->corrector_steps, kt_plural(statistics->corrector_steps),
+           statistics->refinement_steps, kt_plural(statistics->refinement_steps));
     KT_SAY(context, "Seconds   presolve %.3f, analysis %.3f, assembly %.3f, factor %.3f%s,",
            seconds[KT_PHASE_PRESOLVE], seconds[KT_PHASE_ANALYSIS], seconds[KT_PHASE_ASSEMBLY],
            seconds[KT_PHASE_FACTOR], rate);

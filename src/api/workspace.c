@@ -1,8 +1,11 @@
 #include "api/workspace.h"
 
 #include "api/placement.h"
+#include "api/ranks.h"
 #include "base/memory.h"
 #include "presolve/padding.h"
+
+#include <stdio.h>
 
 /* ---- Leaving ---- */
 
@@ -79,8 +82,12 @@ static void log_backend(const kt_solver *solver)
 {
     const kt_backend *backend = &solver->workspace.backend;
     const int threads = solver->context.threads;
-    KT_SAY(&solver->context, "Back end  %s, KKT solver %s, %d thread%s", backend->executor->name,
-           backend->kkt->name, threads, threads == 1 ? "" : "s");
+    const kt_team *team = kt_factoring_team(solver);
+    char ranks[32] = "";
+    if (team)
+        (void)snprintf(ranks, sizeof ranks, " on %d rank%s", team->ranks, kt_plural(team->ranks));
+    KT_SAY(&solver->context, "Back end  %s, KKT solver %s%s, %d thread%s", backend->executor->name,
+           backend->kkt->name, ranks, threads, kt_plural(threads));
 }
 
 static kt_error reload(kt_solver *solver)
@@ -109,6 +116,17 @@ static kt_error analyse(kt_solver *solver)
     return KT_OK;
 }
 
+static kt_error open_backend(kt_solver *solver, const kt_plugin *plugin)
+{
+    const kt_problem *problem = &solver->workspace.reduction.problem;
+    kt_backend *backend = &solver->workspace.backend;
+    kt_context *context = &solver->context;
+    kt_team *team = kt_factoring_team(solver);
+    if (team) return kt_open_mumps_backend(backend, problem, team, context);
+    if (plugin) return plugin->open(backend, problem, kt_device_settings_of(solver), context);
+    return kt_open_cpu_backend(backend, problem, context);
+}
+
 kt_error kt_workspace_open(kt_solver *solver, const kt_plugin *plugin)
 {
     kt_workspace *workspace = &solver->workspace;
@@ -118,11 +136,9 @@ kt_error kt_workspace_open(kt_solver *solver, const kt_plugin *plugin)
     workspace->options = solver->options;
     workspace->threads = context->threads;
     workspace->plugin = plugin;
-    const kt_problem *problem = &workspace->reduction.problem;
-    kt_backend *backend = &workspace->backend;
-    KT_TRY(plugin ? plugin->open(backend, problem, kt_device_settings_of(solver), context)
-                  : kt_open_cpu_backend(backend, problem, context));
+    KT_TRY(open_backend(solver, plugin));
     log_backend(solver);
-    KT_TRY(kt_ipm_new(&workspace->ipm, &workspace->pool, problem, *backend, context));
+    KT_TRY(kt_ipm_new(&workspace->ipm, &workspace->pool, &workspace->reduction.problem,
+                      workspace->backend, context));
     return analyse(solver);
 }

@@ -77,6 +77,12 @@ void kt_set_interrupted(kt_context *context, bool interrupted)
     __atomic_store_n(&context->interrupted, interrupted, __ATOMIC_RELAXED);
 }
 
+void kt_stop_for(kt_context *context, kt_status reason)
+{
+    if (reason == KT_INTERRUPTED) kt_set_interrupted(context, true);
+    if (reason == KT_TIME_LIMIT) context->deadline = context->started;
+}
+
 kt_status kt_stop_reason(const kt_context *context)
 {
     if (__atomic_load_n(&context->interrupted, __ATOMIC_RELAXED)) return KT_INTERRUPTED;

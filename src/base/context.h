@@ -60,6 +60,11 @@ void kt_context_init(kt_context *context);
 void kt_log(const kt_context *context, kt_log_level level, const char *format, ...) KT_PRINTF(3);
 void kt_set_message(kt_context *context, const char *format, ...) KT_PRINTF(2);
 
+static inline const char *kt_plural(double count)
+{
+    return count == 1 ? "" : "s";
+}
+
 /* Seconds on a clock that never steps back. */
 double kt_now(void);
 void kt_start_clock(kt_context *context, double time_limit);
@@ -69,6 +74,9 @@ double kt_elapsed(const kt_context *context);
 kt_phase kt_enter_phase(kt_context *context, kt_phase phase);
 
 void kt_set_interrupted(kt_context *context, bool interrupted);
+
+/* Takes on the kt_stop_reason of another context. */
+void kt_stop_for(kt_context *context, kt_status reason);
 
 /* KT_INTERRUPTED or KT_TIME_LIMIT if the solve must end, else KT_UNSOLVED. Once it gives a reason
  * it keeps giving one, so a long phase may just return early and leave its caller to ask again. */

@@ -44,6 +44,9 @@ exit_status library_error(const kt_solver *solver, kt_error error);
 /* Prints a message on standard error, where the command can go on. */
 void notice(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
+/* Sends all later messages to a buffer of zeros instead. */
+void divert_errors(char *buffer, size_t size);
+
 /* For text from a user, such as a file's name: a control code is printed as '?'. */
 void print_safely(FILE *stream, const char *text);
 

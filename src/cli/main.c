@@ -1,22 +1,7 @@
-#include "cli/cli.h"
+#include "cli/handover.h"
 
 #include <signal.h>
-#include <stdlib.h>
 #include <string.h>
-#include <sys/auxv.h>
-#include <unistd.h>
-
-/* GCC's OpenMP threads spin for milliseconds before they sleep, which makes a solve ten times
- * slower when other programs want the cores. A short spin costs nothing on an idle machine. The
- * runtime reads its settings as it is loaded, so the command starts itself again; if it cannot, it
- * goes on. */
-static void restart_with_short_spins(char **words)
-{
-    if (getenv("GOMP_SPINCOUNT") || getenv("OMP_WAIT_POLICY")) return;
-    // NOLINTNEXTLINE(performance-no-int-to-ptr): the kernel passes the path as a number
-    const char *program = (const char *)getauxval(AT_EXECFN);
-    if (program && setenv("GOMP_SPINCOUNT", "3000", 0) == 0) (void)execv(program, words);
-}
 
 static const struct command {
     const char *name;
@@ -54,7 +39,7 @@ static exit_status run(char **words)
 int main(int count, char **words)
 {
     if (count == 0) return EXIT_BAD_INPUT;
-    restart_with_short_spins(words);
+    TRY(hand_over(words));
     (void)signal(SIGXFSZ, SIG_IGN); /* so that a limit on file size is an error like a full disk */
     return (int)run(words + 1);
 }

@@ -6,12 +6,20 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* An option's value, or "". */
+static const char *given(const arguments *parsed, const char *name)
+{
+    for (int k = 0; k < MOST_OPTIONS; k++)
+        if (parsed->options[k] && strcmp(kt_option_at(k)->name, name) == 0)
+            return parsed->options[k];
+    return "";
+}
+
 /* The default iteration limit is 1000 unless a method has its own, and files record it as none. */
 static bool is_usual_limit(const kt_option_info *option, double number, const arguments *parsed)
 {
-    for (int k = 0; k < MOST_OPTIONS; k++)
-        if (parsed->options[k] && strcmp(kt_option_at(k)->name, "method") == 0) return false;
-    return strcmp(option->name, "iteration_limit") == 0 && number == 1000;
+    return !*given(parsed, "method") && strcmp(option->name, "iteration_limit") == 0 &&
+           number == 1000;
 }
 
 static void note_option(settings *s, const arguments *parsed, int position)
@@ -54,6 +62,8 @@ exit_status parse_settings(char **words, kt_solver *solver, settings *s)
     s->help = parsed.help;
     if (s->help) return EXIT_DONE;
     s->folder = parsed.path;
+    if (strcmp(given(&parsed, "backend"), "mumps") == 0)
+        return usage_error("bench runs no ranks: the back end mumps is for solve alone");
     s->grace = number_in(grace);
     if (!(s->grace >= 0)) return usage_error("--grace needs a number of seconds, not '%s'", grace);
     for (int k = 0; k < MOST_OPTIONS; k++)

@@ -1,22 +1,10 @@
-/* kappatau solve */
-#include "cli/arguments.h"
+#include "cli/solve.h"
+
 #include "cli/files.h"
-#include "cli/trace.h"
 
 #include <signal.h>
 #include <stdatomic.h>
-#include <string.h>
 #include <time.h>
-
-typedef struct request {
-    const char *model;
-    const char *start;
-    const char *trace;
-    const char *json;
-    const char *solution;
-    kt_format solution_format;
-    FILE *log; /* or NULL */
-} request;
 
 static _Atomic(kt_solver *) running;
 static _Atomic(time_t) first_interrupt;
@@ -63,72 +51,37 @@ static kt_error read_input(kt_solver *solver, const request *asked)
     kt_error error = KT_OK;
     for (size_t k = 0; k < sizeof outputs / sizeof *outputs; k++)
         if (error == KT_OK && outputs[k]) error = kt_check_writable(solver, outputs[k]);
-    if (error == KT_OK) error = kt_read(solver, asked->model);
+    if (error == KT_OK && asked->model) error = kt_read(solver, asked->model);
     return error == KT_OK && asked->start ? kt_read_start(solver, asked->start) : error;
 }
 
-static exit_status solve_file(kt_solver *solver, const request *asked)
+exit_status prepare_solve(kt_solver *solver, const request *asked, trace *t)
 {
     /* A reader of the log that goes away, as `head` does, must not cost the answer file. */
     if (asked->json || asked->solution || asked->trace) (void)signal(SIGPIPE, SIG_IGN);
     log_to(solver, asked->log);
-    kt_error error = read_input(solver, asked);
+    const kt_error error = read_input(solver, asked);
     if (error != KT_OK) return library_error(solver, error);
-    trace t = {.path = asked->trace};
-    TRY(begin_trace(&t, solver));
-    if (asked->log) (void)fprintf(asked->log, "kappatau %s\n", kt_version());
-    error = solve_until_interrupted(solver);
-    const exit_status status =
-        error == KT_OK ? write_answers(solver, asked) : library_error(solver, error);
-    const exit_status traced = end_trace(&t);
-    return traced == EXIT_DONE ? status : traced;
+    *t = (trace){.path = asked->trace};
+    return begin_trace(t, solver);
 }
 
-/* An answer may replace the start, which has been read by then. */
-static exit_status keep_files_apart(const request *asked)
+exit_status finish_solve(kt_solver *solver, const request *asked, trace *t)
 {
-    if (asked->start && strcmp(asked->start, "/dev/stdin") == 0 &&
-        strcmp(asked->model, asked->start) == 0)
-        return usage_error("only one of the model and the start can be standard input");
-    if (names_standard_output(asked->trace) && names_standard_output(asked->solution))
-        return usage_error("only one of --trace and --solution can be standard output");
-    TRY(keep_apart(asked->json, asked->model, "the model"));
-    TRY(keep_apart(asked->solution, asked->model, "the model"));
-    TRY(keep_apart(asked->solution, asked->json, "the file of --json"));
-    TRY(keep_apart(asked->trace, asked->model, "the model"));
-    TRY(keep_apart(asked->trace, asked->start, "the start"));
-    TRY(keep_apart(asked->trace, asked->json, "the file of --json"));
-    return keep_apart(asked->trace, asked->solution, "the file of --solution");
+    if (asked->log) (void)fprintf(asked->log, "kappatau %s\n", kt_version());
+    const kt_error error = solve_until_interrupted(solver);
+    const exit_status status =
+        error == KT_OK ? write_answers(solver, asked) : library_error(solver, error);
+    const exit_status traced = end_trace(t);
+    return traced == EXIT_DONE ? status : traced;
 }
 
 exit_status solve_command(kt_solver *solver, char **words)
 {
-    const format_choice choice = {"solution-format", KT_FORMAT_JSON, KT_FORMAT_GUROBI,
-                                  ".json, .csv or .sol", "json, csv, highs or gurobi"};
-    request asked = {0};
-    const char *format_word = NULL;
-    bool quiet = false;
-    const flag flags[] = {{"json", .value = &asked.json, .needs = "the name of a file"},
-                          {"solution", .value = &asked.solution, .needs = "the name of a file"},
-                          {choice.flag, .value = &format_word, .needs = choice.words},
-                          {"start", .value = &asked.start, .needs = "the name of a file"},
-                          {"trace", .value = &asked.trace, .needs = "the name of a file"},
-                          {"quiet", .is_given = &quiet},
-                          {0}};
-    const grammar rules = {"model", "solve needs a MODEL file", flags, false};
-    arguments parsed;
-    TRY(parse_arguments(words, rules, solver, &parsed));
-    if (parsed.help) return show_help();
-    asked.model = input_path(parsed.path);
-    asked.solution = output_path(asked.solution);
-    asked.trace = output_path(asked.trace);
-    if (asked.start) asked.start = input_path(asked.start);
-    const bool is_piped =
-        names_standard_output(asked.solution) || names_standard_output(asked.trace);
-    if (!quiet) asked.log = is_piped ? stderr : stdout;
-    if (format_word && !asked.solution) return usage_error("--solution-format needs --solution");
-    if (asked.solution)
-        TRY(choose_format(choice, format_word, asked.solution, &asked.solution_format));
-    TRY(keep_files_apart(&asked));
-    return solve_file(solver, &asked);
+    request asked;
+    TRY(parse_request(words, solver, &asked));
+    if (asked.help) return show_help();
+    trace t;
+    TRY(prepare_solve(solver, &asked, &t));
+    return finish_solve(solver, &asked, &t);
 }

@@ -34,6 +34,7 @@ typedef struct kt_kkt_settings {
     /* In bytes, or 0 for none. A plan that would pass either is refused. */
     double memory_limit;
     double machine_memory;
+    int other_ranks; /* that will share the factor with this one */
 } kt_kkt_settings;
 
 /* What the analysis chose. */
@@ -44,7 +45,7 @@ typedef struct kt_kkt_summary {
     kt_index dense_nodes; /* that a normal form does not eliminate */
     double entries;
     double flops;
-    double bytes; /* that the CPU's factor takes, with its indices */
+    double bytes; /* that a factor in host memory takes, with its indices */
 } kt_kkt_summary;
 
 void kt_log_analysis(const kt_context *context, const kt_kkt_summary *summary);

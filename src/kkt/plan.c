@@ -235,5 +235,6 @@ kt_error kt_plan_new(kt_plan *plan, const kt_problem *problem, kt_kkt_settings s
     if (error != KT_OK || kt_must_stop(context)) return error;
     if (!plan->tree.order) return kt_refuse_graph(problem, settings, context);
     plan->summary.bytes = kt_ldl_bytes(&plan->graph, &plan->tree);
-    return kt_check_budget(problem, plan->summary.bytes, settings, context);
+    const double own_bytes = plan->summary.bytes / (1 + settings.other_ranks);
+    return kt_check_budget(problem, own_bytes, settings, context);
 }

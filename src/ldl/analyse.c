@@ -5,30 +5,6 @@
 
 #include <string.h>
 
-static void copy_lower_pattern(kt_ldl *ldl, const kt_sparse *graph, const kt_tree *tree)
-{
-    const kt_index size = ldl->size;
-    ldl->lower = kt_sparse_new(&ldl->pool, size, size, kt_sparse_entries(graph) / 2 + size);
-    if (ldl->pool.failed) return;
-    const kt_sparse *lower = &ldl->lower;
-    for (kt_index vertex = 0; vertex < size; vertex++) {
-        const kt_index j = tree->position[vertex];
-        lower->start[j + 1] = 1;
-        for (kt_count p = graph->start[vertex]; p < graph->start[vertex + 1]; p++)
-            lower->start[j + 1] += tree->position[graph->index[p]] > j;
-    }
-    kt_sizes_to_starts(lower->start, size);
-    for (kt_index i = 0; i < size; i++) {
-        const kt_index vertex = tree->order[i];
-        lower->index[lower->start[i]++] = i;
-        for (kt_count p = graph->start[vertex]; p < graph->start[vertex + 1]; p++) {
-            const kt_index j = tree->position[graph->index[p]];
-            if (j < i) lower->index[lower->start[j]++] = i;
-        }
-    }
-    kt_rewind_starts(lower->start, size);
-}
-
 /* Stored zeros buy wider panels. They are worth most where panels are narrow. */
 static bool worth_the_zeros(kt_index width, double zeros, double entries)
 {
@@ -190,7 +166,7 @@ void kt_ldl_analyse(kt_ldl *ldl, const kt_sparse *graph, const kt_tree *tree,
     kt_index *panel_of = KT_NEW(&scratch, kt_index, ldl->size);
     kt_index *filled = KT_NEW(&scratch, kt_index, ldl->size);
     ldl->pool.failed = scratch.failed;
-    if (goes_on(ldl, context)) copy_lower_pattern(ldl, graph, tree);
+    if (goes_on(ldl, context)) ldl->lower = kt_lower_pattern(&ldl->pool, graph, tree);
     if (goes_on(ldl, context)) find_panels(ldl, tree, panel_of);
     if (goes_on(ldl, context)) allocate_panels(ldl);
     if (goes_on(ldl, context)) list_rows(ldl, graph, tree, panel_of, filled);

@@ -159,3 +159,27 @@ kt_tree kt_tree_new(kt_pool *pool, const kt_sparse *graph, const kt_index *order
     kt_pool_free(&scratch);
     return tree;
 }
+
+kt_sparse kt_lower_pattern(kt_pool *pool, const kt_sparse *graph, const kt_tree *tree)
+{
+    const kt_index size = tree->size;
+    const kt_sparse lower = kt_sparse_new(pool, size, size, kt_sparse_entries(graph) / 2 + size);
+    if (pool->failed) return lower;
+    for (kt_index vertex = 0; vertex < size; vertex++) {
+        const kt_index j = tree->position[vertex];
+        lower.start[j + 1] = 1;
+        for (kt_count p = graph->start[vertex]; p < graph->start[vertex + 1]; p++)
+            lower.start[j + 1] += tree->position[graph->index[p]] > j;
+    }
+    kt_sizes_to_starts(lower.start, size);
+    for (kt_index i = 0; i < size; i++) {
+        const kt_index vertex = tree->order[i];
+        lower.index[lower.start[i]++] = i;
+        for (kt_count p = graph->start[vertex]; p < graph->start[vertex + 1]; p++) {
+            const kt_index j = tree->position[graph->index[p]];
+            if (j < i) lower.index[lower.start[j]++] = i;
+        }
+    }
+    kt_rewind_starts(lower.start, size);
+    return lower;
+}

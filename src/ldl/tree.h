@@ -21,4 +21,8 @@ typedef struct kt_tree {
  * the same fill as the one given. Takes its arrays from the pool: check pool->failed. */
 kt_tree kt_tree_new(kt_pool *pool, const kt_sparse *graph, const kt_index *order);
 
+/* The matrix's lower triangle in that order, with values of 0. It is by column and sorted, so the
+ * diagonal comes first. Check pool->failed. */
+kt_sparse kt_lower_pattern(kt_pool *pool, const kt_sparse *graph, const kt_tree *tree);
+
 #endif

@@ -27,7 +27,7 @@ void kt_answer_conclude(kt_answer *answer, kt_status status)
 bool kt_answer_has(const kt_answer *answer, kt_vector which)
 {
     const bool is_primal_point = which == KT_PRIMAL || which == KT_ROW_ACTIVITY;
-    switch (answer->status) {
+    switch (answer->is_remote ? KT_UNSOLVED : answer->status) {
     case KT_UNSOLVED: return false;
     case KT_INFEASIBLE: return which == KT_DUAL_RAY && !answer->crossed_limits;
     case KT_UNBOUNDED: return is_primal_point || which == KT_PRIMAL_RAY;
@@ -104,6 +104,7 @@ const char *kt_answer_statistic(const kt_answer *answer, int position, double *v
     } figures[] = {{"iterations", statistics->iterations},
                    {"seconds", statistics->seconds},
                    {"threads", statistics->threads},
+                   {"ranks", statistics->ranks},
                    {"primal_error", answer->errors.primal},
                    {"dual_error", answer->errors.dual},
                    {"gap_error", answer->errors.gap},

@@ -19,6 +19,7 @@ typedef struct kt_statistics {
     double iterations;
     double seconds;
     double threads;
+    double ranks;
     double factor_entries;
     double factor_flops;
     double repaired_pivots;
@@ -39,6 +40,7 @@ typedef struct kt_answer {
     kt_pool pool;
     kt_status status;
     bool crossed_limits; /* infeasible on its face, with no ray */
+    bool is_remote;      /* all but the status and the objective are on rank 0 */
     double objective;
     double *vector[KT_VECTOR_KINDS]; /* by kt_vector; see kt_answer_has */
     double mu;                       /* of a central point */

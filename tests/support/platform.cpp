@@ -59,7 +59,7 @@ void OnPlatform::SetUp()
     if (!platform.plugin) return;
     if (!*platform.plugin) GTEST_SKIP() << "skipped: the plug-in is not built";
     const bool is_real = platform.backend == std::string("cuda");
-    if (is_real && !kt_plugin_is_worth_loading()) GTEST_SKIP() << "skipped: there is no driver";
+    if (is_real && !kt_cuda_is_worth_loading()) GTEST_SKIP() << "skipped: there is no driver";
     plugin = std::make_unique<Variable>("KAPPATAU_CUDA_PLUGIN", platform.plugin);
     const Solver solver;
     int has_cudss = 0;

@@ -1,0 +1,22 @@
+/* What the words of kappatau solve ask for. */
+#ifndef KT_CLI_REQUEST_H
+#define KT_CLI_REQUEST_H
+
+#include "cli/cli.h"
+
+/* All zeros reads, logs and writes nothing. */
+typedef struct request {
+    const char *model;
+    const char *start;
+    const char *trace;
+    const char *json;
+    const char *solution;
+    kt_format solution_format;
+    FILE *log; /* or NULL */
+    bool help;
+} request;
+
+/* The library's options go to the solver. */
+exit_status parse_request(char **words, kt_solver *solver, request *asked);
+
+#endif

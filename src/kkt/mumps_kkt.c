@@ -1,0 +1,184 @@
+#include "kkt/mumps_kkt.h"
+
+#include "kkt/budget.h"
+#include "kkt/complement.h"
+
+#include <stdlib.h>
+
+static const double GREATEST_SHIFT = 1e-8;
+
+typedef struct mumps_kkt {
+    kt_kkt base;
+    kt_context *context;
+    kt_team *team;
+    kt_complement complement;
+    kt_pool pool;
+    kt_sparse lower;          /* of the complement, in the order of pivots */
+    kt_triplets matrix;       /* which shares its values */
+    kt_index negative_pivots; /* that a sound factor has: one for each row of A */
+    double *diagonal;         /* by pivot: its entry before the shift */
+    double *mass;             /* by pivot: about the size of the terms that make it */
+    double *x;
+    bool has_factor;
+} mumps_kkt;
+
+/* ---- Analysis ---- */
+
+static bool is_row(const mumps_kkt *self, kt_index pivot)
+{
+    return self->complement.node[pivot] >= self->complement.problem->columns;
+}
+
+static kt_error allocate(mumps_kkt *self, const kt_problem *problem, const kt_plan *plan)
+{
+    kt_pool *pool = &self->pool;
+    kt_complement_init(&self->complement, problem, plan, self->context->threads);
+    self->lower = kt_lower_pattern(pool, &plan->graph, &plan->tree);
+    if (pool->failed || self->complement.pool.failed) return KT_OUT_OF_MEMORY(self->context);
+    const kt_index size = self->lower.lines;
+    const kt_count entries = kt_sparse_entries(&self->lower);
+    const kt_count unknowns = (kt_count)size * KT_KKT_MAX_VECTORS;
+    self->matrix = (kt_triplets){.size = size,
+                                 .entries = entries,
+                                 .row = KT_NEW(pool, kt_index, entries),
+                                 .column = KT_NEW(pool, kt_index, entries),
+                                 .value = self->lower.value,
+                                 .position = KT_NEW(pool, kt_index, size),
+                                 .work = KT_NEW(pool, double, unknowns)};
+    self->diagonal = KT_NEW(pool, double, size);
+    self->mass = KT_NEW(pool, double, size);
+    self->x = KT_NEW(pool, double, unknowns);
+    return pool->failed ? KT_OUT_OF_MEMORY(self->context) : KT_OK;
+}
+
+static void list_triplets(mumps_kkt *self)
+{
+    const kt_sparse *lower = &self->lower;
+    for (kt_index j = 0; j < lower->lines; j++) {
+        self->matrix.position[j] = j + 1;
+        self->negative_pivots += is_row(self, j);
+        for (kt_count p = lower->start[j]; p < lower->start[j + 1]; p++) {
+            self->matrix.row[p] = lower->index[p] + 1;
+            self->matrix.column[p] = j + 1;
+        }
+    }
+}
+
+static kt_error share_out(mumps_kkt *self, const kt_problem *problem, kt_kkt_settings settings)
+{
+    kt_team *team = self->team;
+    list_triplets(self);
+    KT_TRY(team->ops->analyse(team, &self->matrix));
+    const double held = (double)self->matrix.entries * (3 * sizeof(kt_index) + sizeof(double));
+    self->base.summary.bytes = held + team->all_bytes;
+    return kt_check_budget(problem, held + team->own_bytes, settings, self->context);
+}
+
+static kt_error analyse(kt_kkt *kkt, const kt_problem *problem, kt_kkt_settings settings)
+{
+    mumps_kkt *self = (mumps_kkt *)kkt;
+    settings.other_ranks = self->team->ranks - 1;
+    kt_plan plan;
+    kt_error error = kt_plan_new(&plan, problem, settings, false, self->context);
+    kkt->summary = plan.summary;
+    if (error == KT_OK && !kt_must_stop(self->context)) error = allocate(self, problem, &plan);
+    kt_plan_free(&plan);
+    if (error != KT_OK || self->matrix.size == 0) return error;
+    return share_out(self, problem, settings);
+}
+
+static kt_error reload(kt_kkt *kkt)
+{
+    kt_complement_load(&((mumps_kkt *)kkt)->complement);
+    return KT_OK;
+}
+
+/* ---- The factor ---- */
+
+/* MUMPS does not show the terms that make a pivot. Those from pivots of its own sign add up to less
+ * than the rest, and no pivot of the other sign adds more than its diagonal entry suggests. Tells
+ * whether every number is finite, as MUMPS needs. */
+static bool estimate_mass(const mumps_kkt *self)
+{
+    const kt_sparse *lower = &self->lower;
+    for (kt_index j = 0; j < lower->lines; j++) {
+        self->diagonal[j] = lower->value[lower->start[j]];
+        self->mass[j] = fabs(self->diagonal[j]);
+    }
+    for (kt_index j = 0; j < lower->lines; j++) {
+        if (!isfinite(self->mass[j])) return false;
+        for (kt_count p = lower->start[j] + 1; p < lower->start[j + 1]; p++) {
+            const double entry = lower->value[p];
+            if (!isfinite(entry)) return false;
+            if (is_row(self, lower->index[p]) != is_row(self, j))
+                self->mass[lower->index[p]] += entry * entry / fabs(self->diagonal[j]);
+        }
+    }
+    return true;
+}
+
+static void shift_diagonal(const mumps_kkt *self)
+{
+    for (kt_index j = 0; j < self->lower.lines; j++) {
+        const double margin = 2 * self->base.shift * self->mass[j];
+        self->lower.value[self->lower.start[j]] =
+            self->diagonal[j] + (is_row(self, j) ? -margin : margin);
+    }
+}
+
+static kt_error factor(kt_kkt *kkt, const double *diagonal, kt_regularisation regularisation)
+{
+    mumps_kkt *self = (mumps_kkt *)kkt;
+    if (kt_must_stop(self->context)) return KT_OK;
+    const kt_phase factoring = kt_enter_phase(self->context, KT_PHASE_ASSEMBLY);
+    kt_complement_assemble(&self->complement, diagonal, regularisation, &self->lower);
+    const bool is_finite = estimate_mass(self);
+    kt_enter_phase(self->context, factoring);
+    self->has_factor = false;
+    if (!is_finite || self->matrix.size == 0) return KT_OK;
+    kt_fade_shift(kkt);
+    kt_index negative = KT_SINGULAR;
+    do {
+        shift_diagonal(self);
+        KT_TRY(self->team->ops->factor(self->team, &negative));
+        kkt->factorizations++;
+    } while (negative != self->negative_pivots && !kt_must_stop(self->context) &&
+             kt_grow_shift(kkt));
+    self->has_factor = negative != KT_SINGULAR;
+    return KT_OK;
+}
+
+/* With no factor the solution is NaN, as it would be from any other solver. */
+static kt_error solve(kt_kkt *kkt, int vectors, const double *const rhs[], double *const solution[])
+{
+    mumps_kkt *self = (mumps_kkt *)kkt;
+    if (kt_must_stop(self->context)) return KT_OK;
+    kt_complement_reduce(&self->complement, vectors, rhs, self->x);
+    if (self->has_factor)
+        KT_TRY(self->team->ops->solve(self->team, vectors, self->x));
+    else
+        for (kt_count k = 0; k < (kt_count)self->matrix.size * vectors; k++) self->x[k] = NAN;
+    kt_complement_expand(&self->complement, vectors, self->x, solution);
+    return KT_OK;
+}
+
+static void free_kkt(kt_kkt *kkt)
+{
+    mumps_kkt *self = (mumps_kkt *)kkt;
+    self->team->ops->release(self->team);
+    kt_complement_free(&self->complement);
+    kt_pool_free(&self->pool);
+    free(self);
+}
+
+kt_error kt_mumps_kkt_new(kt_team *team, kt_context *context, kt_kkt **result)
+{
+    static const kt_kkt_ops ops = {analyse, reload, factor, solve, free_kkt};
+    mumps_kkt *self = calloc(1, sizeof *self);
+    if (!self) return KT_OUT_OF_MEMORY(context);
+    self->base = (kt_kkt){.ops = &ops, .name = "mumps", .greatest_shift = GREATEST_SHIFT};
+    self->context = context;
+    self->team = team;
+    *result = &self->base;
+    return KT_OK;
+}

@@ -1,0 +1,159 @@
+/* The MUMPS plug-in: joining a team, leading it, and leaving it. */
+#include "kt_seam.h"
+#include "mumps/report.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+/* Ten doublings. */
+enum { GREATEST_SLACK = KT_FIRST_SLACK << 10 };
+
+/* ---- Leading ---- */
+
+static kt_error analyse(kt_team *team, const kt_triplets *matrix)
+{
+    kt_member *self = (kt_member *)team;
+    self->matrix = *matrix;
+    self->slack = KT_FIRST_SLACK;
+    KT_TRY(kt_give_order(self, KT_ANALYSE, 0));
+    team->own_bytes = kt_share_predict(&self->share, self->slack);
+    team->all_bytes = kt_share_predict_all(&self->share);
+    return kt_give_order(self, KT_RESERVE, self->slack);
+}
+
+/* MUMPS shares out some work as it goes, so a rank may need more room than was predicted. */
+static kt_error factor_with_more_room(kt_member *self)
+{
+    do {
+        if (self->slack >= GREATEST_SLACK)
+            return KT_FAIL(self->context, KT_ERROR_MEMORY,
+                           "out of memory: MUMPS is still short of work space with %d%% to spare",
+                           self->slack);
+        self->slack *= 2;
+        KT_TRY(kt_give_order(self, KT_RESERVE, self->slack));
+        KT_TRY(kt_give_order(self, KT_FACTOR, self->slack));
+    } while (self->share.result == KT_JOB_CRAMPED);
+    return KT_OK;
+}
+
+static kt_error factor(kt_team *team, kt_index *negative_pivots)
+{
+    kt_member *self = (kt_member *)team;
+    KT_TRY(kt_give_order(self, KT_FACTOR, self->slack));
+    if (self->share.result == KT_JOB_CRAMPED) KT_TRY(factor_with_more_room(self));
+    *negative_pivots =
+        self->share.result == KT_JOB_DONE ? kt_share_negative_pivots(&self->share) : KT_SINGULAR;
+    return KT_OK;
+}
+
+static void transpose(double *to, const double *from, kt_count rows, kt_count columns)
+{
+    for (kt_count i = 0; i < rows; i++)
+        for (kt_count j = 0; j < columns; j++) to[j * rows + i] = from[i * columns + j];
+}
+
+/* A solve works in the room that the factor has left. */
+static kt_error solve(kt_team *team, int vectors, double *x)
+{
+    kt_member *self = (kt_member *)team;
+    const kt_triplets *matrix = &self->matrix;
+    for (;;) {
+        transpose(matrix->work, x, matrix->size, vectors);
+        KT_TRY(kt_give_order(self, KT_SOLVE, vectors));
+        if (self->share.result != KT_JOB_CRAMPED) break;
+        KT_TRY(factor_with_more_room(self));
+    }
+    transpose(x, matrix->work, vectors, matrix->size);
+    return KT_OK;
+}
+
+static void release(kt_team *team)
+{
+    (void)kt_give_order((kt_member *)team, KT_RELEASE, 0);
+}
+
+/* ---- Joining and leaving ---- */
+
+static void leave(kt_team *team, kt_ending *ending)
+{
+    kt_member *self = (kt_member *)team;
+    if (team->rank == 0)
+        (void)kt_give_order(self, KT_LEAVE, 0);
+    else
+        kt_take_orders(self);
+    MPI_Bcast(ending, sizeof *ending, MPI_BYTE, 0, self->communicator);
+    if (ending->error == KT_OK)
+        kt_report_memory(self);
+    else
+        kt_pass_message(self, 0);
+    MPI_Comm_free(&self->communicator);
+    free(self);
+}
+
+static kt_error count_ranks(int communicator, int *ranks, kt_context *context)
+{
+    int has_begun = 0;
+    int has_ended = 0;
+    MPI_Initialized(&has_begun);
+    MPI_Finalized(&has_ended);
+    if (!has_begun || has_ended)
+        return KT_FAIL(context, KT_ERROR_DEVICE, "MPI is not running: %s",
+                       has_ended ? "MPI_Finalize has been called"
+                                 : "call MPI_Init, of the MPI that the plug-in was built with");
+    MPI_Comm given = MPI_Comm_f2c(communicator);
+    *ranks = 0;
+    if (given == MPI_COMM_NULL) return KT_OK;
+    int joins_two_groups = 0;
+    if (given) MPI_Comm_test_inter(given, &joins_two_groups);
+    if (!given || joins_two_groups)
+        return KT_FAIL(context, KT_ERROR_ARGUMENT,
+                       "%d is not the Fortran handle of an intracommunicator", communicator);
+    MPI_Comm_size(given, ranks);
+    return KT_OK;
+}
+
+/* The ranks on one machine must not each take all its cores. */
+static int fair_threads(MPI_Comm communicator, int wanted)
+{
+    MPI_Comm machine = MPI_COMM_NULL;
+    int neighbours = 1;
+    MPI_Comm_split_type(communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+    MPI_Comm_size(machine, &neighbours);
+    MPI_Comm_free(&machine);
+    return (int)fmax(1, fmin(wanted, (double)sysconf(_SC_NPROCESSORS_ONLN) / neighbours));
+}
+
+static kt_member new_member(MPI_Comm given, double memory_limit, kt_context *context)
+{
+    static const kt_team_ops ops = {analyse, factor, solve, release, leave};
+    kt_member member = {.team.ops = &ops, .context = context, .share.context = context};
+    MPI_Comm_dup(given, &member.communicator);
+    MPI_Comm_rank(member.communicator, &member.team.rank);
+    MPI_Comm_size(member.communicator, &member.team.ranks);
+    double common_limit = memory_limit;
+    MPI_Bcast(&common_limit, 1, MPI_DOUBLE, 0, member.communicator);
+    member.memory_limit = fmin(memory_limit, common_limit);
+    member.share.communicator = MPI_Comm_c2f(member.communicator);
+    member.share.threads = fair_threads(member.communicator, context->threads);
+    return member;
+}
+
+static kt_error join(kt_team **team, int communicator, double memory_limit, kt_context *context)
+{
+    int ranks = 0;
+    KT_TRY(count_ranks(communicator, &ranks, context));
+    kt_member member = new_member(MPI_Comm_f2c(communicator), memory_limit, context);
+    kt_member *self = calloc(1, sizeof *self);
+    const kt_error error = kt_agree(&member, self ? KT_OK : KT_OUT_OF_MEMORY(context));
+    if (error != KT_OK || !self) {
+        MPI_Comm_free(&member.communicator);
+        free(self);
+        return error;
+    }
+    *self = member;
+    *team = &self->team;
+    return KT_OK;
+}
+
+KT_API const kt_team_plugin kt_mumps_plugin = {KT_SEAM, count_ranks, join};

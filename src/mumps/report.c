@@ -1,0 +1,40 @@
+#include "mumps/report.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdio.h>
+
+enum { FACTOR, WITH_WORK_SPACE, PEAK, FIGURES };
+enum { MOST_LINES = 8, LABEL_SIZE = 32 };
+
+static void log_line(const kt_context *context, const char *label, const double bytes[FIGURES])
+{
+    char text[FIGURES][KT_BYTES_TEXT_SIZE];
+    for (int k = 0; k < FIGURES; k++) (void)kt_format_bytes(bytes[k], text[k]);
+    KT_SAY(context, "%-9s factor %s, with its work space %s; peak memory %s", label, text[FACTOR],
+           text[WITH_WORK_SPACE], text[PEAK]);
+}
+
+void kt_report_memory(const kt_member *member)
+{
+    const kt_team *team = &member->team;
+    const kt_usage usage = member->share.usage;
+    const double own[FIGURES] = {usage.factor, usage.with_work_space, kt_peak_memory()};
+    double most[FIGURES];
+    MPI_Allreduce(own, most, FIGURES, MPI_DOUBLE, MPI_MAX, member->communicator);
+    if (most[FACTOR] == 0) return;
+    if (team->rank > 0) {
+        if (team->rank < MOST_LINES) MPI_Send(own, FIGURES, MPI_DOUBLE, 0, 0, member->communicator);
+        return;
+    }
+    log_line(member->context, "Rank 0", own);
+    for (int rank = 1; rank < team->ranks && rank < MOST_LINES; rank++) {
+        double theirs[FIGURES];
+        MPI_Recv(theirs, FIGURES, MPI_DOUBLE, rank, 0, member->communicator, MPI_STATUS_IGNORE);
+        char label[LABEL_SIZE];
+        (void)snprintf(label, sizeof label, "Rank %d", rank);
+        log_line(member->context, label, theirs);
+    }
+    if (team->ranks > MOST_LINES) log_line(member->context, "At most", most);
+}
