@@ -67,8 +67,6 @@ static void set_controls(kt_share *share)
     ICNTL(14) = KT_FIRST_SLACK;
     ICNTL(28) = 1; /* analyse on rank 0, where the order is */
     CNTL(1) = 0;   /* no pivoting */
-        ICNTL(8) = 7;
-    }
 }
 
 kt_error kt_share_analyse(kt_share *share, const kt_triplets *matrix)
@@ -89,14 +87,20 @@ kt_error kt_share_analyse(kt_share *share, const kt_triplets *matrix)
     return run(share, ANALYSE);
 }
 
+/* MUMPS rounds down. */
+static double bytes_in(MUMPS_INT megabytes)
+{
+    return MILLION * (megabytes + 1);
+}
+
 double kt_share_predict(const kt_share *share, int slack)
 {
-    return MILLION * INFO(15) * (100 + slack) / (100 + KT_FIRST_SLACK);
+    return bytes_in(INFO(15)) * (100 + slack) / (100 + KT_FIRST_SLACK);
 }
 
 double kt_share_predict_all(const kt_share *share)
 {
-    return MILLION * INFOG(17);
+    return bytes_in(INFOG(17));
 }
 
 /* A count that an int cannot hold is given in millions, negated. */
@@ -112,7 +116,7 @@ kt_error kt_share_factor(kt_share *share, int slack)
     if (share->result != KT_JOB_DONE) return KT_OK;
     kt_usage *usage = &share->usage;
     usage->factor = fmax(usage->factor, sizeof(double) * count_in(INFO(9)));
-    usage->with_work_space = fmax(usage->with_work_space, MILLION * INFO(16));
+    usage->with_work_space = fmax(usage->with_work_space, bytes_in(INFO(16)));
     return KT_OK;
 }
 
