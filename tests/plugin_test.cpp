@@ -56,6 +56,21 @@ TEST_F(Plugin, AFileThatIsNoneIsNamed)
     }
 }
 
+TEST_F(Plugin, RanksNeedACommunicatorAndMpi)
+{
+    Solver solver(Lp().column(1));
+    EXPECT_EQ(kt_solve(solver.set("backend", "mumps")), KT_ERROR_OPTION);
+    EXPECT_CONTAINS(solver.message(), "call kt_set_mpi_communicator");
+    const Variable plugin("KAPPATAU_MUMPS_PLUGIN", folder.path("absent.so"));
+    EXPECT_EQ(kt_set_mpi_communicator(solver, 0), KT_ERROR_DEVICE);
+    EXPECT_CONTAINS(solver.message(), "cannot load the MUMPS plug-in");
+    EXPECT_EQ(solver.set("backend", "auto").solve(), KT_OPTIMAL);
+
+    const Outcome bench = run_command(folder, {"bench", folder.path(""), "--backend", "mumps"});
+    EXPECT_EQ(bench.status, 2);
+    EXPECT_CONTAINS(bench.err, "bench runs no ranks");
+}
+
 TEST_F(Plugin, TheDoctorTellsABrokenOneFromAMissingOne)
 {
     const Variable plugin("KAPPATAU_CUDA_PLUGIN", KT_STALE_PLUGIN);

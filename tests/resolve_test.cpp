@@ -17,7 +17,12 @@ double expect_as_if_cold(const Lp &lp, const Solver &solver)
     return cold.statistic("iterations");
 }
 
-using Resolve = OnPlatform;
+class Resolve : public OnPlatform
+{
+protected:
+    // Ranks keep no factor between solves.
+    static int later_analyses() { return GetParam().is_on_ranks() ? 1 : 0; }
+};
 
 TEST_P(Resolve, SmallChangesKeepTheAnalysisAndSaveIterations)
 {
@@ -31,7 +36,7 @@ TEST_P(Resolve, SmallChangesKeepTheAnalysisAndSaveIterations)
         change(lp, solver, part, 0.01, random);
         const double cold = expect_as_if_cold(lp, solver);
         EXPECT_LT(solver.statistic("iterations"), cold);
-        EXPECT_EQ(solver.statistic("analyses"), 0);
+        EXPECT_EQ(solver.statistic("analyses"), later_analyses());
     }
 }
 
@@ -89,7 +94,7 @@ TEST_P(Resolve, FixingAColumnAndFreeingItAgainNeedNoAnalysis)
         lp.column_upper[0] = upper;
         ASSERT_EQ(kt_change_column_limits(solver, 1, nullptr, &lower, &upper), KT_OK);
         expect_as_if_cold(lp, solver);
-        EXPECT_EQ(solver.statistic("analyses"), 0);
+        EXPECT_EQ(solver.statistic("analyses"), later_analyses());
     }
 }
 
@@ -100,7 +105,7 @@ TEST_P(Resolve, AKeptWorkspaceLeavesNoTraceInTheAnswer)
     const Vector first = solver.get(KT_PRIMAL);
     ASSERT_EQ(solver.set("method", "primal-dual").solve(), KT_OPTIMAL);
     ASSERT_EQ(solver.set("method", "hsd").solve(), KT_OPTIMAL);
-    EXPECT_EQ(solver.statistic("analyses"), 0);
+    EXPECT_EQ(solver.statistic("analyses"), later_analyses());
     expect_near(solver.get(KT_PRIMAL), first, GetParam().repeats_bit_for_bit() ? 0 : 1e-6);
     kt_release_workspace(solver);
     EXPECT_EQ(kt_get_status(solver), KT_OPTIMAL);

@@ -1,1 +1,37 @@
+# Tests on several ranks of this machine. mpirun.sh knows how to keep Open MPI there.
+execute_process(COMMAND ${MPIEXEC_EXECUTABLE} --version OUTPUT_VARIABLE launcher ERROR_QUIET)
+if(NOT launcher MATCHES "Open ?(MPI|RTE)")
+  add_test(NAME Ranks COMMAND echo "needs Open MPI")
+  set_tests_properties(Ranks PROPERTIES SKIP_REGULAR_EXPRESSION "needs Open MPI")
+  return()
+endif()
 
+# All the usual tests again, with a main() that starts MPI. It exports its dmumps_c to the plug-in.
+add_executable(kappatau_rank_tests main.cpp ranks_test.cpp $<TARGET_OBJECTS:kappatau_tests>)
+set_target_properties(kappatau_rank_tests PROPERTIES UNITY_BUILD ON ENABLE_EXPORTS ON)
+target_compile_definitions(kappatau_rank_tests PRIVATE OMPI_SKIP_MPICXX)
+target_include_directories(kappatau_rank_tests SYSTEM PRIVATE ${MUMPS_INCLUDE_DIR})
+target_link_libraries(kappatau_rank_tests PRIVATE $<TARGET_PROPERTY:kappatau_tests,LINK_LIBRARIES>
+  kappatau_objects MPI::MPI_C -Wl,--no-as-needed ${MUMPS_LIBRARY})
+add_dependencies(kappatau_rank_tests kappatau_tests)
+
+add_executable(cluster ../../examples/cluster.c)
+target_link_libraries(cluster PRIVATE kappatau::shared MPI::MPI_C)
+kappatau_strict(cluster)
+
+# Open MPI leaks by design, from libraries that it has unloaded by then.
+set(environment MPIRUN=${MPIEXEC_EXECUTABLE} KAPPATAU_MUMPS_PLUGIN=$<TARGET_FILE:kappatau_mumps>
+  OMP_NUM_THREADS=1 OMPI_MCA_mpi_yield_when_idle=1 ASAN_OPTIONS=detect_leaks=0)
+function(add_rank_test name)
+  add_test(NAME ${name} COMMAND ${ARGN})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" PROCESSORS 2 TIMEOUT 600)
+endfunction()
+
+set(mpirun ${CMAKE_CURRENT_SOURCE_DIR}/mpirun.sh)
+set(tests $<TARGET_FILE:kappatau_rank_tests> --gtest_brief=1)
+add_rank_test(Ranks.Library ${mpirun} -n 3 ${tests} --gtest_filter=Ranks.*)
+add_rank_test(Ranks.AsAPlatform ${mpirun} -n 2 ${tests} --serve
+  --gtest_filter=On/*:Allocation.EachFailureInASolve*)
+add_rank_test(Ranks.Command ${CMAKE_CURRENT_SOURCE_DIR}/command.sh $<TARGET_FILE:kappatau>)
+add_rank_test(Example.cluster ${mpirun} -n 2 $<TARGET_FILE:cluster> ${PROJECT_SOURCE_DIR}/examples/bakery.mps)
+set_tests_properties(Example.cluster PROPERTIES PASS_REGULAR_EXPRESSION "^optimal on mumps: objective 1010.00\n$")

@@ -4,6 +4,11 @@
 
 static kt_error open_backend(Bench &bench, bool wide_indices)
 {
+    if (shared_communicator) {
+        KT_TRY(kt_join_ranks(bench.solver));
+        kt_team *team = kt_factoring_team(bench.solver);
+        return kt_open_mumps_backend(&bench.backend, &bench.problem, team, &bench.context);
+    }
     const kt_plugin *plugin = nullptr;
     if (OnPlatform::current) KT_TRY(kt_choose_plugin(bench.solver, &plugin));
     if (!plugin) return kt_open_cpu_backend(&bench.backend, &bench.problem, &bench.context);
@@ -27,6 +32,7 @@ Bench::Bench(const Lp &lp, kt_kkt_settings settings, int threads, bool wide_indi
 Bench::~Bench()
 {
     kt_close_backend(&backend);
+    if (shared_communicator) kt_leave_ranks(solver, KT_OK);
     kt_reduction_free(&reduction);
 }
 

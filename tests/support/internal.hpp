@@ -8,6 +8,7 @@
 
 extern "C" {
 #include "api/placement.h"
+#include "api/ranks.h"
 #include "io/text.h"
 #include "ipm/ipm.h"
 #include "kkt/plan.h"

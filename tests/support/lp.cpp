@@ -70,13 +70,19 @@ Arrays::Arrays(const Lp &model, kt_layout layout)
           nullptr};
 }
 
-Solver::Solver(const Lp &lp, kt_layout layout)
+Solver::Solver()
+{
+    if (!shared_communicator) return;
+    EXPECT_EQ(kt_set_mpi_communicator(*this, *shared_communicator), KT_OK) << message();
+}
+
+Solver::Solver(const Lp &lp, kt_layout layout) : Solver()
 {
     const Arrays arrays(lp, layout);
     EXPECT_EQ(kt_load(*this, &arrays.lp), KT_OK) << message();
     const Platform *platform = OnPlatform::current;
     if (!platform) return;
-    set("backend", platform->plugin ? "cuda" : "cpu");
+    set("backend", platform->plugin ? "cuda" : platform->backend);
     set("kkt", platform->plugin ? platform->kkt : "auto");
     set("form", platform->form)
         .set("ordering", platform->ordering)

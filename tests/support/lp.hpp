@@ -52,7 +52,7 @@ struct Arrays {
 class Solver
 {
 public:
-    Solver() = default;
+    Solver();
     explicit Solver(const Lp &lp, kt_layout layout = KT_CSC);
 
     operator kt_solver *() const { return handle.get(); }

@@ -2,6 +2,7 @@
 
 #include "support/lp.hpp"
 
+#include <algorithm>
 #include <cstdlib>
 
 extern "C" {
@@ -31,6 +32,16 @@ Platforms and_presolved(Platforms platforms)
         platform.presolve = "on";
         platforms.push_back(platform);
     }
+    return platforms;
+}
+
+Platforms for_this_program(Platforms platforms)
+{
+    const auto is_for_the_other = [](const Platform &platform) {
+        return platform.is_on_ranks() != shared_communicator.has_value();
+    };
+    platforms.erase(std::remove_if(platforms.begin(), platforms.end(), is_for_the_other),
+                    platforms.end());
     return platforms;
 }
 

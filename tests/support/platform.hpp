@@ -1,22 +1,27 @@
-// Runs one test on several back ends: the CPU, the emulator, and a real GPU if there is one.
+// Runs one test on several back ends: the CPU, the emulator, MUMPS, and a real GPU if there is one.
 #pragma once
 
 #include <gtest/gtest.h>
 
+#include <optional>
+
 struct Platform {
     const char *name;
-    const char *plugin; // null for the CPU, and empty if it is not built
+    const char *plugin; // of CUDA: null if it needs none, and empty if it is not built
     const char *backend;
     const char *kkt;
     const char *form = "auto";
     const char *ordering = "auto";
     const char *presolve = "off"; // which would leave little of a small model to the back end
 
-    // cuDSS on a real GPU does not promise to.
-    bool repeats_bit_for_bit() const { return std::string(name) != "gpu_cudss"; }
+    bool is_on_ranks() const { return std::string(name) == "mumps"; }
+
+    // Neither MUMPS nor cuDSS on a real GPU promises to.
+    bool repeats_bit_for_bit() const { return std::string(name) != "gpu_cudss" && !is_on_ranks(); }
 };
 
 inline const Platform on_cpu{"cpu", nullptr, "cpu", "ldl"};
+inline const Platform on_mumps{"mumps", nullptr, "mumps", "mumps"};
 inline const Platform on_emulated_cusolver{"emulated_cusolver", KT_EMULATED_PLUGIN, "cuda-emulated",
                                            "cusolver"};
 inline const Platform on_emulated_cudss{"emulated_cudss", KT_EMULATED_PLUGIN, "cuda-emulated",
@@ -29,8 +34,14 @@ using Platforms = std::vector<Platform>;
 inline const Platforms emulated{on_emulated_cusolver, on_emulated_cudss};
 inline const Platforms devices{on_emulated_cusolver, on_emulated_cudss, on_gpu_cusolver,
                                on_gpu_cudss};
-inline const Platforms everywhere{on_cpu, on_emulated_cusolver, on_emulated_cudss, on_gpu_cusolver,
-                                  on_gpu_cudss};
+inline const Platforms everywhere{on_cpu,          on_emulated_cusolver, on_emulated_cudss,
+                                  on_gpu_cusolver, on_gpu_cudss,         on_mumps};
+
+// Set by the program that runs under mpirun, and then given to every Solver.
+inline std::optional<int> shared_communicator;
+
+// That program runs the tests on MUMPS, and the usual one all the others.
+Platforms for_this_program(Platforms platforms);
 
 // Each platform with each of the forms that it can factor.
 Platforms with_forms(const Platforms &platforms, const std::vector<const char *> &forms,
@@ -70,4 +81,6 @@ private:
 std::string platform_name(const testing::TestParamInfo<Platform> &info);
 
 #define RUN_ON(suite, platforms)                                                                   \
-    INSTANTIATE_TEST_SUITE_P(On, suite, testing::ValuesIn(platforms), platform_name)
+    GTEST_ALLOW_UNINSTANTIATED_PARAMETERIZED_TEST(suite);                                          \
+    INSTANTIATE_TEST_SUITE_P(On, suite, testing::ValuesIn(for_this_program(platforms)),            \
+                             platform_name)

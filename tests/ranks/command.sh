@@ -1,0 +1,42 @@
+#!/usr/bin/env bash
+# The command under mpirun. Usage: command.sh KAPPATAU
+set -euo pipefail
+
+here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
+model=$here/../../examples/bakery.mps
+solve=("$1" solve --backend mumps --presolve off)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+# expect STATUS TEXT COMMAND...: it must end with that status, and print the text exactly once.
+expect() {
+    local status=0
+    timeout 60 "${@:3}" >output 2>&1 || status=$?
+    [[ $status == "$1" && $(grep -cF -- "$2" output) == 1 ]] && return
+    echo "want status $1 and '$2' once, but got status $status from: ${*:3}"
+    cat output
+    exit 1
+}
+two=("$here/mpirun.sh" -n 2 "${solve[@]}")
+first_then=("$here/mpirun.sh" -n 1 "${solve[@]}" "$model" : -n 1)
+
+expect 0 "Optimal: objective 1010" "${two[@]}" "$model" --json answer.json --trace trace.csv
+expect 0 '"backend": "mumps"' cat answer.json
+expect 0 '"ranks": 2' cat answer.json
+expect 0 "iteration," cat trace.csv
+"$1" verify "$model" answer.json --quiet
+expect 0 "Infeasible:" "${two[@]}" - <"$here/../../examples/overbooked.mps"
+expect 0 "Usage:" "${two[@]}" --help
+expect 1 "iteration limit" "${two[@]}" "$model" --iteration-limit 1
+expect 2 "absent.mps" "${two[@]}" absent.mps
+expect 2 "no_such" "${two[@]}" "$model" --no_such 1
+expect 2 "nowhere/answer.json" "${two[@]}" "$model" --json nowhere/answer.json
+
+# Only the second rank has the trouble, or the file to write.
+expect 1 "time limit" "${first_then[@]}" "${solve[@]}" "$model" --time-limit 0
+expect 2 "rank 1: " "${first_then[@]}" "${solve[@]}" "$model" --tolerance 5
+expect 3 "rank 1 would need" "${first_then[@]}" "${solve[@]}" "$model" --memory-limit 0.01
+expect 3 "absent.so" "${first_then[@]}" env KAPPATAU_MUMPS_PLUGIN=absent.so "${solve[@]}" "$model"
+expect 0 "Optimal:" "${first_then[@]}" "${solve[@]}" absent.mps --json second.json
+[[ ! -e second.json ]]
