@@ -1,10 +1,13 @@
 cmake_minimum_required(VERSION 3.16)
 
+# No VERSION here: a parent project that states none would inherit ours, and so would its packages.
+project(kappatau DESCRIPTION "An interior-point solver for linear programs" LANGUAGES C)
+
 # The public header is the one place that states the version.
 file(STRINGS include/kappatau.h version_lines REGEX "^#define KT_VERSION_")
 string(REGEX MATCHALL "[0-9]+" version_parts "${version_lines}")
-list(JOIN version_parts "." version)
-project(kappatau VERSION ${version} LANGUAGES C)
+list(JOIN version_parts "." PROJECT_VERSION)
+list(GET version_parts 0 PROJECT_VERSION_MAJOR)
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" kappatau_is_top_level)
 
@@ -63,6 +66,7 @@ foreach(kind static shared)
   target_link_libraries(kappatau_${kind} PRIVATE $<BUILD_INTERFACE:kappatau_dependencies>)
   set_target_properties(kappatau_${kind} PROPERTIES OUTPUT_NAME kappatau EXPORT_NAME ${kind})
 endforeach()
+add_library(kappatau::kappatau ALIAS kappatau_shared)
 target_link_options(kappatau_shared PRIVATE
   -Wl,--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
 if(NOT (SKBUILD AND kappatau_is_top_level)) # a wheel cannot hold symbolic links
@@ -70,7 +74,10 @@ if(NOT (SKBUILD AND kappatau_is_top_level)) # a wheel cannot hold symbolic links
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 endif()
 
-# All of the command but main(), which kappatau and kappatau-mpi each have their own of.
+include(cmake/Fortran.cmake)
+kappatau_offer_fortran(${PROJECT_SOURCE_DIR}/bindings/fortran/kappatau.f90)
+
+# The command without its main(), so that kappatau-mpi can share it.
 file(GLOB command_sources CONFIGURE_DEPENDS src/cli/*.c)
 list(REMOVE_ITEM command_sources ${PROJECT_SOURCE_DIR}/src/cli/main.c)
 add_library(kappatau_commands OBJECT ${command_sources})
@@ -101,6 +108,9 @@ kappatau_remove_unless_built(kappatau_mpi kappatau-mpi)
 
 if(KAPPATAU_INSTALL)
   include(cmake/Install.cmake)
+  if(kappatau_is_top_level AND NOT SKBUILD)
+    include(cmake/Packages.cmake)
+  endif()
 endif()
 
 if(TARGET kappatau_cuda_host AND (KAPPATAU_EMULATOR OR KAPPATAU_TESTS))

@@ -23,9 +23,8 @@ target_include_directories(kappatau_cuda_headers SYSTEM INTERFACE ${CUDAToolkit_
 # NVIDIA has deprecated cuSOLVER's sparse Cholesky, which we use knowingly.
 target_compile_definitions(kappatau_cuda_headers INTERFACE DISABLE_CUSOLVER_DEPRECATED DISABLE_CUSPARSE_DEPRECATED)
 if(KAPPATAU_WITH_CUDSS)
-  target_include_directories(kappatau_cuda_headers SYSTEM INTERFACE ${CUDSS_INCLUDE_DIR})
-  target_compile_definitions(kappatau_cuda_headers INTERFACE
-    KT_WITH_CUDSS KT_CUDSS_PATH="${CUDSS_LIBRARY}")
+  target_include_directories(kappatau_cuda_headers SYSTEM INTERFACE ${KAPPATAU_CUDSS_INCLUDE_DIR})
+  target_compile_definitions(kappatau_cuda_headers INTERFACE KT_WITH_CUDSS)
 endif()
 
 # The plug-in has its own copy of the few helpers that it needs, none of which keeps any state.
@@ -41,31 +40,41 @@ if(KAPPATAU_SANITIZE)
   return()
 endif()
 
-if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES AND NOT DEFINED ENV{CUDAARCHS})
-  set(CMAKE_CUDA_ARCHITECTURES OFF)
-  # One pass of the compiler's front end, then machine code for each family. Any later GPU compiles
-  # the PTX as it loads.
-  set(architectures -arch=compute_75 -code=compute_75,sm_75,sm_80,sm_90)
-  if(CUDAToolkit_VERSION VERSION_GREATER_EQUAL 12.8)
-    string(APPEND architectures ",sm_100,sm_120")
-  endif()
-endif()
-
 include(CheckLanguage)
-if(NOT CMAKE_CUDA_COMPILER AND NOT DEFINED ENV{CUDACXX})
+if(CMAKE_CUDA_COMPILER OR DEFINED ENV{CUDACXX})
+  check_language(CUDA)
+else()
   set(ENV{CUDACXX} ${CUDAToolkit_NVCC_EXECUTABLE}) # which need not be on the PATH
+  check_language(CUDA)
+  unset(ENV{CUDACXX})
 endif()
-check_language(CUDA)
 if(NOT CMAKE_CUDA_COMPILER)
   message(WARNING "No CUDA plug-in: nvcc cannot compile here. Does it support this C++ compiler?")
   return()
 endif()
+
+# If nobody has chosen architectures, CMake caches nvcc's default, which a parent project may need.
+# We remember it, so as not to take it for a choice.
+set(chosen "${CMAKE_CUDA_ARCHITECTURES}$ENV{CUDAARCHS}")
 enable_language(CUDA)
+if(chosen STREQUAL "")
+  set(KAPPATAU_NVCC_ARCHITECTURES "${CMAKE_CUDA_ARCHITECTURES}" CACHE INTERNAL "")
+endif()
 
 add_library(kappatau_cuda MODULE ${kappatau_kernel_sources})
+if("${CMAKE_CUDA_ARCHITECTURES}" STREQUAL "${KAPPATAU_NVCC_ARCHITECTURES}")
+  # One pass of the compiler's front end, then machine code for each family. Any later GPU compiles
+  # the PTX as it loads.
+  set(code compute_75,sm_75,sm_80,sm_90)
+  if(CUDAToolkit_VERSION VERSION_GREATER_EQUAL 12.8)
+    string(APPEND code ",sm_100,sm_120")
+  endif()
+  set_target_properties(kappatau_cuda PROPERTIES CUDA_ARCHITECTURES OFF)
+  target_compile_options(kappatau_cuda PRIVATE -arch=compute_75 -code=${code})
+endif()
 target_link_libraries(kappatau_cuda PRIVATE kappatau_cuda_host kappatau_cuda_headers
   CUDA::cusparse CUDA::cusolver CUDA::cublas ${CMAKE_DL_LIBS} m)
-target_compile_options(kappatau_cuda PRIVATE ${architectures} -Xcompiler=-Wall,-Wextra
+target_compile_options(kappatau_cuda PRIVATE -Xcompiler=-Wall,-Wextra
   -Xptxas=--warn-on-spills,--warn-on-local-memory-usage
   "$<$<BOOL:${KAPPATAU_WERROR}>:--Werror=all-warnings;-Xptxas=--warning-as-error>")
 target_link_options(kappatau_cuda PRIVATE
@@ -74,6 +83,9 @@ set_target_properties(kappatau_cuda PROPERTIES CUDA_STANDARD 17 CUDA_RUNTIME_LIB
   EXPORT_COMPILE_COMMANDS OFF) # clang-tidy reads the kernels as the emulated plug-in compiles them
 # CMake leaves out the toolkit's folder, which it takes to be on the system's search path.
 target_link_options(kappatau_cuda PRIVATE LINKER:-rpath,${CUDAToolkit_LIBRARY_DIR})
+if(KAPPATAU_WITH_CUDSS)
+  kappatau_lead_to_cudss(kappatau_cuda)
+endif()
 if(KAPPATAU_WITH_CUDSS AND CUDA_nvrtc_LIBRARY)
   # cuDSS finds the toolkit's NVRTC only if it is already loaded. CUDA::nvrtc would link the driver.
   target_link_libraries(kappatau_cuda PRIVATE

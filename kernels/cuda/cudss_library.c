@@ -21,18 +21,18 @@ static bool look_up_all(void *file, kt_cudss_library *library)
     return KT_CUDSS_FUNCTIONS(LOOK_UP) true;
 }
 
-static bool load(const char *path, kt_cudss_library *library)
+/* The plug-in's RPATH, which cmake/Cudss.cmake sets, leads the search. */
+static bool load(kt_cudss_library *library)
 {
-    void *file = dlopen(path, RTLD_NOW | RTLD_LOCAL | RTLD_NODELETE);
+    void *file = dlopen(FILE_NAME(CUDSS_VERSION_MAJOR), RTLD_NOW | RTLD_LOCAL | RTLD_NODELETE);
     return file && look_up_all(file, library) && dlclose(file) == 0;
 }
 
 kt_error kt_load_cudss(kt_cudss_library *library, kt_context *context)
 {
-    if (!look_up_all(RTLD_DEFAULT, library) && !load(KT_CUDSS_PATH, library) &&
-        !load(FILE_NAME(CUDSS_VERSION_MAJOR), library))
+    if (!look_up_all(RTLD_DEFAULT, library) && !load(library))
         return KT_FAIL(context, KT_ERROR_DEVICE,
-                       "cannot load cuDSS from %s, nor from the search path (%s)", KT_CUDSS_PATH,
+                       "cannot load cuDSS from beside the plug-in, nor from the search path (%s)",
                        dlerror());
 
     /* The numbers behind its enums change from one release to the next. */

@@ -1,0 +1,7 @@
+# CPack reads this once for each kind of package.
+
+if(CPACK_GENERATOR STREQUAL "DEB")
+  set(CPACK_COMPONENTS_ALL ${CPACK_KAPPATAU_DEB_COMPONENTS})
+else()
+  set(CPACK_COMPONENTS_GROUPING ALL_COMPONENTS_IN_ONE)
+endif()

@@ -1,0 +1,37 @@
+# shellcheck shell=bash
+# Written by tests/manual/refresh.py from kappatau --help. Edit that, not this file.
+
+_kappatau() {
+    local current=$2 previous=$3 words=
+    # bash makes three words of --flag=value.
+    if [[ $previous == = ]]; then
+        previous=${COMP_WORDS[COMP_CWORD - 2]}
+    fi
+    if ((COMP_CWORD == 1)); then
+        words="solve convert verify bench doctor --help --version"
+    elif [[ $current == -* ]]; then
+        case ${COMP_WORDS[1]} in
+        solve) words="--json --solution --solution-format --start --trace --quiet --tolerance --time-limit --iteration-limit --memory-limit --threads --backend --presolve --method --mu --partition --correctors --sigma-exponent --step-factor --sigma-min --sigma-max --gamma --theta --delta --form --ordering --kkt --device --gpus --help" ;;
+        convert) words="--format --help" ;;
+        verify) words="--tolerance --quiet --help" ;;
+        bench) words="--csv --expected --fresh --grace --tolerance --time-limit --iteration-limit --memory-limit --threads --backend --presolve --method --mu --partition --correctors --sigma-exponent --step-factor --sigma-min --sigma-max --gamma --theta --delta --form --ordering --kkt --device --gpus --help" ;;
+        doctor) words="--help" ;;
+        esac
+    else
+        case $previous in
+        --solution-format) words="json csv highs gurobi" ;;
+        --backend) words="auto cpu cuda mumps" ;;
+        --presolve) words="off on" ;;
+        --method) words="hsd hsd-plain primal-dual long-step short-step" ;;
+        --partition) words="off on" ;;
+        --form) words="auto rows columns whole" ;;
+        --ordering) words="auto amd metis cudss" ;;
+        --kkt) words="auto cusolver cudss" ;;
+        --format) words="mps lp" ;;
+        esac
+    fi
+    mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
+}
+
+# Where that offers nothing, bash offers the names of files.
+complete -o default -F _kappatau kappatau

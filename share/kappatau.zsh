@@ -1,0 +1,95 @@
+#compdef kappatau
+# Written by tests/manual/refresh.py from kappatau --help. Edit that, not this file.
+
+if ((CURRENT == 2)); then
+    compadd -- solve convert verify bench doctor --help --version
+    return
+fi
+shift words
+((CURRENT--))
+case $words[1] in
+solve)
+    _arguments \
+        '--json=[write the answer\: status, values, duals or rays]:FILE:_files' \
+        '--solution=[write it as .json, .csv or .sol (HiGHS'"'"'s), by the suffix]:FILE:_files' \
+        '--solution-format=[whatever the suffix]:json|csv|highs|gurobi:(json csv highs gurobi)' \
+        '--start=[start near an earlier answer, or part of one, matched by name]:ANSWER:_files' \
+        '--trace=[write mu, sigma, step and more for each iteration, as CSV]:FILE:_files' \
+        '--quiet[print only warnings and errors]' \
+        '--tolerance=[the relative error that a proof may have \[1e-8\]]:T: ' \
+        '--time-limit=[stop after this much wall time \[inf\]]:SECONDS: ' \
+        '--iteration-limit=[stop after this many; -1 means 1000, or the method'"'"'s bound \[-1\]]:N: ' \
+        '--memory-limit=[refuse a solve predicted to need more; also 8GB and the like \[inf\]]:MB: ' \
+        '--threads=[threads to use; 0 means OMP_NUM_THREADS, or every core \[0\]]:N: ' \
+        '--backend=[auto takes a GPU, if there is one, for a large model \[auto\]]:auto|cpu|cuda|mumps:(auto cpu cuda mumps)' \
+        '--presolve=[simplify the model first \[on\]]:off|on:(off on)' \
+        '--method=[the step rule \[hsd\]]:hsd|hsd-plain|primal-dual|long-step|short-step:(hsd hsd-plain primal-dual long-step short-step)' \
+        '--mu=[above 0\: find this point of the central path, not an optimum \[0\]]:MU: ' \
+        '--partition=[tell which limits are tight in every optimum \[off\]]:off|on:(off on)' \
+        '--correctors=[centrality correctors an iteration, 0 to 20; -1 chooses \[-1\]]:N: ' \
+        '--sigma-exponent=[sigma is (1 - the predictor'"'"'s step) to this power \[3\]]:E: ' \
+        '--step-factor=[the share of the way to the boundary; 0 chooses \[0\]]:F: ' \
+        '--sigma-min=[long-step\: the least sigma \[0.01\]]:S: ' \
+        '--sigma-max=[long-step\: the greatest sigma \[0.5\]]:S: ' \
+        '--gamma=[long-step\: every product stays above gamma mu \[0.001\]]:G: ' \
+        '--theta=[short-step\: the products stay within theta mu of mu \[0.4\]]:T: ' \
+        '--delta=[short-step\: sigma is 1 - delta / sqrt(pairs) \[0.4\]]:D: ' \
+        '--form=[factor normal equations, or the whole KKT matrix \[auto\]]:auto|rows|columns|whole:(auto rows columns whole)' \
+        '--ordering=[the fill-reducing order of the pivots \[auto\]]:auto|amd|metis|cudss:(auto amd metis cudss)' \
+        '--kkt=[the GPU'"'"'s KKT solver; auto prefers cuDSS \[auto\]]:auto|cusolver|cudss:(auto cusolver cudss)' \
+        '--device=[the GPU to use; -1 means the current one \[-1\]]:N: ' \
+        '--gpus=[GPUs that share cuDSS'"'"'s factor, from that one on \[1\]]:N: ' \
+        '--help[show the help]' \
+        '*:file:_files'
+    ;;
+convert)
+    _arguments \
+        '--format=[]:mps|lp:(mps lp)' \
+        '--help[show the help]' \
+        '*:file:_files'
+    ;;
+verify)
+    _arguments \
+        '--tolerance=[]:T: ' \
+        '--quiet[]' \
+        '--help[show the help]' \
+        '*:file:_files'
+    ;;
+bench)
+    _arguments \
+        '--csv=[the results \[FOLDER'"'"'s name + .bench.csv\]]:FILE:_files' \
+        '--expected=[the known answers \[FOLDER/expected.tsv\]]:FILE:_files' \
+        '--fresh[discard the earlier results, and start again]' \
+        '--grace=[kill a model this long after its time limit \[10\]]:SECONDS: ' \
+        '--tolerance=[the relative error that a proof may have \[1e-8\]]:T: ' \
+        '--time-limit=[stop after this much wall time \[inf\]]:SECONDS: ' \
+        '--iteration-limit=[stop after this many; -1 means 1000, or the method'"'"'s bound \[-1\]]:N: ' \
+        '--memory-limit=[refuse a solve predicted to need more; also 8GB and the like \[inf\]]:MB: ' \
+        '--threads=[threads to use; 0 means OMP_NUM_THREADS, or every core \[0\]]:N: ' \
+        '--backend=[auto takes a GPU, if there is one, for a large model \[auto\]]:auto|cpu|cuda|mumps:(auto cpu cuda mumps)' \
+        '--presolve=[simplify the model first \[on\]]:off|on:(off on)' \
+        '--method=[the step rule \[hsd\]]:hsd|hsd-plain|primal-dual|long-step|short-step:(hsd hsd-plain primal-dual long-step short-step)' \
+        '--mu=[above 0\: find this point of the central path, not an optimum \[0\]]:MU: ' \
+        '--partition=[tell which limits are tight in every optimum \[off\]]:off|on:(off on)' \
+        '--correctors=[centrality correctors an iteration, 0 to 20; -1 chooses \[-1\]]:N: ' \
+        '--sigma-exponent=[sigma is (1 - the predictor'"'"'s step) to this power \[3\]]:E: ' \
+        '--step-factor=[the share of the way to the boundary; 0 chooses \[0\]]:F: ' \
+        '--sigma-min=[long-step\: the least sigma \[0.01\]]:S: ' \
+        '--sigma-max=[long-step\: the greatest sigma \[0.5\]]:S: ' \
+        '--gamma=[long-step\: every product stays above gamma mu \[0.001\]]:G: ' \
+        '--theta=[short-step\: the products stay within theta mu of mu \[0.4\]]:T: ' \
+        '--delta=[short-step\: sigma is 1 - delta / sqrt(pairs) \[0.4\]]:D: ' \
+        '--form=[factor normal equations, or the whole KKT matrix \[auto\]]:auto|rows|columns|whole:(auto rows columns whole)' \
+        '--ordering=[the fill-reducing order of the pivots \[auto\]]:auto|amd|metis|cudss:(auto amd metis cudss)' \
+        '--kkt=[the GPU'"'"'s KKT solver; auto prefers cuDSS \[auto\]]:auto|cusolver|cudss:(auto cusolver cudss)' \
+        '--device=[the GPU to use; -1 means the current one \[-1\]]:N: ' \
+        '--gpus=[GPUs that share cuDSS'"'"'s factor, from that one on \[1\]]:N: ' \
+        '--help[show the help]' \
+        '*:file:_files'
+    ;;
+doctor)
+    _arguments \
+        '--help[show the help]' \
+        '*:file:_files'
+    ;;
+esac

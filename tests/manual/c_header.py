@@ -1,0 +1,72 @@
+"""Reads include/kappatau.h, as far as its own plain style needs."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+HEADER = ROOT / "include" / "kappatau.h"
+COMMENT = re.compile(r"/\*.*?\*/", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Variable:
+    """A parameter or a field, with a type such as "const double *"."""
+
+    type: str
+    name: str
+
+
+@dataclass(frozen=True)
+class Function:
+    result: str
+    name: str
+    parameters: list[Variable]
+
+
+def variable(declaration: str) -> Variable:
+    match = re.fullmatch(r"(.*?) ?(\w+)", " ".join(declaration.split()))
+    if not match:
+        raise ValueError(f"cannot read '{declaration}' in {HEADER.name}")
+    return Variable(match[1], match[2])
+
+
+def code() -> str:
+    return COMMENT.sub("", HEADER.read_text())
+
+
+def functions() -> list[Function]:
+    found = []
+    for head, inside in re.findall(r"^KT_API ([^(]*)\(([^;]*)\);", code(), re.MULTILINE):
+        named = variable(head)
+        parameters = [variable(part) for part in inside.split(",") if part != "void"]
+        found.append(Function(named.type, named.name, parameters))
+    return found
+
+
+def bodies(keyword: str) -> dict[str, str]:
+    return dict(re.findall(rf"typedef {keyword} (\w+) {{(.*?)}}", code(), re.DOTALL))
+
+
+def enums() -> dict[str, list[tuple[str, str]]]:
+    """The names and values of each."""
+    return {
+        name: [(entry.split()[0], entry.split()[2]) for entry in body.split(",") if entry.strip()]
+        for name, body in bodies("enum").items()
+    }
+
+
+def structs() -> dict[str, list[Variable]]:
+    return {
+        name: [variable(field) for field in body.split(";") if field.strip()]
+        for name, body in bodies("struct").items()
+    }
+
+
+def integer_types() -> dict[str, str]:
+    return {name: base for base, name in re.findall(r"typedef (int\d+_t) (\w+);", code())}
+
+
+def numbers() -> dict[str, str]:
+    """The macros that stand for one."""
+    return dict(re.findall(r"^#define (KT_\w+) (\d\S*)", code(), re.MULTILINE))
