@@ -18,7 +18,7 @@ void kt_restore_partition(const kt_reduction *reduction, const double *tightness
     kt_tightness *partition = KT_NEW(&answer->pool, kt_tightness, model->columns + model->rows);
     if (!partition) return;
     for (kt_index k = 0; tightness && k < reduction->problem.nodes; k++)
-        partition[reduction->origin[k]] = (kt_tightness)tightness[k];
+        partition[reduction->model_node[k]] = (kt_tightness)tightness[k];
     answer->partition = partition;
     answer->undecided = settle_by_limits(model->column, model->columns, partition) +
                         settle_by_limits(model->row, model->rows, partition + model->columns);

@@ -17,6 +17,12 @@ static inline bool kt_is_huge(double limit)
     return fabs(limit) >= KT_HUGE_BOUND && isfinite(limit);
 }
 
+/* Neither huge nor infinite. */
+static inline bool kt_is_modest(double limit)
+{
+    return fabs(limit) < KT_HUGE_BOUND;
+}
+
 static inline double kt_largest_finite(const double *values, kt_index count)
 {
     double largest = 0;

@@ -21,7 +21,7 @@ typedef struct kt_activity {
 /* A huge bound counts as none. */
 static inline void kt_add_term(kt_extreme *extreme, double entry, double bound, int sign)
 {
-    const bool is_huge = !(fabs(bound) < KT_HUGE_BOUND);
+    const bool is_huge = !kt_is_modest(bound);
     const double term = is_huge ? 0 : entry * bound;
     extreme->unbounded += sign * is_huge;
     extreme->sum += sign * term;

@@ -1,4 +1,4 @@
-#include "presolve/reductions.h"
+#include "presolve/rules.h"
 
 kt_locks kt_locks_of(const kt_presolver *p, kt_index column, double way)
 {
@@ -17,8 +17,7 @@ static bool is_unlocked(const kt_presolver *p, kt_index column, double way)
     return kt_locks_of(p, column, way).count == 0;
 }
 
-/* A column that gains for ever stays: the method then finds the ray, and whether there is a point.
- */
+/* A column that gains for ever stays: the method finds the ray, and whether there is a point. */
 void kt_reduce_column(kt_presolver *p, kt_index column)
 {
     const kt_interval bounds = p->limits[column];

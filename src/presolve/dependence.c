@@ -1,6 +1,6 @@
 /* Gaussian elimination on a copy of the equalities. A row that it empties follows from the others.
  * It gives up where the fill grows, since the method's regularisation copes with what is left. */
-#include "presolve/reductions.h"
+#include "presolve/rules.h"
 
 static const double PIVOT_THRESHOLD = 0.1;
 

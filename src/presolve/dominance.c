@@ -2,7 +2,7 @@
  * of its rows. A multiplier or a reduced cost that these bounds keep from 0 holds its node at a
  * limit. */
 #include "presolve/activity.h"
-#include "presolve/reductions.h"
+#include "presolve/rules.h"
 
 /* The share of its terms by which a quantity must differ from 0 to have a sign. */
 static const double MARGIN = 1e-9;
@@ -46,11 +46,9 @@ static void fix_if_dominated(kt_presolver *p, kt_index column, const dual_bounds
     const kt_interval price = kt_reach(activity, fabs(cost) + p->cost_terms[column],
                                        is_source ? -MARGIN : KT_PRESOLVE_ROUNDING);
     const kt_interval bounds = p->limits[column];
-    if ((is_source ? cost > price.upper : cost >= price.upper) &&
-        fabs(bounds.lower) < KT_HUGE_BOUND)
+    if ((is_source ? cost > price.upper : cost >= price.upper) && kt_is_modest(bounds.lower))
         kt_fix_column(p, column, bounds.lower);
-    else if ((is_source ? cost < price.lower : cost <= price.lower) &&
-             fabs(bounds.upper) < KT_HUGE_BOUND)
+    else if ((is_source ? cost < price.lower : cost <= price.lower) && kt_is_modest(bounds.upper))
         kt_fix_column(p, column, bounds.upper);
 }
 
@@ -59,7 +57,7 @@ static void tighten_if_binding(kt_presolver *p, kt_index row, kt_interval multip
     const kt_interval limits = p->limits[row];
     if (kt_is_point(limits) || (multiplier.lower <= 0 && multiplier.upper >= 0)) return;
     const double limit = multiplier.lower > 0 ? limits.lower : limits.upper;
-    if (fabs(limit) < KT_HUGE_BOUND) kt_set_limits(p, row, (kt_interval){limit, limit});
+    if (kt_is_modest(limit)) kt_set_limits(p, row, (kt_interval){limit, limit});
 }
 
 static void reduce(kt_presolver *p, const dual_bounds *d)

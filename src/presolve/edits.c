@@ -52,16 +52,16 @@ bool kt_conflicts(kt_presolver *p, double miss, double terms, kt_conflict confli
 
 /* ---- What the edits share ---- */
 
-static void log_line(kt_presolver *p, kt_index node, kt_index except)
+static void record_line(kt_presolver *p, kt_index node, kt_index except)
 {
     KT_FOR_ENTRIES (entry, &p->matrix, node)
-        if (entry->node != except) kt_log_term(p->undo, entry->node, entry->value);
+        if (entry->node != except) kt_record_term(p->undo, entry->node, entry->value);
 }
 
-static void log_limits(kt_presolver *p, kt_index node)
+static void record_limits(kt_presolver *p, kt_index node)
 {
-    kt_log_term(p->undo, node, p->limits[node].lower);
-    kt_log_term(p->undo, node, p->limits[node].upper);
+    kt_record_term(p->undo, node, p->limits[node].lower);
+    kt_record_term(p->undo, node, p->limits[node].upper);
 }
 
 static void remove_node(kt_presolver *p, kt_index node)
@@ -88,15 +88,15 @@ void kt_set_limits(kt_presolver *p, kt_index node, kt_interval limits)
 
 void kt_drop_row(kt_presolver *p, kt_index row)
 {
-    kt_log_edit(p->undo, (kt_edit){.kind = KT_DROPPED_ROW, .node = row});
-    log_line(p, row, -1);
+    kt_record_edit(p->undo, (kt_edit){.kind = KT_DROPPED_ROW, .node = row});
+    record_line(p, row, -1);
     remove_node(p, row);
 }
 
 void kt_force_row(kt_presolver *p, kt_index row, double sign)
 {
-    kt_log_edit(p->undo, (kt_edit){.kind = KT_FORCED_ROW, .node = row, .factor = sign});
-    log_line(p, row, -1);
+    kt_record_edit(p->undo, (kt_edit){.kind = KT_FORCED_ROW, .node = row, .factor = sign});
+    record_line(p, row, -1);
     KT_FOR_ENTRIES (entry, &p->matrix, row) {
         const kt_interval bounds = p->limits[entry->node];
         const double x = sign * entry->value > 0 ? bounds.upper : bounds.lower;
@@ -131,7 +131,7 @@ void kt_fold_row(kt_presolver *p, kt_index row, kt_index other, double factor)
     if (raises) fold.limits.lower = meet(p, &fold, 1, asked.lower, own.upper);
     if (lowers) fold.limits.upper = meet(p, &fold, -1, asked.upper, own.lower);
     if (p->conflict.rows) return;
-    kt_log_edit(p->undo, fold);
+    kt_record_edit(p->undo, fold);
     remove_node(p, row);
     if (!raises && !lowers) return;
     const double lower = kt_clamp(fold.limits.lower, own);
@@ -146,9 +146,9 @@ void kt_fix_column(kt_presolver *p, kt_index column, double value)
     kt_interval *bounds = &p->limits[column];
     const kt_interval resting = {bounds->lower == value ? value : -INFINITY,
                                  bounds->upper == value ? value : INFINITY};
-    kt_log_edit(p->undo, (kt_edit){KT_FIXED_COLUMN, column, .factor = value,
-                                   .cost = p->cost[column], .limits = resting});
-    log_line(p, column, -1);
+    kt_record_edit(p->undo, (kt_edit){KT_FIXED_COLUMN, column, .factor = value,
+                                      .cost = p->cost[column], .limits = resting});
+    record_line(p, column, -1);
     *bounds = (kt_interval){value, value};
     p->offset += p->cost[column] * value;
     if (value != 0)
@@ -158,10 +158,10 @@ void kt_fix_column(kt_presolver *p, kt_index column, double value)
 
 void kt_absorb_column(kt_presolver *p, kt_index column)
 {
-    kt_log_edit(p->undo, (kt_edit){KT_ABSORBED_COLUMN, column, .limits = p->limits[column]});
+    kt_record_edit(p->undo, (kt_edit){KT_ABSORBED_COLUMN, column, .limits = p->limits[column]});
     KT_FOR_ENTRIES (entry, &p->matrix, column) {
-        kt_log_term(p->undo, entry->node, entry->value);
-        log_limits(p, entry->node);
+        kt_record_term(p->undo, entry->node, entry->value);
+        record_limits(p, entry->node);
         widen_by(p, entry->node, -entry->value, column);
     }
     remove_node(p, column);
@@ -169,9 +169,9 @@ void kt_absorb_column(kt_presolver *p, kt_index column)
 
 void kt_merge_column(kt_presolver *p, kt_index column, kt_index other, double factor)
 {
-    kt_log_edit(p->undo,
-                (kt_edit){KT_MERGED_COLUMN, column, other, factor, .limits = p->limits[column]});
-    log_limits(p, other);
+    kt_record_edit(p->undo,
+                   (kt_edit){KT_MERGED_COLUMN, column, other, factor, .limits = p->limits[column]});
+    record_limits(p, other);
     widen_by(p, other, factor, column);
     remove_node(p, column);
 }
@@ -191,9 +191,9 @@ void kt_substitute(kt_presolver *p, kt_index row, kt_index column)
 {
     kt_dynamic *matrix = &p->matrix;
     const double pivot = kt_dynamic_entry(matrix, row, column);
-    kt_log_edit(p->undo,
-                (kt_edit){KT_ELIMINATED_COLUMN, column, row, pivot, .cost = p->cost[column]});
-    log_line(p, column, row);
+    kt_record_edit(p->undo,
+                   (kt_edit){KT_ELIMINATED_COLUMN, column, row, pivot, .cost = p->cost[column]});
+    record_line(p, column, row);
     if (p->cost[column] != 0) move_cost(p, row, p->cost[column] / pivot);
     KT_FOR_ENTRIES (entry, matrix, column) {
         if (entry->node == row) continue;

@@ -8,7 +8,7 @@ typedef struct joint {
     const kt_reduction *earlier;
     kt_index columns;
     kt_index nodes;
-    kt_index *origin;       /* by joint node */
+    kt_index *model_node;   /* by joint node */
     kt_index *place;        /* by the model's node: its joint node */
     kt_index *fresh_node;   /* by the model's node */
     kt_index *earlier_node; /* likewise */
@@ -25,7 +25,7 @@ static bool has_same_pattern(const kt_reduction *a, const kt_reduction *b)
     const kt_sparse *second = &b->problem.coupling;
     const size_t nodes = (size_t)first->lines;
     return first->lines == second->lines &&
-           memcmp(a->origin, b->origin, nodes * sizeof *a->origin) == 0 &&
+           memcmp(a->model_node, b->model_node, nodes * sizeof *a->model_node) == 0 &&
            memcmp(first->start, second->start, (nodes + 1) * sizeof *first->start) == 0 &&
            memcmp(first->index, second->index,
                   (size_t)kt_sparse_entries(first) * sizeof *first->index) == 0;
@@ -38,7 +38,8 @@ static kt_index *invert(kt_pool *pool, const kt_reduction *reduction)
     const kt_index all = reduction->model->columns + reduction->model->rows;
     kt_index *node = KT_NEW(pool, kt_index, all);
     for (kt_index k = 0; node && k < all; k++) node[k] = ABSENT;
-    for (kt_index k = 0; node && k < reduction->problem.nodes; k++) node[reduction->origin[k]] = k;
+    for (kt_index k = 0; node && k < reduction->problem.nodes; k++)
+        node[reduction->model_node[k]] = k;
     return node;
 }
 
@@ -47,10 +48,10 @@ static void list_nodes(joint *j, const kt_reduction *source, bool rows)
     const kt_problem *problem = &source->problem;
     const kt_index end = rows ? problem->nodes : problem->columns;
     for (kt_index k = rows ? problem->columns : 0; k < end; k++) {
-        const kt_index origin = source->origin[k];
-        if (source == j->fresh && j->earlier_node[origin] != ABSENT) continue;
-        j->place[origin] = j->nodes;
-        j->origin[j->nodes++] = origin;
+        const kt_index model_node = source->model_node[k];
+        if (source == j->fresh && j->earlier_node[model_node] != ABSENT) continue;
+        j->place[model_node] = j->nodes;
+        j->model_node[j->nodes++] = model_node;
     }
 }
 
@@ -59,11 +60,11 @@ static joint join_nodes(kt_pool *pool, const kt_reduction *fresh, const kt_reduc
     const kt_index all = fresh->model->columns + fresh->model->rows;
     joint j = {.fresh = fresh,
                .earlier = earlier,
-               .origin = KT_NEW(pool, kt_index, all),
+               .model_node = KT_NEW(pool, kt_index, all),
                .place = KT_NEW(pool, kt_index, all),
                .fresh_node = invert(pool, fresh),
                .earlier_node = invert(pool, earlier)};
-    if (!j.origin || !j.place || !j.fresh_node || !j.earlier_node) return j;
+    if (!j.model_node || !j.place || !j.fresh_node || !j.earlier_node) return j;
     for (int rows = 0; rows < 2; rows++) {
         j.columns = j.nodes;
         list_nodes(&j, earlier, rows);
@@ -81,10 +82,10 @@ static void list_entries(const joint *j, const kt_sparse *lines, kt_index line,
 {
     const bool is_fresh = source == j->fresh;
     const kt_sparse *coupling = &source->problem.coupling;
-    const kt_index node = (is_fresh ? j->fresh_node : j->earlier_node)[j->origin[line]];
+    const kt_index node = (is_fresh ? j->fresh_node : j->earlier_node)[j->model_node[line]];
     if (node == ABSENT) return;
     for (kt_count p = coupling->start[node]; p < coupling->start[node + 1]; p++) {
-        const kt_index other = j->place[source->origin[coupling->index[p]]];
+        const kt_index other = j->place[source->model_node[coupling->index[p]]];
         if (listed_in[other] == line + 1) continue;
         listed_in[other] = line + 1;
         const kt_count place = lines->start[line + 1]++;
@@ -115,7 +116,7 @@ static double *spread(kt_pool *pool, const joint *j, const double *values, doubl
 {
     double *padded = KT_NEW(pool, double, j->nodes);
     for (kt_index k = 0; padded && k < j->nodes; k++) {
-        const kt_index node = j->fresh_node[j->origin[k]];
+        const kt_index node = j->fresh_node[j->model_node[k]];
         const double padding = k < j->columns ? for_column : for_row;
         padded[k] = node == ABSENT ? padding : values[node];
     }
@@ -142,7 +143,7 @@ static void adopt(kt_reduction *reduction, const joint *j, const kt_sparse *line
     problem->lower = spread(pool, j, problem->lower, -INFINITY, 0);
     problem->upper = spread(pool, j, problem->upper, INFINITY, 0);
     reduction->unit = spread(pool, j, reduction->unit, 1, 1);
-    reduction->origin = copy_of(pool, j->origin, (size_t)j->nodes * sizeof *j->origin);
+    reduction->model_node = copy_of(pool, j->model_node, (size_t)j->nodes * sizeof *j->model_node);
     kt_view *view = &reduction->view;
     if (view->origin)
         view->origin =

@@ -1,10 +1,10 @@
 /* Lines that are multiples of each other have the same hash once each is divided by its leading
  * entry. Such rows fold into one. Such columns merge if their costs agree, and otherwise the
  * cheaper may dominate the dearer. */
-#include "presolve/activity.h"
-#include "presolve/reductions.h"
+#include "presolve/rules.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct candidate {
     uint64_t hash;

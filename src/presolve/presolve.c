@@ -1,6 +1,6 @@
 #include "presolve/presolve.h"
 
-#include "presolve/reductions.h"
+#include "presolve/rules.h"
 
 /* Each round takes linear time, so another needs the last to have removed this share. */
 static const double WORTH_A_ROUND = 0.02;

@@ -1,5 +1,5 @@
-/* The model while it is being presolved, and its queue of nodes to look at. It is
- * a minimisation, and a multiplier is positive on a lower limit. */
+/* The model while it is being presolved, and its queue of nodes to look at. It is a minimisation,
+ * and a multiplier is positive on a lower limit. */
 #ifndef KT_PRESOLVE_PRESOLVER_H
 #define KT_PRESOLVE_PRESOLVER_H
 

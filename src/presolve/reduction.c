@@ -18,7 +18,7 @@ static void take_nodes(kt_reduction *reduction, const kt_presolver *p, kt_index 
     for (kt_index k = 0; k < p->nodes; k++) {
         if (p->state[k].removed) continue;
         const kt_index node = node_of[k] = (kt_index)first[node_of[k]]++;
-        reduction->origin[node] = k;
+        reduction->model_node[node] = k;
         problem->lower[node] = p->limits[k].lower;
         problem->upper[node] = p->limits[k].upper;
         if (k < p->columns) problem->cost[node] = p->cost[k];
@@ -30,10 +30,10 @@ static void take_matrix(kt_reduction *reduction, const kt_dynamic *matrix, const
 {
     const kt_sparse *coupling = &reduction->problem.coupling;
     for (kt_index node = 0; node < coupling->lines; node++)
-        coupling->start[node + 1] = kt_length_of(matrix, reduction->origin[node]);
+        coupling->start[node + 1] = kt_length_of(matrix, reduction->model_node[node]);
     kt_sizes_to_starts(coupling->start, coupling->lines);
     for (kt_index node = 0; node < coupling->lines; node++) {
-        KT_FOR_ENTRIES (entry, matrix, reduction->origin[node]) {
+        KT_FOR_ENTRIES (entry, matrix, reduction->model_node[node]) {
             const kt_count place = coupling->start[node_of[entry->node]]++;
             coupling->index[place] = node;
             coupling->value[place] = entry->value;
@@ -53,7 +53,7 @@ static void take_problem(kt_reduction *reduction, kt_presolver *p)
     problem->lower = KT_NEW(pool, double, nodes);
     problem->upper = KT_NEW(pool, double, nodes);
     problem->coupling = kt_sparse_new(pool, nodes, nodes, 2 * p->matrix.count);
-    reduction->origin = KT_NEW(pool, kt_index, nodes);
+    reduction->model_node = KT_NEW(pool, kt_index, nodes);
     reduction->unit = KT_NEW(pool, double, nodes);
     reduction->cleaned = KT_NEW(pool, double, nodes);
     reduction->restored = KT_NEW(pool, double, p->nodes);
@@ -72,7 +72,7 @@ static void take_conflict(kt_reduction *reduction, kt_conflict conflict)
     reduction->conflict = KT_NEW(&problem->pool, double, problem->nodes);
     for (kt_index node = 0; node < problem->nodes && reduction->conflict; node++)
         for (int k = 0; k < conflict.rows; k++)
-            if (reduction->origin[node] == conflict.row[k])
+            if (reduction->model_node[node] == conflict.row[k])
                 reduction->conflict[node] = -conflict.multiplier[k] / reduction->unit[node];
 }
 
@@ -114,7 +114,7 @@ const double *kt_reduce_start(const kt_reduction *reduction, const double *start
         point[k] = isnan(start[k]) ? 0 : model->sense * start[k];
     kt_redo(&reduction->undo, model->columns, point);
     for (kt_index k = 0; k < reduction->problem.nodes; k++) {
-        const double value = point[reduction->origin[k]] / reduction->unit[k];
+        const double value = point[reduction->model_node[k]] / reduction->unit[k];
         reduction->cleaned[k] = k < reduction->problem.columns ? value : -value;
     }
     return reduction->cleaned;

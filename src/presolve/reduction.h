@@ -12,9 +12,9 @@ typedef struct kt_reduction {
     kt_view view; /* less what changed nothing */
     kt_problem problem;
     kt_undo undo;
-    bool is_presolved; /* beyond what kt_presolve_least always removes */
-    kt_index *origin;  /* by node: its node in the model */
-    double *unit;      /* by node: what an x or a y of 1 is in the model's units */
+    bool is_presolved;    /* beyond what kt_presolve_least always removes */
+    kt_index *model_node; /* by node */
+    double *unit;         /* by node: what an x or a y of 1 is in the model's units */
 
     /* Presolve stops at rows that contradict each other. Unless they do so only slightly, this is
      * then a point for kt_restore_dual_ray. */

@@ -40,10 +40,10 @@ static void restore_columns(const kt_reduction *reduction, double scale, double 
     double *value = cleared_nodes(reduction);
     for (kt_index k = 0; k < problem->columns; k++) {
         scaled[k] = within(scaled[k], problem->lower[k], problem->upper[k], scale);
-        value[reduction->origin[k]] = scaled[k] * reduction->unit[k];
+        value[reduction->model_node[k]] = scaled[k] * reduction->unit[k];
     }
     for (kt_index k = problem->columns; k < problem->nodes; k++)
-        value[reduction->origin[k]] =
+        value[reduction->model_node[k]] =
             kt_sparse_dot(&problem->coupling, k, scaled) * product_unit(reduction, k);
     kt_undo_primal(&reduction->undo, scale, value);
     const double *origin = reduction->view.origin;
@@ -71,9 +71,9 @@ static void restore_rows(const kt_reduction *reduction, const double *point, dou
     const kt_model *model = reduction->model;
     double *multiplier = cleared_nodes(reduction);
     for (kt_index k = 0; k < problem->nodes; k++)
-        multiplier[reduction->origin[k]] = k < problem->columns
-                                               ? reduced_cost(reduction, k, scale, point[k] / tau)
-                                               : reduction->cleaned[k] * reduction->unit[k];
+        multiplier[reduction->model_node[k]] =
+            k < problem->columns ? reduced_cost(reduction, k, scale, point[k] / tau)
+                                 : reduction->cleaned[k] * reduction->unit[k];
     kt_undo_dual(&reduction->undo, scale, multiplier);
     const double sense = scale != 0 ? model->sense : 1; /* a ray knows nothing of the costs */
     for (kt_index i = 0; i < model->rows; i++) y[i] = 0 + sense * multiplier[model->columns + i];

@@ -1,5 +1,5 @@
 #include "presolve/activity.h"
-#include "presolve/reductions.h"
+#include "presolve/rules.h"
 
 /* Deals with a row that can at best just reach its lower limit (sign 1) or its upper (-1). */
 static bool is_stretched(kt_presolver *p, kt_index row, double sign, double limit, kt_extreme best)

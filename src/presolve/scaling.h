@@ -7,8 +7,8 @@
 #include "model/problem.h"
 
 /* Scales in place by powers of two, which round nothing. unit receives, by node, what a scaled x or
- * y of 1 was before. trusts_units is as in kt_view. Check problem->pool.failed, and kt_must_stop.
- */
+ * y of 1 was before. trusts_units is as in kt_view. Check problem->pool.failed and
+ * kt_must_stop. */
 void kt_scale_problem(kt_problem *problem, double *unit, bool trusts_units,
                       const kt_context *context);
 

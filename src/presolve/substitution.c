@@ -1,12 +1,11 @@
 /* Takes a column and an equality out together, where that is stable and adds little fill. */
 #include "presolve/activity.h"
-#include "presolve/reductions.h"
+#include "presolve/rules.h"
 
 /* A pivot must be this share of the largest entry in its row, or in its column. */
 static const double PIVOT_THRESHOLD = 0.01;
 
-/* Postsolve divides by each pivot in turn, so a chain of mild ones can magnify errors without end.
- */
+/* Postsolve divides by each pivot in turn, so a chain of mild ones can magnify errors hugely. */
 static const double MAX_MAGNIFICATION = 1e4;
 
 /* The entries that a substitution may add, beyond those that it removes. Allowing 10 makes smaller
@@ -151,7 +150,7 @@ static void consider_sole_lock(const sweep *s, double way, choice *best)
     if (locks.count != 1) return;
     const kt_interval limits = p->limits[locks.only->node];
     const double limit = way * locks.only->value > 0 ? limits.upper : limits.lower;
-    if (fabs(limit) < KT_HUGE_BOUND) consider(s, locks.only, limit, best);
+    if (kt_is_modest(limit)) consider(s, locks.only, limit, best);
 }
 
 static choice choose_row(const sweep *s, kt_index column, kt_interval needed)

@@ -4,7 +4,7 @@
 
 /* ---- Writing the log ---- */
 
-void kt_log_edit(kt_undo *undo, kt_edit edit)
+void kt_record_edit(kt_undo *undo, kt_edit edit)
 {
     if (undo->edit_count == undo->edit_capacity) {
         KT_RESIZE(&undo->pool, undo->edits, kt_grown(undo->edit_count));
@@ -15,7 +15,7 @@ void kt_log_edit(kt_undo *undo, kt_edit edit)
     undo->edits[undo->edit_count++] = edit;
 }
 
-void kt_log_term(kt_undo *undo, kt_index node, double value)
+void kt_record_term(kt_undo *undo, kt_index node, double value)
 {
     if (undo->term_count == undo->term_capacity) {
         KT_RESIZE(&undo->pool, undo->term_node, kt_grown(undo->term_count));

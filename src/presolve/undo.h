@@ -43,10 +43,10 @@ typedef struct kt_undo {
     kt_count term_capacity;
 } kt_undo;
 
-void kt_log_edit(kt_undo *undo, kt_edit edit);
+void kt_record_edit(kt_undo *undo, kt_edit edit);
 
 /* Adds to the latest edit. */
-void kt_log_term(kt_undo *undo, kt_index node, double value);
+void kt_record_term(kt_undo *undo, kt_index node, double value);
 
 /* Each takes a vector by node, which is 0 wherever the node was removed, back to the model. `scale`
  * is 1 for a point and 0 for a ray. */
@@ -58,7 +58,7 @@ void kt_undo_primal(const kt_undo *undo, double scale, double *value);
 void kt_undo_dual(const kt_undo *undo, double scale, double *multiplier);
 
 /* The other way, for a start: from x, then y, of the model to those of the nodes that are left, and
- * 0 elsewhere. It undoes the two above, and is a fair guess for any other point. */
+ * 0 elsewhere. It inverts the two above, and is a fair guess for any other point. */
 void kt_redo(const kt_undo *undo, kt_index columns, double *point);
 
 #endif

@@ -44,8 +44,7 @@ static bool drop_huge_limits(kt_limits limits, kt_index count, const double *pea
 }
 
 /* The first power of two that lies above a wide gap between the costs, counting down from the
- * largest; infinite if there is no such gap. A model whose costs are all dear has a gap down to 1.
- */
+ * largest; infinite if there is no such gap. Costs that are all dear have a gap down to 1. */
 static double least_dear_cost(const kt_model *model)
 {
     enum { EXPONENTS = 1024 };

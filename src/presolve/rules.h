@@ -1,6 +1,6 @@
-/* The reductions, each in the file of its name. */
-#ifndef KT_PRESOLVE_REDUCTIONS_H
-#define KT_PRESOLVE_REDUCTIONS_H
+/* The rules by which presolve reduces a model, and the file that holds each. */
+#ifndef KT_PRESOLVE_RULES_H
+#define KT_PRESOLVE_RULES_H
 
 #include "presolve/edits.h"
 
