@@ -77,7 +77,7 @@ double kt_prove_central(const kt_prover *prover, kt_answer *answer)
     }
     for (kt_index j = 0; j < model->columns; j++) {
         const kt_tally price = kt_line_product(&model->matrix, j, y);
-        const double reduced_cost = (model->cost[j] - price.sum) - price.lost;
+        const double reduced_cost = kt_less_total(model->cost[j], price);
         const node column = {
             model->column.lower[j],      model->column.upper[j],           x[j], fabs(x[j]),
             model->sense * reduced_cost, fabs(model->cost[j]) + price.size};
@@ -118,8 +118,7 @@ static void add_inequality(ray_parts *parts, double part, double unit, double da
 }
 
 /* The excess, over the weight, bounds the depth of the interior. Only inequalities add to the
- * weight, since multipliers that cancel on equalities, and a ray's free parts, can be of any size.
- */
+ * weight, since multipliers that cancel on equalities, and a ray's free parts, can be any size. */
 static double conclude(ray_parts parts, double excess, double *ray, kt_index length)
 {
     if (!(parts.strength > 0 && isfinite(parts.weight))) return INFINITY;

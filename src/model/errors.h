@@ -7,6 +7,10 @@
 /* A sum that is below this share of its terms may be rounding error alone. */
 #define KT_PROOF_ROUNDING 2e-14
 
+/* This many tolerances are allowed for what an error leaves out: a gain at a far bound, and the
+ * slips of a reader who checks the proof in plain arithmetic. */
+#define KT_PROOF_LEEWAY 50.0
+
 /* The larger of two errors, where NaN counts as infinite and so can never pass. */
 static inline double kt_worse(double error, double other)
 {

@@ -26,19 +26,8 @@ kt_prover kt_prover_new(kt_pool *pool, const kt_model *model);
 /* Ax into the prover's row_product. */
 void kt_multiply_rows(const kt_prover *prover, const double *x);
 
-/* The error is the one that the tolerance bounds. The others are harsher measures, of the ways in
- * which a wrong status can have a small error. Each is small beside the tolerance if all is well.
- */
-typedef struct kt_finding {
-    double error;
-    double flaw;      /* of a ray or a gap that would not convince a careful reader */
-    double doubt;     /* of a row, a cost or a gain, which mere rounding may explain as well */
-    double raw_doubt; /* of a row, with no allowance for the rounding of its terms */
-    double masked;    /* of a column, against its cost alone, since huge duals may cancel */
-} kt_finding;
-
-/* From KT_PRIMAL: fills in the row activities, the objective and the primal error. */
-kt_finding kt_prove_feasible(const kt_prover *prover, kt_answer *answer);
+/* Entry j of A'y. */
+kt_tally kt_multiply_column(const kt_prover *prover, kt_index j, const double *y);
 
 /* The limit that a multiplier rests on: the lower if it is positive. */
 static inline double kt_resting_limit(kt_limits limits, kt_index k, double multiplier)
@@ -51,6 +40,19 @@ static inline bool kt_is_far(double bound, double x)
 {
     return fabs(bound - x) > 1 + fabs(x);
 }
+
+/* The error is the one that the tolerance bounds. The others are harsher measures, of the ways in
+ * which a wrong status can have a small error. Each is within the tolerance if all is well. */
+typedef struct kt_finding {
+    double error;
+    double flaw;      /* of a ray or a gap that would not convince a careful reader */
+    double doubt;     /* of a row, a cost or a gain, which mere rounding may explain as well */
+    double raw_doubt; /* of a row, with no allowance for the rounding of its terms */
+    double masked;    /* of a column, against its cost alone, since huge duals may cancel */
+} kt_finding;
+
+/* From KT_PRIMAL: fills in the row activities, the objective and the primal error. */
+kt_finding kt_prove_feasible(const kt_prover *prover, kt_answer *answer);
 
 /* After that, from KT_ROW_DUAL: fills in the reduced costs, and the dual and gap errors. */
 kt_finding kt_prove_optimal(const kt_prover *prover, kt_answer *answer);

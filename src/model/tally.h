@@ -33,6 +33,12 @@ KT_INLINE double kt_total(kt_tally tally)
     return tally.sum + tally.lost;
 }
 
+/* The value less the total. The large parts cancel first, so the small one is not lost. */
+KT_INLINE double kt_less_total(double value, kt_tally tally)
+{
+    return (value - tally.sum) - tally.lost;
+}
+
 /* The inner product of one line with a dense vector. */
 KT_INLINE kt_tally kt_line_product(const kt_sparse *a, kt_index line, const double *dense)
 {

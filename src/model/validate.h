@@ -22,8 +22,7 @@ kt_error kt_validate(const kt_lp *lp, kt_context *context);
 kt_error kt_validate_shape(const kt_lp *lp, kt_context *context);
 kt_error kt_validate_starts(const kt_lp *lp, kt_context *context);
 
-/* Its checks of one array, which may be NULL. inward is 1 for lower limits and -1 for upper ones.
- */
+/* Its checks of one array, which may be NULL. inward is 1 for lower limits, -1 for upper. */
 kt_error kt_validate_finite(const double *values, kt_count count, const char *field,
                             kt_context *context);
 kt_error kt_validate_limits(const double *limits, kt_index count, double inward, const char *field,

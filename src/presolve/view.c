@@ -76,8 +76,8 @@ static bool fix_dear_columns(const kt_model *model)
 
 static void shift(kt_limits limits, kt_index k, kt_tally by, double give)
 {
-    limits.lower[k] = (limits.lower[k] - by.sum) - by.lost - give;
-    limits.upper[k] = (limits.upper[k] - by.sum) - by.lost + give;
+    limits.lower[k] = kt_less_total(limits.lower[k], by) - give;
+    limits.upper[k] = kt_less_total(limits.upper[k], by) + give;
 }
 
 /* Returns the origin, with 0 for the columns that stay as they are; NULL if all do. */
