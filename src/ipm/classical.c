@@ -52,8 +52,8 @@ static kt_error confine(const kt_newton *newton, double gamma, double *alpha)
 
 kt_error kt_long_step(kt_newton *newton, const kt_step_settings *settings, kt_step *step)
 {
-    KT_TRY(kt_newton_direction(newton, (kt_goal){.eta = 1}, INFINITY));
-    const double wish = kt_centering(settings, kt_shorter(newton->reach));
+    KT_TRY(kt_affine_direction(newton, INFINITY));
+    const double wish = kt_sigma_after(settings, kt_shorter(newton->reach));
     *step = (kt_step){.sigma = fmin(fmax(wish, settings->sigma_min), settings->sigma_max)};
     KT_TRY(aim_along_path(newton, step->sigma));
     double alpha = 0;

@@ -76,9 +76,8 @@ static double step_factor(const kt_step_settings *settings, kt_lengths reach, do
 
 static kt_error predict(kt_newton *newton, const kt_step_settings *settings, kt_step *step)
 {
-    const kt_goal affine = {.eta = 1};
-    KT_TRY(kt_newton_direction(newton, affine, if_in_doubt(newton, PREDICTOR_ACCURACY)));
-    const double sigma = kt_centering(settings, mean_step(newton->reach));
+    KT_TRY(kt_affine_direction(newton, if_in_doubt(newton, PREDICTOR_ACCURACY)));
+    const double sigma = kt_sigma_after(settings, mean_step(newton->reach));
     *step = (kt_step){.sigma = fmin(GREATEST_SIGMA, sigma)};
     return KT_OK;
 }

@@ -5,7 +5,7 @@
 static const double PREDICTOR_ACCURACY = 1;
 static const double ACCURACY = 0.1;
 
-double kt_centering(const kt_step_settings *settings, double affine_step)
+double kt_sigma_after(const kt_step_settings *settings, double affine_step)
 {
     return pow(1 - fmin(1, affine_step), settings->sigma_exponent);
 }
@@ -19,8 +19,8 @@ static double step_length(const kt_step_settings *settings, double reach)
 /* Solves 1 and 2. */
 static kt_error predict(kt_newton *newton, const kt_step_settings *settings, kt_step *step)
 {
-    KT_TRY(kt_newton_direction(newton, (kt_goal){.eta = 1}, PREDICTOR_ACCURACY));
-    *step = (kt_step){.sigma = kt_centering(settings, kt_shorter(newton->reach))};
+    KT_TRY(kt_affine_direction(newton, PREDICTOR_ACCURACY));
+    *step = (kt_step){.sigma = kt_sigma_after(settings, kt_shorter(newton->reach))};
     return KT_OK;
 }
 

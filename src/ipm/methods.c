@@ -18,6 +18,6 @@ const kt_method *kt_method_of(kt_method_choice choice)
 double kt_iteration_bound(const kt_method *method, const kt_step_settings *settings, double pairs,
                           double share)
 {
-    return ceil(log(share) /
-                -fabs(log(method->rate(settings, pairs)))); /* the rate may round to 1 */
+    /* A rate that rounds to 1 must give +infinity, so its logarithm must be -0. */
+    return ceil(log(share) / -fabs(log(method->rate(settings, pairs))));
 }

@@ -19,15 +19,14 @@ typedef struct kt_method {
     kt_step_rule *step;
     bool pins_tau;
 
-    /* Only for a method with a theorem. */
+    /* Only for a method with a theorem: see step.h. */
     double (*rate)(const kt_step_settings *settings, double pairs);
     kt_error (*check)(const kt_step_settings *settings, double pairs, kt_context *context);
 } kt_method;
 
 const kt_method *kt_method_of(kt_method_choice choice);
 
-/* For a method with a theorem: the iterations within which mu must fall to the share of its start.
- */
+/* For a method with a theorem: the iterations that take mu to this share of its start. */
 double kt_iteration_bound(const kt_method *method, const kt_step_settings *settings, double pairs,
                           double share);
 

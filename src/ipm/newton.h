@@ -29,6 +29,12 @@ kt_error kt_newton_factor(kt_newton *newton);
  * infinite accuracy saves measuring the error. */
 kt_error kt_newton_direction(kt_newton *newton, kt_goal goal, double accuracy);
 
+/* The predictor, which aims to bring every residual and product to 0. */
+static inline kt_error kt_affine_direction(kt_newton *newton, double accuracy)
+{
+    return kt_newton_direction(newton, (kt_goal){.eta = 1}, accuracy);
+}
+
 /* Weights of a correction, and the reach of the direction with each added. */
 typedef struct kt_trials {
     double weight[KT_WEIGHTS];

@@ -1,5 +1,7 @@
 #include "ipm/partition.h"
 
+#include "ipm/report.h"
+
 /* Each step cuts mu about a hundredfold. The first few are always taken, since a slack that is
  * merely small looks tight until mu is smaller still. */
 enum { LEAST_STEPS = 2, MOST_STEPS = 12 };
@@ -23,7 +25,7 @@ static kt_error classify(kt_ipm *ipm, double *undecided)
 {
     kt_newton *newton = &ipm->newton;
     kt_totals totals;
-    KT_TRY(kt_newton_direction(newton, (kt_goal){.eta = 1}, ACCURACY));
+    KT_TRY(kt_affine_direction(newton, ACCURACY));
     KT_TRY(KT_RUN(ipm->embedding.executor, classify, &totals, ipm->embedding.it, newton->direction,
                   classes_of(ipm)));
     *undecided = totals.sum[KT_SUM_UNDECIDED];

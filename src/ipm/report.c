@@ -2,31 +2,48 @@
 
 void kt_log_progress_heading(const kt_context *context)
 {
-    kt_log(context, KT_LOG_INFO, "%s", "");
-    kt_log(context, KT_LOG_INFO, "%4s %16s %16s %8s %8s %8s %8s %5s %7s", "iter", "primal obj",
-           "dual obj", "p resid", "d resid", "mu", "kap/tau", "step", "seconds");
+    KT_SAY(context, "%s", "");
+    KT_SAY(context, "%4s %16s %16s %8s %8s %8s %8s %5s %7s", "iter", "primal obj", "dual obj",
+           "p resid", "d resid", "mu", "kap/tau", "step", "seconds");
 }
 
-void kt_log_progress(const kt_context *context, const kt_progress *p)
+static void log_progress(const kt_context *context, const kt_progress *p)
 {
-    kt_log(context, KT_LOG_INFO, "%4d %16.8e %16.8e %8.1e %8.1e %8.1e %8.1e %5.2f %7.2f",
-           p->iteration, p->primal_objective, p->dual_objective, p->primal_residual,
-           p->dual_residual, p->mu, p->kappa / p->tau, p->step, p->seconds);
+    KT_SAY(context, "%4d %16.8e %16.8e %8.1e %8.1e %8.1e %8.1e %5.2f %7.2f", p->iteration,
+           p->primal_objective, p->dual_objective, p->primal_residual, p->dual_residual, p->mu,
+           p->kappa / p->tau, p->step, p->seconds);
 }
 
-kt_progress kt_progress_of(const kt_embedding *embedding, const kt_problem *problem)
+/* The objectives are in the user's units. */
+static kt_progress progress_of(const kt_ipm *ipm)
 {
+    const kt_embedding *embedding = &ipm->embedding;
+    const kt_problem *problem = ipm->problem;
     const kt_measures *measures = &embedding->measures;
     const double scale = problem->objective_scale / embedding->it.tau;
-    return (kt_progress){.primal_objective = scale * measures->cost + problem->offset,
+    return (kt_progress){.iteration = ipm->outcome.iterations,
+                         .seconds = kt_elapsed(ipm->context),
+                         .primal_objective = scale * measures->cost + problem->offset,
                          .dual_objective = scale * measures->bound + problem->offset,
                          .primal_residual = measures->primal_residual,
                          .dual_residual = measures->dual_residual,
                          .mu = measures->mu,
                          .tau = embedding->it.tau,
                          .kappa = embedding->it.kappa,
+                         .step = ipm->step.alpha,
+                         .sigma = ipm->step.sigma,
                          .centrality = measures->mu > 0 ? measures->deviation / measures->mu : 0,
                          .least_product =
                              measures->mu > 0 ? measures->least_product / measures->mu : 1,
-                         .pairs = embedding->pairs};
+                         .pairs = embedding->pairs,
+                         .method = kt_method_of(ipm->outcome.method)->name};
+}
+
+void kt_report_iterate(const kt_ipm *ipm, bool logs)
+{
+    const kt_progress progress = progress_of(ipm);
+    if (logs) log_progress(ipm->context, &progress);
+    const kt_ipm_settings *settings = ipm->settings;
+    if (settings->progress && settings->progress(settings->progress_data, &progress))
+        kt_set_interrupted(ipm->context, true);
 }

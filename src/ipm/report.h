@@ -2,13 +2,11 @@
 #ifndef KT_IPM_REPORT_H
 #define KT_IPM_REPORT_H
 
-#include "base/context.h"
-#include "ipm/embedding.h"
+#include "ipm/run.h"
 
 void kt_log_progress_heading(const kt_context *context);
-void kt_log_progress(const kt_context *context, const kt_progress *progress);
 
-/* Describes a measured iterate, with its objectives in the user's units. */
-kt_progress kt_progress_of(const kt_embedding *embedding, const kt_problem *problem);
+/* Tells the progress callback of an iterate that has just been measured, and the log if asked. */
+void kt_report_iterate(const kt_ipm *ipm, bool logs);
 
 #endif

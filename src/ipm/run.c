@@ -25,20 +25,6 @@ static const kt_method *method_of(const kt_ipm *ipm)
     return kt_method_of(ipm->outcome.method);
 }
 
-void kt_report_iterate(const kt_ipm *ipm, bool logs)
-{
-    kt_progress progress = kt_progress_of(&ipm->embedding, ipm->problem);
-    progress.iteration = ipm->outcome.iterations;
-    progress.seconds = kt_elapsed(ipm->context);
-    progress.step = ipm->step.alpha;
-    progress.sigma = ipm->step.sigma;
-    progress.method = method_of(ipm)->name;
-    if (logs) kt_log_progress(ipm->context, &progress);
-    const kt_ipm_settings *settings = ipm->settings;
-    if (settings->progress && settings->progress(settings->progress_data, &progress))
-        kt_set_interrupted(ipm->context, true);
-}
-
 /* ---- Limits ---- */
 
 static int iteration_limit(const kt_ipm *ipm)

@@ -29,11 +29,6 @@ kt_error kt_begin_run(kt_ipm *ipm, kt_quest quest, double regularisation);
 /* After it. Leaves the status in the outcome. */
 kt_error kt_run_to_end(kt_ipm *ipm);
 
-/* ---- For iterations outside such a run ---- */
-
-/* Tells the progress callback of an iterate that has just been measured, and the log if asked. */
-void kt_report_iterate(const kt_ipm *ipm, bool logs);
-
 /* The status for a limit that has been reached, or KT_UNSOLVED. */
 kt_status kt_limit_reached(const kt_ipm *ipm);
 

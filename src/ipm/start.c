@@ -1,5 +1,7 @@
 #include "ipm/start.h"
 
+#include "ipm/report.h"
+
 /* Even an exact optimum must move off the boundary. */
 static const double LEAST_ERROR = 1e-10;
 
@@ -32,7 +34,7 @@ kt_error kt_start_far_out(kt_ipm *ipm)
     KT_TRY(kt_embedding_measure(embedding));
     kt_report_iterate(ipm, true);
     KT_TRY(kt_newton_factor(&ipm->newton));
-    KT_TRY(kt_newton_direction(&ipm->newton, (kt_goal){.eta = 1}, INFINITY));
+    KT_TRY(kt_affine_direction(&ipm->newton, INFINITY));
     if (kt_must_stop(ipm->context)) return KT_OK;
     KT_TRY(kt_newton_advance(&ipm->newton, (kt_lengths){1, 1}));
     ipm->outcome.iterations++;

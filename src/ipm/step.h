@@ -34,7 +34,7 @@ typedef kt_error kt_step_rule(kt_newton *newton, const kt_step_settings *setting
 /* ---- mehrotra.c: a predictor, then one combined direction ---- */
 
 /* The sigma that suits a predictor with this step to the boundary. */
-double kt_centering(const kt_step_settings *settings, double affine_step);
+double kt_sigma_after(const kt_step_settings *settings, double affine_step);
 
 /* With Mehrotra's correction, and without. Every residual and mu shrink by the factor
  * 1 - alpha (1 - sigma). */
