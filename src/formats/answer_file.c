@@ -114,9 +114,7 @@ static kt_error read_answer(kt_source *source, void *state)
     kt_source_never_rewinds(source);
     kt_text front;
     KT_TRY(kt_peek_content(source, &front));
-    if (!front.length)
-        return KT_FAIL(source->context, KT_ERROR_MODEL, "%s: the file holds no answer",
-                       source->path);
+    if (!front.length) return kt_refuse_empty(source, "answer");
     const kt_answer_format *const *format = &FORMATS[KT_FORMAT_JSON];
     while (!(*format)->recognises(front)) format++;
     KT_TRY(kt_label_model(&reader->labels, reader->model, (*format)->mend, source->context));

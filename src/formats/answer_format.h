@@ -53,7 +53,8 @@ kt_error kt_state_objective(kt_answer_reader *reader, kt_text number);
 kt_error kt_state_mu(kt_answer_reader *reader, kt_text number);
 kt_error kt_state_entry(kt_answer_reader *reader, kt_vector which, kt_index k, kt_text number);
 
-/* The parts of the formats that are large enough for a file of their own. */
+/* ---- What json.c and json_reader.c share ---- */
+
 kt_error kt_read_json(kt_answer_reader *reader);
 enum { KT_JSON_FORMAT_VERSION = 1 };
 

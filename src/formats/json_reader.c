@@ -22,9 +22,9 @@ static kt_error skip_space(kt_source *source)
 }
 
 /* Each take function starts at what it takes, and moves past the space after it. */
-static kt_error take_mark(kt_source *source, const char *mark)
+static kt_error take_mark(kt_source *source, const char *quoted_mark)
 {
-    if (*source->next != mark[1]) return refuse(source, mark);
+    if (*source->next != quoted_mark[1]) return refuse(source, quoted_mark);
     source->next++;
     return skip_space(source);
 }
@@ -154,11 +154,12 @@ static kt_error take_version(kt_source *source)
                      KT_QUOTE(word), KT_JSON_FORMAT_VERSION);
 }
 
-static kt_error take_member(kt_answer_reader *reader, kt_text key, kt_vector which)
+static kt_error take_member(kt_answer_reader *reader, kt_text key, kt_vector unused)
 {
+    (void)unused;
     kt_text word = {0};
     if (kt_text_starts_with(kt_source_ahead(reader->source), "null")) return skip_value(reader);
-    for (which = KT_PRIMAL; which <= KT_PRIMAL_RAY; which++) {
+    for (kt_vector which = KT_PRIMAL; which <= KT_PRIMAL_RAY; which++) {
         if (!is(key, kt_vector_name(which))) continue;
         reader->stated->has[which] = true;
         return take_object(reader, take_entry, which);

@@ -55,8 +55,7 @@ static kt_error check_start(kt_lp_reader *reader)
 {
     const kt_text word = reader->token.text;
     if (kt_lp_at(reader, KT_LP_END_OF_FILE) || is_at_end(reader))
-        return KT_FAIL(reader->source->context, KT_ERROR_MODEL, "%s: the file holds no model",
-                       reader->source->path);
+        return kt_refuse_empty(reader->source, "model");
     if (kt_lp_at(reader, KT_LP_KEYWORD)) return KT_OK;
     if (kt_lp_at(reader, KT_LP_LABEL) && kt_lp_is_reserved(word))
         return KT_REFUSE(reader->source,

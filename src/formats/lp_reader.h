@@ -1,5 +1,6 @@
 /* What the parts of the LP reader share: lp.c finds the sections, lp_token.c cuts the text into
- * tokens, lp_rows.c reads the objective and the constraints, and lp_bounds.c the rest. */
+ * tokens, lp_terms.c takes the pieces of statements, lp_rows.c reads the objective and the
+ * constraints, and lp_bounds.c the rest. */
 #ifndef KT_FORMATS_LP_READER_H
 #define KT_FORMATS_LP_READER_H
 

@@ -177,16 +177,11 @@ bool kt_starts_like_lp(kt_text front)
     return *c == '\\' || take_keyword(&c);
 }
 
-static bool is_infinity(kt_text name)
-{
-    return kt_text_is(name, "INF") || kt_text_is(name, "INFINITY");
-}
-
 bool kt_lp_is_reserved(kt_text name)
 {
     for (int k = 0; k < KT_LENGTH(KEYWORDS); k++)
         if (kt_text_is(name, KEYWORDS[k].words)) return true;
-    return is_infinity(name) || kt_text_is(name, "NAN") || kt_text_is(name, "FREE");
+    return kt_spells_infinity(name) || kt_text_is(name, "NAN") || kt_text_is(name, "FREE");
 }
 
 /* ---- What lies between tokens ---- */
@@ -260,7 +255,7 @@ static kt_error take_name(kt_lp_token *token, const char *end)
     const kt_source *source = token->source;
     const kt_text name = kt_text_between(source->next, end);
     KT_TRY(kt_check_name(source, name));
-    if (is_infinity(name)) return take(token, KT_LP_NUMBER, end, INFINITY);
+    if (kt_spells_infinity(name)) return take(token, KT_LP_NUMBER, end, INFINITY);
     if (kt_text_is(name, "NAN")) return KT_REFUSE(source, "'%.*s' is not a number", KT_QUOTE(name));
     if (*end == '[')
         return KT_REFUSE(source,

@@ -9,9 +9,7 @@ static kt_error read_model(kt_source *source, void *model)
 {
     kt_text front;
     KT_TRY(kt_peek_content(source, &front));
-    if (!front.length)
-        return KT_FAIL(source->context, KT_ERROR_MODEL, "%s: the file holds no model",
-                       source->path);
+    if (!front.length) return kt_refuse_empty(source, "model");
     if (kt_starts_like_mps(front)) return kt_read_mps(source, model);
     if (kt_starts_like_lp(front) || kt_format_of_path(source->path) == KT_FORMAT_LP)
         return kt_read_lp(source, model);

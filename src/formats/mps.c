@@ -160,9 +160,7 @@ static kt_error read_lines(kt_mps_reader *reader)
         if (!line.length) break;
         KT_TRY(read_line(reader, &state, line));
     }
-    if (!state.current)
-        return KT_FAIL(source->context, KT_ERROR_MODEL, "%s: the file holds no model",
-                       source->path);
+    if (!state.current) return kt_refuse_empty(source, "model");
     if (!state.ended) return KT_REFUSE(source, "the file is truncated: it ends before ENDATA");
     if (!state.has_rows) return KT_REFUSE(source, "the file has no ROWS section");
     const char *objective = reader->draft.model.objective_name;

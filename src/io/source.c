@@ -22,6 +22,12 @@ void kt_blame_line(const kt_source *source, const char *format, ...)
         kt_set_message(source->context, "%s: %s", source->path, cause);
 }
 
+kt_error kt_refuse_empty(const kt_source *source, const char *lacking)
+{
+    return KT_FAIL(source->context, KT_ERROR_MODEL, "%s: the file holds no %s", source->path,
+                   lacking);
+}
+
 kt_error kt_check_name(const kt_source *source, kt_text name)
 {
     if (name.length <= KT_LONGEST_NAME) return KT_OK;

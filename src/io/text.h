@@ -58,8 +58,11 @@ bool kt_text_is(kt_text text, const char *keyword);
 bool kt_cut_prefix(kt_text *text, const char *keyword);
 bool kt_cut_suffix(kt_text *text, const char *keyword);
 
-/* Reads a whole word as a decimal number, with E or D before an exponent, or as a signed "inf" or
- * "infinity". Anything else, NaN and hexadecimal included, gives false. */
+/* "inf" or "infinity", in any letter case. */
+bool kt_spells_infinity(kt_text word);
+
+/* Reads a whole word as a decimal number, with E or D before an exponent, or as a signed infinity.
+ * Anything else, NaN and hexadecimal included, gives false. */
 bool kt_parse_number(kt_text text, double *value);
 
 /* Writes a number with the fewest digits that read back exactly. */
