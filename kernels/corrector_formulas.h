@@ -38,8 +38,7 @@ KT_FORMULA void kt_recentre_at(const kt_recentre_args *a, kt_node n, kt_totals *
     kt_ask(it, &a->newton, n, &demand, totals);
 }
 
-/* ---- try_out: recovers a correction, and searches for the boundary with several weights of it
- * ---- */
+/* ---- try_out: recovers a correction, and finds the boundary for several weights of it ---- */
 
 enum { KT_WEIGHTS = KT_MAX_SLOTS / 2 };
 

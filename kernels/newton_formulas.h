@@ -255,8 +255,7 @@ KT_FORMULA void kt_recover_at(const kt_recover_args *a, kt_node n, kt_totals *to
     }
 }
 
-/* ---- advance: each half of the iterate takes its step, and is then multiplied by its scale ----
- */
+/* ---- advance: each half of the iterate takes its step, and is multiplied by its scale ---- */
 
 typedef struct kt_advance_args {
     kt_iterate it;

@@ -1,6 +1,7 @@
 #include "cuda/cudss_factor.h"
 
-/* cuDSS replaces a smaller pivot. No true one is smaller than the least regularisation. */
+/* cuDSS replaces a smaller pivot, and the factor then counts as unsound. No true one is smaller
+ * than the regularisation, which falls below this only on the way to a huge solution. */
 static const double LEAST_PIVOT = 1e-18;
 
 /* Of the device's free memory, what the factor may take. */

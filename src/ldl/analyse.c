@@ -3,8 +3,6 @@
 
 #include "ldl/schedule.h"
 
-#include <string.h>
-
 /* Stored zeros buy wider panels. They are worth most where panels are narrow. */
 static bool worth_the_zeros(kt_index width, double zeros, double entries)
 {

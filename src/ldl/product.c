@@ -1,6 +1,6 @@
 #include "ldl/product.h"
 
-#include <string.h>
+#include <stddef.h>
 
 /* Defines a kt_multiplier that keeps a vector of `lanes` rows from each slab, by `span` columns, in
  * registers. If that is only a part of the result, the depth goes in steps that stay in the cache

@@ -13,6 +13,11 @@ typedef struct solver {
 #define FOR_EITHER_COUNT(s, function, ...)                                                         \
     ((s)->vectors == 1 ? function(__VA_ARGS__, 1) : function(__VA_ARGS__, 2))
 
+KT_INLINE const kt_panel *listed(const kt_ldl *ldl, kt_index k)
+{
+    return &ldl->panels[ldl->stages.panels[k]];
+}
+
 /* ---- Runs of panels on one thread ---- */
 
 /* `outlets` is the array of all the panels' rows, or its like. */
@@ -21,13 +26,13 @@ KT_INLINE void forward_each(const solver *s, kt_part part, const kt_index *outle
 {
     const kt_ldl *ldl = s->ldl;
     for (kt_index k = part.begin; k < part.end; k++) {
-        const kt_panel *panel = &ldl->panels[ldl->stages.panels[k]];
+        const kt_panel *panel = listed(ldl, k);
         const kt_index *own = outlets + (panel->rows - ldl->panels->rows);
         switch (panel->width) {
         case 1: kt_forward_narrow(panel, own, s->x, 1, vectors); break;
         case 2: kt_forward_narrow(panel, own, s->x, 2, vectors); break;
         case 3: kt_forward_narrow(panel, own, s->x, 3, vectors); break;
-        case 4: kt_forward_narrow(panel, own, s->x, 4, vectors); break;
+        case KT_NARROW: kt_forward_narrow(panel, own, s->x, KT_NARROW, vectors); break;
         default: kt_forward_wide(panel, own, (kt_range){0, panel->height}, s->x, vectors);
         }
     }
@@ -37,13 +42,13 @@ KT_INLINE void backward_each(const solver *s, kt_part part, const int vectors)
 {
     const kt_ldl *ldl = s->ldl;
     for (kt_index k = part.end - 1; k >= part.begin; k--) {
-        const kt_panel *panel = &ldl->panels[ldl->stages.panels[k]];
+        const kt_panel *panel = listed(ldl, k);
         const double *pivots = ldl->pivots + panel->first;
         switch (panel->width) {
         case 1: kt_backward_narrow(panel, pivots, s->x, 1, vectors); break;
         case 2: kt_backward_narrow(panel, pivots, s->x, 2, vectors); break;
         case 3: kt_backward_narrow(panel, pivots, s->x, 3, vectors); break;
-        case 4: kt_backward_narrow(panel, pivots, s->x, 4, vectors); break;
+        case KT_NARROW: kt_backward_narrow(panel, pivots, s->x, KT_NARROW, vectors); break;
         default:
             kt_backward_below(panel, pivots, (kt_range){0, panel->width}, s->x, vectors);
             kt_backward_head(panel, s->x, vectors);
@@ -118,11 +123,6 @@ static void backward_stage(const solver *s, int stage)
 #pragma omp for schedule(dynamic)
     for (kt_index k = stages->first_part[stage + 1] - 1; k >= stages->first_part[stage]; k--)
         backward_part(s, stages->parts[k]);
-}
-
-static const kt_panel *listed(const kt_ldl *ldl, kt_index k)
-{
-    return &ldl->panels[ldl->stages.panels[k]];
 }
 
 /* The first thread takes the small panels, and the head of each large one. */

@@ -114,7 +114,7 @@ KT_INLINE void kt_add_slab(const kt_panel *panel, kt_index row, kt_range columns
             sums[c][v] = sums[c][v] + l[2 * c] * y.half[v][0] + l[2 * c + 1] * y.half[v][1];
 }
 
-KT_INLINE double kt_total(const kt_half_slab *sums)
+KT_INLINE double kt_sum_of_lanes(const kt_half_slab *sums)
 {
     return ((*sums)[0] + (*sums)[1]) + ((*sums)[2] + (*sums)[3]);
 }
@@ -131,7 +131,7 @@ KT_INLINE void kt_backward_below(const kt_panel *panel, const double *pivots, kt
     double *own = x + (kt_count)panel->first * vectors;
     for (kt_count c = columns.begin; c < columns.end; c++)
         for (int v = 0; v < vectors; v++)
-            own[c * vectors + v] = own[c * vectors + v] / pivots[c] - kt_total(&sums[c][v]);
+            own[c * vectors + v] = own[c * vectors + v] / pivots[c] - kt_sum_of_lanes(&sums[c][v]);
 }
 
 /* After that, for all of them. */
@@ -147,7 +147,7 @@ KT_INLINE void kt_backward_head(const kt_panel *panel, double *x, const int vect
         for (int c = kt_fewer(KT_SLAB, panel->width - row) - 1; c >= 0; c--) {
             const double *l = kt_slab_at(panel, row, row + c);
             for (int v = 0; v < vectors; v++) {
-                double value = y.lane[v][c] - kt_total(&sums[row + c][v]);
+                double value = y.lane[v][c] - kt_sum_of_lanes(&sums[row + c][v]);
                 for (int i = KT_SLAB - 1; i > c; i--) value -= l[i] * y.lane[v][i];
                 own[(kt_count)(row + c) * vectors + v] = y.lane[v][c] = value;
             }
