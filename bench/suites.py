@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-MODEL_NAME = re.compile(r".+\.(mps|lp)(\.(gz|bz2|xz|zst))?", re.IGNORECASE | re.DOTALL)
+MODEL_NAME = re.compile(r".+\.(mps|lp)(\.(gz|bz2|xz|zstd?))?", re.IGNORECASE | re.DOTALL)
 PROVEN = ("optimal", "infeasible", "unbounded")
 TOLERANCE = 1e-6
 

@@ -98,6 +98,16 @@ TEST_F(BenchCommand, SolvesTheModelsInOrderAndChecksThem)
     EXPECT_CONTAINS(read_file(csv), ",cpu,ldl,,threads=1,");
 }
 
+TEST_F(BenchCommand, FindsEveryFileThatConvertCanName)
+{
+    for (const std::string format : {".mps", ".lp"})
+        for (const char *packing : {".gz", ".bz2", ".xz", ".zst", ".zstd"})
+            run_command(scratch,
+                        {"convert", models.path("a.mps"), models.path("b" + format + packing)});
+    models.write(".mps", "");
+    EXPECT_CONTAINS(run().out, "12 solved (12 with no known answer), 0 wrong, 0 failed");
+}
+
 TEST_F(BenchCommand, AnyOtherAnswerExitsWithOne)
 {
     models.write("cut.mps", "ROWS\n");

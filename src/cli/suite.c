@@ -6,28 +6,14 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-static const char *const FORMATS[] = {".mps", ".lp", NULL};
-static const char *const COMPRESSIONS[] = {".gz", ".bz2", ".xz", ".zst", NULL};
-
-/* The length of name[0 .. length) without whichever suffix it has. */
-static size_t without(const char *const *suffixes, const char *name, size_t length)
-{
-    for (; *suffixes; suffixes++) {
-        const size_t cut = strlen(*suffixes);
-        if (length > cut && strncasecmp(name + length - cut, *suffixes, cut) == 0)
-            return length - cut;
-    }
-    return length;
-}
-
+/* A name needs a stem, so its first character is no part of a suffix. */
 static bool names_a_model(const char *name)
 {
-    const size_t unpacked = without(COMPRESSIONS, name, strlen(name));
-    return without(FORMATS, name, unpacked) < unpacked;
+    const kt_format format = kt_format_of_path(name + 1);
+    return format == KT_FORMAT_MPS || format == KT_FORMAT_LP;
 }
 
 static char *join(const char *folder, const char *name)
