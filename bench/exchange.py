@@ -20,10 +20,9 @@ import highspy
 import pulp
 import pyomo.environ as pyomo
 
+from solvers import BUILT_COMMAND
 from suites import Known, read_suite
 from tables import table
-
-KAPPATAU = Path(__file__).resolve().parent.parent / "build" / "kappatau"
 
 
 def run(*words: str | Path) -> str:
@@ -32,7 +31,7 @@ def run(*words: str | Path) -> str:
 
 def our_optimum(model: Path, solution: Path | None = None) -> float:
     also = ("--solution", solution) if solution else ()
-    answer = run(KAPPATAU, "solve", model, "--quiet", "--json", "/dev/stdout", *also)
+    answer = run(BUILT_COMMAND, "solve", model, "--quiet", "--json", "/dev/stdout", *also)
     return float(json.loads(answer)["objective"])
 
 
@@ -53,7 +52,7 @@ def highs_optimum(model: Path, solution: Path) -> float:
     highs.setOptionValue("solver", "ipm")
     require(highs.run())
     require(highs.writeSolution(str(solution), 0))
-    run(KAPPATAU, "verify", model, solution)
+    run(BUILT_COMMAND, "verify", model, solution)
     return float(highs.getInfo().objective_function_value)
 
 
@@ -123,8 +122,8 @@ def through(writer: Callable[[Path, Path], None], model: Path, name: str, lost: 
 
 def routes(model: Path, folder: Path) -> dict[str, Callable[[], float]]:
     lp, mps, solution = folder / "ours.lp", folder / "ours.mps", folder / "highs.sol"
-    run(KAPPATAU, "convert", model, lp)
-    run(KAPPATAU, "convert", lp, mps)
+    run(BUILT_COMMAND, "convert", model, lp)
+    run(BUILT_COMMAND, "convert", lp, mps)
     constant = in_highs(mps).getLp().offset_  # which PuLP's files and GLPK's LP files leave out
     return {
         "to LP and back": partial(our_optimum, mps),

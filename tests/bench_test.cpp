@@ -51,7 +51,8 @@ protected:
         EXPECT_EQ(read_file(csv), before);
     }
 
-    static std::string replaced(std::string text, const std::string &old, const std::string &with)
+    static std::string replaced_once(std::string text, const std::string &old,
+                                     const std::string &with)
     {
         return text.replace(text.find(old), old.size(), with);
     }
@@ -239,7 +240,7 @@ TEST_F(BenchCommand, ResultsOfAnotherVersionAreNotMixedIn)
 {
     run();
     scratch.write("results.csv",
-                  replaced(read_file(csv), kt_version() + std::string(",1\r"), "old,1\r"));
+                  replaced_once(read_file(csv), kt_version() + std::string(",1\r"), "old,1\r"));
     expect_refusal({}, "results.csv:2: made by version 'old'");
 }
 
@@ -285,13 +286,14 @@ TEST_F(BenchCommand, ABadCsvFileIsLeftAsItIs)
     run();
     const std::string good = read_file(csv);
     const std::pair<std::string, const char *> cases[] = {
-        {replaced(good, "status", "state"), "results.csv:1: the header has no column 'status'"},
-        {replaced(good, ",4,3,", ",4,"), "results.csv:2: 23 cells, but the header has 24"},
-        {replaced(good, ",4,3,", ",x,3,"), "results.csv:2: rows is 'x'"},
-        {replaced(good, "a.mps", "\"a.mps"), "results.csv:2: a quote that is never closed"},
-        {replaced(good, "z.mps", "\"z\".mps"), "results.csv:3: text after a closing quote"},
-        {replaced(good, "z.mps", "a.mps"), "results.csv:3: a second row for 'a.mps'"},
-        {replaced(good, ",1\r\n", ",2\r\n"), "results.csv:2: format '2'"}};
+        {replaced_once(good, "status", "state"),
+         "results.csv:1: the header has no column 'status'"},
+        {replaced_once(good, ",4,3,", ",4,"), "results.csv:2: 23 cells, but the header has 24"},
+        {replaced_once(good, ",4,3,", ",x,3,"), "results.csv:2: rows is 'x'"},
+        {replaced_once(good, "a.mps", "\"a.mps"), "results.csv:2: a quote that is never closed"},
+        {replaced_once(good, "z.mps", "\"z\".mps"), "results.csv:3: text after a closing quote"},
+        {replaced_once(good, "z.mps", "a.mps"), "results.csv:3: a second row for 'a.mps'"},
+        {replaced_once(good, ",1\r\n", ",2\r\n"), "results.csv:2: format '2'"}};
     for (const auto &[content, message] : cases) {
         scratch.write("results.csv", content);
         expect_refusal({}, message);

@@ -35,7 +35,7 @@ void expect_central(const Lp &lp, Solver &solver, double mu)
     const Vector y = solver.get(KT_ROW_DUAL);
     Vector z = lp.transpose_times(y);
     for (int j = 0; j < lp.columns(); j++) z[j] = lp.cost[j] - z[j];
-    const double signed_mu = lp.sense == KT_MAXIMIZE ? -mu : mu;
+    const double signed_mu = lp.sign() * mu;
     expect_balanced(x, z, lp.column_lower, lp.column_upper, signed_mu);
     expect_balanced(lp.times(x), y, lp.row_lower, lp.row_upper, signed_mu);
     EXPECT_EQ(solver.statistic("mu"), mu);

@@ -1,8 +1,8 @@
 // The CUDA back end beside the CPU's: on the emulator, and on a real GPU if there is one.
 #include "support/check.hpp"
 #include "support/generate.hpp"
-#include "support/internal.hpp"
 #include "support/platform.hpp"
+#include "support/walk.hpp"
 
 #include <numeric>
 #include <thread>
@@ -12,29 +12,18 @@ namespace
 
 using Device = OnPlatform;
 
-std::vector<kt_progress> iterates_of(const Solver &solver)
-{
-    std::vector<kt_progress> iterates;
-    const auto note = [](void *list, const kt_progress *progress) {
-        static_cast<std::vector<kt_progress> *>(list)->push_back(*progress);
-        return 0;
-    };
-    kt_set_progress_callback(solver, note, &iterates);
-    solver.solve();
-    kt_set_progress_callback(solver, nullptr, nullptr);
-    return iterates;
-}
-
 TEST_P(Device, TakesTheStepsThatTheCpuTakes)
 {
     const Shape shape{300, 500, 3, 2, 2};
-    for (const Lp &lp :
-         {with_optimum(1, shape).lp, with_farkas_ray(2, shape), with_improving_ray(3, shape)}) {
+    for (const auto &[lp, status] : {std::pair{with_optimum(1, shape).lp, KT_OPTIMAL},
+                                     {with_farkas_ray(2, shape), KT_INFEASIBLE},
+                                     {with_improving_ray(3, shape), KT_UNBOUNDED}}) {
         Solver solver(lp);
-        const auto found = iterates_of(solver.set("correctors", "2")); // not each form's own number
+        solver.set("correctors", "2"); // not each form's own number
+        const auto found = iterates_of(solver, status);
         EXPECT_STREQ(kt_get_backend(solver), GetParam().backend);
         EXPECT_STREQ(kt_get_kkt(solver), GetParam().kkt);
-        const auto expected = iterates_of(solver.set("backend", "cpu").set("kkt", "auto"));
+        const auto expected = iterates_of(solver.set("backend", "cpu").set("kkt", "auto"), status);
         EXPECT_NEAR(found.size(), expected.size(), 1);
         for (size_t k = 0; k < 4; k++) { // after which the two roundings part ways
             EXPECT_NEAR(found.at(k).step, expected.at(k).step, 1e-4);

@@ -67,11 +67,6 @@ Lp boxed(Lp lp, double huge)
     return lp;
 }
 
-double minimising_sign(const Lp &lp)
-{
-    return lp.sense == KT_MAXIMIZE ? -1 : 1;
-}
-
 // Moves some columns, and the limits with them, by an amount that rounds nothing.
 Lp far_from_the_origin(Lp lp, Random &random, double distance)
 {
@@ -121,7 +116,7 @@ TEST_P(HardNumbers, AHugeBoundThatIsReachedBesideASmallModel)
     for_seeds([](unsigned seed, Shape shape, Random &random) {
         const double huge = power_between(random, 9, 19);
         auto [lp, objective] = with_optimum(seed, shape);
-        const double sign = minimising_sign(lp);
+        const double sign = lp.sign();
         Vector trail(lp.columns());
         Vector link(lp.columns());
         link[0] = 1;
@@ -160,7 +155,7 @@ TEST_P(HardNumbers, HugePenaltiesThatAreNotPaid)
 {
     for_seeds([](unsigned seed, Shape shape, Random &random) {
         auto [lp, objective] = with_optimum(seed, shape);
-        const double penalty = minimising_sign(lp) * power_between(random, 8, 15);
+        const double penalty = lp.sign() * power_between(random, 8, 15);
         for (int i = 0; i < lp.rows(); i++) {
             lp.entries.push_back({i, lp.columns(), random.sign()});
             lp.column(penalty);

@@ -35,8 +35,6 @@ protected:
         const kt_tree tree = kt_tree_new(&pool, &graph, order.data());
         order.assign(tree.order, tree.order + size);
         kt_ldl_free(&ldl);
-        kt_context context;
-        kt_context_init(&context);
         context.threads = threads;
         kt_ldl_analyse(&ldl, &graph, &tree, &context);
         kt_pool_free(&pool);
@@ -89,8 +87,7 @@ struct Arrow {
             }
         }
         x = random.vector(size);
-        for (const Vector &row : matrix)
-            b.push_back(std::inner_product(x.begin(), x.end(), row.begin(), 0.0));
+        for (const Vector &row : matrix) b.push_back(dot(x, row));
     }
 
     std::vector<Vector> matrix;

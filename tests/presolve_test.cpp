@@ -270,11 +270,8 @@ Lp barely_infeasible(double excess)
 void expect_described_point(const Lp &lp, const Solver &solver)
 {
     const Vector x = solver.get(KT_PRIMAL);
-    double objective = 0;
-    for (int j = 0; j < lp.columns(); j++) {
-        EXPECT_GE(x[j], lp.column_lower[j]);
-        objective += lp.cost[j] * x[j];
-    }
+    for (int j = 0; j < lp.columns(); j++) EXPECT_GE(x[j], lp.column_lower[j]);
+    const double objective = dot(lp.cost, x);
     EXPECT_NEAR(kt_get_objective(solver), objective, 1e-10 * std::abs(objective));
     EXPECT_GT(solver.statistic("primal_error"), 0);
 }

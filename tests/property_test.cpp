@@ -9,27 +9,20 @@
 namespace
 {
 
-struct Labelled {
-    Lp lp;
-    kt_status status;
-    double objective;
-};
-
-Labelled labelled_model(unsigned seed)
+Decided decided_model(unsigned seed)
 {
     Random random(seed);
     const int reach = seed % 5 ? 12 : 50;
     const Shape shape{1 + random.below(reach), 1 + random.below(reach), 1 + random.below(4)};
-    if (seed % 4 == 0) return {with_farkas_ray(seed, shape), KT_INFEASIBLE, 0};
-    if (seed % 4 == 1) return {with_improving_ray(seed, shape), KT_UNBOUNDED, 0};
-    const Generated known = with_optimum(seed, shape);
-    return {known.lp, KT_OPTIMAL, known.objective};
+    if (seed % 4 == 0) return {{with_farkas_ray(seed, shape)}, KT_INFEASIBLE};
+    if (seed % 4 == 1) return {{with_improving_ray(seed, shape)}, KT_UNBOUNDED};
+    return {with_optimum(seed, shape), KT_OPTIMAL};
 }
 
 template <typename Disguise> void expect_answer_survives(unsigned seeds, Disguise disguise)
 {
     for (unsigned seed = 0; seed < seeds && !testing::Test::HasFailure(); seed++) {
-        const Labelled known = labelled_model(seed);
+        const Decided known = decided_model(seed);
         const Lp lp = disguise(known.lp, seed);
         for (const char *presolve : {"on", "off"}) {
             SCOPED_TRACE(testing::Message() << "seed " << seed << ", presolve " << presolve);

@@ -61,10 +61,8 @@ TEST_F(Verify, EachFormatInFull)
 TEST_F(Verify, OurOwnAnswersHoldWhereTheFormatHasTheProof)
 {
     for (unsigned seed = 0; seed < 30; seed++) {
-        const Shape shape{8, 12};
-        const Lp models[] = {with_optimum(seed, shape).lp, with_farkas_ray(seed, shape),
-                             with_improving_ray(seed, shape)};
-        const Arrays arrays(models[seed % 3]);
+        const Lp lp = of_any_status(seed, {8, 12}).lp;
+        const Arrays arrays(lp);
         ASSERT_EQ(kt_load(solver, &arrays.lp), KT_OK);
         const kt_status status = solver.solve();
         for (const kt_format format : {KT_FORMAT_JSON, KT_FORMAT_CSV, KT_FORMAT_HIGHS}) {

@@ -3,7 +3,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <math.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -132,7 +131,6 @@ static exit_status recall(ledger *l, const char *options, suite *s)
 
 static exit_status open_and_lock(ledger *l)
 {
-    (void)signal(SIGXFSZ, SIG_IGN); /* so that a limit on file sizes acts as a full disk does */
     l->file = open(l->path, O_RDWR | O_CREAT | O_APPEND | O_NONBLOCK, 0666);
     struct stat file;
     if (l->file < 0 || fstat(l->file, &file) != 0) return cannot_write(l);

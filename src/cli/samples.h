@@ -1,5 +1,4 @@
-/* The generated models that `kappatau doctor` solves. Each takes another path through a back end.
- */
+/* The generated models that `kappatau doctor` solves. Each takes its own path in a back end. */
 #ifndef KT_CLI_SAMPLES_H
 #define KT_CLI_SAMPLES_H
 

@@ -27,11 +27,6 @@ Lp absolute(Lp lp)
     return lp;
 }
 
-double sense_of(const Lp &lp)
-{
-    return lp.sense == KT_MAXIMIZE ? -1 : 1;
-}
-
 // What this file's plain arithmetic may lose in the inner product of the finite entries.
 double rounding_of(const Vector &a, const Vector &b)
 {
@@ -100,7 +95,7 @@ void expect_optimal(const Lp &lp, const Solver &solver, double objective)
         size[j] += 1 + std::abs(lp.cost[j]);
         ASSERT_NEAR(z[j], lp.cost[j] - price[j], tolerance * size[j]) << "column " << j;
     }
-    const double sense = sense_of(lp);
+    const double sense = lp.sign();
     const double bound =
         limit_terms(scaled(y, sense), lp.row_lower, lp.row_upper, Vector(lp.rows())) +
         limit_terms(scaled(z, sense), lp.column_lower, lp.column_upper, size);
@@ -127,7 +122,7 @@ void expect_unbounded(const Lp &lp, const Solver &solver)
     expect_feasible(lp, solver);
     EXPECT_LE(solver.statistic("ray_error"), tolerance);
     const Vector ray = solver.get(KT_PRIMAL_RAY);
-    EXPECT_NEAR(sense_of(lp) * dot(lp.cost, ray), -1, 1e-8);
+    EXPECT_NEAR(lp.sign() * dot(lp.cost, ray), -1, 1e-8);
     expect_unblocked(ray, lp.column_lower, lp.column_upper, Vector(lp.columns()));
     expect_unblocked(lp.times(ray), lp.row_lower, lp.row_upper, absolute(lp).times(absolute(ray)));
 }

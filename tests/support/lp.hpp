@@ -29,6 +29,7 @@ struct Lp {
     int rows() const { return static_cast<int>(row_lower.size()); }
     int columns() const { return static_cast<int>(cost.size()); }
 
+    double sign() const { return sense == KT_MAXIMIZE ? -1 : 1; } // that makes it a minimisation
     Lp &column(double price, double lower = 0, double upper = inf);
     Lp &row(double lower, const Vector &dense, double upper);
 
