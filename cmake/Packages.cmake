@@ -21,7 +21,6 @@ set(CPACK_PROJECT_CONFIG_FILE ${CMAKE_CURRENT_LIST_DIR}/PackageContents.cmake)
 # cuDSS is NVIDIA's to distribute, so its component is in no package.
 set(CPACK_COMPONENTS_ALL runtime development manual)
 set(CPACK_ARCHIVE_COMPONENT_INSTALL ON)
-set(CPACK_COMPONENT_INCLUDE_TOPLEVEL_DIRECTORY ON)
 
 set(CPACK_KAPPATAU_DEB_COMPONENTS deb_core development manual)
 foreach(component DEB_CORE DEVELOPMENT MANUAL)
@@ -32,8 +31,6 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_CORE_PACKAGE_NAME kappatau)
-set(CPACK_DEBIAN_CORE_PACKAGE_GENERATE_SHLIBS ON)
-set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
 set(CPACK_DEBIAN_CORE_DESCRIPTION "The command, the libraries, the C header, the Fortran module and the manual.")
 # The -dev packages are for a static link.
 set(CPACK_DEBIAN_CORE_PACKAGE_SUGGESTS

@@ -64,6 +64,11 @@ endfunction()
 
 add_example(bakery bakery.c "optimal: profit 1010.00.*12.00 trays of bread.*oven by 1 earns 13.00")
 add_example(matrix_game matrix_game.c "worth 0.000.never play rock: it loses 0.333.*paper with probability 0.333.*well with probability 0.333")
+
+# Only for the linters: tests/install builds and runs it.
+add_library(bakery_cpp OBJECT EXCLUDE_FROM_ALL ../examples/bakery.cpp)
+target_link_libraries(bakery_cpp PRIVATE kappatau::shared)
+
 set(plan "profit 1010.00.bake 12.00, 6.00 and 10.00 trays")
 
 if(TARGET kappatau_cuda)
@@ -105,6 +110,11 @@ if(Python3_FOUND)
   if(KAPPATAU_SANITIZE)
     set_tests_properties(Bench.Scripts PROPERTIES ENVIRONMENT SANITIZED=1)
   endif()
+  set(manual ${CMAKE_CURRENT_SOURCE_DIR}/manual)
+  add_test(NAME Manual.GeneratedFilesAreFresh
+    COMMAND Python3::Interpreter -B ${manual}/refresh.py --check $<TARGET_FILE:kappatau>)
+  add_test(NAME Manual.AgreesWithTheProduct
+    COMMAND Python3::Interpreter -B ${manual}/manual_test.py $<TARGET_FILE:kappatau>)
 else()
   add_test(NAME Bench.Scripts COMMAND echo "needs Python 3.10")
   set_tests_properties(Bench.Scripts PROPERTIES SKIP_REGULAR_EXPRESSION "needs Python")

@@ -197,7 +197,7 @@ TEST_F(Command, HelpAndTheManualCoverEveryOption)
     const Outcome help = run({"solve", "--help"});
     EXPECT_EQ(help.status, 0);
     EXPECT_EQ(help.out, run({"--help"}).out);
-    const std::string manual = read_file(example("../docs/usage.md"));
+    const std::string manual = read_file(example("../docs/options.md"));
     for (int k = 0; kt_option_at(k); k++) {
         EXPECT_CONTAINS(help.out, kt_option_at(k)->help);
         EXPECT_CONTAINS(manual, std::string("| `") + kt_option_at(k)->name + "` | `" +

@@ -226,7 +226,8 @@ contains
         if (allocated(index)) then
             if (size(index, kind=kt_count) > 0) struct%index = c_loc(index)
         end if
-        if (allocated(lp%column_names)) call pack_names(lp%column_names, column_names, struct%column_names)
+        if (allocated(lp%column_names)) &
+            call pack_names(lp%column_names, column_names, struct%column_names)
         if (allocated(lp%row_names)) call pack_names(lp%row_names, row_names, struct%row_names)
         error = load_struct(solver, struct)
     end function
@@ -240,7 +241,8 @@ contains
         lines = max(0_kt_index, merge(lp%rows, lp%columns, lp%layout == KT_CSR))
         call check_size(solver, 'start', size(lp%start, kind=kt_count), lines + 1, error)
         if (error /= KT_OK) return
-        if (lp%start(lbound(lp%start, 1)) /= 1) call refuse(solver, 'start must begin with 1', error)
+        if (lp%start(lbound(lp%start, 1)) /= 1) &
+            call refuse(solver, 'start must begin with 1', error)
         entries = lp%start(ubound(lp%start, 1)) - 1
         if (allocated(lp%index)) &
             call check_size(solver, 'index', size(lp%index, kind=kt_count), entries, error)
@@ -508,7 +510,7 @@ contains
     end function
 
     ! ---- Watching and stopping a solve ----
-    ! No callback turns it off. The user's data must be a target that lasts while the callback is set.
+    ! Leave the callback out to turn it off. The user's data must be a target that lasts as long.
 
     subroutine kt_set_log_callback(solver, callback, user_data)
         type(kt_solver), intent(in) :: solver
@@ -596,7 +598,8 @@ contains
         type(kt_solver), intent(in) :: solver
         integer(c_int), intent(in) :: which
         real(c_double), intent(out) :: values(:)
-        error = noted(solver, c_kt_get_vector(solver%handle, which, values, size(values, kind=kt_index)))
+        error = noted(solver, c_kt_get_vector(solver%handle, which, values, &
+                                              size(values, kind=kt_index)))
     end function
 
     integer(c_int) function kt_get_partition(solver, columns, rows) result(error)

@@ -72,10 +72,11 @@ void print_help(FILE *stream)
         "  1  stopped early: at a limit, a stall or Ctrl-C; for bench, any model\n"
         "     that is wrong, unsolved or missing; for verify, an answer that is not proven\n"
         "  2  bad input or usage\n"
-        "  3  out of memory, or a GPU that is missing or has faulted; for solve,\n"
+        "  3  out of memory, or a GPU, MPI or MUMPS that is missing or has failed; for solve,\n"
         "     also a model that needs more than --memory-limit\n"
         "\n"
-        "Example: kappatau solve model.mps.gz --time-limit 60 --json answer.json\n",
+        "Example: kappatau solve model.mps.gz --time-limit 60 --json answer.json\n"
+        "         mpirun -n 4 kappatau solve model.mps.gz --backend mumps\n",
         stream);
 }
 

@@ -19,7 +19,9 @@ IDENTIFIER = re.compile(r"\b(?:kt_\w+|KT_\w+|NULL|[a-z]+_\w+|cudaStream_t|MPI_\w
 
 def public_part() -> str:
     """The header without its guards, and without KT_API."""
-    text = re.sub(r"^#if(?:def| defined).*?^#endif$", "", c_header.HEADER.read_text(), flags=re.S | re.M)
+    text = re.sub(
+        r"^#if(?:def| defined).*?^#endif$", "", c_header.HEADER.read_text(), flags=re.S | re.M
+    )
     text = re.sub(r"^#(?:ifndef|include|endif|define KAPPATAU_H).*$", "", text, flags=re.M)
     return re.sub(r"^KT_API [^;]*;", lambda m: without_export(m[0]), text, flags=re.M)
 

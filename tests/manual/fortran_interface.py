@@ -54,7 +54,9 @@ def interface(function: Function) -> list[str]:
 
 
 def derived_type(name: str, fields: list[Variable]) -> list[str]:
-    body = [f"{by_value(f.type)} :: {f.name} = {'c_null_ptr' if '*' in f.type else 0}" for f in fields]
+    body = [
+        f"{by_value(f.type)} :: {f.name} = {'c_null_ptr' if '*' in f.type else 0}" for f in fields
+    ]
     return [f"type, bind(c), public :: {RENAMED.get(name, name)}", *indented(body), "end type"]
 
 
@@ -70,7 +72,10 @@ def source() -> str:
     groups = [
         [constant(*pair) for pair in c_header.numbers().items()],
         [f"integer, parameter, public :: {name} = c_{base}" for name, base in kinds],
-        *([f"! {name}", *(constant(*v) for v in values)] for name, values in c_header.enums().items()),
+        *(
+            [f"! {name}", *(constant(*v) for v in values)]
+            for name, values in c_header.enums().items()
+        ),
         *(derived_type(*pair) for pair in c_header.structs().items()),
         ["interface", *indented(interfaces), "end interface"],
     ]

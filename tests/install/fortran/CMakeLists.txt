@@ -1,0 +1,12 @@
+cmake_minimum_required(VERSION 3.16)
+project(bakery LANGUAGES Fortran)
+
+find_package(kappatau REQUIRED)
+add_executable(bakery bakery.f90)
+target_link_libraries(bakery PRIVATE kappatau::fortran)
+
+add_executable(bakery_static bakery.f90)
+target_link_libraries(bakery_static PRIVATE kappatau::fortran_static)
+
+add_executable(module_test module_test.f90)
+target_link_libraries(module_test PRIVATE kappatau::fortran)
