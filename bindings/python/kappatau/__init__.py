@@ -1,0 +1,35 @@
+"""An interior-point solver for linear programs."""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ._errors import SolverWarning
+    from ._linprog import linprog
+    from ._model import Model
+    from ._results import Progress, Solution, Verification
+
+    __version__: str
+else:
+    _HOMES = {
+        "Model": "._model",
+        "Progress": "._results",
+        "Solution": "._results",
+        "SolverWarning": "._errors",
+        "Verification": "._results",
+        "linprog": "._linprog",
+    }
+
+    def __getattr__(name: str) -> object:
+        """Imports on first use, so that the command starts without NumPy and SciPy."""
+        if name == "__version__":
+            return _import_module("._library", __name__).library().kt_version().decode()
+        if name in _HOMES:
+            return getattr(_import_module(_HOMES[name], __name__), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]
+
+
+__all__ = ["Model", "Progress", "Solution", "SolverWarning", "Verification", "linprog"]

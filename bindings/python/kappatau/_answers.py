@@ -1,0 +1,71 @@
+"""Copies results off a handle."""
+
+from ctypes import byref
+from dataclasses import fields
+from typing import Any, cast
+
+import numpy as np
+
+from . import _header
+from ._arrays import Floats, pointer
+from ._handle import Handle
+from ._header import Error, Tightness, Vector
+from ._library import library
+from ._results import Solution, Status, Verification
+from ._watch import Log
+
+_BY_ROW = (Vector.ROW_ACTIVITY, Vector.ROW_DUAL, Vector.DUAL_RAY)
+
+
+def _status_name(code: int) -> Status | None:
+    return cast(Status, library().kt_status_name(code).decode()) if code else None
+
+
+def _fetch(handle: Handle, name: str, *arguments: object) -> bool:
+    """Tells whether there is such a result."""
+    code = handle.get(name, *arguments)
+    if code == Error.UNAVAILABLE:
+        return False
+    handle.check(code)
+    return True
+
+
+def _vector(handle: Handle, which: Vector, length: int) -> Floats | None:
+    values = np.empty(length)
+    return values if _fetch(handle, "kt_get_vector", which, pointer(values), length) else None
+
+
+def _partition(handle: Handle, rows: int, columns: int) -> dict[str, Any]:
+    codes = {
+        "column_partition": np.empty(columns, np.intc),
+        "row_partition": np.empty(rows, np.intc),
+    }
+    if not _fetch(handle, "kt_get_partition", *map(pointer, codes.values())):
+        return dict.fromkeys(codes)
+    words = np.array([tightness.name.lower() for tightness in Tightness])
+    return {name: words[part] for name, part in codes.items()}
+
+
+def solution_on(handle: Handle, rows: int, columns: int) -> Solution | None:
+    with handle.held():
+        code = handle.get("kt_get_status")
+        if not (status := _status_name(code)):
+            return None
+        parts = _partition(handle, rows, columns)
+        for which in Vector:
+            parts[which.name.lower()] = _vector(
+                handle, which, rows if which in _BY_ROW else columns
+            )
+        for name in ("backend", "kkt", "method"):
+            word = handle.get(f"kt_get_{name}")
+            parts[name] = word and word.decode()
+        is_proven = bool(library().kt_status_is_proven(code))
+        return Solution(status, handle.get("kt_get_objective"), is_proven, **parts)
+
+
+def verification_on(handle: Handle, path: bytes, tolerance: float, log: Log) -> Verification:
+    found = _header.Verification()
+    handle.run("kt_verify", path, tolerance, byref(found), log=log)
+    values = {each.name: getattr(found, each.name) for each in fields(Verification)}
+    values |= {"holds": bool(found.holds), "status": _status_name(found.status)}
+    return Verification(**values)

@@ -1,0 +1,44 @@
+"""Finds and loads the C library."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from ctypes import CDLL
+from functools import cache
+from itertools import count, takewhile
+from pathlib import Path
+
+from ._header import FUNCTIONS
+
+
+@contextmanager
+def _short_spins() -> Iterator[None]:
+    """GCC's OpenMP reads this as it is loaded. Its own long spin is slow on a busy machine."""
+    if "GOMP_SPINCOUNT" in os.environ or "OMP_WAIT_POLICY" in os.environ:
+        yield
+        return
+    os.environ["GOMP_SPINCOUNT"] = "3000"
+    try:
+        yield
+    finally:
+        os.environ.pop("GOMP_SPINCOUNT", None)
+
+
+@cache
+def library() -> CDLL:
+    packaged = Path(__file__).parent / "lib" / "libkappatau.so"
+    path = Path(os.environ.get("KAPPATAU_LIBRARY") or packaged).absolute()
+    try:
+        with _short_spins():
+            loaded = CDLL(str(path))
+        for name, (result, *parameters) in FUNCTIONS.items():
+            function = getattr(loaded, name)
+            function.restype, function.argtypes = result, parameters
+    except (OSError, AttributeError) as error:
+        raise OSError(f"cannot load the kappatau library: {error}") from error
+    return loaded
+
+
+def option_names() -> set[str]:
+    options = takewhile(bool, map(library().kt_option_at, count()))
+    return {option.contents.name.decode() for option in options}

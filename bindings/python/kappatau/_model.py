@@ -1,0 +1,337 @@
+"""A linear program, with its options, its start and its results."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from ctypes import byref, c_double
+from math import inf
+from typing import Any, Literal, Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import sparse
+
+from ._answers import solution_on, verification_on
+from ._arrays import (
+    Floats,
+    Matrix,
+    Path,
+    by_columns,
+    c_names,
+    c_path,
+    c_text,
+    copy_of,
+    floats,
+    pointer,
+    vector,
+)
+from ._handle import Handle
+from ._header import Format, Lp, Sense
+from ._results import Solution, Verification
+from ._watch import Callback, Log
+
+Selection = int | str | slice | Iterable[int | str] | NDArray[Any] | None
+
+
+class Communicator(Protocol):
+    def py2f(self) -> int: ...
+
+
+def _option_text(value: object) -> str:
+    if isinstance(value, bool | np.bool_):
+        return "on" if value else "off"
+    return str(value)
+
+
+def _format_code(name: str | None, *choices: Format) -> Format:
+    codes = {choice.name.lower(): choice for choice in choices}
+    if name is not None and name not in codes:
+        raise ValueError(f"format must be one of {', '.join(codes)}, not {name!r}")
+    return codes[name] if name else Format.AUTO
+
+
+def _optional(values: ArrayLike | None, length: int, what: str) -> object:
+    return pointer(None if values is None else vector(values, length, what))
+
+
+class Model:
+    """A linear program: minimise or maximise `cost @ x + offset`, subject to
+    `row_lower <= matrix @ x <= row_upper` and `column_lower <= x <= column_upper`.
+
+    The arguments are copied. The matrix is dense, or SciPy sparse in any format, where repeated
+    entries are summed. One number serves for all of a kind of limit, and a limit of magnitude 1e20
+    or more is none. Names must differ from one another.
+    """
+
+    def __init__(
+        self,
+        cost: ArrayLike = (),
+        matrix: Matrix | None = None,
+        *,
+        row_lower: ArrayLike = -inf,
+        row_upper: ArrayLike = inf,
+        column_lower: ArrayLike = 0,
+        column_upper: ArrayLike = inf,
+        maximize: bool = False,
+        offset: float = 0,
+        row_names: Iterable[str] | None = None,
+        column_names: Iterable[str] | None = None,
+    ) -> None:
+        costs = floats(cost, "cost")
+        if costs.ndim != 1:
+            raise ValueError(f"cost must have one dimension, not shape {costs.shape}")
+        if maximize not in (True, False):
+            raise TypeError(f"maximize must be True or False, not {maximize!r}")
+        entries = by_columns(matrix, len(costs), "matrix")
+        self._shape = rows, columns = int(entries.shape[0]), len(costs)
+        arrays: dict[str, NDArray[Any]] = {  # held here, since the struct keeps none alive
+            "start": np.ascontiguousarray(entries.indptr, np.int64),
+            "index": np.ascontiguousarray(entries.indices, np.int32),
+            "value": np.ascontiguousarray(entries.data),
+            "cost": np.ascontiguousarray(costs),
+            "row_lower": vector(row_lower, rows, "row_lower"),
+            "row_upper": vector(row_upper, rows, "row_upper"),
+            "column_lower": vector(column_lower, columns, "column_lower"),
+            "column_upper": vector(column_upper, columns, "column_upper"),
+        }
+        lp = Lp(rows, columns, **{field: pointer(array) for field, array in arrays.items()})
+        lp.sense, lp.offset = Sense.MAXIMIZE if maximize else Sense.MINIMIZE, offset
+        lp.row_names = c_names(row_names, rows, "row_names")
+        lp.column_names = c_names(column_names, columns, "column_names")
+        self._handle = Handle()
+        self._handle.call("kt_load", byref(lp))
+
+    @classmethod
+    def read(cls, path: Path) -> Model:
+        """Reads an MPS or LP file, plain or compressed. Integer columns are relaxed, with a
+        warning."""
+        model = cls()
+        model._handle.run("kt_read", c_path(path))
+        lp = model._lp()
+        model._shape = lp.rows, lp.columns
+        return model
+
+    def __repr__(self) -> str:
+        return "<kappatau.Model of {} rows and {} columns>".format(*self._shape)
+
+    def __reduce__(self) -> str:
+        raise TypeError("a Model cannot be copied or pickled: make a new one from its arrays")
+
+    # ---- Looking at the model ----
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of rows and of columns."""
+        return self._shape
+
+    @property
+    def cost(self) -> Floats:
+        """A read-only copy, as are the other arrays."""
+        return self._copy("cost", self._shape[1])
+
+    @property
+    def matrix(self) -> sparse.csc_array:
+        """Sorted, and with no stored zeros."""
+        with self._handle.held():
+            start = self._copy("start", self._shape[1] + 1)
+            value, index = (self._copy(part, int(start[-1])) for part in ("value", "index"))
+        return sparse.csc_array((value, index, start), shape=self._shape)
+
+    @property
+    def row_lower(self) -> Floats:
+        """`-inf` where there is no limit."""
+        return self._copy("row_lower", self._shape[0])
+
+    @property
+    def row_upper(self) -> Floats:
+        """`inf` where there is no limit."""
+        return self._copy("row_upper", self._shape[0])
+
+    @property
+    def column_lower(self) -> Floats:
+        """`-inf` where there is no limit."""
+        return self._copy("column_lower", self._shape[1])
+
+    @property
+    def column_upper(self) -> Floats:
+        """`inf` where there is no limit."""
+        return self._copy("column_upper", self._shape[1])
+
+    @property
+    def maximize(self) -> bool:
+        """The objective's sense."""
+        return bool(self._lp().sense == Sense.MAXIMIZE)
+
+    @property
+    def offset(self) -> float:
+        """The objective's constant."""
+        return float(self._lp().offset)
+
+    @property
+    def row_names(self) -> tuple[str, ...] | None:
+        """None if they have none. Files then say R0, R1, ..."""
+        return self._names("kt_row_name", self._shape[0])
+
+    @property
+    def column_names(self) -> tuple[str, ...] | None:
+        """None if they have none. Files then say C0, C1, ..."""
+        return self._names("kt_column_name", self._shape[1])
+
+    # ---- Solving ----
+
+    def set_options(self, **options: float | str | bool) -> None:
+        """Sets [options](usage.md#options) for all later solves. True and False stand for `on` and
+        `off`."""
+        for name, value in options.items():
+            words = c_text(name, "an option"), c_text(_option_text(value), "an option's value")
+            self._handle.call("kt_set_option", *words)
+
+    def solve(self, *, log: Log = False, callback: Callback | None = None) -> Solution:
+        """Solves the model. An infeasible model, or a stop at a limit, is a status and no error.
+
+        `log` is True to print the log, or a function to call with each line. `callback` gets a
+        `Progress` at the start and after each iteration, and ends the solve as `"interrupted"` if
+        it returns a true value. Both run on the caller's thread, and must not use this model.
+        """
+        with self._handle.held():
+            self._handle.run("kt_solve", log=log, callback=callback)
+            solution = self.solution
+        assert solution
+        return solution
+
+    def interrupt(self) -> None:
+        """From another thread: ends the running solve, if there is one, as `"interrupted"`."""
+        self._handle.interrupt()
+
+    @property
+    def solution(self) -> Solution | None:
+        """That of the latest solve, even one that Ctrl-C ended. None before it, and after a
+        change."""
+        return solution_on(self._handle, *self._shape)
+
+    def statistic(self, name: str) -> float:
+        """A figure of the latest solve, such as `"iterations"`, `"seconds"` or `"primal_error"`.
+        [kappatau.h](../include/kappatau.h) lists them at `kt_get_statistic`."""
+        value = c_double()
+        self._handle.call("kt_get_statistic", c_text(name, "a statistic"), byref(value))
+        return value.value
+
+    def set_communicator(self, communicator: Communicator) -> None:
+        """Shares later solves among the ranks of an mpi4py communicator, which must all call
+        `solve`. Rank 0 holds the model and the results. The others may use an empty `Model()`, and
+        get only the status and the objective."""
+        if not hasattr(communicator, "py2f"):
+            raise TypeError(f"communicator must be one of mpi4py's, not {communicator!r}")
+        with self._handle.held():
+            self._handle.call("kt_set_mpi_communicator", communicator.py2f())
+            self._handle.uses_mpi = bool(communicator)  # COMM_NULL is false, and ends the sharing
+
+    # ---- Starts and changes ----
+
+    def set_start(self, primal: ArrayLike | None = None, row_dual: ArrayLike | None = None) -> None:
+        """Gives later solves a guess. NaN is an entry that is not known. With no arguments, they
+        start cold."""
+        rows, columns = self._shape
+        guess = _optional(primal, columns, "primal"), _optional(row_dual, rows, "row_dual")
+        self._handle.call("kt_set_start", *guess)
+
+    def read_start(self, path: Path) -> None:
+        """Takes the guess from a solution file, matched by name."""
+        self._handle.run("kt_read_start", c_path(path))
+
+    def change_costs(self, columns: Selection, cost: ArrayLike) -> None:
+        """Changes the costs of some columns. Like each change, it discards the results and makes
+        them [the next start](warm-starts.md#on-a-handle).
+
+        A selection is a position or a name, a list of those, a slice, a mask, or None for all.
+        """
+        chosen = self._positions(columns, "column")
+        costs = vector(cost, len(chosen), "cost")
+        self._handle.call("kt_change_costs", len(chosen), pointer(chosen), pointer(costs))
+
+    def change_row_limits(
+        self, rows: Selection, *, lower: ArrayLike | None = None, upper: ArrayLike | None = None
+    ) -> None:
+        """Changes the limits of some rows. A side that is None stays."""
+        self._change_limits("row", rows, lower, upper)
+
+    def change_column_limits(
+        self, columns: Selection, *, lower: ArrayLike | None = None, upper: ArrayLike | None = None
+    ) -> None:
+        """Changes the limits of some columns. A side that is None stays."""
+        self._change_limits("column", columns, lower, upper)
+
+    def change_entries(self, rows: Selection, columns: Selection, values: ArrayLike) -> None:
+        """Sets the entry at each pair of a row and a column. It may be new, and 0 removes it."""
+        places = self._positions(rows, "row"), self._positions(columns, "column")
+        count, others = map(len, places)
+        if count != others:
+            raise ValueError(f"rows and columns must pair up, but number {count} and {others}")
+        numbers = vector(values, count, "values")
+        self._handle.call("kt_change_entries", count, *map(pointer, places), pointer(numbers))
+
+    def release_workspace(self) -> None:
+        """Frees the memory that is [kept for the next solve](warm-starts.md#what-is-kept)."""
+        self._handle.get("kt_release_workspace")
+
+    # ---- Files ----
+
+    def write(self, path: Path, format: Literal["mps", "lp"] | None = None) -> None:
+        """Writes the model. The path's suffixes choose the compression and, unless it is given,
+        the format."""
+        code = _format_code(format, Format.MPS, Format.LP)
+        self._handle.run("kt_write_model", c_path(path), code)
+
+    def write_solution(
+        self, path: Path, format: Literal["json", "csv", "highs", "gurobi"] | None = None
+    ) -> None:
+        """Likewise writes the latest results, in [one of four formats](formats.md#solutions)."""
+        code = _format_code(format, Format.JSON, Format.CSV, Format.HIGHS, Format.GUROBI)
+        self._handle.run("kt_write_solution", c_path(path), code)
+
+    def verify(self, path: Path, *, tolerance: float = 1e-6, log: Log = False) -> Verification:
+        """[Checks a solution file](usage.md#verifying-an-answer), ours or another solver's,
+        against this model. The log names the worst rows and columns."""
+        return verification_on(self._handle, c_path(path), c_double(tolerance).value, log)
+
+    def _lp(self) -> Lp:
+        lp = Lp()
+        self._handle.call("kt_get_model", byref(lp))
+        return lp
+
+    def _copy(self, field: str, length: int) -> NDArray[Any]:
+        with self._handle.held():
+            return copy_of(getattr(self._lp(), field), length)
+
+    def _names(self, getter: str, count: int) -> tuple[str, ...] | None:
+        if count and self._handle.get(getter, 0) is None:
+            return None
+        names = (self._handle.get(getter, position) for position in range(count))
+        return tuple(name.decode(errors="surrogateescape") for name in names)
+
+    def _position(self, key: Any, kind: str) -> Any:
+        if not isinstance(key, str):
+            return key
+        position = self._handle.get(f"kt_find_{kind}", c_text(key, "a name"))
+        if position < 0:
+            raise KeyError(f"there is no {kind} named {key!r}")
+        return position
+
+    def _positions(self, selection: Selection, kind: str) -> NDArray[np.int32]:
+        every = np.arange(self._shape[kind == "column"], dtype=np.int32)
+        if selection is None or isinstance(selection, slice):
+            return np.ascontiguousarray(every[selection or slice(None)])
+        keys: Any = selection
+        if not (isinstance(keys, np.ndarray) and keys.dtype.kind in "bi"):
+            is_one = isinstance(keys, str) or not isinstance(keys, Iterable)
+            keys = [self._position(key, kind) for key in ([keys] if is_one else keys)]
+        if np.ndim(keys) > 1:
+            raise IndexError(f"the chosen {kind}s must have one dimension, not {np.ndim(keys)}")
+        return np.ascontiguousarray(every[keys])
+
+    def _change_limits(
+        self, kind: str, selection: Selection, lower: ArrayLike | None, upper: ArrayLike | None
+    ) -> None:
+        chosen = self._positions(selection, kind)
+        limits = _optional(lower, len(chosen), "lower"), _optional(upper, len(chosen), "upper")
+        self._handle.call(f"kt_change_{kind}_limits", len(chosen), pointer(chosen), *limits)

@@ -1,0 +1,125 @@
+"""The records that a solve and a check give back."""
+
+from dataclasses import dataclass, field, fields
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _header
+from ._arrays import Floats
+
+Status = Literal[
+    "optimal",
+    "infeasible",
+    "unbounded",
+    "time_limit",
+    "iteration_limit",
+    "interrupted",
+    "stalled",
+    "central",
+    "no_interior",
+    "no_dual_interior",
+]
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """The results of one solve. They are a copy, which later changes and solves leave alone.
+
+    An array is None if the status has no such part.
+    """
+
+    status: Status
+    """Proven: `"optimal"`, `"infeasible"` or `"unbounded"`; with the option `mu`, `"central"`,
+    `"no_interior"` or `"no_dual_interior"`. Stopped early, with the best point so far:
+    `"time_limit"`, `"iteration_limit"`, `"interrupted"` or `"stalled"`."""
+    objective: float
+    """At `primal`, offset included; NaN if there is no point."""
+    is_proven: bool = field(repr=False)
+    """False if the solve stopped early."""
+    primal: Floats | None = field(repr=False)
+    """The columns' values, x. For an unbounded model, a feasible point."""
+    row_activity: Floats | None = field(repr=False)
+    """`matrix @ primal`."""
+    row_dual: Floats | None = field(repr=False)
+    """The objective's slope in each row's limit, whether it is minimised or maximised."""
+    reduced_cost: Floats | None = field(repr=False)
+    """`cost - matrix.T @ row_dual`: the objective's slope in each column's limit."""
+    dual_ray: Floats | None = field(repr=False)
+    """If infeasible: weights that add the rows up to a contradiction, positive on a lower limit.
+    Limits that cross need none."""
+    primal_ray: Floats | None = field(repr=False)
+    """If unbounded: a feasible direction that improves the objective by 1."""
+    column_partition: NDArray[np.str_] | None = field(repr=False)
+    """With the option `partition`: `"at_lower"` or `"at_upper"` in every optimum, `"slack"` in
+    some, `"fixed"`, or `"undecided"`."""
+    row_partition: NDArray[np.str_] | None = field(repr=False)
+    """Likewise for the rows."""
+    backend: str | None = field(repr=False)
+    """The back end that finished the solve, such as `"cpu"`."""
+    kkt: str | None = field(repr=False)
+    """Its KKT solver, such as `"ldl"`."""
+    method: str | None = field(repr=False)
+    """The method that finished the solve, such as `"hsd"`."""
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The state of an iterate, as the callback of `Model.solve` gets it."""
+
+    iteration: int
+    """0 at the start."""
+    seconds: float
+    """Since the solve began."""
+    primal_objective: float
+    """In the model's units."""
+    dual_objective: float
+    """It meets the primal objective at an optimum."""
+    primal_residual: float
+    """Relative, in the scaled model."""
+    dual_residual: float
+    """Likewise."""
+    mu: float
+    """The mean complementary product."""
+    tau: float
+    """Stays positive if there is an optimum."""
+    kappa: float
+    """Stays positive if there is none."""
+    step: float
+    """The length of the step that led here."""
+    sigma: float
+    """The share of mu that the step aimed at."""
+    centrality: float
+    """The 2-norm of the products less mu, over mu."""
+    least_product: float
+    """Over mu."""
+    pairs: float
+    """How many products there are."""
+    method: str
+    """The method that is running."""
+
+
+@dataclass(frozen=True)
+class Verification:
+    """What `Model.verify` found. A number is NaN if the file has no such part."""
+
+    holds: bool
+    """Whether the file proves what it claims."""
+    status: Status | None
+    """Its claim; None if it claims only that its point is feasible."""
+    objective: float
+    """Worked out afresh from its point."""
+    primal_error: float
+    """The worst relative violation of a limit."""
+    dual_error: float
+    """The same for the duals."""
+    gap_error: float
+    """The relative gap between the two objectives."""
+    ray_error: float
+    """The error of its ray."""
+
+
+def progress_of(state: _header.Progress) -> Progress:
+    values = {each.name: getattr(state, each.name) for each in fields(Progress)}
+    return Progress(**values | {"method": state.method.decode()})

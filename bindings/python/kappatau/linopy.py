@@ -1,0 +1,158 @@
+"""The solver for linopy and PyPSA. Importing this module registers `solver_name="kappatau"`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from enum import Enum
+from math import inf
+from pathlib import Path
+from typing import Any
+
+import linopy
+import numpy as np
+from linopy import constants, solvers
+from linopy.constants import TerminationCondition
+from linopy.io import get_printers_scalar
+from linopy.solvers import SolverFeature
+
+from ._arrays import Floats
+from ._model import Model
+from ._results import Solution
+from ._tools import has_feasible_point, if_distinct, integers_refused, set_options
+from ._watch import Log
+
+__all__ = ["Kappatau"]
+
+_OWN_OPTIONS = ("log_to_console", "relax_integers")
+
+
+def _names(source: linopy.Model, with_coordinates: bool) -> dict[str, Any]:
+    of_variables, of_constraints = get_printers_scalar(source, with_coordinates)
+    return {
+        "column_names": if_distinct(of_variables(source.variables.label_index.vlabels)),
+        "row_names": if_distinct(of_constraints(source.constraints.label_index.clabels)),
+    }
+
+
+def _model_of(source: linopy.Model, **names: Any) -> Model:
+    arrays = source.matrices
+    return Model(
+        arrays.c,
+        arrays.A,
+        row_lower=np.where(arrays.sense == "<", -inf, arrays.b),
+        row_upper=np.where(arrays.sense == ">", inf, arrays.b),
+        column_lower=arrays.lb,
+        column_upper=arrays.ub,
+        maximize=source.objective.sense == "max",
+        **names,
+    )
+
+
+@contextmanager
+def _log_to(path: Path | None, is_printed: bool) -> Iterator[Log]:
+    if path is None:
+        yield is_printed
+        return
+    with Path(path).open("a", encoding="utf-8") as file:
+
+        def log(line: str) -> None:
+            print(line, file=file, flush=True)
+            if is_printed:
+                print(line, flush=True)
+
+        yield log
+
+
+def _condition(model: Model, solution: Solution) -> TerminationCondition:
+    if solution.status != "stalled":
+        return TerminationCondition(solution.status)  # linopy has the same words
+    is_usable = has_feasible_point(model)
+    return TerminationCondition.suboptimal if is_usable else TerminationCondition.other
+
+
+def _by_label(values: Floats | None, labels: Any, size: int) -> Floats:
+    """Masked variables and constraints have a label, but no value."""
+    spread = np.full(size, np.nan)
+    spread[labels] = values
+    return spread
+
+
+class Kappatau(solvers.Solver):
+    """A solver that takes the model's arrays directly. Its options are kappatau's,
+    `log_to_console` and `relax_integers`."""
+
+    display_name = "kappatau"
+    features = frozenset({SolverFeature.DIRECT_API, SolverFeature.SOLUTION_FILE_NOT_NEEDED})
+
+    @classmethod
+    def is_available(cls) -> bool:
+        return True
+
+    def _build_direct(
+        self, *, set_names: bool = False, explicit_coordinate_names: bool = False, **_: Any
+    ) -> None:
+        source = self.model
+        if (len(source.binaries) or len(source.integers)) and not self.options.get(
+            "relax_integers"
+        ):
+            raise ValueError(integers_refused("pass relax_integers=True"))
+        has_names = set_names or explicit_coordinate_names
+        names = _names(source, explicit_coordinate_names) if has_names else {}
+        self.solver_model = _model_of(source, **names)
+        self.sense = source.objective.sense
+        self._cache_model_labels(source)
+        set_options(self.solver_model, self.options | dict.fromkeys(_OWN_OPTIONS))
+
+    def _build_file(self, **settings: Any) -> None:
+        """linopy's default way. No file is needed, so one is written only if io_api asks for it."""
+        self._problem_fn = settings.get("problem_fn")  # for linopy to remove
+        self._build_direct(**settings, set_names=True)
+        if self.io_api:
+            super()._build_file(**settings | {"explicit_coordinate_names": False})
+
+    def _run_direct(
+        self,
+        solution_fn: Path | None = None,
+        log_fn: Path | None = None,
+        warmstart_fn: Path | None = None,
+        basis_fn: Path | None = None,
+        **_: Any,
+    ) -> constants.Result:
+        if basis_fn:
+            raise ValueError("kappatau finds no basis, so it cannot write basis_fn")
+        model: Model = self.solver_model
+        if warmstart_fn:
+            model.read_start(warmstart_fn)
+        with _log_to(log_fn, bool(self.options.get("log_to_console", True))) as log:
+            solution = model.solve(log=log)
+        if solution_fn:
+            model.write_solution(solution_fn, "highs")
+        return self._result_of(model, solution)
+
+    def _result_of(self, model: Model, solution: Solution) -> constants.Result:
+        status = constants.Status.from_termination_condition(_condition(model, solution))
+        status.legacy_status = solution.status
+        values = constants.Solution()
+        if status.is_ok:
+            values.primal = _by_label(solution.primal, self._vlabels, self._n_vars)
+            values.dual = _by_label(solution.row_dual, self._clabels, self._n_cons)
+            values.objective = solution.objective
+        report = constants.SolverReport(
+            runtime=model.statistic("seconds"),
+            barrier_iterations=int(model.statistic("iterations")),
+        )
+        return self._make_result(status, values, solver_model=model, report=report)
+
+
+def _register() -> None:
+    """linopy has no call for this: it looks a name up in an enumeration, and then in its module."""
+    names = {name.name: name.value for name in solvers.SolverName} | {"Kappatau": "kappatau"}
+    solvers.SolverName = Enum("SolverName", names, module=solvers.__name__)  # type: ignore[misc]
+    solvers.Kappatau = Kappatau
+    solvers._SOLVER_PROBE_ORDER += ("kappatau",)  # last, so that the default solver stays
+    solvers.available_solvers.refresh()
+    solvers.licensed_solvers.refresh()
+
+
+_register()

@@ -1,0 +1,121 @@
+"""The solver for PuLP: `problem.solve(Kappatau())`."""
+
+from __future__ import annotations
+
+from itertools import count
+from typing import Any
+
+import pulp
+
+from ._model import Model
+from ._results import Solution
+from ._tools import (
+    has_feasible_point,
+    if_distinct,
+    integers_refused,
+    limits,
+    matrix_of,
+    not_linear,
+    set_options,
+)
+
+__all__ = ["Kappatau"]
+
+_PROVEN_STATUSES = {
+    "optimal": (pulp.LpStatusOptimal, pulp.LpSolutionOptimal),
+    "infeasible": (pulp.LpStatusInfeasible, pulp.LpSolutionInfeasible),
+    "unbounded": (pulp.LpStatusUnbounded, pulp.LpSolutionUnbounded),
+}
+
+
+def _model_of(problem: pulp.LpProblem) -> Model:
+    variables, constraints = problem.variables(), problem.constraints()
+    objective = pulp.LpAffineExpression(problem.objective)
+    row_lower, row_upper = limits((row.getLb(), row.getUb()) for row in constraints)
+    column_lower, column_upper = limits((each.lowBound, each.upBound) for each in variables)
+    unnamed = count(1)
+    return Model(
+        [objective.get(variable, 0) for variable in variables],
+        matrix_of((row.items() for row in constraints), variables),
+        row_lower=row_lower,
+        row_upper=row_upper,
+        column_lower=column_lower,
+        column_upper=column_upper,
+        maximize=problem.sense == pulp.LpMaximize,
+        offset=objective.constant,
+        row_names=if_distinct(row.name or f"_C{next(unnamed)}" for row in constraints),
+        column_names=if_distinct(variable.name for variable in variables),
+    )
+
+
+def _assign(parts: list[Any], attribute: str, values: Any) -> None:
+    """With no values, clears those of an earlier solve."""
+    listed = [None] * len(parts) if values is None else values.tolist()
+    for part, value in zip(parts, listed, strict=True):
+        setattr(part, attribute, value)
+
+
+def _assign_solution(problem: pulp.LpProblem, solution: Solution) -> None:
+    variables, constraints = problem.variables(), problem.constraints()
+    sides = [-row.constant for row in constraints]
+    activity = solution.row_activity
+    _assign(variables, "varValue", solution.primal)
+    _assign(variables, "dj", solution.reduced_cost)
+    _assign(constraints, "pi", solution.row_dual)
+    _assign(constraints, "slack", None if activity is None else sides - activity)
+
+
+def _statuses(model: Model, solution: Solution) -> tuple[int, int]:
+    """Of the problem, and of its solution."""
+    if solution.is_proven:
+        return _PROVEN_STATUSES[solution.status]
+    if has_feasible_point(model):
+        return pulp.LpStatusNotSolved, pulp.LpSolutionIntegerFeasible  # shown as "Solution Found"
+    return pulp.LpStatusNotSolved, pulp.LpSolutionNoSolutionFound
+
+
+class Kappatau(pulp.LpSolver):
+    """A solver for `LpProblem.solve`. `mip=False` relaxes integer variables, `msg` prints the log,
+    and `warmStart` starts from the values and duals that the problem holds. Other keywords are
+    options."""
+
+    name = "KAPPATAU"
+
+    def __init__(
+        self,
+        mip: bool = True,
+        msg: bool = True,
+        timeLimit: float | None = None,
+        warmStart: bool = False,
+        **options: float | str | bool | None,
+    ) -> None:
+        super().__init__(mip=mip, msg=msg, timeLimit=timeLimit, warmStart=warmStart)
+        self.optionsDict.update(options)
+
+    def available(self) -> bool:
+        return True
+
+    def copy(self) -> Kappatau:
+        return type(self)(self.mip, self.msg, self.timeLimit, **self.optionsDict)
+
+    def actualSolve(self, lp: pulp.LpProblem) -> int:
+        self._check(lp)
+        model = lp.solverModel = _model_of(lp)
+        options = {"time_limit": self.timeLimit} | self.optionsDict
+        if options.pop("warmStart", False):
+            values = [variable.varValue for variable in lp.variables()]
+            model.set_start(values, [row.pi for row in lp.constraints()])
+        set_options(model, options)
+        solution = model.solve(log=bool(self.msg))
+        _assign_solution(lp, solution)
+        lp.assignStatus(*_statuses(model, solution))
+        return int(lp.status)
+
+    def _check(self, problem: pulp.LpProblem) -> None:
+        if problem.sos1 or problem.sos2:
+            raise pulp.PulpSolverError(not_linear("special ordered sets"))
+        if self.mip and problem.isMIP():
+            raise pulp.PulpSolverError(integers_refused("use Kappatau(mip=False)"))
+
+
+pulp.apis._all_solvers.append(Kappatau)  # the list that getSolver and listSolvers read

@@ -1,0 +1,54 @@
+#!/usr/bin/env bash
+# Builds the wheel, installs it in a new virtual environment, and tests it outside the checkout.
+# The arguments go to pytest. Needs what ./dev build needs, and Python 3.11 with venv.
+set -euo pipefail
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+work=${KAPPATAU_PYTHON_BUILD:-$root/build/python}
+python=$work/venv/bin/python
+unset KAPPATAU_LIBRARY PYTHONPATH PYTHONDONTWRITEBYTECODE
+
+say() { echo "python: $*" >&2; }
+
+uv() { "$work/tools/bin/uv" --quiet "$@"; }
+
+install_uv() {
+    [[ -x $work/tools/bin/uv ]] && return
+    python3 -m venv "$work/tools"
+    "$work/tools/bin/pip" install --quiet uv
+}
+
+install_dependencies() {
+    uv pip install --python "$python" --link-mode copy --all-extras -r "$root/pyproject.toml" \
+        -r "$root/tests/python/requirements.txt"
+}
+
+# The CUDA plug-in is slow to compile, and has tests of its own.
+build_wheel() {
+    rm -rf "$work/dist"
+    uv build --python "$python" --wheel --out-dir "$work/dist" "$root" \
+        -Cbuild-dir="$work/cmake" -Ccmake.define.KAPPATAU_CUDA=OFF
+}
+
+solve_from_python_and_the_command() {
+    cp "$root/examples/bakery.mps" .
+    "$python" -c 'import kappatau; kappatau.Model.read("bakery.mps").solve(log=True)' |
+        grep 'Optimal: objective 1010'
+    "$work/venv/bin/kappatau" solve bakery.mps | grep 'Optimal: objective 1010'
+}
+
+install_uv
+uv venv --clear --python "$work/tools/bin/python" "$work/venv"
+say "building the wheel"
+install_dependencies &
+installing=$!
+build_wheel
+wait $installing
+uv pip install --python "$python" --link-mode copy "$work"/dist/*.whl
+
+outside=$(mktemp -d)
+trap 'rm -rf "$outside"' EXIT
+cd "$outside"
+say "testing it"
+solve_from_python_and_the_command
+"$python" -m pytest --quiet -p no:cacheprovider -rsfE "$root/tests/python" "$@"

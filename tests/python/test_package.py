@@ -1,0 +1,74 @@
+"""The installed package: its command, its imports and its library."""
+
+import os
+import shutil
+import subprocess
+import sys
+from importlib import metadata, resources
+from pathlib import Path
+
+import pytest
+
+import kappatau
+
+COMMAND = Path(sys.executable).with_name("kappatau")
+
+
+def run(*words, **environment):
+    inherited = {name: value for name, value in os.environ.items() if "OMP_" not in name}
+    settings = {"capture_output": True, "text": True, "timeout": 120, "check": False}
+    return subprocess.run(words, env=inherited | environment, **settings)
+
+
+def python(code, **environment):
+    return run(sys.executable, "-c", code, **environment)
+
+
+@pytest.mark.parametrize("command", [[COMMAND], [sys.executable, "-m", "kappatau"]])
+def test_the_command_solves_and_keeps_its_exit_status(command, checkout):
+    solved = run(*command, "solve", checkout / "examples" / "bakery.mps")
+    assert (solved.returncode, "Optimal: objective 1010" in solved.stdout) == (0, True)
+    refused = run(*command, "solve", "missing.mps")
+    assert (refused.returncode, "missing.mps" in refused.stderr) == (2, True)
+
+
+def test_the_package_is_typed_and_has_the_librarys_version():
+    assert resources.files("kappatau").joinpath("py.typed").is_file()
+    assert metadata.version("kappatau") == kappatau.__version__
+
+
+def test_only_what_is_used_is_imported():
+    outcome = python(
+        "import sys, kappatau.__main__\n"
+        "assert 'numpy' not in sys.modules\n"
+        "from kappatau import *\n"
+        "assert not {'cvxpy', 'linopy', 'mpi4py', 'pulp', 'pyomo'} & sys.modules.keys()"
+    )
+    assert outcome.returncode == 0, outcome.stderr
+
+
+@pytest.mark.parametrize(("chosen", "spins"), [({}, 3000), ({"GOMP_SPINCOUNT": "7"}, 7)])
+def test_openmp_spins_briefly_unless_told_otherwise_and_the_environment_stays(chosen, spins):
+    code = "import os, kappatau; kappatau.__version__; print(os.getenv('GOMP_SPINCOUNT'))"
+    outcome = python(code, OMP_DISPLAY_ENV="verbose", **chosen)
+    assert f"GOMP_SPINCOUNT = '{spins}'" in outcome.stderr
+    assert outcome.stdout == f"{chosen.get('GOMP_SPINCOUNT')}\n"
+
+
+def test_a_missing_library_is_named():
+    outcome = python("import kappatau; kappatau.__version__", KAPPATAU_LIBRARY="missing.so")
+    assert "cannot load the kappatau library" in outcome.stderr
+    assert "missing.so" in outcome.stderr
+
+
+@pytest.mark.skipif(
+    not (resources.files("kappatau") / "lib" / "libkappatau_mumps.so").is_file()
+    or not shutil.which("mpirun"),
+    reason="needs MPI and the MUMPS plug-in",
+)
+def test_two_ranks_share_a_solve(checkout):
+    on_this_machine = ["--allow-run-as-root", "--oversubscribe", "--mca", "btl", "self,vader"]
+    files = (checkout / "examples" / name for name in ("mpi_solve.py", "bakery.mps"))
+    outcome = run("mpirun", *on_this_machine, "-n", "2", sys.executable, *files)
+    expected = "optimal on mumps; each rank's objective: [1010.0, 1010.0]\n"
+    assert (outcome.returncode, outcome.stdout) == (0, expected), outcome.stderr

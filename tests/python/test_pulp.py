@@ -1,0 +1,117 @@
+"""Through PuLP, beside HiGHS and PuLP's own CBC."""
+
+import numpy as np
+import pulp
+import pytest
+from pytest import approx
+
+from kappatau.pulp import Kappatau
+from problems import BAKERY, HARD, INFEASIBLE, Answer, assert_same
+
+
+def build(problem):
+    built = pulp.LpProblem(sense=pulp.LpMaximize if problem.maximize else pulp.LpMinimize)
+    x = [built.add_variable(f"x{j:02}", *pair) for j, pair in enumerate(problem.bounds())]
+    built += pulp.lpDot(problem.cost.tolist(), x) + problem.offset
+    for terms, lower, upper in problem.rows():
+        total = pulp.lpSum(value * x[j] for j, value in terms)
+        if lower == upper:
+            built += total == upper
+            continue
+        if lower is not None:
+            built += total >= lower
+        if upper is not None:
+            built += total <= upper
+    return built
+
+
+def answer_of(problem, solver):
+    built = build(problem)
+    status = built.solve(solver)
+    variables, constraints = built.variables(), built.constraints()
+    numbers = {
+        "objective": pulp.value(built.objective),
+        "primal": [variable.varValue for variable in variables],
+        "reduced cost": np.array([variable.dj for variable in variables], float),
+        "dual": np.array([row.pi for row in constraints], float),
+        "slack": np.array([row.slack for row in constraints], float),
+    }
+    return Answer((pulp.LpStatus[status].lower(), built.status, built.sol_status), numbers)
+
+
+def test_the_answer_is_that_of_highs(case):
+    """pulp.HiGHS has signs of its own: it gives a maximum the duals of the negated objective, and
+    turns the slack of a >= row round. The next test holds the signs to PuLP's default solver."""
+    status, problem = case
+    ours, theirs = (answer_of(problem, kind(msg=False)) for kind in (Kappatau, pulp.HiGHS))
+    for name in ("dual", "reduced cost") if problem.maximize else ():
+        theirs.numbers[name] *= -1
+    ours.numbers["slack"] = abs(ours.numbers["slack"])
+    assert ours.status[0] == status
+    assert_same(ours, theirs, status)
+
+
+@pytest.mark.filterwarnings("ignore:PULP_CBC_CMD is deprecated")
+@pytest.mark.parametrize("problem", [BAKERY, HARD], ids=["maximised", "minimised"])
+def test_the_signs_are_those_of_pulps_default_solver(problem):
+    ours, theirs = (answer_of(problem, kind(msg=False)) for kind in (Kappatau, pulp.PULP_CBC_CMD))
+    for name in ("dual", "reduced cost", "slack"):
+        assert ours.numbers[name] == approx(theirs.numbers[name], abs=1e-4)
+
+
+def test_integers_are_refused_unless_relaxed():
+    problem = pulp.LpProblem(sense=pulp.LpMaximize)
+    count = problem.add_variable("count", 0, 1.5, pulp.LpInteger)
+    choice = problem.add_variable("choice", cat=pulp.LpBinary)
+    problem += count + choice
+    with pytest.raises(pulp.PulpSolverError, match="mip=False"):
+        problem.solve(Kappatau())
+    problem.solve(Kappatau(mip=False))
+    assert pulp.value(problem.objective) == approx(2.5)
+    problem.sos1["pair"] = {count: 1, choice: 2}
+    with pytest.raises(pulp.PulpSolverError, match="special ordered sets"):
+        problem.solve(Kappatau(mip=False))
+
+
+def test_a_problem_needs_no_objective_and_its_names_may_repeat():
+    problem = pulp.LpProblem()
+    first, second = problem.add_variable("x", 1, 1), problem.add_variable("x", 0)
+    problem += first + second == 3
+    assert problem.solve(Kappatau()) == pulp.LpStatusOptimal
+    assert (first.varValue, second.varValue) == approx((1, 2))
+
+
+def test_an_infeasible_problem_loses_its_old_values_and_the_log_names_the_conflict(capsys):
+    problem = build(BAKERY)
+    problem.solve(Kappatau(msg=False))
+    assert not capsys.readouterr().out
+    problem += problem.variables()[0] >= 1000, "big_order"
+    assert problem.solve(Kappatau()) == pulp.LpStatusInfeasible
+    assert "'big_order' >= 1000" in capsys.readouterr().out
+    assert problem.variables()[0].varValue is None
+    assert problem.solverModel.row_names == ("_C1", "_C2", "_C3", "_C4", "big_order")
+
+
+def test_an_early_stop_is_not_solved_and_tells_whether_its_point_is_feasible():
+    problem = build(INFEASIBLE)
+    assert problem.solve(Kappatau(timeLimit=0, presolve=False)) == pulp.LpStatusNotSolved
+    assert problem.sol_status == pulp.LpSolutionNoSolutionFound
+    problem.constraints()[-1].changeRHS(0)
+    assert problem.solve(Kappatau(timeLimit=0, presolve=False)) == pulp.LpStatusNotSolved
+    assert problem.sol_status == pulp.LpSolutionIntegerFeasible
+
+
+def test_a_warm_start_takes_the_last_answer():
+    problem = build(HARD)
+    problem.solve(Kappatau(warmStart=True))
+    cold = problem.solverModel.statistic("iterations")
+    problem.solve(Kappatau(warmStart=True))
+    assert problem.solverModel.statistic("iterations") < cold
+
+
+def test_the_solver_is_known_by_name_and_keeps_its_options():
+    solver = pulp.getSolver("KAPPATAU", msg=False, timeLimit=60, iteration_limit=2)
+    for same in (solver.copy(), pulp.getSolverFromDict(solver.toDict())):
+        problem = build(HARD)
+        problem.solve(same)
+        assert (same.timeLimit, problem.solverModel.statistic("iterations")) == (60, 2)
