@@ -55,6 +55,7 @@ endif()
 
 # If nobody has chosen architectures, CMake caches nvcc's default, which a parent project may need.
 # We remember it, so as not to take it for a choice.
+cmake_policy(SET CMP0104 NEW)
 set(chosen "${CMAKE_CUDA_ARCHITECTURES}$ENV{CUDAARCHS}")
 enable_language(CUDA)
 if(chosen STREQUAL "")
