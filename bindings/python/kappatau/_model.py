@@ -180,7 +180,7 @@ class Model:
     # ---- Solving ----
 
     def set_options(self, **options: float | str | bool) -> None:
-        """Sets [options](usage.md#options) for all later solves. True and False stand for `on` and
+        """Sets [options](options.md) for all later solves. True and False stand for `on` and
         `off`."""
         for name, value in options.items():
             words = c_text(name, "an option"), c_text(_option_text(value), "an option's value")
