@@ -1,11 +1,13 @@
 """A chart of a model with two columns: its points, its central path, and each method's way."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from math import ceil, dist, floor, hypot, isfinite, log10
 from typing import NamedTuple
 
 import svg
-from library import Arrays, Solver
+from checkout import kappatau
 from svg import Curve, Panel, Point, Tick
 
 METHODS = ("hsd", "hsd-plain", "primal-dual", "long-step", "short-step")
@@ -27,13 +29,10 @@ class Side(NamedTuple):
         return sum(terms) if abs(sum(terms)) > 1e-12 * sum(map(abs, terms)) else 0
 
 
-def sides_of(model: Arrays) -> list[Side]:
-    normals = [[0.0, 0.0] for _ in range(model.rows)] + [[1.0, 0.0], [0.0, 1.0]]
-    for column in (0, 1):
-        for place in range(model.start[column], model.start[column + 1]):
-            normals[model.index[place]][column] = model.value[place]
-    lowers = model.row_lower[: model.rows] + model.column_lower[:2]
-    uppers = model.row_upper[: model.rows] + model.column_upper[:2]
+def sides_of(model: kappatau.Model) -> list[Side]:
+    normals = [*model.matrix.toarray().tolist(), [1.0, 0.0], [0.0, 1.0]]
+    lowers = model.row_lower.tolist() + model.column_lower.tolist()
+    uppers = model.row_upper.tolist() + model.column_upper.tolist()
     return [
         Side(sign * a, sign * b, sign * limit)
         for (a, b), *limits in zip(normals, lowers, uppers, strict=True)
@@ -61,31 +60,34 @@ def polygon_within(sides: list[Side], least: Point, greatest: Point) -> list[Poi
     return corners
 
 
-def point_of(solver: Solver) -> Point:
-    x, y = solver.primal()
+def point_of(solution: kappatau.Solution) -> Point:
+    if solution.primal is None:
+        raise ValueError(f"a solve ended as {solution.status}, with no point")
+    x, y = solution.primal.tolist()
     return x, y
 
 
-def way_of(solver: Solver, method: str) -> list[Point]:
+def way_of(model: kappatau.Model, method: str) -> list[Point]:
     """The point that a solve returns when it is stopped after 0, 1, 2, ... iterations."""
-    solver.set("method", method)
+    model.set_options(method=method)
     points: list[Point] = []
     status = "iteration_limit"
     while status == "iteration_limit":
-        solver.set("iteration_limit", len(points))
-        status = solver.solve()
-        points.append(point_of(solver))
-    solver.set("iteration_limit", -1)
+        model.set_options(iteration_limit=len(points))
+        solution = model.solve()
+        status = solution.status
+        points.append(point_of(solution))
+    model.set_options(iteration_limit=-1)
     return points
 
 
-def central_path(solver: Solver, spread: float) -> list[Point]:
+def central_path(model: kappatau.Model, spread: float) -> list[Point]:
     """From the optimum's end, for an objective with this spread. Empty if the model has none."""
     points = []
     for tenths in range(-40, 31):
-        solver.set("mu", spread * 10 ** (tenths / 10))
-        if solver.solve() == "central":
-            points.append(point_of(solver))
+        model.set_options(mu=spread * 10 ** (tenths / 10))
+        if (solution := model.solve()).status == "central":
+            points.append(point_of(solution))
     return points
 
 
@@ -148,30 +150,33 @@ def legend_aside(panel: Panel, curves: list[Curve], points: list[Point]) -> Iter
     return svg.legend(curves, *min(((x, y) for x in lefts for y in bottoms), key=hidden))
 
 
-def polygon(solver: Solver, left: float, right: float) -> Iterator[str]:
-    """The solver holds the model."""
-    model = solver.model()
-    if model.columns != 2:
-        raise ValueError(f"a polygon needs a model with 2 columns, not {model.columns}")
-    solver.set("presolve", "off")
-    if (status := solver.solve()) != "optimal":
+def readable(name: str) -> str:
+    return name.encode(errors="surrogateescape").decode(errors="replace")
+
+
+def polygon(model: kappatau.Model, left: float, right: float) -> Iterator[str]:
+    if (columns := model.shape[1]) != 2:
+        raise ValueError(f"a polygon needs a model with 2 columns, not {columns}")
+    model.set_options(presolve=False)
+    if (status := model.solve().status) != "optimal":
         raise ValueError(f"a path needs an optimum, but the model's status is {status}")
-    ways = [way_of(solver, method) for method in METHODS]
+    ways = [way_of(model, method) for method in METHODS]
     visited = [point for way in ways for point in way]
     sides = sides_of(model)
     least, greatest = extent(points_to_show(sides, visited))
     across, up = round_ticks(least[0], greatest[0]), round_ticks(least[1], greatest[1])
     room = 9 * max(0, *(len(label) - 4 for _, label in up))
     panel = Panel(left + room, right, least, greatest)
-    spans = (c * (high - low) for c, low, high in zip(model.cost[:2], least, greatest, strict=True))
-    centres = central_path(solver, hypot(*spans) or 1)
+    spans = (c * (high - low) for c, low, high in zip(model.cost, least, greatest, strict=True))
+    centres = central_path(model, hypot(*spans) or 1)
     curves = svg.styled(zip(METHODS, map(panel.path, ways), strict=True), width=1.5)
     if centres:
         curves.insert(0, Curve("central path", panel.path(centres), ("#aaaaaa", "none", 7)))
     else:
         yield svg.text((left + right) / 2, svg.TOP - 6, "no central path was found")
+    names = model.column_names or ("C0", "C1")
     yield from panel.clipped(region(panel, sides))
-    yield from panel.x_axis(across, solver.column_name(0))
-    yield from panel.y_axis(up, solver.column_name(1))
+    yield from panel.x_axis(across, readable(names[0]))
+    yield from panel.y_axis(up, readable(names[1]))
     yield from panel.clipped([*(svg.line(c.path, *c.style) for c in curves), *dots(panel, ways)])
     yield from legend_aside(panel, curves, visited + centres)

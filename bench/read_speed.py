@@ -8,26 +8,26 @@ import argparse
 import sys
 import tempfile
 import time
+import warnings
 from pathlib import Path
 
 import highspy
 
-from library import Solver
+from checkout import BUILT_LIBRARY, kappatau, use_library
 from suites import read_suite
 from tables import plain, table
 
 
 def our_seconds(model: Path, copy: Path | None = None) -> float:
     """Also writes the copy, if there is one, in the format of its suffix."""
-    with Solver() as solver:
-        try:
-            started = time.perf_counter()
-            solver.call("kt_read", bytes(model))
-            seconds = time.perf_counter() - started
-            if copy:
-                solver.call("kt_write_model", bytes(copy), 0)
-        except ValueError as error:
-            sys.exit(str(error))
+    try:
+        started = time.perf_counter()
+        loaded = kappatau.Model.read(model)
+        seconds = time.perf_counter() - started
+        if copy:
+            loaded.write(copy)
+    except (OSError, ValueError) as error:
+        sys.exit(str(error))
     return seconds
 
 
@@ -49,6 +49,8 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--as", dest="suffix", help="convert each model first, as to .lp or .mps")
     asked = parser.parse_args()
+    use_library(BUILT_LIBRARY)
+    warnings.simplefilter("ignore", kappatau.SolverWarning)  # of integer columns, and of names
     times = []
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder) / f"model{asked.suffix}" if asked.suffix else None

@@ -10,15 +10,15 @@ import argparse
 import random
 import subprocess
 import sys
+import warnings
 from collections.abc import Callable, Iterator
-from ctypes import byref
 from math import ceil, inf, isfinite
 from pathlib import Path
 from statistics import geometric_mean
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from library import Solver, doubles
+from checkout import kappatau, use_library
 from solvers import BUILT_COMMAND, read_scalars
 from suites import PROVEN, Known, read_suite
 from tables import plain, table
@@ -38,29 +38,24 @@ class Change(NamedTuple):
         return factors
 
 
-def change_costs(solver: Solver, change: Change) -> bool:
+def change_costs(model: kappatau.Model, change: Change) -> bool:
     """Tells whether there was any to change, as does the next."""
-    model = solver.model()
-    cost = model.cost[: model.columns]
+    cost = model.cost
     candidates = [j for j, value in enumerate(cost) if value]
-    factors = change.factors(candidates, len(cost))
-    changed = doubles([f * value for f, value in zip(factors, cost, strict=True)])
-    solver.call("kt_change_costs", len(cost), None, changed)
+    model.change_costs(None, cost * change.factors(candidates, len(cost)))
     return bool(candidates)
 
 
-def change_sides(solver: Solver, change: Change) -> bool:
+def change_sides(model: kappatau.Model, change: Change) -> bool:
     """A row's two limits move together, so that an equality stays one."""
-    model = solver.model()
-    sides = (model.row_lower[: model.rows], model.row_upper[: model.rows])
-    candidates = [i for i in range(model.rows) if any(s[i] and isfinite(s[i]) for s in sides)]
-    factors = change.factors(candidates, model.rows)
-    changed = [doubles([f * value for f, value in zip(factors, s, strict=True)]) for s in sides]
-    solver.call("kt_change_row_limits", model.rows, None, *changed)
+    lower, upper = sides = model.row_lower, model.row_upper
+    candidates = [i for i in range(len(lower)) if any(s[i] and isfinite(s[i]) for s in sides)]
+    factors = change.factors(candidates, len(lower))
+    model.change_row_limits(None, lower=lower * factors, upper=upper * factors)
     return bool(candidates)
 
 
-KINDS: dict[str, Callable[[Solver, Change], bool]] = {
+KINDS: dict[str, Callable[[kappatau.Model, Change], bool]] = {
     "costs": change_costs,
     "right-hand sides": change_sides,
 }
@@ -87,9 +82,9 @@ class Trial(NamedTuple):
         return self.cold.status in PROVEN and all(known.admits(*w[:2]) for w in warm)
 
 
-def solve_on(solver: Solver) -> Solve:
-    status = solver.solve()
-    return Solve(status, solver.objective(), *map(solver.statistic, Solve._fields[2:]))
+def solve_on(model: kappatau.Model) -> Solve:
+    solution = model.solve()
+    return Solve(solution.status, solution.objective, *map(model.statistic, Solve._fields[2:]))
 
 
 def solve_file(command: Path, model: Path, *flags: str) -> Solve:
@@ -101,22 +96,26 @@ def solve_file(command: Path, model: Path, *flags: str) -> Solve:
     return Solve(*(answer[key] for key in Solve._fields))
 
 
-def run_trial(command: Path, model: Path, kind: str, change: Change) -> Trial | None:
-    with Solver(command.with_name("libkappatau.so")) as solver, TemporaryDirectory() as scratch:
+def without_names(model: kappatau.Model) -> kappatau.Model:
+    """MPS may alter them, and then the start would not match."""
+    kept = ("row_lower", "row_upper", "column_lower", "column_upper", "maximize", "offset")
+    return kappatau.Model(model.cost, model.matrix, **{name: getattr(model, name) for name in kept})
+
+
+def run_trial(command: Path, path: Path, kind: str, change: Change) -> Trial | None:
+    model = without_names(kappatau.Model.read(path))
+    if model.solve().status != "optimal":
+        return None
+    with TemporaryDirectory() as scratch:
         start, changed = Path(scratch, "start.json"), Path(scratch, "changed.mps")
-        solver.call("kt_read", bytes(model))
-        solver.call("kt_load", byref(solver.model()))  # drops the names, which MPS may alter
-        if solver.solve() != "optimal":
+        model.write_solution(start)
+        if not KINDS[kind](model, change):
             return None
-        solver.call("kt_write_json", bytes(start))
-        if not KINDS[kind](solver, change):
-            return None
-        solver.call("kt_write_model", bytes(changed), 0)
-        on_handle = solve_on(solver)
+        model.write(changed)
+        on_handle = solve_on(model)
         cold = solve_file(command, changed)
-        return Trial(
-            model.name, kind, cold, on_handle, solve_file(command, changed, f"--start={start}")
-        )
+        by_start = solve_file(command, changed, f"--start={start}")
+    return Trial(path.name, kind, cold, on_handle, by_start)
 
 
 def mean_ratio(trials: list[Trial], way: str, figure: str, least: float) -> float:
@@ -171,6 +170,8 @@ def main() -> None:
     asked = parser.parse_args()
     if not (0 < asked.share <= 1 and 0 <= asked.size < 1):
         parser.error("--share and --size must lie between 0 and 1")
+    use_library(asked.kappatau.with_name("libkappatau.so"))
+    warnings.simplefilter("ignore", kappatau.SolverWarning)  # the statuses are compared
     try:
         trials = list(run_trials(asked))
     except (OSError, ValueError) as error:
