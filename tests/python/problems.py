@@ -44,7 +44,8 @@ def or_none(limit):
 
 
 def random_problem(seed, rows=9, columns=14):
-    """It has every kind of limit. Random numbers make its optimum and its duals unique."""
+    """It has every kind of limit. With more rows than free columns, random numbers make its
+    optimum and its duals unique."""
     draws = np.random.default_rng(seed)
 
     def limits_around(values, shares):
@@ -92,6 +93,7 @@ INFEASIBLE = replace(BAKERY, row_lower=[-inf, -inf, -inf, 100])
 UNBOUNDED = Problem([-1, -2], [[1, -1], [1, 1]], [-inf, 1], [3, inf], [0, 0], [inf, inf])
 WITH_EMPTY_ROW = Problem([1, 2], [[1, 1], [0, 0]], [3, -inf], [inf, 1], [0, 0], [2, inf])
 HARD = random_problem(2, rows=30, columns=40)  # neither presolve nor one iteration solves it
+STALLING = {"step_factor": 1e-9}  # options whose steps get nowhere
 
 CASES = {
     "minimised": ("optimal", replace(BAKERY, cost=-BAKERY.cost, maximize=False)),

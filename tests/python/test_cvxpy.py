@@ -6,8 +6,9 @@ import pytest
 from cvxpy.tests import solver_test_helpers as standard
 from pytest import approx
 
+from kappatau import SolverWarning
 from kappatau.cvxpy import Kappatau
-from problems import HARD, Answer, assert_same
+from problems import HARD, STALLING, Answer, assert_same
 
 # test_lp_7 needs the solver SDPA to be installed, whichever solver it is given.
 STANDARD_TESTS = [
@@ -107,3 +108,8 @@ def test_new_parameters_are_solved_warm():
     warm = problem.solve(solver=solver), problem.solver_stats.num_iters
     assert problem.solve(solver=solver, warm_start=False) == approx(warm[0])
     assert warm[1] < problem.solver_stats.num_iters
+
+
+def test_a_stall_is_no_success():
+    with pytest.warns(SolverWarning), pytest.raises(cp.SolverError, match="failed"):
+        build(HARD).solve(solver=Kappatau(**STALLING))

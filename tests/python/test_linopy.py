@@ -9,8 +9,9 @@ import pytest
 import xarray as xr
 from pytest import approx
 
+from kappatau import SolverWarning
 from kappatau.linopy import Kappatau
-from problems import BAKERY, HARD, INFEASIBLE, Answer, assert_same
+from problems import BAKERY, HARD, INFEASIBLE, STALLING, Answer, assert_same
 
 
 def build(problem, **settings):
@@ -126,3 +127,8 @@ def test_a_solution_file_starts_the_next_solve(tmp_path):
         changed = build(replace(HARD, cost=HARD.cost * 1.001))
         changed.solve("kappatau", io_api=io_api, warmstart_fn=answer)
         assert changed.solver.report.barrier_iterations < cold
+
+
+def test_a_stall_is_no_success():
+    with pytest.warns(SolverWarning):
+        assert build(HARD).solve("kappatau", **STALLING) == ("warning", "other")

@@ -8,8 +8,8 @@ import pytest
 from pytest import approx
 from scipy import optimize, sparse
 
-from kappatau import linprog
-from problems import HARD, Answer, assert_same
+from kappatau import SolverWarning, linprog
+from problems import HARD, STALLING, Answer, assert_same
 
 SMALL = {"c": [-1, -2], "A_ub": [[1, 1], [-1, 2]], "b_ub": [4, 3.5]}
 
@@ -141,3 +141,8 @@ def test_the_callback_sees_each_iteration_from_x0():
     assert cold[-1].fun == approx(result.fun)
     assert linprog(**arguments, callback=warm.append, x0=result.x).fun == approx(result.fun)
     assert warm[0].fun != cold[0].fun
+
+
+def test_a_stall_is_no_success():
+    with pytest.warns(SolverWarning):
+        assert linprog(**arguments_of(HARD), options=STALLING).status == 4

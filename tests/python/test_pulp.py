@@ -5,8 +5,9 @@ import pulp
 import pytest
 from pytest import approx
 
+from kappatau import SolverWarning
 from kappatau.pulp import Kappatau
-from problems import BAKERY, HARD, INFEASIBLE, Answer, assert_same
+from problems import BAKERY, HARD, INFEASIBLE, STALLING, Answer, assert_same
 
 
 def build(problem):
@@ -115,3 +116,8 @@ def test_the_solver_is_known_by_name_and_keeps_its_options():
         problem = build(HARD)
         problem.solve(same)
         assert (same.timeLimit, problem.solverModel.statistic("iterations")) == (60, 2)
+
+
+def test_a_stall_is_no_success():
+    with pytest.warns(SolverWarning):
+        assert build(HARD).solve(Kappatau(**STALLING)) == pulp.LpStatusNotSolved

@@ -10,8 +10,9 @@ from pyomo.contrib.solver.common.results import SolutionStatus, TerminationCondi
 from pyomo.gdp import Disjunction
 from pytest import approx
 
+from kappatau import SolverWarning
 from kappatau.pyomo import Kappatau
-from problems import BAKERY, HARD, INFEASIBLE, UNBOUNDED, Answer, assert_same
+from problems import BAKERY, HARD, INFEASIBLE, STALLING, UNBOUNDED, Answer, assert_same
 
 ANY_OUTCOME = {"load_solutions": False, "raise_exception_on_nonoptimal_result": False}
 
@@ -159,3 +160,9 @@ def test_the_log_goes_to_tee_with_the_models_names(capsys):
     assert not capsys.readouterr().out
     pyo.SolverFactory("kappatau").solve(build(BAKERY), tee=True)
     assert "Optimal: objective 1010" in capsys.readouterr().out
+
+
+def test_a_stall_is_no_success():
+    with pytest.warns(SolverWarning):
+        results = Kappatau().solve(build(HARD), solver_options=STALLING, **ANY_OUTCOME)
+    assert results.termination_condition == TerminationCondition.minStepLength

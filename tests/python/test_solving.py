@@ -111,6 +111,22 @@ def test_ctrl_c_leaves_a_read_that_cannot_be_stopped(tmp_path):
         writer.result().close()
 
 
+def test_ctrl_c_as_the_solve_starts_leaves_no_thread_behind(bakery, monkeypatch):
+    start, started = threading.Thread.start, []
+
+    def start_and_be_interrupted(thread):
+        start(thread)
+        started.append(thread)
+        raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(threading.Thread, "start", start_and_be_interrupted)
+        bakery.solve()
+    started[0].join(PATIENCE)
+    assert (started[0].is_alive(), bakery.solution) == (False, None)
+    assert_usable(bakery)
+
+
 def test_an_interrupt_that_comes_too_late_does_not_reach_the_next_solve(bakery):
     def interrupt_at_the_end(line):
         if line.startswith("Optimal"):

@@ -115,8 +115,8 @@ def c_path(path: Path) -> bytes:
 def c_names(names: Iterable[str] | None, length: int, what: str) -> "Array[c_char_p] | None":
     if names is None:
         return None
-    if isinstance(names, str):
-        raise TypeError(f"{what} must be a list of strings, not one string")
+    if isinstance(names, str | set | frozenset):
+        raise TypeError(f"{what} must be a list of strings, not a {type(names).__name__}")
     texts = [c_text(name, f"each of {what}") for name in names]
     if len(texts) != length:
         raise ValueError(f"{what} must have length {length}, not {len(texts)}")

@@ -76,8 +76,8 @@ class Handle:
         if watch := self._running:
             watch.is_stopping = True
             if not self.uses_mpi:  # where one rank could not spend a late interrupt alone
-                self._may_hold_interrupt = True
                 self._invoke("kt_interrupt")
+                self._may_hold_interrupt = True  # only now, or it could be spent too soon
 
     def _failure(self, code: int) -> Exception | None:
         if not code:

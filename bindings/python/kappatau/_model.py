@@ -321,6 +321,8 @@ class Model:
         every = np.arange(self._shape[kind == "column"], dtype=np.int32)
         if selection is None or isinstance(selection, slice):
             return np.ascontiguousarray(every[selection or slice(None)])
+        if isinstance(selection, set | frozenset):
+            raise TypeError(f"the chosen {kind}s must have an order, which a set lacks")
         keys: Any = selection
         if not (isinstance(keys, np.ndarray) and keys.dtype.kind in "bi"):
             is_one = isinstance(keys, str) or not isinstance(keys, Iterable)

@@ -30,14 +30,14 @@ class ThreadRunner:
         self._is_working = False
 
     def run(self, work: Job) -> None:
-        threading.Thread(target=self._work, args=(work,), name="kappatau", daemon=True).start()
         try:
+            threading.Thread(target=self._work, args=(work,), name="kappatau", daemon=True).start()
             self._is_working = True
             self._go_on.put(None)
             self.wait()
         except BaseException:
             self._is_attended = False
-            self._go_on.put(None)
+            self._go_on.put(None)  # for a start or a callback that is waiting
             self._stop()
             self.wait(GRACE_SECONDS)
             raise
@@ -61,9 +61,10 @@ class ThreadRunner:
         return None
 
     def _work(self, work: Job) -> None:
-        self._go_on.get()  # until the caller is ready to catch an exception
+        self._go_on.get()
         try:
-            work()
+            if self._is_working:  # not if Ctrl-C came while the thread was being started
+                work()
         finally:
             self._is_working = False
             self._requests.put(lambda: None)  # wakes the caller
