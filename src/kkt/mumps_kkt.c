@@ -1,11 +1,15 @@
 #include "kkt/mumps_kkt.h"
 
 #include "kkt/budget.h"
+#include "kkt/chains.h"
 #include "kkt/complement.h"
 
 #include <stdlib.h>
 
 static const double GREATEST_SHIFT = 1e-8;
+
+/* Enough for MUMPS to give each rank a fair share. */
+enum { CHAINS_PER_RANK = 4 };
 
 typedef struct mumps_kkt {
     kt_kkt base;
@@ -29,6 +33,7 @@ static bool is_row(const mumps_kkt *self, kt_index pivot)
     return self->complement.node[pivot] >= self->complement.problem->columns;
 }
 
+/* With room after the complement's entries for a zero in each column. */
 static kt_error allocate(mumps_kkt *self, const kt_problem *problem, const kt_plan *plan)
 {
     kt_pool *pool = &self->pool;
@@ -36,12 +41,12 @@ static kt_error allocate(mumps_kkt *self, const kt_problem *problem, const kt_pl
     self->lower = kt_lower_pattern(pool, &plan->graph, &plan->tree);
     if (pool->failed || self->complement.pool.failed) return KT_OUT_OF_MEMORY(self->context);
     const kt_index size = self->lower.lines;
-    const kt_count entries = kt_sparse_entries(&self->lower);
+    const kt_count room = kt_sparse_entries(&self->lower) + size;
     const kt_count unknowns = (kt_count)size * KT_KKT_MAX_VECTORS;
+    KT_RESIZE(pool, self->lower.value, room);
     self->matrix = (kt_triplets){.size = size,
-                                 .entries = entries,
-                                 .row = KT_NEW(pool, kt_index, entries),
-                                 .column = KT_NEW(pool, kt_index, entries),
+                                 .row = KT_NEW(pool, kt_index, room),
+                                 .column = KT_NEW(pool, kt_index, room),
                                  .value = self->lower.value,
                                  .position = KT_NEW(pool, kt_index, size),
                                  .work = KT_NEW(pool, double, unknowns)};
@@ -51,23 +56,34 @@ static kt_error allocate(mumps_kkt *self, const kt_problem *problem, const kt_pl
     return pool->failed ? KT_OUT_OF_MEMORY(self->context) : KT_OK;
 }
 
-static void list_triplets(mumps_kkt *self)
+static void add_triplet(kt_triplets *matrix, kt_index row, kt_index column)
 {
+    matrix->row[matrix->entries] = row + 1;
+    matrix->column[matrix->entries] = column + 1;
+    matrix->value[matrix->entries++] = 0;
+}
+
+static kt_error lay_out(mumps_kkt *self, const kt_problem *problem, kt_plan *plan)
+{
+    KT_TRY(allocate(self, problem, plan));
+    const kt_index *tie =
+        kt_chain_siblings(&plan->pool, &plan->tree, CHAINS_PER_RANK * self->team->ranks);
+    if (plan->pool.failed) return KT_OUT_OF_MEMORY(self->context);
     const kt_sparse *lower = &self->lower;
     for (kt_index j = 0; j < lower->lines; j++) {
         self->matrix.position[j] = j + 1;
         self->negative_pivots += is_row(self, j);
-        for (kt_count p = lower->start[j]; p < lower->start[j + 1]; p++) {
-            self->matrix.row[p] = lower->index[p] + 1;
-            self->matrix.column[p] = j + 1;
-        }
+        for (kt_count p = lower->start[j]; p < lower->start[j + 1]; p++)
+            add_triplet(&self->matrix, lower->index[p], j);
     }
+    for (kt_index j = 0; j < lower->lines; j++)
+        if (tie[j] != KT_NO_PIVOT) add_triplet(&self->matrix, tie[j], j);
+    return KT_OK;
 }
 
 static kt_error share_out(mumps_kkt *self, const kt_problem *problem, kt_kkt_settings settings)
 {
     kt_team *team = self->team;
-    list_triplets(self);
     KT_TRY(team->ops->analyse(team, &self->matrix));
     const double held = (double)self->matrix.entries * (3 * sizeof(kt_index) + sizeof(double));
     self->base.summary.bytes = held + team->all_bytes;
@@ -81,7 +97,7 @@ static kt_error analyse(kt_kkt *kkt, const kt_problem *problem, kt_kkt_settings 
     kt_plan plan;
     kt_error error = kt_plan_new(&plan, problem, settings, false, self->context);
     kkt->summary = plan.summary;
-    if (error == KT_OK && !kt_must_stop(self->context)) error = allocate(self, problem, &plan);
+    if (error == KT_OK && !kt_must_stop(self->context)) error = lay_out(self, problem, &plan);
     kt_plan_free(&plan);
     if (error != KT_OK || self->matrix.size == 0) return error;
     return share_out(self, problem, settings);
