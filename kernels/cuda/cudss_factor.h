@@ -29,8 +29,7 @@ kt_error kt_cudss_analyse(kt_cudss *cudss, kt_gpu *gpu, const kt_sparse *lower,
 /* The order that cuDSS chose. */
 kt_error kt_cudss_get_order(const kt_cudss *cudss, kt_gpu *gpu, kt_index *order);
 
-/* Once all else is allocated: moves the factor to host memory if the devices have no room for it.
- */
+/* Once all else is allocated: moves the factor to host memory if the devices have no room. */
 kt_error kt_cudss_make_room(kt_cudss *cudss, kt_gpu *gpu);
 
 /* Waits, and tells whether just this many pivots were positive and the rest negative. */

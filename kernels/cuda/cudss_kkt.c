@@ -20,9 +20,9 @@ static bool order_by_plan(cudss_kkt *self, kt_kkt_settings settings)
     const bool planned = kt_plan_for_device(&self->base, &plan, settings, false);
     kt_index *next = self->order;
     for (kt_index k = 0; planned && k < self->base.problem->nodes; k++)
-        if (plan.partition.vertex[k] == KT_ELIMINATED) *next++ = k;
+        if (plan.split.vertex[k] == KT_ELIMINATED) *next++ = k;
     for (kt_index j = 0; planned && j < plan.tree.size; j++)
-        *next++ = plan.partition.node[plan.tree.order[j]];
+        *next++ = plan.split.node[plan.tree.order[j]];
     kt_plan_free(&plan);
     return planned;
 }

@@ -58,7 +58,7 @@ static void follow_plan(kt_device_solver *solver, const kt_plan *plan)
     kt_normal_layout layout;
     kt_normal_layout_init(&layout, solver->problem, plan);
     if (kt_gpu_check_pool(gpu, &layout.pool) == KT_OK)
-        upload_layout(self, &layout, plan->partition.apart);
+        upload_layout(self, &layout, plan->split.apart);
     kt_pool_free(&layout.pool);
     if (!gpu->error) kt_dense_border_init(&self->border, gpu, solver->problem, plan);
 }
@@ -85,8 +85,7 @@ static void reload(kt_device_solver *solver)
 }
 
 /* An equality or a free column that is eliminated has only its regularisation to divide by. A
- * raised shift of the huge terms that this makes would swamp its neighbours, so it gets more too.
- */
+ * raised shift of the huge terms that this makes would swamp its neighbours, so it grows too. */
 static void assemble(cusolver_kkt *self)
 {
     kt_gpu *gpu = self->base.gpu;

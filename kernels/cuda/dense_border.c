@@ -13,7 +13,7 @@ kt_error kt_dense_border_load(const kt_dense_border *b, kt_gpu *gpu, const kt_pr
 {
     if (b->width == 0) return gpu->error;
     const kt_sparse *coupling = &problem->coupling;
-    const kt_index *vertex = plan->partition.vertex;
+    const kt_index *vertex = plan->split.vertex;
     const kt_count entries = (kt_count)b->stride * b->width;
     kt_pool scratch = {0};
     double *dense = KT_NEW(&scratch, double, entries);
@@ -33,7 +33,7 @@ kt_error kt_dense_border_load(const kt_dense_border *b, kt_gpu *gpu, const kt_pr
 kt_error kt_dense_border_init(kt_dense_border *b, kt_gpu *gpu, const kt_problem *problem,
                               const kt_plan *plan)
 {
-    *b = (kt_dense_border){.width = plan->partition.apart, .height = plan->tree.size};
+    *b = (kt_dense_border){.width = plan->split.apart, .height = plan->tree.size};
     if (b->width == 0) return gpu->error;
     b->stride = (b->height + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
     b->coupling = KT_GPU_NEW(gpu, double, (kt_count)b->stride * b->width);

@@ -2,12 +2,12 @@
 
 #include "cuda/kkt_kernels.h"
 
-static void assign_roles(kt_index *role, const kt_partition *partition, kt_index nodes)
+static void assign_roles(kt_index *role, const kt_split *split, kt_index nodes)
 {
     kt_index apart = 0;
     for (kt_index k = 0; k < nodes; k++) {
-        role[k] = partition->vertex[k] == KT_ELIMINATED ? KT_ROLE_ELIMINATED : KT_ROLE_PIVOT;
-        if (partition->vertex[k] == KT_APART) role[k] = apart++;
+        role[k] = split->vertex[k] == KT_ELIMINATED ? KT_ROLE_ELIMINATED : KT_ROLE_PIVOT;
+        if (split->vertex[k] == KT_APART) role[k] = apart++;
     }
 }
 
@@ -23,7 +23,7 @@ static kt_sparse list_by_node(kt_pool *pool, const kt_normal_layout *layout,
                               const kt_problem *problem, const kt_plan *plan)
 {
     const kt_sparse *coupling = &problem->coupling;
-    const kt_index *vertex = plan->partition.vertex;
+    const kt_index *vertex = plan->split.vertex;
     const kt_index *position = plan->tree.position;
     const kt_sparse list = kt_sparse_new(pool, problem->nodes, plan->tree.size,
                                          kt_sparse_entries(coupling) / 2 + plan->tree.size);
@@ -131,7 +131,7 @@ void kt_normal_layout_init(kt_normal_layout *layout, const kt_problem *problem, 
     *layout = (kt_normal_layout){.sign = plan->summary.form == KT_FORM_ROWS ? -1 : 1};
     layout->role = KT_NEW(&layout->pool, kt_index, problem->nodes);
     if (layout->pool.failed) return;
-    assign_roles(layout->role, &plan->partition, problem->nodes);
+    assign_roles(layout->role, &plan->split, problem->nodes);
     build_gather(layout, problem, plan);
     if (!layout->pool.failed) build_pattern(layout, &plan->graph, &plan->tree);
     if (!layout->pool.failed) build_terms(layout);

@@ -22,7 +22,7 @@ static kt_judge_state new_judge(kt_pool *pool, kt_solver *solver, const kt_reduc
 
 static kt_method_choice method_for(const kt_options *options, const kt_judge_state *judge)
 {
-    if (options->step.mu > 0) return KT_METHOD_CENTRING;
+    if (kt_seeks_centre(options)) return KT_METHOD_CENTRING;
     const bool needs_embedding =
         judge->clues->has_handed_over || judge->reduction->view.ignores_costs;
     const kt_method_choice asked = (kt_method_choice)options->method;

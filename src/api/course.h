@@ -37,8 +37,7 @@ bool kt_course_advance(kt_course *course, const kt_answer *answer);
 void kt_course_abandon(kt_course *course);
 
 /* The costs can drive a point so far out that a contradiction is lost in the rounding of its terms.
- * If the status rests on such a point, moves to a last approach, which looks for any point at all.
- */
+ * If the status rests on such a point, moves to a last approach, which seeks any point. */
 bool kt_course_turns_to_check(kt_course *course, kt_status status);
 
 #endif

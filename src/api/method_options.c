@@ -39,10 +39,10 @@ kt_error kt_check_method_options(kt_solver *solver)
 {
     const kt_options *options = &solver->options;
     const kt_model *model = &solver->model;
-    if (options->step.mu > 0 && options->partition)
+    if (kt_seeks_centre(options) && options->partition)
         return KT_FAIL(&solver->context, KT_ERROR_OPTION,
                        "'partition' is of the optima, but 'mu' asks for a central point");
-    if (options->step.mu > 0) return KT_OK;
+    if (kt_seeks_centre(options)) return KT_OK;
     warn_of_unheeded(solver);
     if (options->partition && solver->start.point)
         KT_SAY(&solver->context, "Start     is not used, since the partition needs a cold one");

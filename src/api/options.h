@@ -32,11 +32,15 @@ typedef struct kt_options {
 
 kt_options kt_default_options(void);
 
-/* The central path and the partition are of the model's own limits, so presolve must keep them all.
- */
+static inline bool kt_seeks_centre(const kt_options *options)
+{
+    return options->step.mu > 0;
+}
+
+/* The central path and the partition are of the model's own limits, so presolve must keep all. */
 static inline bool kt_needs_every_side(const kt_options *options)
 {
-    return options->partition || options->step.mu > 0;
+    return options->partition || kt_seeks_centre(options);
 }
 
 kt_error kt_options_set(kt_options *options, const char *name, const char *value,

@@ -11,7 +11,8 @@ static kt_error solve_with_fallback(kt_solver *solver, kt_clues *clues, const kt
     bool blames_presolve = false;
     const kt_error error = kt_attempt(solver, clues, *plugin, &blames_presolve);
     if (!*plugin || solver->options.backend != KT_BACKEND_AUTO) return error;
-    const bool is_excused = blames_presolve || solver->options.step.mu > 0; /* by no interior */
+    /* The search for a centre stalls wherever there is no interior. */
+    const bool is_excused = blames_presolve || kt_seeks_centre(&solver->options);
     if (error == KT_OK && (solver->answer.status != KT_STALLED || is_excused)) return KT_OK;
     if (error == KT_OK) kt_set_message(&solver->context, "the GPU's iteration stalled");
     solver->answer.status = KT_UNSOLVED;
@@ -54,11 +55,6 @@ static kt_error reduce_and_solve(kt_solver *solver, kt_course *course, const kt_
     return error;
 }
 
-static double worst_error(const kt_answer *answer)
-{
-    return fmax(fmax(answer->errors.primal, answer->errors.dual), answer->errors.gap);
-}
-
 kt_error kt_set_answer_aside(kt_solver *solver, kt_answer *aside)
 {
     kt_answer *present = &solver->answer;
@@ -96,7 +92,7 @@ static void keep_better_point(kt_solver *solver, kt_answer *first, kt_error erro
 {
     kt_answer *second = &solver->answer;
     const bool has_point = error == KT_OK && second->status != KT_UNSOLVED;
-    if (has_point && worst_error(second) <= worst_error(first)) return;
+    if (has_point && kt_point_error(second->errors) <= kt_point_error(first->errors)) return;
     if (has_point) first->status = second->status;
     if (error != KT_OK) kt_log(&solver->context, KT_LOG_WARNING, "%s", solver->context.message);
     kt_go_back_to(first, second);

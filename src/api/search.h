@@ -8,8 +8,7 @@
 /* Fills the solver's answer. Sets *plugin to NULL if the CPU has had to take over. */
 kt_error kt_search(kt_solver *solver, const kt_plugin **plugin, kt_errand errand);
 
-/* Gives the solver a new answer that carries on the work of its present one, and hands that over.
- */
+/* Hands over the solver's answer, and gives it a new one that carries on the work. */
 kt_error kt_set_answer_aside(kt_solver *solver, kt_answer *aside);
 
 /* Swaps them. The work that was done since still counts. */

@@ -20,7 +20,7 @@ static kt_error find_answer(kt_solver *solver)
     KT_TRY(kt_check_method_options(solver));
     KT_TRY(kt_choose_plugin(solver, &plugin));
     answer->method = kt_method_of((kt_method_choice)solver->options.method)->name;
-    answer->backend = "cpu"; /* unless the method runs, and elsewhere */
+    answer->backend = "cpu"; /* for an answer that needs no iteration */
     answer->kkt = "ldl";
     answer->crossed_limits = kt_find_crossed(model->column, model->columns) >= 0 ||
                              kt_find_crossed(model->row, model->rows) >= 0;
@@ -28,7 +28,7 @@ static kt_error find_answer(kt_solver *solver)
         kt_answer_conclude(answer, KT_INFEASIBLE);
         return KT_OK;
     }
-    if (solver->options.step.mu > 0) return kt_find_centre(solver, &plugin);
+    if (kt_seeks_centre(&solver->options)) return kt_find_centre(solver, &plugin);
     KT_TRY(kt_search(solver, &plugin, KT_FOR_A_PROOF));
     if (answer->status == KT_STALLED) kt_suggest_default_method(solver);
     return KT_OK;

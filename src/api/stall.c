@@ -2,8 +2,7 @@
 
 static const char *fault_in_point(kt_errors errors, double tolerance)
 {
-    const double worst = fmax(fmax(errors.primal, errors.dual), errors.gap);
-    if (worst <= tolerance)
+    if (kt_point_error(errors) <= tolerance)
         return "the best point meets the tolerance, but only beside numbers so much larger or "
                "smaller than the rest that they could hide another answer";
     if (errors.primal > tolerance && errors.primal >= errors.dual)

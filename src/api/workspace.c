@@ -2,6 +2,7 @@
 
 #include "api/placement.h"
 #include "api/ranks.h"
+#include "api/summary.h"
 #include "base/memory.h"
 #include "presolve/padding.h"
 

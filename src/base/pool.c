@@ -2,6 +2,7 @@
 #include "base/pool.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 
 /* Stands just before each array. */
@@ -36,6 +37,12 @@ void *kt_pool_array(kt_pool *pool, kt_count count, size_t size)
     fresh->older = pool->newest;
     pool->newest = fresh;
     return with_huge_pages(fresh, (size_t)count * size);
+}
+
+void *kt_pool_copy(kt_pool *pool, const void *values, kt_count count, size_t size)
+{
+    void *copy = kt_pool_array(pool, count, size);
+    return pool->failed ? NULL : memcpy(copy, values, (size_t)count * size);
 }
 
 void *kt_pool_resize(kt_pool *pool, void *array, kt_count count, size_t size)

@@ -18,7 +18,11 @@ typedef struct kt_pool {
 #define KT_NEW(pool, type, count) ((type *)kt_pool_array(pool, count, sizeof(type)))
 void *kt_pool_array(kt_pool *pool, kt_count count, size_t size);
 
-/* Resizes one of the pool's arrays, or makes one from NULL; the new part is not zeroed. If memory
+/* Likewise, but with these values. */
+#define KT_COPY(pool, values, count) kt_pool_copy(pool, values, count, sizeof *(values))
+void *kt_pool_copy(kt_pool *pool, const void *values, kt_count count, size_t size);
+
+/* Resizes one of the pool's arrays, leaving the new part unset; from NULL, it is KT_NEW. If memory
  * is short, sets pool->failed and returns the array as it was. */
 #define KT_RESIZE(pool, array, count)                                                              \
     ((array) = kt_pool_resize(pool, array, count, sizeof *(array)))

@@ -1,5 +1,4 @@
-/* The command starts itself again, or its twin that has MPI, where it cannot do the job as it is.
- */
+/* Starts the command again with other settings, or starts kappatau-mpi in its place. */
 #ifndef KT_CLI_HANDOVER_H
 #define KT_CLI_HANDOVER_H
 

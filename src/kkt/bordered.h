@@ -28,8 +28,7 @@ typedef struct kt_bordered {
     kt_backend backend;
     kt_context *context;
     kt_regularisation regularisation; /* for the caller to set; refinement may lower it */
-    bool is_far_out; /* for the caller to set: the solution dwarfs the data, so it may fall further
-                      */
+    bool is_far_out; /* for the caller: the solution dwarfs the data, so it may fall further */
 
     bool ignores_border; /* for the caller to set: solves with K alone, and theta is 0 */
 

@@ -33,7 +33,7 @@ static kt_count number_nodes(kt_complement *c, const kt_plan *plan)
     kt_index eliminated = 0;
     kt_count couplings = 0;
     for (kt_index k = 0; k < c->problem->nodes; k++) {
-        const kt_index vertex = plan->partition.vertex[k];
+        const kt_index vertex = plan->split.vertex[k];
         if (vertex == KT_ELIMINATED) {
             number[k] = eliminated++;
             c->eliminated_node[number[k]] = k;
@@ -63,7 +63,7 @@ static void cut_work(kt_complement *c)
 void kt_complement_init(kt_complement *c, const kt_problem *problem, const kt_plan *plan,
                         int threads)
 {
-    const kt_index pivots = plan->partition.kept;
+    const kt_index pivots = plan->split.kept;
     const kt_index eliminated = problem->nodes - pivots;
     *c = (kt_complement){.problem = problem, .threads = threads, .pivots = pivots};
     kt_pool *pool = &c->pool;

@@ -70,11 +70,11 @@ static double threshold_to_set_apart(candidates c)
     return best;
 }
 
-kt_partition kt_partition_new(kt_pool *pool, const kt_problem *problem, kt_form form, bool definite)
+kt_split kt_split_new(kt_pool *pool, const kt_problem *problem, kt_form form, bool definite)
 {
-    kt_partition partition = {.node = KT_NEW(pool, kt_index, problem->nodes),
-                              .vertex = KT_NEW(pool, kt_index, problem->nodes)};
-    if (pool->failed) return partition;
+    kt_split split = {.node = KT_NEW(pool, kt_index, problem->nodes),
+                      .vertex = KT_NEW(pool, kt_index, problem->nodes)};
+    if (pool->failed) return split;
     const candidates c = {&problem->coupling, form == KT_FORM_ROWS ? 0 : problem->columns,
                           form == KT_FORM_COLUMNS ? problem->nodes : problem->columns};
     const double threshold = definite ? threshold_to_set_apart(c) : threshold_to_keep(c);
@@ -82,38 +82,38 @@ kt_partition kt_partition_new(kt_pool *pool, const kt_problem *problem, kt_form 
         const double length = kt_sparse_length(&problem->coupling, k);
         const bool candidate = k >= c.begin && k < c.end;
         const bool dense = candidate && length > threshold;
-        partition.dense += dense;
+        split.dense += dense;
         if (candidate && !dense) {
-            partition.vertex[k] = KT_ELIMINATED;
-            partition.assembly += products_for(length);
+            split.vertex[k] = KT_ELIMINATED;
+            split.assembly += products_for(length);
         } else if (dense && definite) {
-            partition.vertex[k] = KT_APART;
-            partition.apart++;
+            split.vertex[k] = KT_APART;
+            split.apart++;
         } else {
-            partition.vertex[k] = partition.kept;
-            partition.node[partition.kept++] = k;
+            split.vertex[k] = split.kept;
+            split.node[split.kept++] = k;
         }
     }
-    return partition;
+    return split;
 }
 
 enum { VERTICES_PER_POLL = 256 };
 
 /* Lists the vertices that v meets, directly or through an eliminated node, and returns how many.
  * met_by[w] is one more than the latest vertex that met w. Writes one entry past the last. */
-static kt_index list_neighbours(const kt_sparse *coupling, const kt_partition *partition,
-                                kt_index v, kt_index *met_by, kt_index *list)
+static kt_index list_neighbours(const kt_sparse *coupling, const kt_split *split, kt_index v,
+                                kt_index *met_by, kt_index *list)
 {
     kt_index count = 0;
-    const kt_index node = partition->node[v];
+    const kt_index node = split->node[v];
     met_by[v] = v + 1;
     for (kt_count p = coupling->start[node]; p < coupling->start[node + 1]; p++) {
         const kt_index via = coupling->index[p];
-        if (partition->vertex[via] == KT_APART) continue;
-        const bool direct = partition->vertex[via] != KT_ELIMINATED;
+        if (split->vertex[via] == KT_APART) continue;
+        const bool direct = split->vertex[via] != KT_ELIMINATED;
         const kt_count end = direct ? p + 1 : coupling->start[via + 1];
         for (kt_count q = direct ? p : coupling->start[via]; q < end; q++) {
-            const kt_index w = partition->vertex[coupling->index[q]];
+            const kt_index w = split->vertex[coupling->index[q]];
             list[count] = w;
             count += met_by[w] != v + 1;
             met_by[w] = v + 1;
@@ -122,10 +122,10 @@ static kt_index list_neighbours(const kt_sparse *coupling, const kt_partition *p
     return count;
 }
 
-kt_sparse kt_complement_graph(kt_pool *pool, const kt_problem *problem,
-                              const kt_partition *partition, double most, const kt_context *context)
+kt_sparse kt_complement_graph(kt_pool *pool, const kt_problem *problem, const kt_split *split,
+                              double most, const kt_context *context)
 {
-    const kt_index size = partition->kept;
+    const kt_index size = split->kept;
     kt_count capacity = kt_sparse_entries(&problem->coupling) + size;
     kt_sparse graph = {.lines = size,
                        .width = size,
@@ -143,8 +143,8 @@ kt_sparse kt_complement_graph(kt_pool *pool, const kt_problem *problem,
             KT_RESIZE(pool, graph.index, capacity);
             if (pool->failed) break;
         }
-        graph.start[v + 1] = filled + list_neighbours(&problem->coupling, partition, v, met_by,
-                                                      graph.index + filled);
+        graph.start[v + 1] =
+            filled + list_neighbours(&problem->coupling, split, v, met_by, graph.index + filled);
     }
     return graph;
 }

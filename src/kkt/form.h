@@ -11,14 +11,14 @@
 
 enum { KT_ELIMINATED = -1, KT_APART = -2 };
 
-typedef struct kt_partition {
+typedef struct kt_split {
     kt_index kept;
     kt_index apart;
     kt_index dense;   /* whether kept or set apart */
     kt_index *node;   /* by vertex, which is a kept node's number among the kept */
     kt_index *vertex; /* by node; or KT_ELIMINATED, or KT_APART */
     double assembly;  /* the products that forming the complement takes, which bound its entries */
-} kt_partition;
+} kt_split;
 
 /* To form and factor the border's own Schur complement, once its columns are solved for. */
 static inline double kt_border_flops(double apart, double pivots)
@@ -27,13 +27,11 @@ static inline double kt_border_flops(double apart, double pivots)
 }
 
 /* Both take their arrays from the pool: check pool->failed. */
-kt_partition kt_partition_new(kt_pool *pool, const kt_problem *problem, kt_form form,
-                              bool definite);
+kt_split kt_split_new(kt_pool *pool, const kt_problem *problem, kt_form form, bool definite);
 
 /* The pattern of the complement, by vertex: both triangles, no diagonal, unsorted. If it has more
  * than `most` entries, or the solve must stop, gives all zeros instead. */
-kt_sparse kt_complement_graph(kt_pool *pool, const kt_problem *problem,
-                              const kt_partition *partition, double most,
-                              const kt_context *context);
+kt_sparse kt_complement_graph(kt_pool *pool, const kt_problem *problem, const kt_split *split,
+                              double most, const kt_context *context);
 
 #endif

@@ -48,14 +48,11 @@ typedef struct kt_kkt_summary {
     double bytes; /* that a factor in host memory takes, with its indices */
 } kt_kkt_summary;
 
-void kt_log_analysis(const kt_context *context, const kt_kkt_summary *summary);
-
 enum { KT_KKT_MAX_VECTORS = 2 };
 
 typedef struct kt_kkt kt_kkt;
 
-/* analyse, factor and solve may return KT_OK early, with nothing usable, once kt_must_stop holds.
- */
+/* Once kt_must_stop holds, analyse, factor and solve may give KT_OK and nothing usable. */
 typedef struct kt_kkt_ops {
     /* Once, first. Allocates all that the other calls need. The problem must outlive the solver. */
     kt_error (*analyse)(kt_kkt *, const kt_problem *problem, kt_kkt_settings settings);

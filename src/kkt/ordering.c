@@ -9,8 +9,7 @@ _Static_assert(sizeof(idx_t) == sizeof(kt_index), "METIS must be built with 32-b
 
 /* AMD's time grows with the square of a degree, so it puts vertices of a high one last. Its own
  * threshold misses the rows or columns that link many blocks. So that is halved while the squares
- * are out of proportion, as long as only a few vertices of far more than the mean degree pass it.
- */
+ * are out of proportion, as long as only a few vertices, far above the mean degree, pass it. */
 static const double SQUARES_PER_ENTRY = 50;
 static const double HARMLESS_SQUARES = 5e7;
 static const double DENSE_OVER_MEAN = 8;

@@ -33,12 +33,11 @@ enum { FORMS = 3 };
 
 static double predict(const kt_plan *plan, double entries, double flops)
 {
-    const kt_partition *partition = &plan->partition;
-    const double passes = SECONDS_PER_PIVOT * partition->kept + SECONDS_PER_ENTRY * entries;
-    const double seconds =
-        SECONDS_PER_PRODUCT * partition->assembly +
-        (1 + SHARE_OF_A_SOLVE * partition->apart) * passes +
-        SECONDS_PER_FLOP * (flops + kt_border_flops(partition->apart, partition->kept));
+    const kt_split *split = &plan->split;
+    const double passes = SECONDS_PER_PIVOT * split->kept + SECONDS_PER_ENTRY * entries;
+    const double seconds = SECONDS_PER_PRODUCT * split->assembly +
+                           (1 + SHARE_OF_A_SOLVE * split->apart) * passes +
+                           SECONDS_PER_FLOP * (flops + kt_border_flops(split->apart, split->kept));
     return plan->summary.form == KT_FORM_WHOLE ? WHOLE_FORM_PENALTY * seconds : seconds;
 }
 
@@ -47,7 +46,7 @@ static double graph_entries(const kt_plan *plan, const kt_problem *problem)
 {
     if (plan->graph.start) return (double)kt_sparse_entries(&plan->graph);
     if (plan->summary.form == KT_FORM_WHOLE) return (double)kt_sparse_entries(&problem->coupling);
-    return fmin(plan->partition.assembly, (double)plan->partition.kept * plan->partition.kept);
+    return fmin(plan->split.assembly, (double)plan->split.kept * plan->split.kept);
 }
 
 static double without_fill(const kt_plan *plan, const kt_problem *problem)
@@ -60,7 +59,7 @@ static bool could_repay(const kt_plan *plan, kt_ordering ordering, const kt_plan
 {
     const double entries = graph_entries(plan, problem);
     const double cost = ORDERING_SECONDS[ordering].per_entry * entries +
-                        ORDERING_SECONDS[ordering].per_vertex * plan->partition.kept;
+                        ORDERING_SECONDS[ordering].per_vertex * plan->split.kept;
     return 2 * entries <= KT_MAX_GRAPH_ENTRIES &&
            cost < ITERATIONS_SAVED * (best->seconds - without_fill(plan, problem));
 }
@@ -97,7 +96,7 @@ static kt_error list_forms(search *s, kt_form wanted)
     for (kt_form form = KT_FORM_ROWS; form <= last; form++) {
         if (wanted != KT_FORM_AUTO && wanted != form) continue;
         kt_plan plan = {.summary.form = form, .seconds = INFINITY};
-        plan.partition = kt_partition_new(&plan.pool, s->problem, form, s->definite);
+        plan.split = kt_split_new(&plan.pool, s->problem, form, s->definite);
         const double promise = without_fill(&plan, s->problem);
         int place = s->count++;
         for (; place > 0 && promise < without_fill(&s->plans[place - 1], s->problem); place--)
@@ -114,9 +113,9 @@ static void run_trial(const search *s, trial *t)
 {
     kt_plan *plan = t->plan;
     if (!plan->graph.start)
-        plan->graph = kt_complement_graph(&plan->pool, s->problem, &plan->partition,
-                                          s->most_entries, s->context);
-    kt_index *order = KT_NEW(&t->pool, kt_index, plan->partition.kept);
+        plan->graph =
+            kt_complement_graph(&plan->pool, s->problem, &plan->split, s->most_entries, s->context);
+    kt_index *order = KT_NEW(&t->pool, kt_index, plan->split.kept);
     t->pool.failed |= plan->pool.failed;
     if (t->pool.failed || !plan->graph.start || kt_must_stop(s->context)) return;
     t->pool.failed = !kt_order(&plan->graph, t->ordering, order);
@@ -138,7 +137,7 @@ static void score(search *s, trial *t)
     plan->summary = (kt_kkt_summary){.form = plan->summary.form,
                                      .ordering = t->ordering,
                                      .pivots = t->tree.size,
-                                     .dense_nodes = plan->partition.dense,
+                                     .dense_nodes = plan->split.dense,
                                      .entries = t->tree.entries,
                                      .flops = t->tree.flops};
     if (seconds < s->best->seconds) s->best = plan;

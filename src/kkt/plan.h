@@ -8,7 +8,7 @@
 typedef struct kt_plan {
     kt_pool pool;
     kt_kkt_summary summary;
-    kt_partition partition;
+    kt_split split;
     kt_sparse graph; /* of the complement */
     kt_tree tree;
     kt_pool tree_pool;

@@ -15,6 +15,11 @@ typedef struct kt_errors {
     double primal_ray;
 } kt_errors;
 
+static inline double kt_point_error(kt_errors errors)
+{
+    return fmax(fmax(errors.primal, errors.dual), errors.gap);
+}
+
 typedef struct kt_statistics {
     double iterations;
     double seconds;

@@ -123,12 +123,6 @@ static double *spread(kt_pool *pool, const joint *j, const double *values, doubl
     return padded;
 }
 
-static void *copy_of(kt_pool *pool, const void *values, size_t bytes)
-{
-    char *copy = KT_NEW(pool, char, (kt_count)bytes);
-    return copy ? memcpy(copy, values, bytes) : NULL;
-}
-
 /* The coupling is symmetric, so transposing only sorts it. */
 static void adopt(kt_reduction *reduction, const joint *j, const kt_sparse *lines)
 {
@@ -143,11 +137,9 @@ static void adopt(kt_reduction *reduction, const joint *j, const kt_sparse *line
     problem->lower = spread(pool, j, problem->lower, -INFINITY, 0);
     problem->upper = spread(pool, j, problem->upper, INFINITY, 0);
     reduction->unit = spread(pool, j, reduction->unit, 1, 1);
-    reduction->model_node = copy_of(pool, j->model_node, (size_t)j->nodes * sizeof *j->model_node);
+    reduction->model_node = KT_COPY(pool, j->model_node, j->nodes);
     kt_view *view = &reduction->view;
-    if (view->origin)
-        view->origin =
-            copy_of(pool, view->origin, (size_t)reduction->model->columns * sizeof(double));
+    if (view->origin) view->origin = KT_COPY(pool, view->origin, reduction->model->columns);
     reduction->cleaned = KT_NEW(pool, double, j->nodes);
     reduction->restored = KT_NEW(pool, double, reduction->model->columns + reduction->model->rows);
     kt_pool_free(&unpadded);

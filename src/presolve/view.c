@@ -16,16 +16,9 @@ static const double WORTH_A_SHIFT = 1e4;
  * lays bare, is no contradiction. */
 static const double GIVE = 1e-15;
 
-static double *copy_of(kt_pool *pool, const double *values, kt_index count)
-{
-    double *copy = KT_NEW(pool, double, count);
-    if (!pool->failed) memcpy(copy, values, (size_t)count * sizeof *copy);
-    return copy;
-}
-
 static kt_limits copy_of_limits(kt_pool *pool, kt_limits limits, kt_index count)
 {
-    return (kt_limits){copy_of(pool, limits.lower, count), copy_of(pool, limits.upper, count)};
+    return (kt_limits){KT_COPY(pool, limits.lower, count), KT_COPY(pool, limits.upper, count)};
 }
 
 /* A row whose entries are huge too, as a big-M row's are, means its limit. Bounds have no peaks. */
