@@ -93,7 +93,7 @@ if(KAPPATAU_CUDA)
   include(cmake/Cuda.cmake)
 endif()
 if(KAPPATAU_MUMPS)
-  include(cmake/Mumps.cmake OPTIONAL)
+  include(cmake/Mumps.cmake)
 endif()
 
 # A plug-in from an earlier configuration would still be loaded.

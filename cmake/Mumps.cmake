@@ -1,25 +1,26 @@
 # The MUMPS plug-in and the command's twin that starts MPI, wherever both libraries are installed.
-# They are looked for afresh each time, so that a build follows what is installed.
 
-set(MUMPS_ROOT "$ENV{MUMPS_ROOT}" CACHE PATH "The folder with MUMPS's include/ and lib/")
-set(MUMPS_EXTRA_LIBRARIES "" CACHE STRING "What a static libdmumps needs, such as ScaLAPACK")
-find_path(MUMPS_INCLUDE_DIR dmumps_c.h HINTS ${MUMPS_ROOT} PATH_SUFFIXES include include/MUMPS MUMPS)
-find_library(MUMPS_LIBRARY dmumps HINTS ${MUMPS_ROOT} PATH_SUFFIXES lib lib64)
-if(MUMPS_INCLUDE_DIR AND MUMPS_LIBRARY)
+set(KAPPATAU_MUMPS_EXTRA_LIBRARIES "" CACHE STRING "What a static libdmumps needs, such as ScaLAPACK")
+find_path(KAPPATAU_MUMPS_INCLUDE_DIR dmumps_c.h PATH_SUFFIXES MUMPS)
+find_library(KAPPATAU_MUMPS_LIBRARY dmumps)
+set(MPI_C_FOUND OFF)
+if(EXISTS "${KAPPATAU_MUMPS_INCLUDE_DIR}/dmumps_c.h" AND EXISTS "${KAPPATAU_MUMPS_LIBRARY}")
   find_package(MPI 3.0 QUIET COMPONENTS C)
 endif()
-if(NOT (MUMPS_INCLUDE_DIR AND MUMPS_LIBRARY AND MPI_C_FOUND))
+# CMake runs again when the system's MUMPS comes or goes.
+file(GLOB watched CONFIGURE_DEPENDS /usr/include/dmumps_c.h)
+if(NOT MPI_C_FOUND)
   message(STATUS "No MUMPS plug-in: it needs the parallel MUMPS, and MPI 3")
   return()
 endif()
-message(STATUS "MUMPS plug-in: ${MUMPS_LIBRARY}")
+message(STATUS "MUMPS plug-in: ${KAPPATAU_MUMPS_LIBRARY}")
 
 file(GLOB mumps_sources CONFIGURE_DEPENDS src/mumps/*.c)
 add_library(kappatau_mumps MODULE ${mumps_sources} src/base/context.c src/base/memory.c)
 target_include_directories(kappatau_mumps PRIVATE include src ${PROJECT_BINARY_DIR}/generated)
-target_include_directories(kappatau_mumps SYSTEM PRIVATE ${MUMPS_INCLUDE_DIR})
+target_include_directories(kappatau_mumps SYSTEM PRIVATE ${KAPPATAU_MUMPS_INCLUDE_DIR})
 target_link_libraries(kappatau_mumps PRIVATE
-  ${MUMPS_LIBRARY} ${MUMPS_EXTRA_LIBRARIES} MPI::MPI_C OpenMP::OpenMP_C m)
+  ${KAPPATAU_MUMPS_LIBRARY} ${KAPPATAU_MUMPS_EXTRA_LIBRARIES} MPI::MPI_C OpenMP::OpenMP_C m)
 target_link_options(kappatau_mumps PRIVATE
   LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/plugin.map
   $<$<NOT:$<BOOL:${KAPPATAU_SANITIZE}>>:LINKER:--no-undefined>)

@@ -38,6 +38,31 @@ TEST(Analysis, TreeAndCountsMatchAPlainElimination)
     }
 }
 
+// Fifty blocks of one row each meet in the same twenty rows, so each leaves a large update.
+TEST(Analysis, SiblingsWithLargeUpdatesAreChained)
+{
+    constexpr kt_index blocks = 50;
+    constexpr kt_index shared = 20;
+    std::vector<kt_index> parent(blocks + 2, blocks + 1);
+    std::vector<kt_index> count(blocks + 2, shared + 1);
+    parent.back() = KT_NO_PIVOT;
+    count.back() = shared;
+    count[7] = 2; // a tie would make this column ten times as long
+    const kt_tree tree{blocks + 2, nullptr, nullptr, parent.data(), count.data()};
+    for (const int chains : {1, 4, 100}) {
+        kt_pool pool{};
+        const kt_index *next = kt_chain_siblings(&pool, &tree, chains);
+        std::set<kt_index> tied;
+        for (kt_index j = 0; j < tree.size; j++) {
+            if (next[j] == KT_NO_PIVOT) continue;
+            EXPECT_TRUE(next[j] > j && parent[next[j]] == parent[j] && j != 7 && next[j] != 7);
+            tied.insert(next[j]);
+        }
+        EXPECT_EQ(tied.size(), blocks - std::min(blocks, chains));
+        kt_pool_free(&pool);
+    }
+}
+
 // Each column couples two neighbouring rows, so the factor need have no fill.
 Lp chain(int rows, int columns)
 {

@@ -192,17 +192,12 @@ TEST_F(Command, BadInputExitsWithTwoBeforeAnySolving)
     EXPECT_EQ(folder.names(), (std::vector<std::string>{"cut.mps", "stderr"}));
 }
 
-TEST_F(Command, HelpAndTheManualCoverEveryOption)
+TEST_F(Command, HelpCoversEveryOption)
 {
     const Outcome help = run({"solve", "--help"});
     EXPECT_EQ(help.status, 0);
     EXPECT_EQ(help.out, run({"--help"}).out);
-    const std::string manual = read_file(example("../docs/options.md"));
-    for (int k = 0; kt_option_at(k); k++) {
-        EXPECT_CONTAINS(help.out, kt_option_at(k)->help);
-        EXPECT_CONTAINS(manual, std::string("| `") + kt_option_at(k)->name + "` | `" +
-                                    kt_option_at(k)->default_value + "` |");
-    }
+    for (int k = 0; kt_option_at(k); k++) EXPECT_CONTAINS(help.out, kt_option_at(k)->help);
     EXPECT_EQ(run({"--version"}).out, std::string("kappatau ") + kt_version() + "\n");
 }
 

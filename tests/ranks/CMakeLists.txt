@@ -10,9 +10,9 @@ endif()
 add_executable(kappatau_rank_tests main.cpp ranks_test.cpp $<TARGET_OBJECTS:kappatau_tests>)
 set_target_properties(kappatau_rank_tests PROPERTIES UNITY_BUILD ON ENABLE_EXPORTS ON)
 target_compile_definitions(kappatau_rank_tests PRIVATE OMPI_SKIP_MPICXX)
-target_include_directories(kappatau_rank_tests SYSTEM PRIVATE ${MUMPS_INCLUDE_DIR})
+target_include_directories(kappatau_rank_tests SYSTEM PRIVATE ${KAPPATAU_MUMPS_INCLUDE_DIR})
 target_link_libraries(kappatau_rank_tests PRIVATE $<TARGET_PROPERTY:kappatau_tests,LINK_LIBRARIES>
-  kappatau_objects MPI::MPI_C -Wl,--no-as-needed ${MUMPS_LIBRARY})
+  kappatau_objects MPI::MPI_C -Wl,--no-as-needed ${KAPPATAU_MUMPS_LIBRARY})
 add_dependencies(kappatau_rank_tests kappatau_tests)
 
 add_executable(cluster ../../examples/cluster.c)

@@ -11,6 +11,7 @@ extern "C" {
 #include "api/ranks.h"
 #include "io/text.h"
 #include "ipm/ipm.h"
+#include "kkt/chains.h"
 #include "kkt/plan.h"
 #include "ldl/ldl.h"
 #include "model/proof.h"
