@@ -12,10 +12,10 @@ say() { echo "python: $*" >&2; }
 
 uv() { "$work/tools/bin/uv" --quiet "$@"; }
 
-install_uv() {
+install_tools() {
     [[ -x $work/tools/bin/uv ]] && return
     python3 -m venv "$work/tools"
-    "$work/tools/bin/pip" install --quiet uv
+    "$work/tools/bin/pip" install --quiet uv scikit-build-core
 }
 
 install_dependencies() {
@@ -23,11 +23,12 @@ install_dependencies() {
         -r "$root/tests/python/requirements.txt"
 }
 
-# The CUDA plug-in is slow to compile, and has tests of its own.
+# An isolated build would compile everything anew each time. The CUDA plug-in is slow to compile,
+# and has tests of its own.
 build_wheel() {
     rm -rf "$work/dist"
-    uv build --python "$python" --wheel --out-dir "$work/dist" "$root" \
-        -Cbuild-dir="$work/cmake" -Ccmake.define.KAPPATAU_CUDA=OFF
+    uv build --python "$work/tools/bin/python" --no-build-isolation --wheel --out-dir "$work/dist" \
+        -Cbuild-dir="$work/cmake" -Ccmake.define.KAPPATAU_CUDA=OFF "$root"
 }
 
 solve_from_python_and_the_command() {
@@ -37,7 +38,7 @@ solve_from_python_and_the_command() {
     "$work/venv/bin/kappatau" solve bakery.mps | grep 'Optimal: objective 1010'
 }
 
-install_uv
+install_tools
 uv venv --clear --python "$work/tools/bin/python" "$work/venv"
 say "building the wheel"
 install_dependencies &
