@@ -9,7 +9,10 @@ BUILT_LIBRARY = ROOT / "build" / "libkappatau.so"
 
 sys.path.insert(0, str(ROOT / "bindings" / "python"))
 
-import kappatau as kappatau  # noqa: E402
+try:
+    import kappatau as kappatau
+except ModuleNotFoundError as missing:
+    sys.exit(f"this script needs {missing.name}: pip install numpy scipy")
 
 
 def use_library(path: Path) -> None:

@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import unittest
+from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from xml.etree import ElementTree
@@ -37,7 +38,8 @@ def script(name: str, *words: object) -> subprocess.CompletedProcess[str]:
 
 
 needs_library = unittest.skipIf(
-    "SANITIZED" in os.environ, "Python cannot load a library that was built with ASan"
+    "SANITIZED" in os.environ or not find_spec("scipy"),
+    "the Python package needs SciPy, and a library that was built without ASan",
 )
 
 
