@@ -33,9 +33,9 @@ kt_error kt_join_ranks(kt_solver *solver)
 /* A factor that outlived the solve would need all the ranks again to be freed. */
 kt_error kt_leave_ranks(kt_solver *solver, kt_error error)
 {
-    if (kt_factoring_team(solver)) kt_release_workspace(solver);
     kt_team *team = solver->ranks.team;
     const bool leads = team->rank == 0;
+    if (kt_factoring_team(solver)) kt_release_workspace(solver);
     kt_ending ending = {error, solver->answer.status, solver->answer.objective};
     team->ops->leave(team, &ending);
     solver->ranks.team = NULL;

@@ -21,6 +21,7 @@ std::function<void(DMUMPS_STRUC_C &)> after_mumps;
 
 } // namespace
 
+// NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name)
 void dmumps_c(DMUMPS_STRUC_C *mumps)
 {
     static const auto real = reinterpret_cast<decltype(&dmumps_c)>(dlsym(RTLD_NEXT, "dmumps_c"));
