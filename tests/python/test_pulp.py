@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 from kappatau import SolverWarning
+from kappatau._pulp_versions import IS_PULP_4
 from kappatau.pulp import Kappatau
 from problems import BAKERY, HARD, INFEASIBLE, STALLING, Answer, assert_same
 
@@ -26,9 +27,17 @@ def build(problem):
     return built
 
 
+def solve(problem, solver):
+    """The status as a word, and whether there is a feasible point."""
+    result = problem.solve(solver)
+    if IS_PULP_4:
+        return result.status.name.lower(), result.has_solution
+    return pulp.LpStatus[result].lower(), problem.sol_status > 0
+
+
 def answer_of(problem, solver):
     built = build(problem)
-    status = built.solve(solver)
+    status = solve(built, solver)
     variables, constraints = built.variables(), built.constraints()
     numbers = {
         "objective": pulp.value(built.objective),
@@ -37,21 +46,22 @@ def answer_of(problem, solver):
         "dual": np.array([row.pi for row in constraints], float),
         "slack": np.array([row.slack for row in constraints], float),
     }
-    return Answer((pulp.LpStatus[status].lower(), built.status, built.sol_status), numbers)
+    return Answer(status, numbers)
 
 
 def test_the_answer_is_that_of_highs(case):
-    """pulp.HiGHS has signs of its own: it gives a maximum the duals of the negated objective, and
-    turns the slack of a >= row round. The next test holds the signs to PuLP's default solver."""
+    """pulp.HiGHS turns the slack of a >= row round, and before PuLP 4 it gave a maximum the duals
+    of the negated objective. The next test holds the signs to PuLP 3's default solver."""
     status, problem = case
     ours, theirs = (answer_of(problem, kind(msg=False)) for kind in (Kappatau, pulp.HiGHS))
-    for name in ("dual", "reduced cost") if problem.maximize else ():
+    for name in ("dual", "reduced cost") if problem.maximize and not IS_PULP_4 else ():
         theirs.numbers[name] *= -1
     ours.numbers["slack"] = abs(ours.numbers["slack"])
     assert ours.status[0] == status
     assert_same(ours, theirs, status)
 
 
+@pytest.mark.skipif(IS_PULP_4, reason="PuLP 4 comes without CBC")
 @pytest.mark.filterwarnings("ignore:PULP_CBC_CMD is deprecated")
 @pytest.mark.parametrize("problem", [BAKERY, HARD], ids=["maximised", "minimised"])
 def test_the_signs_are_those_of_pulps_default_solver(problem):
@@ -69,7 +79,10 @@ def test_integers_are_refused_unless_relaxed():
         problem.solve(Kappatau())
     problem.solve(Kappatau(mip=False))
     assert pulp.value(problem.objective) == approx(2.5)
-    problem.sos1["pair"] = {count: 1, choice: 2}
+    if IS_PULP_4:
+        problem.add_sos_group(pulp._rustcore.SosKind.Sos1, "pair", {count: 1, choice: 2})
+    else:
+        problem.sos1["pair"] = {count: 1, choice: 2}
     with pytest.raises(pulp.PulpSolverError, match="special ordered sets"):
         problem.solve(Kappatau(mip=False))
 
@@ -78,7 +91,7 @@ def test_a_problem_needs_no_objective_and_its_names_may_repeat():
     problem = pulp.LpProblem()
     first, second = problem.add_variable("x", 1, 1), problem.add_variable("x", 0)
     problem += first + second == 3
-    assert problem.solve(Kappatau()) == pulp.LpStatusOptimal
+    assert solve(problem, Kappatau()) == ("optimal", True)
     assert (first.varValue, second.varValue) == approx((1, 2))
 
 
@@ -87,7 +100,7 @@ def test_an_infeasible_problem_loses_its_old_values_and_the_log_names_the_confli
     problem.solve(Kappatau(msg=False))
     assert not capsys.readouterr().out
     problem += problem.variables()[0] >= 1000, "big_order"
-    assert problem.solve(Kappatau()) == pulp.LpStatusInfeasible
+    assert solve(problem, Kappatau()) == ("infeasible", False)
     assert "'big_order' >= 1000" in capsys.readouterr().out
     assert problem.variables()[0].varValue is None
     assert problem.solverModel.row_names == ("_C1", "_C2", "_C3", "_C4", "big_order")
@@ -95,11 +108,10 @@ def test_an_infeasible_problem_loses_its_old_values_and_the_log_names_the_confli
 
 def test_an_early_stop_is_not_solved_and_tells_whether_its_point_is_feasible():
     problem = build(INFEASIBLE)
-    assert problem.solve(Kappatau(timeLimit=0, presolve=False)) == pulp.LpStatusNotSolved
-    assert problem.sol_status == pulp.LpSolutionNoSolutionFound
+    stopped = "timelimit" if IS_PULP_4 else "not solved"
+    assert solve(problem, Kappatau(timeLimit=0, presolve=False)) == (stopped, False)
     problem.constraints()[-1].changeRHS(0)
-    assert problem.solve(Kappatau(timeLimit=0, presolve=False)) == pulp.LpStatusNotSolved
-    assert problem.sol_status == pulp.LpSolutionIntegerFeasible
+    assert solve(problem, Kappatau(timeLimit=0, presolve=False)) == (stopped, True)
 
 
 def test_a_warm_start_takes_the_last_answer():
@@ -120,4 +132,5 @@ def test_the_solver_is_known_by_name_and_keeps_its_options():
 
 def test_a_stall_is_no_success():
     with pytest.warns(SolverWarning):
-        assert build(HARD).solve(Kappatau(**STALLING)) == pulp.LpStatusNotSolved
+        status, _ = solve(build(HARD), Kappatau(**STALLING))
+    assert status == ("numericalerror" if IS_PULP_4 else "not solved")

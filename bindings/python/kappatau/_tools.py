@@ -1,6 +1,6 @@
 """What linprog and the modelling tools share."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from math import inf
 from typing import Any
 
@@ -43,14 +43,16 @@ def limits(pairs: Iterable[tuple[float | None, float | None]]) -> tuple[list[flo
 
 
 def matrix_of(
-    rows: Iterable[Iterable[tuple[Any, float]]], variables: list[Any]
+    rows: Iterable[Iterable[tuple[Any, float]]],
+    variables: list[Any],
+    key: Callable[[Any], int] = id,
 ) -> sparse.csr_array:
-    """From each row's pairs of a variable and its coefficient."""
-    column_of = {id(variable): column for column, variable in enumerate(variables)}
+    """From each row's pairs of a variable and its coefficient. `key` tells variables apart."""
+    column_of = {key(variable): column for column, variable in enumerate(variables)}
     values, columns, starts = [], [], [0]
     for terms in rows:
         for variable, coefficient in terms:
-            columns.append(column_of[id(variable)])
+            columns.append(column_of[key(variable)])
             values.append(float(coefficient))
         starts.append(len(values))
     return sparse.csr_array((values, columns, starts), shape=(len(starts) - 1, len(variables)))

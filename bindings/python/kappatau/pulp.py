@@ -8,9 +8,9 @@ from typing import Any
 import pulp
 
 from ._model import Model
+from ._pulp_versions import begin_report, has_special_sets
 from ._results import Solution
 from ._tools import (
-    has_feasible_point,
     if_distinct,
     integers_refused,
     limits,
@@ -21,22 +21,16 @@ from ._tools import (
 
 __all__ = ["Kappatau"]
 
-_PROVEN_STATUSES = {
-    "optimal": (pulp.LpStatusOptimal, pulp.LpSolutionOptimal),
-    "infeasible": (pulp.LpStatusInfeasible, pulp.LpSolutionInfeasible),
-    "unbounded": (pulp.LpStatusUnbounded, pulp.LpSolutionUnbounded),
-}
-
 
 def _model_of(problem: pulp.LpProblem) -> Model:
     variables, constraints = problem.variables(), problem.constraints()
-    objective = pulp.LpAffineExpression(problem.objective)
+    objective = pulp.lpSum([problem.objective])  # which may be None
     row_lower, row_upper = limits((row.getLb(), row.getUb()) for row in constraints)
     column_lower, column_upper = limits((each.lowBound, each.upBound) for each in variables)
     unnamed = count(1)
     return Model(
         [objective.get(variable, 0) for variable in variables],
-        matrix_of((row.items() for row in constraints), variables),
+        matrix_of((row.items() for row in constraints), variables, key=hash),
         row_lower=row_lower,
         row_upper=row_upper,
         column_lower=column_lower,
@@ -65,15 +59,6 @@ def _assign_solution(problem: pulp.LpProblem, solution: Solution) -> None:
     _assign(constraints, "slack", None if activity is None else sides - activity)
 
 
-def _statuses(model: Model, solution: Solution) -> tuple[int, int]:
-    """Of the problem, and of its solution."""
-    if solution.is_proven:
-        return _PROVEN_STATUSES[solution.status]
-    if has_feasible_point(model):
-        return pulp.LpStatusNotSolved, pulp.LpSolutionIntegerFeasible  # shown as "Solution Found"
-    return pulp.LpStatusNotSolved, pulp.LpSolutionNoSolutionFound
-
-
 class Kappatau(pulp.LpSolver):
     """A solver for `LpProblem.solve`. `mip=False` relaxes integer variables, `msg` prints the log,
     and `warmStart` starts from the values and duals that the problem holds. Other keywords are
@@ -98,8 +83,9 @@ class Kappatau(pulp.LpSolver):
     def copy(self) -> Kappatau:
         return type(self)(self.mip, self.msg, self.timeLimit, **self.optionsDict)
 
-    def actualSolve(self, lp: pulp.LpProblem) -> int:
+    def actualSolve(self, lp: pulp.LpProblem) -> Any:
         self._check(lp)
+        report = begin_report(self, lp)
         model = lp.solverModel = _model_of(lp)
         options = {"time_limit": self.timeLimit} | self.optionsDict
         if options.pop("warmStart", False):
@@ -108,11 +94,10 @@ class Kappatau(pulp.LpSolver):
         set_options(model, options)
         solution = model.solve(log=bool(self.msg))
         _assign_solution(lp, solution)
-        lp.assignStatus(*_statuses(model, solution))
-        return int(lp.status)
+        return report(model, solution)
 
     def _check(self, problem: pulp.LpProblem) -> None:
-        if problem.sos1 or problem.sos2:
+        if has_special_sets(problem):
             raise pulp.PulpSolverError(not_linear("special ordered sets"))
         if self.mip and problem.isMIP():
             raise pulp.PulpSolverError(integers_refused("use Kappatau(mip=False)"))
