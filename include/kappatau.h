@@ -363,8 +363,8 @@ KT_API kt_error kt_get_vector_to_device(kt_solver *solver, kt_vector which, doub
  * Once a solver has a communicator, every rank must call kt_solve, which is the only call that
  * waits for the others. Rank 0 solves its own model with its own options, and unless "backend" is
  * cpu or cuda, all the ranks share the factor through MUMPS. The others need no model, log nothing,
- * and get only the error, the status and the objective. A time limit, a memory limit or an
- * interrupt on any rank acts on all. MPI is called on the thread that calls kt_solve. */
+ * and get only the error, the status and the objective. While they share the factor, a limit or
+ * an interrupt on any rank acts on all. MPI is called on the thread that calls kt_solve. */
 
 /* Takes the communicator's Fortran handle, as MPI_Comm_c2f gives it; that of MPI_COMM_NULL ends the
  * sharing. It must live for as long as it is set. Gives KT_ERROR_DEVICE if there is no plug-in or

@@ -60,7 +60,7 @@ TEST_F(Plugin, RanksNeedACommunicatorAndMpi)
 {
     Solver solver(Lp().column(1));
     EXPECT_EQ(kt_solve(solver.set("backend", "mumps")), KT_ERROR_OPTION);
-    EXPECT_CONTAINS(solver.message(), "call kt_set_mpi_communicator");
+    EXPECT_CONTAINS(solver.message(), "no MPI communicator has been set");
     const Variable plugin("KAPPATAU_MUMPS_PLUGIN", folder.path("absent.so"));
     EXPECT_EQ(kt_set_mpi_communicator(solver, 0), KT_ERROR_DEVICE);
     EXPECT_CONTAINS(solver.message(), "cannot load the MUMPS plug-in");

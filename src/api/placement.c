@@ -46,7 +46,7 @@ static kt_error refuse_conflicts(kt_solver *solver)
         return REFUSE("this value of '%s' needs a GPU, but 'backend' is cpu",
                       option_for_device(options));
     if (options->backend == KT_BACKEND_MUMPS && !kt_factoring_team(solver))
-        return REFUSE("'backend' is mumps, which needs ranks: call kt_set_mpi_communicator");
+        return REFUSE("'backend' is mumps, but no MPI communicator has been set");
     if (kt_factoring_team(solver) && option_for_device(options))
         return REFUSE("this value of '%s' needs a GPU, but the back end is mumps",
                       option_for_device(options));

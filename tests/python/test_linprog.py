@@ -146,3 +146,9 @@ def test_the_callback_sees_each_iteration_from_x0():
 def test_a_stall_is_no_success():
     with pytest.warns(SolverWarning):
         assert linprog(**arguments_of(HARD), options=STALLING).status == 4
+
+
+@pytest.mark.parametrize("tolerance", [1e-16, 0.5])
+def test_a_tolerance_out_of_range_is_moved_into_it(tolerance):
+    with pytest.warns(optimize.OptimizeWarning, match="uses a tolerance of"):
+        assert linprog([1], bounds=(2, 3), options={"tol": tolerance}).fun == 2

@@ -61,14 +61,38 @@ def test_a_missing_library_is_named():
     assert "missing.so" in outcome.stderr
 
 
-@pytest.mark.skipif(
+needs_ranks = pytest.mark.skipif(
     not (resources.files("kappatau") / "lib" / "libkappatau_mumps.so").is_file()
     or not shutil.which("mpirun"),
     reason="needs MPI and the MUMPS plug-in",
 )
+
+
+def python_on_two_ranks(checkout, *words):
+    launcher = checkout / "tests" / "ranks" / "mpirun.sh"
+    outcome = run(launcher, "--timeout", "60", "-n", "2", sys.executable, *words)
+    assert outcome.returncode == 0, outcome.stderr
+    return outcome.stdout
+
+
+@needs_ranks
 def test_two_ranks_share_a_solve(checkout):
-    on_this_machine = ["--allow-run-as-root", "--oversubscribe", "--mca", "btl", "self,vader"]
     files = (checkout / "examples" / name for name in ("mpi_solve.py", "bakery.mps"))
-    outcome = run("mpirun", *on_this_machine, "-n", "2", sys.executable, *files)
     expected = "optimal on mumps; each rank's objective: [1010.0, 1010.0]\n"
-    assert (outcome.returncode, outcome.stdout) == (0, expected), outcome.stderr
+    assert python_on_two_ranks(checkout, *files) == expected
+
+
+@needs_ranks
+def test_an_earlier_interrupt_on_one_rank_leaves_the_ranks_in_step(checkout):
+    program = """
+import contextlib, sys, kappatau
+from mpi4py import MPI
+model = kappatau.Model.read(sys.argv[1])
+if MPI.COMM_WORLD.rank == 0:
+    with contextlib.suppress(ZeroDivisionError):
+        model.solve(callback=lambda progress: 1 / 0)
+model.set_communicator(MPI.COMM_WORLD)
+print(model.solve().status, end=" ")
+"""
+    bakery = checkout / "examples" / "bakery.mps"
+    assert python_on_two_ranks(checkout, "-c", program, bakery).split() == ["optimal"] * 2

@@ -1,5 +1,8 @@
 """Through PuLP, beside HiGHS and PuLP's own CBC."""
 
+import copy
+import pickle
+
 import numpy as np
 import pulp
 import pytest
@@ -134,3 +137,12 @@ def test_a_stall_is_no_success():
     with pytest.warns(SolverWarning):
         status, _ = solve(build(HARD), Kappatau(**STALLING))
     assert status == ("numericalerror" if IS_PULP_4 else "not solved")
+
+
+@pytest.mark.skipif(IS_PULP_4, reason="PuLP 4 copies no problem in these ways")
+def test_a_solved_problem_can_be_copied_and_pickled():
+    problem = build(BAKERY)
+    problem.solve(Kappatau(msg=False, gapRel=0.01))
+    for same in (copy.deepcopy(problem), pickle.loads(pickle.dumps(problem))):
+        assert same.solverModel is None
+        assert same.objective.value() == problem.objective.value()

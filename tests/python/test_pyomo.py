@@ -166,3 +166,13 @@ def test_a_stall_is_no_success():
     with pytest.warns(SolverWarning):
         results = Kappatau().solve(build(HARD), solver_options=STALLING, **ANY_OUTCOME)
     assert results.termination_condition == TerminationCondition.minStepLength
+
+
+def test_asking_for_the_reduced_cost_of_a_fixed_variable_names_it():
+    model = pyo.ConcreteModel()
+    model.x, model.y = pyo.Var(bounds=(0, 1)), pyo.Var()
+    model.y.fix(2)
+    model.goal = pyo.Objective(expr=model.x + model.y)
+    loader = Kappatau().solve(model).solution_loader
+    with pytest.raises(KeyError, match="y was no part of the solve"):
+        loader.get_reduced_costs([model.x, model.y])

@@ -20,7 +20,7 @@ class Handle:
             raise MemoryError("out of memory")
         # Not at exit, when a call that Ctrl-C left behind may still be running.
         weakref.finalize(self, library().kt_free, self._pointer).atexit = False
-        self.uses_mpi = False
+        self._uses_mpi = False
         self._lock = threading.RLock()
         self._running: Watch | None = None
         self._last_runner: ThreadRunner | InPlaceRunner | None = None
@@ -51,7 +51,7 @@ class Handle:
         self, name: str, *arguments: object, log: Log = False, callback: Callback | None = None
     ) -> None:
         """Makes a call that may fail, log, or take long."""
-        runner = (InPlaceRunner if self.uses_mpi else ThreadRunner)(stop=self.interrupt)
+        runner = (InPlaceRunner if self._uses_mpi else ThreadRunner)(stop=self.interrupt)
         watch = Watch(runner, log, callback)
         codes: list[int] = []
         with self.held():
@@ -67,6 +67,12 @@ class Handle:
         if failure:
             raise failure
 
+    def share(self, communicator: int, is_null: bool) -> None:
+        with self.held():
+            self._spend_late_interrupt()  # while a solve still needs no other rank
+            self.call("kt_set_mpi_communicator", communicator)
+            self._uses_mpi = not is_null
+
     def check(self, code: int) -> None:
         if failure := self._failure(code):
             raise failure
@@ -75,7 +81,7 @@ class Handle:
         """Takes no lock, and does nothing unless a call is running."""
         if watch := self._running:
             watch.is_stopping = True
-            if not self.uses_mpi:  # where one rank could not spend a late interrupt alone
+            if not self._uses_mpi:  # where one rank could not spend a late interrupt alone
                 self._invoke("kt_interrupt")
                 self._may_hold_interrupt = True  # only now, or it could be spent too soon
 

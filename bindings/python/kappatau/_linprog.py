@@ -130,10 +130,18 @@ def _check_integrality(integrality: ArrayLike | None, columns: int, may_relax: b
         raise ValueError(integers_refused("pass options={'relax_integers': True}"))
 
 
+def _within_our_range(tolerance: float) -> float:
+    """SciPy only warns of a tolerance that it cannot take."""
+    nearest = min(max(tolerance, 1e-14), 1e-2)
+    if nearest != tolerance:
+        warn(f"kappatau uses a tolerance of {nearest:g}, not {tolerance:g}", OptimizeWarning)
+    return nearest
+
+
 def _our_options(settings: Mapping[str, Any], method: str) -> dict[str, Any]:
     options = {name: value for name, value in settings.items() if value is not None}
     if tolerances := [options.pop(name) for name in _TOLERANCES if name in options]:
-        options["tolerance"] = min(tolerances)
+        options["tolerance"] = _within_our_range(min(tolerances))
     if "maxiter" in options:
         options["iteration_limit"] = options.pop("maxiter")
     if options.get("presolve") in (0, 1):

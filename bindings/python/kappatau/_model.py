@@ -222,9 +222,7 @@ class Model:
         get only the status and the objective."""
         if not hasattr(communicator, "py2f"):
             raise TypeError(f"communicator must be one of mpi4py's, not {communicator!r}")
-        with self._handle.held():
-            self._handle.call("kt_set_mpi_communicator", communicator.py2f())
-            self._handle.uses_mpi = bool(communicator)  # COMM_NULL is false, and ends the sharing
+        self._handle.share(communicator.py2f(), is_null=not communicator)
 
     # ---- Starts and changes ----
 

@@ -22,13 +22,20 @@ from ._tools import (
 __all__ = ["Kappatau"]
 
 
+class _AttachedModel(Model):
+    """A problem holds its model, and must still be able to be copied. The copy holds None."""
+
+    def __reduce__(self) -> Any:
+        return type(None), ()
+
+
 def _model_of(problem: pulp.LpProblem) -> Model:
     variables, constraints = problem.variables(), problem.constraints()
     objective = pulp.lpSum([problem.objective])  # which may be None
     row_lower, row_upper = limits((row.getLb(), row.getUb()) for row in constraints)
     column_lower, column_upper = limits((each.lowBound, each.upBound) for each in variables)
     unnamed = count(1)
-    return Model(
+    return _AttachedModel(
         [objective.get(variable, 0) for variable in variables],
         matrix_of((row.items() for row in constraints), variables, key=hash),
         row_lower=row_lower,
@@ -61,8 +68,8 @@ def _assign_solution(problem: pulp.LpProblem, solution: Solution) -> None:
 
 class Kappatau(pulp.LpSolver):
     """A solver for `LpProblem.solve`. `mip=False` relaxes integer variables, `msg` prints the log,
-    and `warmStart` starts from the values and duals that the problem holds. Other keywords are
-    options."""
+    and `warmStart` starts from the values and duals that the problem holds. The two gaps are for
+    integer searches, and have no effect. Other keywords are options."""
 
     name = "KAPPATAU"
 
@@ -72,6 +79,8 @@ class Kappatau(pulp.LpSolver):
         msg: bool = True,
         timeLimit: float | None = None,
         warmStart: bool = False,
+        gapRel: float | None = None,
+        gapAbs: float | None = None,
         **options: float | str | bool | None,
     ) -> None:
         super().__init__(mip=mip, msg=msg, timeLimit=timeLimit, warmStart=warmStart)

@@ -40,7 +40,11 @@ _CONDITIONS = {
 
 def _by_component(components: list[Any], values: Floats, wanted: Sequence[Any] | None) -> Any:
     every = ComponentMap(zip(components, values.tolist(), strict=True))
-    return every if wanted is None else ComponentMap((each, every[each]) for each in wanted)
+    if wanted is None:
+        return every
+    if absent := [each.name for each in wanted if each not in every]:
+        raise KeyError(f"{absent[0]} was no part of the solve: it is fixed, inactive or not used")
+    return ComponentMap((each, every[each]) for each in wanted)
 
 
 class _Loader(SolutionLoader):
