@@ -28,7 +28,7 @@ set_target_properties(test_support PROPERTIES UNITY_BUILD ON)
 target_include_directories(test_support PUBLIC .)
 target_link_libraries(test_support PUBLIC GTest::GTest GTest::Main Threads::Threads)
 target_include_directories(test_support PUBLIC $<TARGET_PROPERTY:kappatau_objects,INTERFACE_INCLUDE_DIRECTORIES>)
-target_compile_options(test_support PUBLIC -O1) # they compile much faster so
+target_compile_options(test_support PUBLIC -O$<NOT:$<BOOL:${KAPPATAU_SANITIZE}>>) # they compile much faster so
 target_compile_definitions(test_support PUBLIC
   KT_COMMAND="$<TARGET_FILE:kappatau>" KT_EXAMPLES="${PROJECT_SOURCE_DIR}/examples"
   KT_CUDA_PLUGIN="${cuda_plugin}" KT_EMULATED_PLUGIN="${emulated_plugin}"

@@ -92,7 +92,8 @@ if MPI.COMM_WORLD.rank == 0:
     with contextlib.suppress(ZeroDivisionError):
         model.solve(callback=lambda progress: 1 / 0)
 model.set_communicator(MPI.COMM_WORLD)
-print(model.solve().status, end=" ")
+if statuses := MPI.COMM_WORLD.gather(model.solve().status):
+    print(*statuses)
 """
     bakery = checkout / "examples" / "bakery.mps"
     assert python_on_two_ranks(checkout, "-c", program, bakery).split() == ["optimal"] * 2

@@ -19,9 +19,10 @@ add_executable(cluster ../../examples/cluster.c)
 target_link_libraries(cluster PRIVATE kappatau::shared MPI::MPI_C)
 kappatau_strict(cluster)
 
-# Open MPI leaks by design, from libraries that it has unloaded by then.
+# Open MPI leaks by design, from libraries that it has unloaded by then. MUMPS allocates so
+# often that ASan would spend most of its time recording where.
 set(environment MPIRUN=${MPIEXEC_EXECUTABLE} KAPPATAU_MUMPS_PLUGIN=$<TARGET_FILE:kappatau_mumps>
-  OMP_NUM_THREADS=1 OMPI_MCA_mpi_yield_when_idle=1 ASAN_OPTIONS=detect_leaks=0)
+  OMP_NUM_THREADS=1 OMPI_MCA_mpi_yield_when_idle=1 ASAN_OPTIONS=detect_leaks=0:malloc_context_size=0:quarantine_size_mb=8)
 function(add_rank_test name)
   add_test(NAME ${name} COMMAND ${ARGN})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" PROCESSORS 2 TIMEOUT 600)
@@ -30,8 +31,12 @@ endfunction()
 set(mpirun ${CMAKE_CURRENT_SOURCE_DIR}/mpirun.sh)
 set(tests $<TARGET_FILE:kappatau_rank_tests> --gtest_brief=1)
 add_rank_test(Ranks.Library ${mpirun} -n 3 ${tests} --gtest_filter=Ranks.*)
+set(suites On/*)
+if(KAPPATAU_SANITIZE) # where all of them would take minutes
+  set(suites On/Kkt.*:On/SpecialLp.*:On/Centre.*:On/Partition.*)
+endif()
 add_rank_test(Ranks.AsAPlatform ${mpirun} -n 2 ${tests} --serve
-  --gtest_filter=On/*:Allocation.EachFailureInASolve*)
+  --gtest_filter=${suites}:Allocation.EachFailureInASolve*)
 add_rank_test(Ranks.Command ${CMAKE_CURRENT_SOURCE_DIR}/command.sh $<TARGET_FILE:kappatau>)
 add_rank_test(Example.cluster ${mpirun} -n 2 $<TARGET_FILE:cluster> ${PROJECT_SOURCE_DIR}/examples/bakery.mps)
 set_tests_properties(Example.cluster PROPERTIES PASS_REGULAR_EXPRESSION "^optimal on mumps: objective 1010.00\n$")
