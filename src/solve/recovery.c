@@ -51,7 +51,7 @@ static bool gpu_failed(const kt_recovery *r)
 }
 
 /* Normal equations square the condition number. */
-static bool had_normal_equations(const kt_recovery *r)
+static bool could_augment(const kt_recovery *r)
 {
     return worth_a_retry(r) && r->could_augment;
 }
@@ -126,7 +126,7 @@ static const step STEPS[] = {
     {"cold_start",                 was_warm,           1, LASTING, 0},
     {"self_dual",                  was_primal_dual,    1, LASTING, KT_SELF_DUAL},
     {"on_cpu",                     gpu_failed,         1, ALL,     KT_ON_CPU},
-    {"augmented_system",           had_normal_equations, 1, LASTING, KT_AUGMENTED},
+    {"augmented_system",           could_augment,      1, LASTING, KT_AUGMENTED},
     {"far_start",                  has_run,            1, LASTING, KT_FAR_START},
     {"without_presolve",           was_presolved,      1, LASTING, KT_NO_PRESOLVE},
     {"far_start_without_presolve", has_left_presolve,  1, LASTING, KT_FAR_START},
