@@ -92,7 +92,7 @@ TEST(Recovery, WithoutPresolve)
 
 TEST(Recovery, FarStartWithoutPresolve)
 {
-    expect_recovery("far_start_without_presolve", median_line);
+    expect_recovery("far_start_without_presolve", far_optimum);
 }
 
 TEST(Recovery, KeepTinyCoefficients)
