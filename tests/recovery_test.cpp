@@ -124,6 +124,42 @@ TEST(Recovery, NoGeometricScaling)
     expect_recovery("no_geometric_scaling", minimax_line);
 }
 
+TEST(Recovery, NormalEquations)
+{
+    expect_recovery("normal_equations", minimax_line);
+}
+
+// The least memory limit, to a hundredth, under which the first attempt runs.
+std::string least_memory_limit(const Lp &lp)
+{
+    Solver solver(lp);
+    solver.set("iteration_limit", "0");
+    std::string limit = "0.001";
+    while (kt_solve(solver.set("memory_limit", limit.c_str())) == KT_ERROR_MEMORY)
+        limit = std::to_string(1.01 * std::stod(limit));
+    return limit;
+}
+
+TEST(Recovery, ARefusalOfTheAugmentedSystemIsAnErrorOnlyInPlaceOfAStall)
+{
+    int solved = 0;
+    int refused = 0;
+    for (unsigned seed = 0; seed < 100; seed++) {
+        const Decided known = minimax_line(seed);
+        Solver solver(known.lp);
+        solver.set("memory_limit", least_memory_limit(known.lp).c_str());
+        if (kt_solve(solver) == KT_OK) {
+            EXPECT_EQ(kt_get_status(solver), known.status) << "seed " << seed;
+            solved += solver.statistic("attempts") > 2;
+        } else {
+            EXPECT_CONTAINS(solver.message(), "the memory limit is");
+            refused++;
+        }
+    }
+    EXPECT_GT(solved, 0);
+    EXPECT_GT(refused, 0);
+}
+
 TEST(Recovery, WithPresolve)
 {
     expect_recovery("with_presolve", far_optimum, "partition", "on");

@@ -91,5 +91,6 @@ kt_error kt_run_job(const kt_job *job, kt_solution *solution)
     if (!recovery.error) kt_conclude(&incumbent, recovery.limit ? recovery.limit : KT_STALLED);
     if (solution->status == KT_STALLED) kt_explain_stall(&recovery, solution);
     kt_pool_free(&pool);
-    return recovery.error;
+    /* It is no stall if more memory might have given a status. */
+    return solution->status == KT_STALLED ? recovery.refusal : recovery.error;
 }

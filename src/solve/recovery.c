@@ -93,6 +93,13 @@ static bool has_huge_bounds(const kt_recovery *r)
     return worth_a_retry(r) && kt_is_huge(r->incumbent->check.largest_bound);
 }
 
+/* The augmented system's factor is usually the larger, and its pivots are not always the better. */
+static bool augmented_failed(const kt_recovery *r)
+{
+    const bool is_refused = r->error == KT_ERROR_MEMORY && !r->limit;
+    return r->changes & KT_AUGMENTED && (is_refused || worth_a_retry(r));
+}
+
 static bool withheld_presolve(const kt_recovery *r)
 {
     return stalled(r) && r->goal == KT_GOAL_PARTITION && r->options.presolve;
@@ -118,6 +125,7 @@ typedef struct step {
 enum {
     ENGINE = KT_ON_CPU | KT_SELF_DUAL | KT_AUGMENTED,
     LASTING = ENGINE | KT_NO_PRESOLVE | KT_KEEP_BOUNDS | KT_DROP_COSTS,
+    NORMAL = LASTING & ~KT_AUGMENTED,
     ALL = -1
 };
 
@@ -135,6 +143,7 @@ static const step STEPS[] = {
     {"shift_origin",               is_far_out,         4, LASTING, KT_SHIFT_ORIGIN},
     {"drop_huge_bounds",           has_huge_bounds,    1, LASTING, KT_DROP_HUGE_BOUNDS},
     {"no_geometric_scaling",       within_budget,      1, LASTING, KT_NO_GEOMETRIC_SCALING},
+    {"normal_equations",           augmented_failed,   1, NORMAL,  KT_FAR_START},
     {"with_presolve",              withheld_presolve,  1, ENGINE,  0},
     {"without_costs",              doubts_feasibility, 1, LASTING, KT_DROP_COSTS | KT_SELF_DUAL}};
 // clang-format on
@@ -217,6 +226,13 @@ static void announce(const kt_recovery *r, const step *s)
     KT_SAY(context, "Attempt   %.0f: %s", r->job->statistics->attempts + 1, s->name);
 }
 
+static void note_refusal(kt_recovery *r)
+{
+    const kt_context *context = r->job->context;
+    r->refusal = r->error;
+    kt_log(context, KT_LOG_WARNING, "back to normal equations: %s", context->message);
+}
+
 bool kt_next_attempt(kt_recovery *recovery)
 {
     if (!recovery->limit) recovery->limit = kt_stop_reason(recovery->job->context);
@@ -224,6 +240,7 @@ bool kt_next_attempt(kt_recovery *recovery)
         const step *s = &STEPS[k];
         if (recovery->uses[k] == s->most_uses || !s->applies(recovery)) continue;
         recovery->uses[k]++;
+        if (s->applies == augmented_failed && recovery->error) note_refusal(recovery);
         recovery->incumbent->step = s->name;
         announce(recovery, s);
         begin_attempt(recovery, (recovery->changes & s->keeps) | s->adds);

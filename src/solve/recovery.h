@@ -36,6 +36,7 @@ typedef struct kt_recovery {
     int uses[KT_MAX_STEPS];
     double earlier_iterations; /* of other jobs in the same solve */
     double iteration_budget;
+    kt_error refusal; /* of the augmented system's memory */
     bool has_stalled;
     bool has_dropped_tiny;
     double solution_scale;
