@@ -3,6 +3,7 @@
 #include <omp.h>
 
 enum { STEPS_PER_LOOKUP = 4 }; /* to find an eliminated variable's entries */
+enum { LOOKUPS_AHEAD = 8 };    /* the prefetch distance */
 
 /* ---- Set-up ---- */
 
@@ -113,6 +114,18 @@ static void invert_chunk(const void *work, kt_index begin, kt_index end)
         job->s->inverse[e] = 1 / regularised(job, job->s->eliminated_variable[e]);
 }
 
+/* A lookup misses the cache twice: for where the entries end, and then for the entries. */
+KT_INLINE void prefetch_lookups(const kt_schur *s, kt_count p)
+{
+    if (p + LOOKUPS_AHEAD + LOOKUPS_AHEAD >= s->indirect.start[s->pivots]) return;
+    const kt_index *upcoming = s->indirect.index + p + LOOKUPS_AHEAD;
+    __builtin_prefetch(s->eliminated.start + upcoming[LOOKUPS_AHEAD] + 1);
+    __builtin_prefetch(s->inverse + upcoming[LOOKUPS_AHEAD]);
+    const kt_count last = s->eliminated.start[upcoming[0] + 1] - 1;
+    __builtin_prefetch(s->eliminated.index + last);
+    __builtin_prefetch(s->eliminated.value + last);
+}
+
 static void assemble_column(const kt_schur *s, kt_index j, double *restrict sum,
                             const kt_sparse *lower)
 {
@@ -120,6 +133,7 @@ static void assemble_column(const kt_schur *s, kt_index j, double *restrict sum,
     for (kt_count p = s->direct.start[j]; p < s->direct.start[j + 1]; p++)
         sum[s->direct.index[p]] = s->direct.value[p];
     for (kt_count p = s->indirect.start[j]; p < s->indirect.start[j + 1]; p++) {
+        prefetch_lookups(s, p);
         const kt_index e = s->indirect.index[p];
         const double factor = s->indirect.value[p] * s->inverse[e];
         /* The entries are sorted and include j, so this takes just the lower triangle. */

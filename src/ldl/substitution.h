@@ -52,6 +52,13 @@ KT_INLINE void kt_backward_narrow(const kt_supernode *snode, const double *pivot
 
 /* ---- Wide supernodes, one packed block at a time ---- */
 
+/* The processor's own prefetch stops at each page's end. An address past L is harmless here. */
+KT_INLINE void kt_prefetch_next_page(const kt_half_column *l)
+{
+    enum { PAGE_BYTES = 4096 };
+    __builtin_prefetch((const void *)((uintptr_t)l + PAGE_BYTES)); // NOLINT(*-no-int-to-ptr)
+}
+
 /* Each vector's entries in the rows of one packed block. */
 typedef union kt_block_entries {
     double lane[KT_LDL_MAX_VECTORS][KT_BLOCK_ROWS];
@@ -65,9 +72,11 @@ KT_INLINE void kt_block_times(const kt_supernode *snode, kt_index row, kt_index 
     const kt_half_column *l = (const kt_half_column *)kt_block_at(snode, row, 0);
     const double *known = x + (kt_count)snode->first * vectors;
     kt_half_column sum[KT_LDL_MAX_VECTORS][2] = {{{0}}};
-    for (kt_count c = 0; c < columns; c++)
+    for (kt_count c = 0; c < columns; c++) {
+        kt_prefetch_next_page(l + 2 * c);
         for (int v = 0; v < vectors; v++)
             for (int h = 0; h < 2; h++) sum[v][h] += l[2 * c + h] * known[c * vectors + v];
+    }
     for (int v = 0; v < vectors; v++)
         for (int h = 0; h < 2; h++) product->half[v][h] = sum[v][h];
 }
@@ -109,9 +118,11 @@ KT_INLINE void kt_add_block(const kt_supernode *snode, kt_index row, kt_range co
     kt_block_entries y;
     kt_gather_block(snode, row, x, &y, vectors);
     const kt_half_column *l = (const kt_half_column *)kt_block_at(snode, row, 0);
-    for (kt_count c = columns.begin; c < columns.end; c++)
+    for (kt_count c = columns.begin; c < columns.end; c++) {
+        kt_prefetch_next_page(l + 2 * c);
         for (int v = 0; v < vectors; v++)
             sums[c][v] = sums[c][v] + l[2 * c] * y.half[v][0] + l[2 * c + 1] * y.half[v][1];
+    }
 }
 
 KT_INLINE double kt_sum_of_lanes(const kt_half_column *sums)
