@@ -91,7 +91,7 @@ static kt_error start_stream(kt_input *input)
     return input->coder ? KT_OK : KT_OUT_OF_MEMORY(input->context);
 }
 
-static kt_error judge_flow(const kt_input *input, kt_flow_state state, bool is_stuck)
+static kt_error check_flow(const kt_input *input, kt_flow_state state, bool is_stuck)
 {
     kt_context *context = input->context;
     const char *name = input->codec->name;
@@ -126,7 +126,7 @@ static kt_error unpack(kt_input *input, char *buffer, size_t size, size_t *lengt
         kt_coder_free(input->coder);
         input->coder = NULL;
     }
-    return judge_flow(input, state, flow.is_last && !made);
+    return check_flow(input, state, flow.is_last && !made);
 }
 
 kt_error kt_input_read(kt_input *input, char *buffer, size_t size, size_t *length)
