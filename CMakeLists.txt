@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.16)
 
 # No VERSION here: a parent project that states none would inherit ours, and so would its packages.
-project(kappatau DESCRIPTION "An interior-point solver for linear programs" LANGUAGES C)
+project(kappatau DESCRIPTION "A solver for large linear programs" LANGUAGES C)
 
 # The public header is the one place that states the version.
 file(STRINGS include/kappatau.h version_lines REGEX "^#define KT_VERSION_")

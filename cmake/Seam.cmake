@@ -6,7 +6,7 @@ set(seam_headers include/kappatau.h src/base/context.h src/base/pool.h src/devic
   src/kkt/communicator.h src/kkt/form.h src/kkt/kkt.h src/kkt/plan.h src/ldl/tree.h
   src/model/problem.h src/model/sparse.h src/options/options.h)
 list(TRANSFORM seam_headers PREPEND ${PROJECT_SOURCE_DIR}/)
-file(GLOB kernel_headers kernels/*.h kernels/ipm/*.h)
+file(GLOB kernel_headers kernels/*.h kernels/ipm/*.h kernels/pdhg/*.h)
 list(APPEND seam_headers ${kernel_headers})
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${seam_headers})
 

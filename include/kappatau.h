@@ -1,4 +1,4 @@
-/* kappatau: an interior-point solver for linear programs
+/* kappatau: a solver for large linear programs
  *
  *     minimise or maximise   cost'x + offset
  *     subject to             row_lower <= Ax <= row_upper,   column_lower <= x <= column_upper
@@ -190,7 +190,8 @@ typedef enum kt_log_level { KT_LOG_INFO = 0, KT_LOG_WARNING = 1 } kt_log_level;
 /* Receives one line, with no line end. */
 typedef void (*kt_log_callback)(void *user_data, kt_log_level level, const char *line);
 
-/* The state of an iterate. Later versions may add fields at the end. */
+/* The state of an iterate. Later versions may add fields at the end. For pdhg, tau is 1, and the
+ * other numbers from mu on are 0. */
 typedef struct kt_progress {
     int iteration;
     double seconds;
@@ -209,7 +210,8 @@ typedef struct kt_progress {
     const char *method;   /* the method that is running */
 } kt_progress;
 
-/* Called at the start and after each iteration. Anything but 0 ends the solve as KT_INTERRUPTED. */
+/* Called at the start and after each iteration, or for pdhg at each check. Anything but 0 ends the
+ * solve as KT_INTERRUPTED. */
 typedef int (*kt_progress_callback)(void *user_data, const kt_progress *progress);
 
 /* Callbacks run on the thread that called the library, and must not load, read, solve or free.
@@ -289,12 +291,13 @@ KT_API kt_error kt_get_partition(kt_solver *solver, kt_partition_class *columns,
  *   presolved_rows, presolved_columns, presolved_nonzeros
  *   presolve_seconds, analysis_seconds, assembly_seconds, factor_seconds, substitution_seconds,
  *   vector_seconds, check_seconds
- *   factor_memory, peak_memory   (bytes; the peak is that of the whole process) */
+ *   factor_memory, peak_memory   (bytes; the peak is that of the whole process)
+ *   iteration_bytes   (that an iteration of pdhg moves, on the whole problem; 0 if none ran) */
 KT_API kt_error kt_get_statistic(kt_solver *solver, const char *name, double *value);
 
 /* What finished the latest solve, or NULL if there are no results. The back end is "cpu", "cuda",
- * "cuda-emulated" or "mumps", and its KKT solver is "ldl", "cusolver", "cudss" or "mumps". The
- * method is a value of the option "method". */
+ * "cuda-emulated" or "mumps", and its KKT solver is "ldl", "cusolver", "cudss" or "mumps", or
+ * "none" for pdhg. The method is a value of the option "method", but never "auto". */
 KT_API const char *kt_get_backend(const kt_solver *solver);
 KT_API const char *kt_get_kkt(const kt_solver *solver);
 KT_API const char *kt_get_method(const kt_solver *solver);

@@ -60,10 +60,29 @@ typedef struct kt_reductions {
     double max[KT_MAX_SLOTS];
 } kt_reductions;
 
+/* A sweep is a kernel fused with a product. Its formula, kt_NAME_at(args, variable, input,
+ * reductions), also gets the variable's entry of A'in or of A in. */
+enum { KT_SCALAR_SLOTS = 4 };
+
+/* The numbers that change from one repetition of a sweep to the next. */
+typedef struct kt_scalars {
+    double value[KT_SCALAR_SLOTS];
+} kt_scalars;
+
+typedef struct kt_sweep_input {
+    double product;
+    kt_scalars scalars; /* all 0 in a sweep that is not repeated */
+} kt_sweep_input;
+
 /* A NaN value is ignored here; the sums catch it. */
 KT_FORMULA double kt_larger(double known, double value)
 {
     return value > known ? value : known;
+}
+
+KT_FORMULA double kt_smaller(double known, double value)
+{
+    return value < known ? value : known;
 }
 
 KT_FORMULA void kt_raise(double *maximum, double value)

@@ -25,6 +25,30 @@ typedef struct kt_kernel {
 
 #define KT_DECLARE_KERNEL(name, extent) extern const kt_kernel kt_##name##_kernel;
 
+/* Likewise for sweeps, over KT_DEFINE_SWEEP. The extent is KT_COLUMNS or KT_ROWS. The loop's
+ * products are those of the variables from begin on. */
+typedef struct kt_sweep_kernel {
+    const char *name;
+    kt_extent extent;
+    size_t args_size;
+    kt_reductions (*cpu_loop)(const void *args, const kt_scalars *scalars, const double *products,
+                              int kind, kt_index begin, kt_index end);
+} kt_sweep_kernel;
+
+#define KT_DECLARE_SWEEP(name, extent) extern const kt_sweep_kernel kt_##name##_kernel;
+
+typedef struct kt_sweep {
+    const kt_sweep_kernel *kernel;
+    const double *in; /* by row for a sweep over the columns, and the reverse; never written */
+    const void *args;
+} kt_sweep;
+
+/* A kt_sweep that lasts as long as the enclosing block, its arguments given as initialisers. */
+#define KT_SWEEP(name, in, ...)                                                                    \
+    ((kt_sweep){&kt_##name##_kernel, in, &(const kt_##name##_args){__VA_ARGS__}})
+
+enum { KT_REPEATED_SWEEPS = 2, KT_MAX_REPETITIONS = 256 };
+
 typedef struct kt_executor kt_executor;
 
 typedef struct kt_executor_ops {
@@ -45,7 +69,14 @@ typedef struct kt_executor_ops {
      * they arrive by the next collect or download, so that several kernels can share one wait. */
     kt_error (*launch)(kt_executor *, const kt_kernel *kernel, const void *args,
                        kt_reductions *reductions);
+    kt_error (*sweep)(kt_executor *, kt_sweep sweep, kt_reductions *reductions);
     kt_error (*collect)(kt_executor *);
+
+    /* Runs the sweeps in turn *count times, at most KT_MAX_REPETITIONS, with scalars[i] in
+     * repetition i. Their reductions are dropped. A device does it all with no word from the host.
+     * Once kt_must_stop holds, an executor may end after fewer, and then lowers *count. */
+    kt_error (*repeat)(kt_executor *, const kt_sweep sweeps[KT_REPEATED_SWEEPS],
+                       const kt_scalars *scalars, int *count);
 
     /* Between two runs an executor rests, and the thread is as its caller had it. wake must come
      * next, even before free, and tells whether a new executor would be made in the same place. */
@@ -63,6 +94,8 @@ struct kt_executor {
     const kt_executor_ops *ops;
     const char *name; /* of the back end */
     kt_error allocation_error;
+    bool is_on_host;    /* its vectors are in host memory */
+    double sweep_bytes; /* of the matrix, that a sweep each way reads; known after the first */
 };
 
 /* Starts a kernel, its arguments given as initialisers. */
@@ -82,6 +115,24 @@ static inline kt_error kt_collect_after(kt_executor *executor, kt_error launched
 static inline double *kt_new_vector(kt_executor *executor, kt_extent extent)
 {
     return executor->ops->allocate(executor, extent);
+}
+
+/* These two copy into room only where they must, so that on a CPU its pages are never touched. */
+
+/* Gives host entries as a vector, to be read only. */
+static inline kt_error kt_mirror_on_executor(kt_executor *executor, kt_extent extent, double *room,
+                                             const double *host, const double **vector)
+{
+    *vector = executor->is_on_host ? host : room;
+    return executor->is_on_host ? KT_OK : executor->ops->upload(executor, extent, room, host);
+}
+
+/* Gives a vector's entries in host memory, until the vector next changes. */
+static inline kt_error kt_mirror_on_host(kt_executor *executor, kt_extent extent, double *room,
+                                         const double *vector, const double **host)
+{
+    *host = executor->is_on_host ? vector : room;
+    return executor->is_on_host ? KT_OK : executor->ops->download(executor, extent, room, vector);
 }
 
 #endif

@@ -22,7 +22,7 @@ _kappatau() {
         --solution-format) words="json csv highs gurobi" ;;
         --backend) words="auto cpu cuda mumps" ;;
         --presolve) words="off on" ;;
-        --method) words="hsd hsd-plain primal-dual long-step short-step" ;;
+        --method) words="auto hsd pdhg hsd-plain primal-dual long-step short-step" ;;
         --partition) words="off on" ;;
         --form) words="auto rows columns augmented" ;;
         --ordering) words="auto amd metis cudss" ;;

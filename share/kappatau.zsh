@@ -18,12 +18,12 @@ solve)
         '--quiet[print only warnings and errors]' \
         '--tolerance=[the relative error that a certificate may have \[1e-8\]]:T: ' \
         '--time-limit=[stop after this much wall time \[inf\]]:SECONDS: ' \
-        '--iteration-limit=[stop after this many; -1 means 1000 a run, or the method'"'"'s bound \[-1\]]:N: ' \
+        '--iteration-limit=[stop after this many; -1 means 1000 a run for hsd, and none for pdhg \[-1\]]:N: ' \
         '--memory-limit=[refuse a solve predicted to need more; also 8GB and the like \[inf\]]:MB: ' \
         '--threads=[threads to use; 0 means OMP_NUM_THREADS, or every core \[0\]]:N: ' \
         '--backend=[auto takes a GPU, if there is one, for a large model \[auto\]]:auto|cpu|cuda|mumps:(auto cpu cuda mumps)' \
         '--presolve=[simplify the model first \[on\]]:off|on:(off on)' \
-        '--method=[the step rule \[hsd\]]:hsd|hsd-plain|primal-dual|long-step|short-step:(hsd hsd-plain primal-dual long-step short-step)' \
+        '--method=[auto takes hsd, or pdhg where a factor is too dear \[auto\]]:auto|hsd|pdhg|hsd-plain|primal-dual|long-step|short-step:(auto hsd pdhg hsd-plain primal-dual long-step short-step)' \
         '--mu=[above 0\: find this point of the central path, not an optimum \[0\]]:MU: ' \
         '--partition=[tell which bounds are tight in every optimum \[off\]]:off|on:(off on)' \
         '--correctors=[centrality correctors an iteration, 0 to 20; -1 chooses \[-1\]]:N: ' \
@@ -64,12 +64,12 @@ bench)
         '--peer=[run this shell command in place of kappatau, on the model $1]:COMMAND: ' \
         '--tolerance=[the relative error that a certificate may have \[1e-8\]]:T: ' \
         '--time-limit=[stop after this much wall time \[inf\]]:SECONDS: ' \
-        '--iteration-limit=[stop after this many; -1 means 1000 a run, or the method'"'"'s bound \[-1\]]:N: ' \
+        '--iteration-limit=[stop after this many; -1 means 1000 a run for hsd, and none for pdhg \[-1\]]:N: ' \
         '--memory-limit=[refuse a solve predicted to need more; also 8GB and the like \[inf\]]:MB: ' \
         '--threads=[threads to use; 0 means OMP_NUM_THREADS, or every core \[0\]]:N: ' \
         '--backend=[auto takes a GPU, if there is one, for a large model \[auto\]]:auto|cpu|cuda|mumps:(auto cpu cuda mumps)' \
         '--presolve=[simplify the model first \[on\]]:off|on:(off on)' \
-        '--method=[the step rule \[hsd\]]:hsd|hsd-plain|primal-dual|long-step|short-step:(hsd hsd-plain primal-dual long-step short-step)' \
+        '--method=[auto takes hsd, or pdhg where a factor is too dear \[auto\]]:auto|hsd|pdhg|hsd-plain|primal-dual|long-step|short-step:(auto hsd pdhg hsd-plain primal-dual long-step short-step)' \
         '--mu=[above 0\: find this point of the central path, not an optimum \[0\]]:MU: ' \
         '--partition=[tell which bounds are tight in every optimum \[off\]]:off|on:(off on)' \
         '--correctors=[centrality correctors an iteration, 0 to 20; -1 chooses \[-1\]]:N: ' \

@@ -65,7 +65,9 @@ endfunction()
 add_example(bakery bakery.c "optimal: profit 1010.00.*12.00 trays of bread.*oven by 1 earns 13.00")
 add_example(matrix_game matrix_game.c "worth 0.000.never play rock: it loses 0.333.*paper with probability 0.333.*well with probability 0.333")
 
-# Only for the linters: tests/install builds and runs it.
+# Only for the linters: bench/bandwidth.py builds the first, and tests/install the second.
+add_library(triad OBJECT EXCLUDE_FROM_ALL ../bench/triad.c)
+target_link_libraries(triad PRIVATE kappatau_dependencies)
 add_library(bakery_cpp OBJECT EXCLUDE_FROM_ALL ../examples/bakery.cpp)
 target_link_libraries(bakery_cpp PRIVATE kappatau::shared)
 

@@ -59,14 +59,18 @@ TEST(Allocation, NoneInsideTheLoop)
 }
 
 // Returns how many allocations there were. Under the sanitizers this also shows that nothing leaks.
-long fail_each_allocation(const std::function<kt_error(kt_solver *)> &run)
+// The method is never auto, which would go on without a factor that it cannot have.
+long fail_each_allocation(const std::function<kt_error(kt_solver *)> &run,
+                          const char *method = "hsd")
 {
-    const Solver counted;
+    Solver counted;
+    counted.set("method", method);
     const long before = allocations;
     EXPECT_EQ(run(counted), KT_OK) << counted.message();
     const long needed = allocations - before;
     for (long n = 0; n < needed && !testing::Test::HasFailure(); n++) {
-        const Solver solver;
+        Solver solver;
+        solver.set("method", method);
         doomed = allocations + n;
         EXPECT_EQ(run(solver), KT_ERROR_MEMORY) << "allocation " << n;
         EXPECT_CONTAINS(solver.message(), "out of memory");
@@ -92,6 +96,36 @@ TEST(Allocation, EachFailureInASolveIsAnErrorCodeAndTheSolverRecovers)
         };
         EXPECT_GT(fail_each_allocation(run), 100);
     }
+}
+
+TEST(Allocation, LikewiseInPdhgWithAWorkingSet)
+{
+    const Lp lp = set_cover(1, {20, 300});
+    const Arrays arrays(lp);
+    const auto run = [&](kt_solver *solver) {
+        KT_TRY(kt_load(solver, &arrays.lp));
+        return kt_solve(solver);
+    };
+    EXPECT_GT(fail_each_allocation(run, "pdhg"), 100);
+}
+
+TEST(Allocation, UnderAutoAFailureIsAnErrorOrLeadsToPdhg)
+{
+    const Generated known = with_optimum(1, {10, 20});
+    int by_pdhg = 0;
+    for (long n = 0; !HasFailure(); n++) {
+        const Solver solver(known.lp);
+        doomed = allocations + n;
+        const kt_error error = kt_solve(solver);
+        const bool has_failed = allocations > doomed;
+        doomed = -1;
+        if (!has_failed) break;
+        if (error == KT_ERROR_MEMORY) continue;
+        EXPECT_STREQ(kt_get_recovered_by(solver), "without_factor");
+        EXPECT_NEAR(kt_get_objective(solver), known.objective, 1e-5);
+        by_pdhg++;
+    }
+    EXPECT_GT(by_pdhg, 0);
 }
 
 TEST(Allocation, LikewiseInChangesAndReSolves)

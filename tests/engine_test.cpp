@@ -80,7 +80,7 @@ TEST(Engine, ATrivialOneGetsPresolveScalingPostsolveAndTheCheck)
     EXPECT_LT(solver.statistic("presolved_columns"), 4);
     EXPECT_EQ(solver.statistic("attempts"), 1);
     EXPECT_EQ(solver.statistic("analyses"), 0) << "it asked for no KKT solver";
-    EXPECT_EQ(kt_get_kkt(solver), nullptr);
+    EXPECT_STREQ(kt_get_kkt(solver), "none");
 }
 
 TEST(Engine, ItsSetUpServesTheNextSolveUntilAnotherEngineComes)

@@ -65,4 +65,26 @@ TEST(Number, RoundsAsTheCLibraryDoesAndSurvivesWriting)
     }
 }
 
+TEST(Number, IsWrittenAsTheFirstOfThreePrecisionsThatReadsBack)
+{
+    Vector values;
+    for (int power = -40; power < 55; power++)
+        for (const double value : {std::ldexp(1, power), std::pow(10, power / 3)})
+            values.insert(values.end(),
+                          {std::nextafter(value, 0), value, std::nextafter(value, inf)});
+    Random random(1);
+    for (int round = 0; round < 20000; round++) {
+        values.push_back(random.uniform(-1, 1) * random.decades(16));
+        values.push_back(std::ldexp(1 + random.below(1 << 30), random.below(70) - 45));
+        values.push_back((1 + random.below(100000)) / std::pow(10, random.below(15)));
+    }
+    for (const double value : values) {
+        char expected[KT_NUMBER_SIZE] = "";
+        for (int digits = 15; std::strtod(expected, nullptr) != value; digits++)
+            ASSERT_GT(std::snprintf(expected, sizeof expected, "%.*g", digits, value), 0);
+        char text[KT_NUMBER_SIZE];
+        ASSERT_STREQ(kt_format_number(value, text), expected);
+    }
+}
+
 } // namespace

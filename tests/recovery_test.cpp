@@ -133,7 +133,7 @@ TEST(Recovery, NormalEquations)
 std::string least_memory_limit(const Lp &lp)
 {
     Solver solver(lp);
-    solver.set("iteration_limit", "0");
+    solver.set("method", "hsd").set("iteration_limit", "0");
     std::string limit = "0.001";
     while (kt_solve(solver.set("memory_limit", limit.c_str())) == KT_ERROR_MEMORY)
         limit = std::to_string(1.01 * std::stod(limit));

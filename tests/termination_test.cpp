@@ -16,7 +16,8 @@ struct OneRun {
         kt_close_backend(&bench.backend);
         bench.backend.problem = &bench.problem;
         bench.backend.context = &bench.context;
-        const kt_options options = kt_default_options();
+        kt_options options = kt_default_options();
+        options.method = KT_METHOD_HSD;
         const kt_run run{&options, goal, nullptr, false, 0, {check, this}, &statistics};
         kt_engine *engine = nullptr;
         EXPECT_EQ(kt_ipm_engine.setup(&engine, &bench.backend, &options, &pool), KT_OK);

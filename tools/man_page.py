@@ -9,7 +9,7 @@ OPENING = r""".\" Written by ./dev generate from kappatau --help. Edit that, not
 .nh
 .ad l
 .SH NAME
-kappatau \- solve linear programs by an interior-point method
+kappatau \- solve linear programs by interior-point and first-order methods
 .SH SYNOPSIS
 .nf
 """

@@ -1,6 +1,7 @@
 #include "cpu/cpu_executor.h"
 
 #include "base/parallel.h"
+#include "cpu/sweeps.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,7 +11,8 @@ typedef struct cpu_executor {
     kt_context *context;
     const kt_problem *problem;
     kt_pool pool;
-    kt_index *run_end; /* by variable: where the run of variables of its kind ends */
+    kt_runs runs;
+    kt_sweeps sweeps; /* packed when the first one runs */
     kt_chunks kernel_chunks[KT_EXTENTS];
     kt_chunks product_chunks[KT_EXTENTS];
     kt_reductions partial[KT_MAX_CHUNKS];
@@ -24,11 +26,10 @@ static kt_reductions run_chunk(const cpu_executor *cpu, const kt_kernel *kernel,
     const kt_index first = kt_extent_start(cpu->problem, kernel->extent);
     const kt_index *start = cpu->kernel_chunks[kernel->extent].start;
     kt_reductions reductions = {0};
-    for (kt_index k = start[chunk]; k < start[chunk + 1];) {
-        const kt_index run_end = cpu->run_end[first + k] - first;
-        const kt_index end = run_end < start[chunk + 1] ? run_end : start[chunk + 1];
-        const kt_reductions part =
-            kernel->cpu_loop(args, kt_kind_at(cpu->problem, first + k), k, end);
+    const kt_run_of_kind *run = kt_run_at(&cpu->runs, first + start[chunk]);
+    for (kt_index k = start[chunk]; k < start[chunk + 1]; run++) {
+        const kt_index end = kt_end_of_run(run, first + start[chunk + 1]) - first;
+        const kt_reductions part = kernel->cpu_loop(args, run->kind, k, end);
         kt_merge_reductions(&reductions, &part);
         k = end;
     }
@@ -78,6 +79,35 @@ static kt_error multiply(kt_executor *executor, kt_extent extent, double *out, c
     return KT_OK;
 }
 
+/* ---- Sweeps ---- */
+
+static kt_error pack(cpu_executor *cpu)
+{
+    if (cpu->sweeps.problem) return KT_OK;
+    if (!kt_sweeps_init(&cpu->sweeps, cpu->problem, &cpu->runs, cpu->context))
+        return KT_OUT_OF_MEMORY(cpu->context);
+    cpu->base.sweep_bytes = cpu->sweeps.half[KT_COLUMNS].bytes + cpu->sweeps.half[KT_ROWS].bytes;
+    return KT_OK;
+}
+
+static kt_error sweep(kt_executor *executor, kt_sweep one, kt_reductions *reductions)
+{
+    cpu_executor *cpu = (cpu_executor *)executor;
+    KT_TRY(pack(cpu));
+    const kt_reductions all = kt_run_sweep(&cpu->sweeps, one);
+    if (reductions) *reductions = all;
+    return KT_OK;
+}
+
+static kt_error repeat(kt_executor *executor, const kt_sweep sweeps[KT_REPEATED_SWEEPS],
+                       const kt_scalars *scalars, int *count)
+{
+    cpu_executor *cpu = (cpu_executor *)executor;
+    KT_TRY(pack(cpu));
+    *count = kt_repeat_sweeps(&cpu->sweeps, sweeps, scalars, *count);
+    return KT_OK;
+}
+
 /* ---- Memory ---- */
 
 static size_t bytes_of(const kt_executor *executor, kt_extent extent)
@@ -121,19 +151,15 @@ static bool wake(kt_executor *executor)
 
 static kt_error reload(kt_executor *executor, bool has_new_entries)
 {
-    (void)has_new_entries; /* The products read the problem's own entries. */
-    const cpu_executor *cpu = (cpu_executor *)executor;
-    const kt_problem *problem = cpu->problem;
-    for (kt_index k = problem->variables - 1; k >= 0; k--) {
-        const bool goes_on =
-            k + 1 < problem->variables && kt_kind_at(problem, k + 1) == kt_kind_at(problem, k);
-        cpu->run_end[k] = goes_on ? cpu->run_end[k + 1] : k + 1;
-    }
-    return KT_OK;
+    cpu_executor *cpu = (cpu_executor *)executor;
+    if (has_new_entries) kt_sweeps_free(&cpu->sweeps);
+    return kt_list_runs(&cpu->runs, cpu->problem, &cpu->pool) ? KT_OK
+                                                              : KT_OUT_OF_MEMORY(cpu->context);
 }
 
 static void free_executor(kt_executor *executor)
 {
+    kt_sweeps_free(&((cpu_executor *)executor)->sweeps);
     kt_pool_free(&((cpu_executor *)executor)->pool);
     free(executor);
 }
@@ -146,7 +172,9 @@ static const kt_executor_ops OPS = {.allocate = allocate,
                                     .clear = clear,
                                     .multiply = multiply,
                                     .launch = launch,
+                                    .sweep = sweep,
                                     .collect = wait_for_nothing,
+                                    .repeat = repeat,
                                     .rest = wait_for_nothing,
                                     .wake = wake,
                                     .reload = reload,
@@ -156,7 +184,7 @@ kt_error kt_cpu_executor_new(const kt_problem *problem, kt_context *context, kt_
 {
     cpu_executor *cpu = calloc(1, sizeof *cpu);
     if (!cpu) return KT_OUT_OF_MEMORY(context);
-    cpu->base = (kt_executor){.ops = &OPS, .name = "cpu"};
+    cpu->base = (kt_executor){.ops = &OPS, .name = "cpu", .is_on_host = true};
     cpu->context = context;
     cpu->problem = problem;
     for (kt_extent extent = 0; extent < KT_EXTENTS; extent++) {
@@ -166,6 +194,5 @@ kt_error kt_cpu_executor_new(const kt_problem *problem, kt_context *context, kt_
                       problem->off_diagonal.start + kt_extent_start(problem, extent));
     }
     *result = &cpu->base;
-    cpu->run_end = KT_NEW(&cpu->pool, kt_index, problem->variables);
-    return cpu->run_end ? reload(&cpu->base, true) : KT_OUT_OF_MEMORY(context);
+    return reload(&cpu->base, true);
 }

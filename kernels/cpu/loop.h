@@ -20,15 +20,10 @@ _Static_assert(KT_SUM_SLOTS == 4 && KT_MAX_SLOTS == 8, "the lists below name eac
 #define KT_LIST_MAX(slot) max##slot,
 #define KT_SIMD_WITH(clauses) KT_PRAGMA(omp simd clauses)
 
+/* Defines NAME_loop over NAME_of, which gives one variable's reductions. */
 // clang-format off
-#define KT_DEFINE_LOOP(name)                                                                          \
-    KT_INLINE kt_reductions name##_of(const kt_##name##_args *args, kt_index k, const int kind)    \
-    {                                                                                              \
-        kt_reductions reductions = {0};                                                            \
-        kt_##name##_at(args, (kt_variable){k, kind}, &reductions);                                 \
-        return reductions;                                                                         \
-    }                                                                                              \
-    KT_INLINE kt_reductions name##_loop(const kt_##name##_args *args, kt_index begin, kt_index end,\
+#define KT_DEFINE_LOOP(name, operands)                                                             \
+    KT_INLINE kt_reductions name##_loop(const operands *args, kt_index begin, kt_index end,        \
                                         const int kind)                                            \
     {                                                                                              \
         KT_EACH_SUM(KT_DECLARE_SUM) KT_EACH_MAX(KT_DECLARE_MAX)                                    \
@@ -41,25 +36,58 @@ _Static_assert(KT_SUM_SLOTS == 4 && KT_MAX_SLOTS == 8, "the lists below name eac
     }
 // clang-format on
 
-/* Defines kt_NAME_kernel, with a loop for each kind. The arguments are a local copy, so that they
- * cannot alias the vectors and stay in registers. */
+/* Has a loop for each of the four kinds from the first on. */
+#define KT_LOOP_BY_BOUNDS(name, args, kind, first)                                                 \
+    switch ((kind) - (first)) {                                                                    \
+    case 0: return name##_loop(args, begin, end, first);                                           \
+    case 1: return name##_loop(args, begin, end, (first) + 1);                                     \
+    case 2: return name##_loop(args, begin, end, (first) + 2);                                     \
+    default: return name##_loop(args, begin, end, (first) + 3);                                    \
+    }
+
+/* Defines kt_NAME_kernel. The arguments are a local copy, so that they cannot alias the vectors and
+ * stay in registers. */
 #define KT_DEFINE_KERNEL(name, extent)                                                             \
-    KT_DEFINE_LOOP(name)                                                                           \
+    KT_INLINE kt_reductions name##_of(const kt_##name##_args *args, kt_index k, const int kind)    \
+    {                                                                                              \
+        kt_reductions reductions = {0};                                                            \
+        kt_##name##_at(args, (kt_variable){k, kind}, &reductions);                                 \
+        return reductions;                                                                         \
+    }                                                                                              \
+    KT_DEFINE_LOOP(name, kt_##name##_args)                                                         \
     KT_HOT static kt_reductions name##_run(const void *shared, int kind, kt_index begin,           \
                                            kt_index end)                                           \
     {                                                                                              \
         const kt_##name##_args args = *(const kt_##name##_args *)shared;                           \
-        switch (kind) {                                                                            \
-        case 0: return name##_loop(&args, begin, end, 0);                                          \
-        case 1: return name##_loop(&args, begin, end, 1);                                          \
-        case 2: return name##_loop(&args, begin, end, 2);                                          \
-        case 3: return name##_loop(&args, begin, end, 3);                                          \
-        case 4: return name##_loop(&args, begin, end, 4);                                          \
-        case 5: return name##_loop(&args, begin, end, 5);                                          \
-        case 6: return name##_loop(&args, begin, end, 6);                                          \
-        default: return name##_loop(&args, begin, end, KT_KINDS - 1);                              \
-        }                                                                                          \
+        if (kind < KT_ROW_KINDS) KT_LOOP_BY_BOUNDS(name, &args, kind, 0)                           \
+        KT_LOOP_BY_BOUNDS(name, &args, kind, KT_ROW_KINDS)                                         \
     }                                                                                              \
     const kt_kernel kt_##name##_kernel = {#name, extent, name##_run};
+
+/* The same for a sweep. */
+#define KT_DEFINE_SWEEP(name, extent)                                                              \
+    typedef struct name##_operands {                                                               \
+        kt_##name##_args args;                                                                     \
+        kt_scalars scalars;                                                                        \
+        const double *products;                                                                    \
+        kt_index first;                                                                            \
+    } name##_operands;                                                                             \
+    KT_INLINE kt_reductions name##_of(const name##_operands *o, kt_index k, const int kind)        \
+    {                                                                                              \
+        kt_reductions reductions = {0};                                                            \
+        const kt_sweep_input input = {o->products[(kt_count)k - o->first], o->scalars};            \
+        kt_##name##_at(&o->args, (kt_variable){k, kind}, input, &reductions);                      \
+        return reductions;                                                                         \
+    }                                                                                              \
+    KT_DEFINE_LOOP(name, name##_operands)                                                          \
+    KT_HOT static kt_reductions name##_run(const void *args, const kt_scalars *scalars,            \
+                                           const double *products, int kind, kt_index begin,       \
+                                           kt_index end)                                           \
+    {                                                                                              \
+        const name##_operands o = {*(const kt_##name##_args *)args, *scalars, products, begin};    \
+        KT_LOOP_BY_BOUNDS(name, &o, kind, (extent) == KT_ROWS ? KT_ROW_KINDS : 0)                  \
+    }                                                                                              \
+    const kt_sweep_kernel kt_##name##_kernel = {#name, extent, sizeof(kt_##name##_args),           \
+                                                name##_run};
 
 #endif

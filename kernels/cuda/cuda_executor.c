@@ -3,21 +3,20 @@
 #include "cuda/engine_kernels.h"
 #include "cuda/grid.h"
 #include "cuda/product.h"
+#include "cuda/sweeps.h"
 
 #include <stdlib.h>
-
-enum { MAX_PENDING = 8 }; /* kernels whose reductions share one wait */
 
 typedef struct cuda_executor {
     kt_executor base;
     kt_gpu gpu;
     const kt_problem *problem;
-    int blocks;     /* in the grid of every kernel */
     uint8_t *kinds; /* by variable */
     kt_product
         product[KT_VARIABLES]; /* by the result's extent: A' and A, so neither is transposed */
-    int pending;
-    kt_reductions *destination[MAX_PENDING];
+    kt_device_sweeps sweeps;
+    kt_pending pending;
+    kt_reductions *destination[KT_MAX_PENDING];
     kt_reductions *partials;   /* by pending kernel and block */
     kt_reductions *reductions; /* by pending kernel */
     kt_reductions *landed;     /* the same, in pinned host memory */
@@ -41,11 +40,10 @@ static kt_error collect(kt_executor *executor)
 {
     cuda_executor *self = (cuda_executor *)executor;
     kt_gpu *gpu = &self->gpu;
-    const int kernels = self->pending;
+    const int kernels = self->pending.kernels;
     if (kernels == 0) return gpu->error;
-    self->pending = 0;
-    KT_CALL(gpu,
-            kt_launch_merge(gpu->stream, self->blocks, kernels, self->partials, self->reductions));
+    KT_CALL(gpu, kt_launch_merge(gpu->stream, &self->pending, self->partials, self->reductions));
+    self->pending.kernels = 0;
     KT_TRY(kt_gpu_transfer(gpu, self->landed, self->reductions, kernels * sizeof(kt_reductions),
                            cudaMemcpyDeviceToHost));
     for (int k = 0; k < kernels; k++) {
@@ -55,13 +53,22 @@ static kt_error collect(kt_executor *executor)
     return KT_OK;
 }
 
+static int blocks_for(const cuda_executor *self, kt_extent extent)
+{
+    return kt_blocks_for(kt_extent_length(self->problem, extent));
+}
+
 /* Returns where the blocks of a kernel leave their parts of its reductions. */
-static kt_reductions *expect_reductions(cuda_executor *self, kt_reductions *destination)
+static kt_reductions *expect_reductions(cuda_executor *self, kt_extent extent,
+                                        kt_reductions *destination)
 {
     if (!destination) return NULL;
-    if (self->pending == MAX_PENDING) collect(&self->base);
-    self->destination[self->pending] = destination;
-    return self->partials + (kt_count)self->blocks * self->pending++;
+    kt_pending *pending = &self->pending;
+    if (pending->kernels == KT_MAX_PENDING) collect(&self->base);
+    const int k = pending->kernels++;
+    self->destination[k] = destination;
+    pending->start[k + 1] = pending->start[k] + blocks_for(self, extent);
+    return self->partials + pending->start[k];
 }
 
 static kt_error launch(kt_executor *executor, const kt_kernel *kernel, const void *args,
@@ -73,10 +80,10 @@ static kt_error launch(kt_executor *executor, const kt_kernel *kernel, const voi
     if (!launch_kernel)
         return KT_GPU_FAIL(gpu, KT_ERROR_DEVICE, "the CUDA plug-in has no kernel %s", kernel->name);
     const kt_grid grid = {.stream = gpu->stream,
-                          .blocks = self->blocks,
+                          .blocks = blocks_for(self, kernel->extent),
                           .length = kt_extent_length(self->problem, kernel->extent),
                           .kinds = self->kinds + kt_extent_start(self->problem, kernel->extent),
-                          .partials = expect_reductions(self, reductions)};
+                          .partials = expect_reductions(self, kernel->extent, reductions)};
     return KT_CALL_WITH(kt_diagnose_runtime, gpu, launch_kernel(grid, args), kernel->name);
 }
 
@@ -127,6 +134,23 @@ static kt_error multiply(kt_executor *executor, kt_extent extent, double *out, c
     return kt_multiply(&self->product[KT_ROWS], &self->gpu, out + columns, in);
 }
 
+/* ---- Sweeps ---- */
+
+static kt_error sweep(kt_executor *executor, kt_sweep one, kt_reductions *reductions)
+{
+    cuda_executor *self = (cuda_executor *)executor;
+    kt_reductions *partials = expect_reductions(self, one.kernel->extent, reductions);
+    return kt_device_sweep(&self->sweeps, &self->gpu, one, partials);
+}
+
+static kt_error repeat(kt_executor *executor, const kt_sweep sweeps[KT_REPEATED_SWEEPS],
+                       const kt_scalars *scalars, int *count)
+{
+    cuda_executor *self = (cuda_executor *)executor;
+    if (kt_must_stop(self->gpu.context)) *count = 0;
+    return kt_device_repeat(&self->sweeps, &self->gpu, sweeps, scalars, *count);
+}
+
 /* ---- Memory ---- */
 
 static kt_index length_of(const kt_executor *executor, kt_extent extent)
@@ -144,7 +168,10 @@ static double *allocate(kt_executor *executor, kt_extent extent)
 
 static kt_error release(kt_executor *executor, double *vector)
 {
-    return kt_gpu_release(kt_gpu_of(executor), vector);
+    cuda_executor *self = (cuda_executor *)executor;
+    KT_TRY(kt_gpu_release(&self->gpu, vector));
+    kt_forget_graphs(&self->sweeps);
+    return KT_OK;
 }
 
 static kt_error upload(kt_executor *executor, kt_extent extent, double *to, const double *host)
@@ -179,6 +206,7 @@ static void free_executor(kt_executor *executor)
     cuda_executor *self = (cuda_executor *)executor;
     kt_gpu_settle(&self->gpu);
     if (!self->gpu.is_lost) {
+        kt_device_sweeps_free(&self->sweeps);
         kt_product_free(&self->product[KT_COLUMNS]);
         kt_product_free(&self->product[KT_ROWS]);
         if (self->landed) (void)cudaFreeHost(self->landed);
@@ -224,7 +252,9 @@ static const kt_executor_ops OPS = {.allocate = allocate,
                                     .clear = clear,
                                     .multiply = multiply,
                                     .launch = launch,
+                                    .sweep = sweep,
                                     .collect = collect,
+                                    .repeat = repeat,
                                     .rest = rest,
                                     .wake = wake,
                                     .reload = reload,
@@ -237,20 +267,26 @@ kt_error kt_cuda_executor_new(const kt_problem *problem, kt_device_settings sett
     if (!self) return KT_OUT_OF_MEMORY(context);
     self->base = (kt_executor){.ops = &OPS, .name = kt_cuda_backend_name};
     self->problem = problem;
-    self->blocks = kt_blocks_for(problem->variables);
     *result = &self->base;
 
     kt_gpu *gpu = &self->gpu;
     KT_TRY(kt_gpu_open(gpu, settings, context));
-    self->partials = KT_GPU_NEW(gpu, kt_reductions, (kt_count)self->blocks * MAX_PENDING);
-    self->reductions = KT_GPU_NEW(gpu, kt_reductions, MAX_PENDING);
+    self->partials =
+        KT_GPU_NEW(gpu, kt_reductions, (kt_count)blocks_for(self, KT_VARIABLES) * KT_MAX_PENDING);
+    self->reductions = KT_GPU_NEW(gpu, kt_reductions, KT_MAX_PENDING);
     KT_CREATE(gpu, self->landed,
-              cudaMallocHost((void **)&self->landed, MAX_PENDING * sizeof(kt_reductions)));
+              cudaMallocHost((void **)&self->landed, KT_MAX_PENDING * sizeof(kt_reductions)));
     self->kinds = KT_GPU_NEW(gpu, uint8_t, problem->variables);
     reload(&self->base, false);
     double *x = kt_new_vector(&self->base, KT_COLUMNS);
     double *y = kt_new_vector(&self->base, KT_ROWS);
     load_product(self, KT_COLUMNS, y, x);
     load_product(self, KT_ROWS, x, y);
-    return gpu->error;
+    KT_TRY(gpu->error);
+    const kt_product *product = self->product;
+    self->sweeps.half[KT_COLUMNS] = (kt_sweep_half){&product[KT_COLUMNS], self->kinds, x};
+    self->sweeps.half[KT_ROWS] =
+        (kt_sweep_half){&product[KT_ROWS], self->kinds + problem->columns, y};
+    self->base.sweep_bytes = product[KT_COLUMNS].bytes + product[KT_ROWS].bytes;
+    return KT_OK;
 }

@@ -118,6 +118,7 @@ void kt_gpu_close(kt_gpu *gpu)
 
 kt_error kt_gpu_wait(kt_gpu *gpu)
 {
+    gpu->waits++;
     return KT_CALL(gpu, cudaStreamSynchronize(gpu->stream));
 }
 

@@ -27,6 +27,7 @@ typedef struct kt_gpu {
     __typeof__(cuCtxGetCurrent) *get_context;
     __typeof__(cuCtxSetCurrent) *set_context;
     cudaStream_t stream;
+    kt_count waits;            /* for the stream, so far */
     cusparseHandle_t cusparse; /* made with the first product */
     bool has_seen_nan;         /* so any vector may hold one */
     kt_pool pool;

@@ -14,4 +14,11 @@ cudaError_t kt_launch(void (*kernel)(Parameters...), int blocks, int threads, cu
     return cudaGetLastError();
 }
 
+// With the kernel as a constant, the emulator can compile it into its loop over the threads.
+template <auto kernel, typename... Arguments>
+cudaError_t kt_launch(int blocks, int threads, cudaStream_t stream, Arguments... arguments)
+{
+    return kt_launch(kernel, blocks, threads, stream, arguments...);
+}
+
 #endif

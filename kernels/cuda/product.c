@@ -72,6 +72,8 @@ kt_error kt_product_init(kt_product *product, kt_gpu *gpu, const kt_sparse *matr
     if (!gpu->cusparse) start_cusparse(gpu);
     const kt_device_sparse a = kt_upload_sparse(gpu, matrix, KT_WIDEN_BOTH);
     product->value = a.value;
+    const double index_size = a.wide ? sizeof(int64_t) : sizeof(int32_t);
+    product->bytes = (double)a.entries * (sizeof(double) + index_size) + a.outer * index_size;
     const cusparseIndexType_t width = a.wide ? CUSPARSE_INDEX_64I : CUSPARSE_INDEX_32I;
     KT_CREATE(gpu, product->matrix,
               cusparseCreateCsr(&product->matrix, a.outer, matrix->inner, a.entries, a.start,
@@ -94,6 +96,12 @@ kt_error kt_multiply(const kt_product *product, kt_gpu *gpu, double *out, const 
 {
     /* cuSPARSE promises nothing of an empty matrix, nor that 0 times the old out is 0. */
     if (!product->matrix || gpu->has_seen_nan) kt_gpu_fill(gpu, out, product->outer, KT_ZERO_BYTE);
+    return kt_multiply_into_zeros(product, gpu, out, in);
+}
+
+kt_error kt_multiply_into_zeros(const kt_product *product, kt_gpu *gpu, double *out,
+                                const double *in)
+{
     if (!product->matrix) return gpu->error;
     KT_CALL(gpu, cusparseDnVecSetValues(product->in, (void *)in));
     KT_CALL(gpu, cusparseDnVecSetValues(product->out, out));

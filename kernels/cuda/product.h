@@ -31,6 +31,7 @@ typedef struct kt_product {
     cusparseDnVecDescr_t out;
     double *value;
     void *buffer;
+    double bytes; /* of the matrix */
 } kt_product;
 
 /* The matrix's lines are its rows, and must be sorted. in and out are device vectors of the right
@@ -43,6 +44,10 @@ kt_error kt_product_reload(const kt_product *product, kt_gpu *gpu, const kt_spar
 
 /* out = matrix in */
 kt_error kt_multiply(const kt_product *product, kt_gpu *gpu, double *out, const double *in);
+
+/* The same, where out is known to hold zeros. */
+kt_error kt_multiply_into_zeros(const kt_product *product, kt_gpu *gpu, double *out,
+                                const double *in);
 
 void kt_product_free(const kt_product *product);
 

@@ -77,6 +77,12 @@ void kt_set_interrupted(kt_context *context, bool interrupted)
     __atomic_store_n(&context->interrupted, interrupted, __ATOMIC_RELAXED);
 }
 
+void kt_report_progress(kt_context *context, const kt_progress *progress)
+{
+    if (context->progress && context->progress(context->progress_data, progress))
+        kt_set_interrupted(context, true);
+}
+
 void kt_stop_for(kt_context *context, kt_status reason)
 {
     if (reason == KT_INTERRUPTED) kt_set_interrupted(context, true);

@@ -76,6 +76,9 @@ double kt_elapsed(const kt_context *context);
 /* Returns the phase that ends, for a caller that will go back to it. */
 kt_phase kt_enter_phase(kt_context *context, kt_phase phase);
 
+/* Calls the user's progress callback, which may interrupt the solve. */
+void kt_report_progress(kt_context *context, const kt_progress *progress);
+
 void kt_set_interrupted(kt_context *context, bool interrupted);
 
 /* Takes on the kt_stop_reason of another context. */

@@ -30,9 +30,11 @@ typedef struct kt_names {
     kt_pool pool;
     kt_index count;
     char *characters; /* the names, each terminated */
-    kt_count *start;  /* of each name in characters, and of the free space after them */
+    kt_count character_count;
     kt_count character_capacity;
-    struct kt_name_slot *slots; /* a hash table, at most half full */
+    uint32_t *start;       /* of each name in characters, and of the free space, modulo 2^32 */
+    kt_count *group_start; /* in full, of the first name of each group */
+    uint32_t *slots;       /* a hash table */
     kt_count slot_count;
     uint64_t seed;
 } kt_names;
@@ -40,8 +42,16 @@ typedef struct kt_names {
 /* The name's position, or KT_NO_NAME. */
 kt_index kt_names_find(const kt_names *names, kt_text name);
 
+/* Brings into the cache what kt_names_find will read for up to KT_NAME_BATCH names, in a list that
+ * is not empty. `likely` receives a guess at each result; it is NULL for names that are new. */
+enum { KT_NAME_BATCH = 64 };
+void kt_names_prefetch(const kt_names *names, const kt_text *wanted, int count, kt_index *likely);
+
 /* Appends a name that is not yet in the list. Returns false if there is no room. */
 bool kt_names_add(kt_names *names, kt_text name);
+
+/* Gives back the room for more characters. Returns false if memory is short. */
+bool kt_names_trim(kt_names *names);
 
 /* The name at a position that the list has. */
 kt_text kt_names_text(const kt_names *names, kt_index position);

@@ -10,54 +10,52 @@ static double smallest_cost(const kt_model *model, double largest)
     return smallest;
 }
 
-static double *row_minima(kt_pool *pool, const kt_sparse *a)
+/* Each term of a slack is widened by its rounding, so that none is understated. */
+static void add_entry(kt_row_scales *row, double entry, const double bound[2])
 {
-    double *smallest = KT_NEW(pool, double, a->inner);
-    for (kt_count p = 0; smallest && p < kt_sparse_entries(a); p++) {
-        const double size = fabs(a->value[p]);
-        double *least = &smallest[a->index[p]];
-        if (size > 0 && (*least == 0 || size < *least)) *least = size;
-    }
-    return smallest;
+    if (entry == 0) return;
+    const double size = fabs(entry);
+    row->largest = size > row->largest ? size : row->largest;
+    row->smallest = size < row->smallest ? size : row->smallest;
+    const double least = entry * bound[entry < 0];
+    const double greatest = entry * bound[entry > 0];
+    row->lower_slack += greatest + KT_ROUNDING * fabs(greatest);
+    row->upper_slack += KT_ROUNDING * fabs(least) - least;
 }
 
-/* Each term is widened by its rounding, so that no slack is understated. */
-static kt_bounds most_slacks(kt_pool *pool, const kt_model *model)
+static kt_row_scales *measure_rows(kt_pool *pool, const kt_model *model)
 {
     const kt_sparse *a = &model->matrix;
-    const kt_bounds slack = {KT_NEW(pool, double, a->inner), KT_NEW(pool, double, a->inner)};
-    if (pool->failed) return slack;
-    for (kt_index i = 0; i < model->rows; i++) {
-        slack.lower[i] = -model->row.lower[i];
-        slack.upper[i] = model->row.upper[i];
-    }
-    for (kt_index j = 0; j < model->columns; j++)
+    kt_row_scales *row = KT_NEW(pool, kt_row_scales, model->rows);
+    if (pool->failed) return row;
+    for (kt_index i = 0; i < model->rows; i++)
+        row[i] = (kt_row_scales){0, INFINITY, -model->row.lower[i], model->row.upper[i]};
+    const kt_count entries = kt_sparse_entries(a);
+    for (kt_index j = 0; j < model->columns; j++) {
+        const double bound[] = {model->column.lower[j], model->column.upper[j]};
         for (kt_count p = a->start[j]; p < a->start[j + 1]; p++) {
-            const double entry = a->value[p];
-            if (entry == 0) continue;
-            const double least = entry * kt_active_bound(model->column, j, entry);
-            const double greatest = entry * kt_active_bound(model->column, j, -entry);
-            slack.lower[a->index[p]] += greatest + KT_ROUNDING * fabs(greatest);
-            slack.upper[a->index[p]] += KT_ROUNDING * fabs(least) - least;
+            if (p + KT_FAR_AHEAD < entries) __builtin_prefetch(&row[a->index[p + KT_FAR_AHEAD]]);
+            add_entry(&row[a->index[p]], a->value[p], bound);
         }
-    return slack;
+    }
+    for (kt_index i = 0; i < model->rows; i++) {
+        if (row[i].largest > 0) continue;
+        row[i].largest = 1;
+        row[i].smallest = 0;
+    }
+    return row;
 }
 
 kt_check kt_check_new(kt_pool *pool, const kt_model *model, double tolerance)
 {
     const double largest_cost = kt_largest_finite(model->cost, model->columns);
-    const kt_check check = {.model = model,
-                            .tolerance = tolerance,
-                            .row_max = kt_sparse_inner_max(pool, &model->matrix),
-                            .row_min = row_minima(pool, &model->matrix),
-                            .most_slack = most_slacks(pool, model),
-                            .largest_bound = kt_largest_model_bound(model),
-                            .largest_cost = largest_cost,
-                            .smallest_cost = smallest_cost(model, largest_cost),
-                            .activity = KT_NEW(pool, kt_compensated_sum, model->rows)};
-    for (kt_index i = 0; i < model->rows && !pool->failed; i++)
-        if (check.row_max[i] == 0) check.row_max[i] = 1;
-    return check;
+    return (kt_check){.model = model,
+                      .tolerance = tolerance,
+                      .row = measure_rows(pool, model),
+                      .largest_bound = kt_largest_model_bound(model),
+                      .largest_cost = largest_cost,
+                      .smallest_cost = smallest_cost(model, largest_cost),
+                      .activity = KT_NEW(pool, kt_compensated_sum, model->rows)};
 }
 
 static kt_ray_result check_ray(const kt_check *check, kt_certificate certificate, const double *ray)
@@ -127,9 +125,15 @@ const char *kt_defect_text(kt_defect defect)
 KT_HOT static void multiply(const kt_sparse *a, const double *x, kt_compensated_sum *product)
 {
     for (kt_index i = 0; i < a->inner; i++) product[i] = (kt_compensated_sum){0};
-    for (kt_index j = 0; j < a->outer; j++)
-        for (kt_count p = a->start[j]; p < a->start[j + 1]; p++)
+    const kt_count entries = kt_sparse_entries(a);
+    for (kt_index j = 0; j < a->outer; j++) {
+        if (x[j] == 0) continue;
+        for (kt_count p = a->start[j]; p < a->start[j + 1]; p++) {
+            if (p + KT_FAR_AHEAD < entries)
+                __builtin_prefetch(&product[a->index[p + KT_FAR_AHEAD]]);
             kt_add_product(&product[a->index[p]], a->value[p], x[j]);
+        }
+    }
 }
 
 void kt_multiply_rows(const kt_check *check, const double *x)
@@ -139,7 +143,13 @@ void kt_multiply_rows(const kt_check *check, const double *x)
 
 KT_HOT static kt_compensated_sum column_product(const kt_sparse *a, kt_index j, const double *y)
 {
-    return kt_compensated_dot(a, j, y);
+    const kt_count entries = kt_sparse_entries(a);
+    kt_compensated_sum product = {0};
+    for (kt_count p = a->start[j]; p < a->start[j + 1]; p++) {
+        if (p + KT_FAR_AHEAD < entries) __builtin_prefetch(&y[a->index[p + KT_FAR_AHEAD]]);
+        kt_add_product(&product, a->value[p], y[a->index[p]]);
+    }
+    return product;
 }
 
 kt_compensated_sum kt_multiply_column(const kt_model *model, kt_index j, const double *y)

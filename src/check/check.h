@@ -64,13 +64,19 @@ typedef struct kt_check_result {
     bool is_feasible_by_rounding;
 } kt_check_result;
 
+/* These lie together, so that an entry of a large matrix costs one miss in the cache. */
+typedef struct kt_row_scales {
+    double largest;     /* entry, or 1 if there is none */
+    double smallest;    /* entry that is not 0, or 0 if there is none */
+    double lower_slack; /* the most slack at each bound that the columns' bounds allow */
+    double upper_slack;
+} kt_row_scales;
+
 /* The scales of one model, and work space. No call depends on what an earlier one left here. */
 typedef struct kt_check {
     const kt_model *model;
     double tolerance;
-    double *row_max;      /* by row: the largest entry, or 1 if there is none */
-    double *row_min;      /* by row: the smallest that is not 0, or 0 if there is none */
-    kt_bounds most_slack; /* by row: the most slack at each bound that the columns' bounds allow */
+    kt_row_scales *row;
     double largest_bound;
     double largest_cost;
     double smallest_cost; /* that is not tiny; 0 if there is none */

@@ -53,7 +53,7 @@ static inline bool kt_require(const kt_check *check, double value, kt_defect def
 /* A row in tiny units gets a tiny allowance. */
 static inline double kt_row_scale(const kt_check *check, kt_index i)
 {
-    return check->row_max[i] < 1 ? check->row_max[i] : 1;
+    return check->row[i].largest < 1 ? check->row[i].largest : 1;
 }
 
 static inline double kt_cost_scale(const kt_check *check)

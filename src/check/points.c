@@ -62,7 +62,7 @@ void kt_check_point(const kt_check *check, const double *x, bool is_optimum,
         error = kt_worse(error, kt_note_error(check->primal_errors, model->columns + i,
                                               relative(v, scale + terms)));
         const double rounding =
-            fmin(KT_ROW_ROUNDING * terms, KT_ROUNDING * check->row_max[i] * called_for);
+            fmin(KT_ROW_ROUNDING * terms, KT_ROUNDING * check->row[i].largest * called_for);
         raise_to(&absolute, (v - rounding) / scale, model->columns + i);
         result->is_feasible_by_rounding |= v > KT_ABSOLUTE_FACTOR * check->tolerance * scale;
     }
@@ -132,7 +132,7 @@ static void add_row(const kt_check *check, kt_index i, double y, dual_sums *sums
     const double v = violation(kt_sum_value(check->activity[i]), model->row, i);
     if (v == 0) return;
     const double price = fmin(fmax(1, check->smallest_cost), check->largest_cost);
-    const double unit = fmax(kt_row_scale(check, i), check->row_min[i]);
+    const double unit = fmax(kt_row_scale(check, i), check->row[i].smallest);
     raise_to(&sums->worst_row, v * price / unit, model->columns + i);
 }
 
@@ -151,15 +151,21 @@ static column_scan scan_column(const kt_check *check, kt_index j, const double *
     const kt_sparse *a = &model->matrix;
     column_scan scan = {.largest = 1, .smallest = INFINITY, .range = INFINITY};
     for (kt_count p = a->start[j]; p < a->start[j + 1]; p++) {
+        if (p + KT_AHEAD < kt_sparse_entries(a)) {
+            const kt_index soon = a->index[p + KT_AHEAD];
+            __builtin_prefetch(&check->row[soon]);
+            __builtin_prefetch(&model->row.lower[soon]);
+            __builtin_prefetch(&model->row.upper[soon]);
+        }
         const kt_index i = a->index[p];
         const double size = fabs(a->value[p]);
         if (size > scan.largest) scan.largest = size;
         if (size > 0 && size < scan.smallest) scan.smallest = size;
         const double bound = fabs(kt_active_bound(model->row, i, a->value[p] * reduced_cost));
-        const double span =
-            isfinite(bound) && bound > check->row_max[i] ? bound : check->row_max[i];
+        const kt_row_scales *row = &check->row[i];
+        const double span = isfinite(bound) && bound > row->largest ? bound : row->largest;
         if (size > KT_TINY && span > scan.longest_step * size) scan.longest_step = span / size;
-        const double slack = kt_active_bound(check->most_slack, i, a->value[p] * reduced_cost);
+        const double slack = a->value[p] * reduced_cost > 0 ? row->lower_slack : row->upper_slack;
         if (slack < scan.range * size) scan.range = slack / size;
         if (has_wrong_sign && isinf(kt_active_bound(model->row, i, model->sense * y[i])))
             scan.wrong_sign += a->value[p] * y[i];

@@ -110,13 +110,22 @@ static const char *take_option(const char *options, char word[SENTENCE_SIZE])
     return options + length + (options[length] == ' ');
 }
 
-bool same_options(const char *one, const char *other)
+/* While hsd was the default, files did not record it. */
+static const char *past_unrecorded_method(const char *recorded, const char *asked)
 {
-    while (*one && strncmp(one, PEER_KEY, strlen(PEER_KEY)) != 0) {
+    char word[SENTENCE_SIZE];
+    const char *rest = take_option(asked, word);
+    const bool has_method = strncmp(recorded, "method=", strlen("method=")) == 0;
+    return !has_method && strcmp(word, "method=hsd") == 0 ? rest : asked;
+}
+
+bool same_options(const char *recorded, const char *asked)
+{
+    while (*recorded && strncmp(recorded, PEER_KEY, strlen(PEER_KEY)) != 0) {
         char words[2][SENTENCE_SIZE];
-        one = take_option(one, words[0]);
-        other = take_option(other, words[1]);
+        asked = take_option(past_unrecorded_method(recorded, asked), words[1]);
+        recorded = take_option(recorded, words[0]);
         if (strcmp(words[0], words[1]) != 0) return false;
     }
-    return strcmp(one, other) == 0;
+    return strcmp(recorded, past_unrecorded_method(recorded, asked)) == 0;
 }

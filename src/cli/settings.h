@@ -27,6 +27,6 @@ exit_status parse_settings(char **words, kt_solver *solver, settings *s);
 const char *peer_in(const char *options);
 
 /* Compares recorded options. A value equals its alias; a peer's command must match exactly. */
-bool same_options(const char *one, const char *other);
+bool same_options(const char *recorded, const char *asked);
 
 #endif

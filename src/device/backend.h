@@ -10,10 +10,13 @@ typedef struct kt_backend {
     kt_device device;
     const kt_problem *problem;
     kt_context *context;
+    kt_plan *plan; /* unless NULL, as in kt_kkt_settings */
     kt_executor *executor;
     kt_kkt *kkt;
     bool is_resting;
 } kt_backend;
+
+kt_kkt_settings kt_kkt_settings_of(const kt_device *device, const kt_options *options);
 
 kt_error kt_open_executor(kt_backend *backend);
 

@@ -37,6 +37,7 @@ typedef struct kt_run {
     double solution_scale; /* unless 0, about how large an earlier run found the solution */
     kt_checker checker;
     kt_statistics *statistics; /* of the whole solve; the engine adds its iterations and steps */
+    double rival_work; /* unless 0, another engine would take as long as so many iterations */
 } kt_run;
 
 /* All zeros on entry. Its arrays are the engine's, and last until its next call. */
@@ -49,6 +50,7 @@ typedef struct kt_run_result {
     kt_candidate best;   /* the point with the least error */
     kt_candidate latest; /* the last one with a small gap, which shows where the run was heading */
     kt_status suspected; /* KT_INFEASIBLE or KT_UNBOUNDED, by a ray that the checker refused */
+    double work_needed;  /* to go on to the goal, in the units of rival_work */
 } kt_run_result;
 
 typedef struct kt_engine kt_engine;

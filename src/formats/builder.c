@@ -117,7 +117,9 @@ kt_error kt_builder_finish(kt_builder *builder, kt_model *model)
     if (partial->name) model->name = copy_of(&model->pool, kt_text_of(partial->name));
     if (partial->objective_name)
         model->objective_name = copy_of(&model->pool, kt_text_of(partial->objective_name));
-    if (!model->pool.failed) return KT_OK;
+    if (!model->pool.failed && kt_names_trim(&model->row_names) &&
+        kt_names_trim(&model->column_names))
+        return KT_OK;
     kt_model_free(model);
     return KT_OUT_OF_MEMORY(builder->source->context);
 }

@@ -18,6 +18,7 @@ static kt_error add_constraint(kt_mps_reader *reader, kt_text name, char type)
 
 kt_error kt_mps_read_row(kt_mps_reader *reader)
 {
+    kt_mps_prefetch(reader);
     kt_mps_cut_comment(reader, 2, NULL);
     if (reader->fields != 2)
         return KT_REFUSE(reader->source, "a ROWS line holds a type and a name");
@@ -51,6 +52,7 @@ static kt_error find_row(const kt_mps_reader *reader, kt_text name, kt_index *ro
 
 kt_error kt_mps_read_pairs(kt_mps_reader *reader, int first, kt_mps_pair_reader read_pair)
 {
+    kt_mps_prefetch(reader);
     const int left = reader->fields - first;
     if (left != 2 && left != 4)
         return KT_REFUSE(reader->source, "expected a name, then one or two pairs of row and value");

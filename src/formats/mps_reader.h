@@ -41,6 +41,8 @@ typedef struct kt_mps_reader {
     kt_count column_capacity;
     kt_names n_rows;
 
+    kt_count prefetched_line; /* the last line whose names kt_mps_prefetch has seen */
+
     bool in_integers;
     bool has_cost; /* of the newest column */
     bool has_offset;
@@ -66,6 +68,12 @@ void kt_mps_cut_comment(kt_mps_reader *reader, int field, const kt_names *names)
 
 kt_error kt_mps_finite_number(const kt_mps_reader *reader, int field, double *value);
 kt_error kt_mps_bound(const kt_mps_reader *reader, int field, double *value);
+
+/* ---- mps_prefetch.c ---- */
+
+/* Brings into the cache what the next lines of ROWS, COLUMNS or RHS will look up. It has no other
+ * effect. */
+void kt_mps_prefetch(kt_mps_reader *reader);
 
 /* ---- The sections: each reads the fields of one data line ---- */
 

@@ -195,7 +195,7 @@ static kt_error prepare(document *d, const kt_model *model, bool has_spaces, kt_
 
 static bool has_a_space(const kt_names *names)
 {
-    return names->count && memchr(names->characters, ' ', (size_t)names->start[names->count]);
+    return names->count && memchr(names->characters, ' ', (size_t)names->character_count);
 }
 
 static kt_error choose_layout(document *d, const kt_model *model, kt_context *context)

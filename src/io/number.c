@@ -1,6 +1,8 @@
 /* Numbers as text, correctly rounded and alike in every locale. */
 #include "io/text.h"
 
+#include "io/digits.h"
+
 #include <float.h>
 #include <inttypes.h>
 #include <math.h>
@@ -126,11 +128,8 @@ const char *kt_format_digits(double value, int digits, char buffer[KT_NUMBER_SIZ
 
 const char *kt_format_number(double value, char buffer[KT_NUMBER_SIZE])
 {
-    /* Most numbers in a model are small integers, which this writes much faster. */
-    if (fabs(value) < 1e9 && value == (int)value) {
-        (void)snprintf(buffer, KT_NUMBER_SIZE, "%d", (int)value);
-        return buffer;
-    }
+    if (value == 0) return memcpy(buffer, "0", sizeof "0");
+    if (kt_write_moderate_number(value, buffer)) return buffer;
     for (int digits = EXACT_DIGITS;; digits++) {
         double read_back = 0;
         kt_format_digits(value, digits, buffer);

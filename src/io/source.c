@@ -142,6 +142,7 @@ static kt_error break_at(kt_source *source, kt_count line, kt_error error)
 
 kt_error kt_source_refill(kt_source *source, size_t length)
 {
+    kt_show_progress(&source->heartbeat, "Reading   line %" PRId64, source->line);
     const kt_text ahead = kt_source_ahead(source);
     memmove(source->window, ahead.begin, ahead.length + 1);
     const kt_count needed = (kt_count)length + CHUNK + CHUNK; /* UTF-16 may grow as UTF-8 */
@@ -197,7 +198,9 @@ static kt_error open_and_read(kt_source *source, kt_reader read, void *result)
 
 kt_error kt_read_file(const char *path, kt_reader read, void *result, kt_context *context)
 {
-    kt_source source = {.context = context, .path = path};
+    kt_context timed = *context; /* The progress lines count the time from here. */
+    timed.started = kt_now();
+    kt_source source = {.context = context, .path = path, .heartbeat = kt_heartbeat_new(&timed)};
     const kt_error error = open_and_read(&source, read, result);
     if (error == KT_ERROR_MEMORY) kt_blame_line(&source, "out of memory while reading");
     if (error == KT_OK && source.input.has_stray_tail)

@@ -3,6 +3,7 @@
 #ifndef KT_IO_SOURCE_H
 #define KT_IO_SOURCE_H
 
+#include "base/progress.h"
 #include "io/input.h"
 #include "io/limits.h"
 
@@ -17,6 +18,7 @@ typedef struct kt_source {
     kt_count line;    /* the line that messages name */
     kt_count filler;  /* roughly the bytes read since content, when a reader zeroes this */
 
+    kt_heartbeat heartbeat;
     kt_input input;
     char *window;
     kt_count window_size;

@@ -1,13 +1,13 @@
 #include "ipm/methods.h"
 
-/* In the order of kt_method_choice. */
 static const kt_method METHODS[] = {
-    {kt_gondzio_step, KT_METHOD_HSD, .fixes_tau = false},
-    {kt_plain_step, KT_METHOD_HSD_PLAIN, .fixes_tau = false},
-    {kt_primal_dual_step, KT_METHOD_PRIMAL_DUAL, .fixes_tau = true},
-    {kt_long_step, KT_METHOD_LONG_STEP, .rate = kt_long_step_rate, .check = kt_check_long_step},
-    {kt_short_step, KT_METHOD_SHORT_STEP, .rate = kt_short_step_rate,
-     .check = kt_check_short_step}};
+    [KT_METHOD_HSD] = {kt_gondzio_step, KT_METHOD_HSD, .fixes_tau = false},
+    [KT_METHOD_HSD_PLAIN] = {kt_plain_step, KT_METHOD_HSD_PLAIN, .fixes_tau = false},
+    [KT_METHOD_PRIMAL_DUAL] = {kt_primal_dual_step, KT_METHOD_PRIMAL_DUAL, .fixes_tau = true},
+    [KT_METHOD_LONG_STEP] = {kt_long_step, KT_METHOD_LONG_STEP, .rate = kt_long_step_rate,
+                             .check = kt_check_long_step},
+    [KT_METHOD_SHORT_STEP] = {kt_short_step, KT_METHOD_SHORT_STEP, .rate = kt_short_step_rate,
+                              .check = kt_check_short_step}};
 
 static const kt_method CENTRING = {kt_centring_step, KT_METHOD_PRIMAL_DUAL, .fixes_tau = true};
 

@@ -43,7 +43,5 @@ void kt_report_iterate(const kt_ipm *ipm, bool logs)
 {
     const kt_progress progress = progress_of(ipm);
     if (logs) log_progress(ipm->context, &progress);
-    kt_context *context = ipm->context;
-    if (context->progress && context->progress(context->progress_data, &progress))
-        kt_set_interrupted(context, true);
+    kt_report_progress(ipm->context, &progress);
 }

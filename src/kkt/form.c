@@ -100,12 +100,12 @@ kt_split kt_split_new(kt_pool *pool, const kt_problem *problem, kt_form form, bo
     return split;
 }
 
-enum { VERTICES_PER_POLL = 256 };
+enum { STEPS_PER_POLL = 1 << 16 };
 
 /* Lists the vertices adjacent to v, directly or through an eliminated variable, and returns how
  * many. mark[w] is v + 1 once w is listed. Writes one entry past the last. */
 static kt_index list_neighbours(const kt_sparse *off_diagonal, const kt_split *split, kt_index v,
-                                kt_index *mark, kt_index *list)
+                                kt_index *mark, kt_index *list, kt_count *steps)
 {
     kt_index count = 0;
     const kt_index variable = split->variable[v];
@@ -115,7 +115,9 @@ static kt_index list_neighbours(const kt_sparse *off_diagonal, const kt_split *s
         if (split->vertex[via] == KT_DENSE_BORDER) continue;
         const bool direct = split->vertex[via] != KT_ELIMINATED;
         const kt_count end = direct ? p + 1 : off_diagonal->start[via + 1];
-        for (kt_count q = direct ? p : off_diagonal->start[via]; q < end; q++) {
+        const kt_count begin = direct ? p : off_diagonal->start[via];
+        *steps += end - begin;
+        for (kt_count q = begin; q < end; q++) {
             const kt_index w = split->vertex[off_diagonal->index[q]];
             list[count] = w;
             count += mark[w] != v + 1;
@@ -125,11 +127,24 @@ static kt_index list_neighbours(const kt_sparse *off_diagonal, const kt_split *s
     return count;
 }
 
+static bool can_continue(kt_heartbeat *heartbeat, kt_count *steps, double share_done)
+{
+    if (*steps < STEPS_PER_POLL) return true;
+    *steps = 0;
+    kt_show_progress(heartbeat, "Analysis  %.0f%% of the normal equations' pattern is built",
+                     100 * share_done);
+    return !kt_must_stop(heartbeat->context);
+}
+
 kt_sparse kt_schur_graph(kt_pool *pool, const kt_problem *problem, const kt_split *split,
-                         double most, const kt_context *context)
+                         double most, kt_heartbeat *heartbeat)
 {
     const kt_index size = split->kept;
-    kt_count capacity = kt_sparse_entries(&problem->off_diagonal) + size;
+    const kt_sparse *whole = &problem->off_diagonal;
+    if (size == problem->variables && (double)kt_sparse_entries(whole) <= most)
+        return (kt_sparse){size, size, whole->start, whole->index, NULL};
+    kt_count capacity = kt_sparse_entries(whole) + size;
+    kt_count steps = 0;
     kt_sparse graph = {.outer = size,
                        .inner = size,
                        .start = KT_NEW(pool, kt_count, size + 1),
@@ -137,7 +152,7 @@ kt_sparse kt_schur_graph(kt_pool *pool, const kt_problem *problem, const kt_spli
     kt_index *mark = KT_NEW(pool, kt_index, size);
     for (kt_index v = 0; v < size && !pool->failed; v++) {
         const kt_count filled = graph.start[v];
-        if ((double)filled > most || (v % VERTICES_PER_POLL == 0 && kt_must_stop(context))) {
+        if ((double)filled > most || !can_continue(heartbeat, &steps, (double)v / size)) {
             KT_RESIZE(pool, graph.index, 0);
             return (kt_sparse){0};
         }
@@ -147,7 +162,7 @@ kt_sparse kt_schur_graph(kt_pool *pool, const kt_problem *problem, const kt_spli
             if (pool->failed) break;
         }
         graph.start[v + 1] =
-            filled + list_neighbours(&problem->off_diagonal, split, v, mark, graph.index + filled);
+            filled + list_neighbours(whole, split, v, mark, graph.index + filled, &steps);
     }
     return graph;
 }

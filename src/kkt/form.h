@@ -8,6 +8,7 @@
 #ifndef KT_KKT_FORM_H
 #define KT_KKT_FORM_H
 
+#include "base/progress.h"
 #include "kkt/kkt.h"
 
 enum { KT_ELIMINATED = -1, KT_DENSE_BORDER = -2 };
@@ -32,8 +33,9 @@ static inline double kt_border_flops(double dense_border, double pivots)
 kt_split kt_split_new(kt_pool *pool, const kt_problem *problem, kt_form form, bool definite);
 
 /* The pattern of the Schur complement, by vertex: both triangles, no diagonal, unsorted. If it has
- * more than `most` entries, or the solve must stop, gives a zeroed struct instead. */
+ * more than `most` entries, or the solve must stop, gives a zeroed struct instead. If all variables
+ * are kept, it shares the problem's arrays. */
 kt_sparse kt_schur_graph(kt_pool *pool, const kt_problem *problem, const kt_split *split,
-                         double most, const kt_context *context);
+                         double most, kt_heartbeat *heartbeat);
 
 #endif

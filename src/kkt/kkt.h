@@ -35,6 +35,8 @@ typedef struct kt_kkt_settings {
     double memory_limit;
     double machine_memory;
     int other_ranks; /* that will share the factor with this one */
+    /* Unless NULL or without a tree, a plan made with these settings, which is taken over. */
+    struct kt_plan *plan;
 } kt_kkt_settings;
 
 /* What the analysis chose. */

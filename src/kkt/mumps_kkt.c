@@ -38,7 +38,7 @@ static kt_error allocate(mumps_kkt *self, const kt_problem *problem, const kt_pl
 {
     kt_pool *pool = &self->pool;
     kt_schur_init(&self->schur, problem, plan, self->context->threads);
-    self->lower = kt_lower_pattern(pool, &plan->graph, &plan->tree);
+    self->lower = kt_lower_pattern(pool, &plan->graph, &plan->tree, NULL);
     if (pool->failed || self->schur.pool.failed) return KT_OUT_OF_MEMORY(self->context);
     const kt_index size = self->lower.outer;
     const kt_count room = kt_sparse_entries(&self->lower) + size;

@@ -2,9 +2,12 @@
 
 #include "kkt/budget.h"
 #include "kkt/ordering.h"
+#include "kkt/screen.h"
 #include "ldl/ldl.h"
 
 #include <math.h>
+#include <omp.h>
+#include <time.h>
 
 /* Rough times, fitted on the public test sets. Only their ratios matter. For one iteration: */
 static const double SECONDS_PER_FLOP = 3e-11;
@@ -14,18 +17,22 @@ static const double SECONDS_PER_PRODUCT = 1e-9; /* in forming the Schur compleme
 static const double SOLVE_FRACTION = 0.25;      /* of entries' and pivots' times */
 static const double AUGMENTED_PENALTY = 1.2;    /* it needs more iterative refinement */
 
-/* For an ordering, by the size of the graph: */
-static const struct {
-    double per_entry;
-    double per_vertex;
-} ORDERING_SECONDS[] = {[KT_ORDERING_AMD] = {2e-7, 2e-6}, [KT_ORDERING_METIS] = {5e-7, 8e-6}};
-
 /* Another ordering is tried if it could repay its time by saving a third of 40 iterations' fill. */
 static const double ITERATIONS_SAVED = 13;
 
 /* A plan that is predicted to be this many times worse than another will not catch up. */
 static const double HOPELESS = 2.5;
 static const double HOPELESS_AFTER_METIS = 3; /* its time under AMD over the best */
+
+/* By what factors METIS improves on AMD. */
+static const double MAX_GAIN_IN_SECONDS = 8;
+static const double MAX_GAIN_IN_ENTRIES = 5;
+static const double MAX_GAIN_ON_EXPANDER = 2; /* in entries */
+static const double USUAL_GAIN_IN_SECONDS = 2.5;
+static const double USUAL_GAIN_IN_ENTRIES = 1.5;
+
+/* AMD goes on to this times the clique that is too dear. Near its end, a count beats a guess. */
+static const double HOPELESS_CLIQUE = 2;
 
 enum { FORMS = 3 };
 
@@ -60,10 +67,37 @@ static bool could_repay(const kt_plan *plan, kt_ordering ordering, const kt_plan
                         const kt_problem *problem)
 {
     const double entries = graph_entries(plan, problem);
-    const double cost = ORDERING_SECONDS[ordering].per_entry * entries +
-                        ORDERING_SECONDS[ordering].per_vertex * plan->split.kept;
+    const double cost = kt_ordering_seconds(ordering, plan->split.kept, entries);
     return 2 * entries <= KT_MAX_GRAPH_ENTRIES &&
            cost < ITERATIONS_SAVED * (best->seconds - without_fill(plan, problem));
+}
+
+static kt_factor_estimate estimate_of(const kt_problem *problem, kt_kkt_settings settings,
+                                      double seconds, double flops, double factor_bytes)
+{
+    const double bytes = kt_solve_bytes(problem, factor_bytes / (1 + settings.other_ranks));
+    return (kt_factor_estimate){seconds, flops, bytes, bytes <= kt_allowed_bytes(settings), false};
+}
+
+/* For a factor that is one dense block, but for a share of K with no fill. */
+static kt_factor_estimate estimate_of_clique(const kt_problem *problem, kt_kkt_settings settings,
+                                             double clique)
+{
+    const double entries =
+        (clique * clique + (double)kt_sparse_entries(&problem->off_diagonal)) / 2;
+    const double flops = clique * clique * clique / 3;
+    const double seconds = SECONDS_PER_ENTRY * entries + SECONDS_PER_FLOP * flops;
+    return estimate_of(problem, settings, seconds, flops, sizeof(double) * entries);
+}
+
+static double clique_that_takes(double seconds)
+{
+    return cbrt(3 * seconds / SECONDS_PER_FLOP);
+}
+
+static double entries_that_fit(kt_kkt_settings settings)
+{
+    return kt_allowed_bytes(settings) * (1 + settings.other_ranks) / sizeof(double);
 }
 
 /* ---- The search ---- */
@@ -71,8 +105,14 @@ static bool could_repay(const kt_plan *plan, kt_ordering ordering, const kt_plan
 typedef struct search {
     const kt_problem *problem;
     kt_context *context;
+    kt_heartbeat *heartbeat;
+    kt_kkt_settings settings;
     bool definite;
-    double max_entries;   /* that a graph may have */
+    double max_seconds;       /* above this under AMD, no ordering will be cheap enough */
+    double max_entries;       /* of L under AMD: above this, no ordering will fit */
+    double abandoned_entries; /* the least that an abandoned ordering was known to give L */
+    double guessed_clique;    /* by the screen or an abandoned ordering, or 0 */
+    bool is_given_up;
     kt_plan plans[FORMS]; /* the most promising first */
     int count;
     kt_plan *best;
@@ -82,6 +122,8 @@ typedef struct search {
 typedef struct ordering_job {
     kt_plan *plan;
     kt_ordering ordering;
+    kt_order_watch watch;
+    kt_order_result result;
     kt_pool pool;
     kt_tree tree;
 } ordering_job;
@@ -92,8 +134,9 @@ typedef struct batch {
     int count;
 } batch;
 
-static kt_error list_forms(search *s, kt_form wanted)
+static kt_error list_forms(search *s)
 {
+    const kt_form wanted = s->settings.form;
     const kt_form last = s->definite ? KT_FORM_COLUMNS : KT_FORM_AUGMENTED;
     for (kt_form form = KT_FORM_ROWS; form <= last; form++) {
         if (wanted != KT_FORM_AUTO && wanted != form) continue;
@@ -109,20 +152,26 @@ static kt_error list_forms(search *s, kt_form wanted)
     return KT_OK;
 }
 
-/* Leaves no tree if the graph is too large, or the solve must stop. A plan has only one job in a
- * batch. */
+/* Leaves no tree if the graph or the factor is too large, or the solve must stop. A plan has only
+ * one job in a batch. */
 static void run_job(const search *s, ordering_job *job)
 {
     kt_plan *plan = job->plan;
+    const double most = kt_max_graph_entries(s->problem, s->settings);
     if (!plan->graph.start)
-        plan->graph =
-            kt_schur_graph(&plan->pool, s->problem, &plan->split, s->max_entries, s->context);
+        plan->graph = kt_schur_graph(&plan->pool, s->problem, &plan->split, most, s->heartbeat);
     kt_index *order = KT_NEW(&job->pool, kt_index, plan->split.kept);
     job->pool.failed |= plan->pool.failed;
     if (job->pool.failed || !plan->graph.start || kt_must_stop(s->context)) return;
-    job->pool.failed = !kt_order(&plan->graph, job->ordering, order);
-    if (!job->pool.failed && !kt_must_stop(s->context))
-        job->tree = kt_tree_new(&job->pool, &plan->graph, order);
+    const bool is_last_hope = job->ordering == KT_ORDERING_METIS;
+    job->watch = (kt_order_watch){
+        s->heartbeat, .max_entries = is_last_hope ? entries_that_fit(s->settings) : s->max_entries,
+        .max_clique = HOPELESS_CLIQUE * clique_that_takes(s->max_seconds)};
+    job->result = kt_order(&plan->graph, job->ordering, &job->watch, order);
+    job->pool.failed = job->result == KT_NO_MEMORY;
+    if (job->result != KT_ORDERED) return;
+    const kt_tree tree = kt_tree_until_stopped(&job->pool, &plan->graph, order, s->context);
+    if (!kt_must_stop(s->context)) job->tree = tree;
 }
 
 /* The plan takes over the tree if it is its best so far. */
@@ -145,20 +194,51 @@ static void keep_if_best(search *s, ordering_job *job)
     if (seconds < s->best->seconds) s->best = plan;
 }
 
+/* The augmented system's orderings include those of the other forms, so they fare little better. */
+static void note_abandoned(search *s, const ordering_job *job)
+{
+    const double clique = job->watch.clique;
+    s->abandoned_entries = fmin(s->abandoned_entries, job->watch.entries);
+    s->guessed_clique = s->guessed_clique > 0 ? fmin(s->guessed_clique, clique) : clique;
+    s->is_given_up |= job->plan->summary.form == KT_FORM_AUGMENTED &&
+                      job->ordering == KT_ORDERING_AMD && !s->best->tree.order;
+}
+
 static inline int threads_for(const search *s, const batch *b)
 {
     const double steps = (double)kt_sparse_entries(&s->problem->off_diagonal);
     return b->count > 1 ? kt_threads_for(s->context->threads, steps) : 1;
 }
 
+/* Only the caller's thread may log, so it shows the progress of the jobs that outlast its own. Jobs
+ * on small problems end too soon for that. */
+static void await_jobs(const search *s, const int *running)
+{
+    if (omp_get_thread_num() != 0 || kt_is_small_graph(&s->problem->off_diagonal)) return;
+    const struct timespec pause = {.tv_nsec = 200000};
+    while (__atomic_load_n(running, __ATOMIC_RELAXED) > 0) {
+        kt_show_progress(s->heartbeat, "Analysis  ordering another form");
+        (void)nanosleep(&pause, NULL);
+    }
+}
+
 /* The first job runs on the caller's thread, which is the one that a signal for METIS reaches. */
 static kt_error run_batch(search *s, batch *b)
 {
-#pragma omp parallel for schedule(static, 1) num_threads(threads_for(s, b))
-    for (int k = 0; k < b->count; k++) run_job(s, &b->jobs[k]);
+    int running = b->count;
+#pragma omp parallel num_threads(threads_for(s, b))
+    {
+#pragma omp for schedule(static, 1) nowait
+        for (int k = 0; k < b->count; k++) {
+            run_job(s, &b->jobs[k]);
+            __atomic_fetch_sub(&running, 1, __ATOMIC_RELAXED);
+        }
+        await_jobs(s, &running);
+    }
     bool failed = false;
     for (ordering_job *job = b->jobs; job < b->jobs + b->count; job++) {
         keep_if_best(s, job);
+        if (job->result == KT_ABANDONED) note_abandoned(s, job);
         failed |= job->pool.failed;
         kt_pool_free(&job->pool);
     }
@@ -166,10 +246,26 @@ static kt_error run_batch(search *s, batch *b)
     return failed ? KT_OUT_OF_MEMORY(s->context) : KT_OK;
 }
 
-static void add_if_promising(const search *s, batch *b, kt_plan *plan, kt_ordering ordering)
+static bool is_promising(const search *s, const kt_plan *plan, kt_ordering ordering)
 {
-    if (kt_must_stop(s->context) || !could_repay(plan, ordering, s->best, s->problem)) return;
+    return !kt_must_stop(s->context) && without_fill(plan, s->problem) <= s->max_seconds &&
+           could_repay(plan, ordering, s->best, s->problem);
+}
+
+static void add_job(batch *b, kt_plan *plan, kt_ordering ordering)
+{
     b->jobs[b->count++] = (ordering_job){.plan = plan, .ordering = ordering};
+}
+
+/* Whether METIS could make a factor fit, by what AMD made of it. */
+static bool could_fit(const search *s, const kt_plan *plan)
+{
+    return plan->tree.order && plan->tree.entries <= s->max_entries;
+}
+
+static bool could_be_cheap(const search *s)
+{
+    return s->best->seconds <= s->max_seconds;
 }
 
 /* An ordering of the augmented system can reproduce either normal equations, so its estimate
@@ -184,6 +280,7 @@ static bool is_hopeless(const search *s, const kt_plan *plan)
 /* METIS is slowest and gains least on the augmented system, so it is tried only if that leads. */
 static bool suits_metis(const search *s, const kt_plan *plan)
 {
+    if (!could_fit(s, plan)) return false;
     if (plan->summary.form == KT_FORM_AUGMENTED) return plan == s->best;
     return plan->seconds < HOPELESS_AFTER_METIS * s->best->seconds;
 }
@@ -192,30 +289,85 @@ static bool suits_metis(const search *s, const kt_plan *plan)
 static kt_error compare_forms(search *s, batch *b, kt_ordering ordering)
 {
     for (kt_plan *plan = s->plans + 1; plan < s->plans + s->count; plan++) {
-        if (!is_hopeless(s, plan)) add_if_promising(s, b, plan, ordering);
+        if (!is_hopeless(s, plan) && is_promising(s, plan, ordering)) add_job(b, plan, ordering);
         if (ordering == KT_ORDERING_METIS) KT_TRY(run_batch(s, b));
     }
     return run_batch(s, b);
 }
 
-static kt_error find_best(search *s, kt_kkt_settings settings)
+/* METIS on the first form runs beside AMD on the others, unless it may prove needless. */
+static kt_error compare_orderings(search *s, batch *b)
 {
-    KT_TRY(list_forms(s, settings.form));
-    const bool is_set =
-        settings.ordering == KT_ORDERING_AMD || settings.ordering == KT_ORDERING_METIS;
-    const kt_ordering first = is_set ? settings.ordering : KT_ORDERING_AMD;
-    batch b = {{{.plan = s->plans, .ordering = first}}, 1};
-    KT_TRY(run_batch(s, &b));
-    if (is_set) return compare_forms(s, &b, first);
-
-    const bool tries_metis_early = s->plans->summary.form != KT_FORM_AUGMENTED;
-    if (tries_metis_early) add_if_promising(s, &b, s->plans, KT_ORDERING_METIS);
-    KT_TRY(compare_forms(s, &b, first));
-    for (kt_plan *plan = s->plans + tries_metis_early; plan < s->plans + s->count; plan++) {
-        if (suits_metis(s, plan)) add_if_promising(s, &b, plan, KT_ORDERING_METIS);
-        KT_TRY(run_batch(s, &b));
+    kt_plan *first = s->plans;
+    const bool leads = first->summary.form != KT_FORM_AUGMENTED;
+    const bool tries_metis =
+        leads && could_fit(s, first) && is_promising(s, first, KT_ORDERING_METIS);
+    const bool is_early = could_be_cheap(s);
+    if (tries_metis && is_early) add_job(b, first, KT_ORDERING_METIS);
+    KT_TRY(compare_forms(s, b, KT_ORDERING_AMD));
+    if (!could_be_cheap(s)) return KT_OK;
+    if (tries_metis && !is_early) add_job(b, first, KT_ORDERING_METIS);
+    KT_TRY(run_batch(s, b));
+    for (kt_plan *plan = first + leads; plan < s->plans + s->count; plan++) {
+        if (suits_metis(s, plan) && is_promising(s, plan, KT_ORDERING_METIS))
+            add_job(b, plan, KT_ORDERING_METIS);
+        KT_TRY(run_batch(s, b));
     }
     return KT_OK;
+}
+
+static bool is_ordering_set(kt_kkt_settings settings)
+{
+    return settings.ordering == KT_ORDERING_AMD || settings.ordering == KT_ORDERING_METIS;
+}
+
+static kt_error find_best(search *s)
+{
+    if (kt_must_stop(s->context)) return KT_OK;
+    KT_TRY(list_forms(s));
+    if (without_fill(s->plans, s->problem) > s->max_seconds) return KT_OK;
+    const kt_ordering first = is_ordering_set(s->settings) ? s->settings.ordering : KT_ORDERING_AMD;
+    batch b = {{{.plan = s->plans, .ordering = first}}, 1};
+    KT_TRY(run_batch(s, &b));
+    if (s->is_given_up) return KT_OK;
+    return is_ordering_set(s->settings) ? compare_forms(s, &b, first) : compare_orderings(s, &b);
+}
+
+/* ---- Giving up early ---- */
+
+/* With no ceiling on the time, the screen looks only for a clique that cannot fit. */
+static kt_error screen_and_search(search *s)
+{
+    const double fitting = entries_that_fit(s->settings);
+    const double too_large = sqrt(2 * fitting);
+    const double too_dear = clique_that_takes(s->max_seconds);
+    s->guessed_clique = kt_screen_clique(s->problem, fmin(too_dear, too_large),
+                                         KT_DECISIVE_CLIQUE * too_large, s->heartbeat);
+    if (s->guessed_clique < 0) return KT_OUT_OF_MEMORY(s->context);
+    if (s->guessed_clique == 0) return find_best(s);
+    if (isfinite(s->max_seconds) || kt_must_stop(s->context)) return KT_OK;
+    const double entries = kt_confirm_excess(s->problem, s->guessed_clique, fitting, s->heartbeat);
+    if (entries < 0) return KT_OUT_OF_MEMORY(s->context);
+    if (entries > 0) {
+        s->abandoned_entries = entries;
+        return KT_OK;
+    }
+    s->max_entries = MAX_GAIN_ON_EXPANDER * fitting;
+    return find_best(s);
+}
+
+/* Hands over the best plan, which has no tree if no ordering was finished. */
+static kt_error run_search(search *s, kt_plan *plan)
+{
+    s->max_entries = MAX_GAIN_IN_ENTRIES * entries_that_fit(s->settings);
+    s->abandoned_entries = INFINITY;
+    s->best = s->plans;
+    const kt_error error = screen_and_search(s);
+    *plan = *s->best;
+    for (int k = 0; k < s->count; k++)
+        if (&s->plans[k] != s->best) kt_plan_free(&s->plans[k]);
+    if (plan->tree.order) plan->summary.bytes = kt_ldl_bytes(&plan->graph, &plan->tree);
+    return error;
 }
 
 kt_error kt_plan_new(kt_plan *plan, const kt_problem *problem, kt_kkt_settings settings,
@@ -226,18 +378,63 @@ kt_error kt_plan_new(kt_plan *plan, const kt_problem *problem, kt_kkt_settings s
         return KT_FAIL(context, KT_ERROR_OPTION,
                        "a Cholesky solver cannot factor the augmented system");
     }
-    search s = {.problem = problem,
-                .context = context,
-                .definite = definite,
-                .max_entries = kt_max_graph_entries(problem, settings)};
-    s.best = &s.plans[0];
-    const kt_error error = find_best(&s, settings);
-    *plan = *s.best;
-    for (int k = 0; k < s.count; k++)
-        if (&s.plans[k] != s.best) kt_plan_free(&s.plans[k]);
-    if (error != KT_OK || kt_must_stop(context)) return error;
-    if (!plan->tree.order) return kt_refuse_graph(problem, settings, context);
-    plan->summary.bytes = kt_ldl_bytes(&plan->graph, &plan->tree);
-    const double own_bytes = plan->summary.bytes / (1 + settings.other_ranks);
-    return kt_check_budget(problem, own_bytes, settings, context);
+    if (!definite && settings.plan && settings.plan->tree.order) {
+        *plan = *settings.plan;
+        *settings.plan = (kt_plan){0};
+        return KT_OK;
+    }
+    kt_heartbeat heartbeat = kt_heartbeat_new(context);
+    search s = {problem, context, &heartbeat, settings, definite, .max_seconds = INFINITY};
+    KT_TRY(run_search(&s, plan));
+    if (kt_must_stop(context)) return KT_OK;
+    const double ranks = 1 + settings.other_ranks;
+    if (plan->tree.order)
+        return kt_check_budget(problem, plan->summary.bytes / ranks, settings, context);
+    if (isinf(s.abandoned_entries)) return kt_refuse_graph(problem, settings, context);
+    return kt_refuse_factor(problem, sizeof(double) * s.abandoned_entries / ranks, settings,
+                            context);
+}
+
+/* For a search that finished no ordering. */
+static kt_factor_estimate guess_without_tree(const search *s, const kt_plan *plan)
+{
+    const bool was_abandoned = isfinite(s->abandoned_entries);
+    if (was_abandoned || s->guessed_clique > 0) {
+        const double known = was_abandoned ? sqrt(2 * s->abandoned_entries) : 0;
+        return estimate_of_clique(s->problem, s->settings, fmax(known, s->guessed_clique));
+    }
+    const double entries = graph_entries(plan, s->problem);
+    kt_factor_estimate guess = estimate_of_clique(s->problem, s->settings, sqrt(entries));
+    guess.seconds = fmax(guess.seconds, without_fill(plan, s->problem));
+    guess.fits &= !could_be_cheap(s) && entries <= kt_max_graph_entries(s->problem, s->settings);
+    return guess;
+}
+
+static kt_factor_estimate estimate_from(const search *s, const kt_plan *plan)
+{
+    if (!plan->tree.order) return guess_without_tree(s, plan);
+    const kt_kkt_summary *found = &plan->summary;
+    if (!could_be_cheap(s) && !is_ordering_set(s->settings))
+        return estimate_of(s->problem, s->settings, plan->seconds / USUAL_GAIN_IN_SECONDS,
+                           found->flops / USUAL_GAIN_IN_SECONDS,
+                           found->bytes / USUAL_GAIN_IN_ENTRIES);
+    kt_factor_estimate exact =
+        estimate_of(s->problem, s->settings, plan->seconds, found->flops, found->bytes);
+    exact.is_complete = exact.fits && could_be_cheap(s);
+    return exact;
+}
+
+kt_error kt_plan_within(kt_plan *plan, const kt_problem *problem, kt_kkt_settings settings,
+                        double max_seconds, kt_factor_estimate *estimate, kt_context *context)
+{
+    *estimate = (kt_factor_estimate){0};
+    kt_heartbeat heartbeat = kt_heartbeat_new(context);
+    search s = {problem, context, &heartbeat, settings,
+                .max_seconds = MAX_GAIN_IN_SECONDS * max_seconds};
+    KT_TRY(run_search(&s, plan));
+    if (!kt_must_stop(context)) *estimate = estimate_from(&s, plan);
+    if (estimate->is_complete) return KT_OK;
+    kt_plan_free(plan);
+    *plan = (kt_plan){0};
+    return KT_OK;
 }

@@ -9,7 +9,7 @@ typedef struct kt_plan {
     kt_pool pool;
     kt_kkt_summary summary;
     kt_split split;
-    kt_sparse graph; /* of the Schur complement */
+    kt_sparse graph; /* of the Schur complement; it may share the problem's arrays */
     kt_tree tree;
     kt_pool tree_pool;
     double seconds; /* predicted, for one iteration */
@@ -22,6 +22,22 @@ typedef struct kt_plan {
 typedef kt_error kt_planner(kt_plan *plan, const kt_problem *problem, kt_kkt_settings settings,
                             bool definite, kt_context *context);
 kt_planner kt_plan_new;
+
+typedef struct kt_factor_estimate {
+    double seconds; /* of one interior-point iteration, on the scale of kt_plan's */
+    double flops;
+    double bytes; /* of the whole solve */
+    bool fits;
+    bool is_complete; /* the plan is usable, and the numbers are its own */
+} kt_factor_estimate;
+
+/* If an iteration could take max_seconds or less, and the factor fits, makes the plan that
+ * kt_plan_new would, not definite. It may also complete a plan that takes a few times longer.
+ * Otherwise it gives up early, with KT_OK, an empty plan and a guess at the cost. Then `fits` is a
+ * guess too, unless max_seconds is infinite. The estimate means nothing once the context says to
+ * stop. Free the plan even after an error. */
+kt_error kt_plan_within(kt_plan *plan, const kt_problem *problem, kt_kkt_settings settings,
+                        double max_seconds, kt_factor_estimate *estimate, kt_context *context);
 
 static inline void kt_plan_free(kt_plan *plan)
 {

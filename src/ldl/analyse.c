@@ -87,9 +87,9 @@ static void allocate_supernodes(kt_ldl *ldl)
 /* Row i lies in each supernode on the tree's paths from its entries up to i. Rows are taken in
  * order, so each list comes out sorted. */
 static void list_rows(kt_ldl *ldl, const kt_sparse *graph, const kt_tree *tree,
-                      const kt_index *supernode_of, kt_index *filled)
+                      const kt_index *supernode_of, kt_index *filled, const kt_context *context)
 {
-    for (kt_index i = 0; i < ldl->size; i++) {
+    for (kt_index i = 0; i < ldl->size && !kt_stops_at(i, context); i++) {
         const kt_index vertex = tree->order[i];
         ldl->supernodes[supernode_of[i]].rows[filled[supernode_of[i]]++] = i;
         for (kt_count e = graph->start[vertex]; e < graph->start[vertex + 1]; e++) {
@@ -105,9 +105,10 @@ static void list_rows(kt_ldl *ldl, const kt_sparse *graph, const kt_tree *tree,
 }
 
 /* Visits every update in order of source: counts them while there is no list, else lists them. */
-static void visit_updates(kt_ldl *ldl, const kt_index *supernode_of)
+static void visit_updates(kt_ldl *ldl, const kt_index *supernode_of, const kt_context *context)
 {
     for (kt_index source = 0; source < ldl->supernode_count; source++) {
+        if (kt_stops_at(source, context)) return;
         const kt_supernode *snode = &ldl->supernodes[source];
         for (kt_index offset = snode->width, end = offset; offset < snode->height; offset = end) {
             const kt_index target = supernode_of[snode->rows[offset]];
@@ -121,15 +122,15 @@ static void visit_updates(kt_ldl *ldl, const kt_index *supernode_of)
     }
 }
 
-static void list_updates(kt_ldl *ldl, const kt_index *supernode_of)
+static void list_updates(kt_ldl *ldl, const kt_index *supernode_of, const kt_context *context)
 {
     ldl->update_start = KT_NEW(&ldl->pool, kt_count, ldl->supernode_count + 1);
     if (ldl->pool.failed) return;
-    visit_updates(ldl, supernode_of);
+    visit_updates(ldl, supernode_of, context);
     kt_sizes_to_starts(ldl->update_start, ldl->supernode_count);
     ldl->updates = KT_NEW(&ldl->pool, kt_update, ldl->update_start[ldl->supernode_count]);
     if (ldl->pool.failed) return;
-    visit_updates(ldl, supernode_of);
+    visit_updates(ldl, supernode_of, context);
     kt_rewind_starts(ldl->update_start, ldl->supernode_count);
 }
 
@@ -165,11 +166,11 @@ void kt_ldl_analyse(kt_ldl *ldl, const kt_sparse *graph, const kt_tree *tree,
     kt_index *supernode_of = KT_NEW(&scratch, kt_index, ldl->size);
     kt_index *filled = KT_NEW(&scratch, kt_index, ldl->size);
     ldl->pool.failed = scratch.failed;
-    if (can_continue(ldl, context)) ldl->lower = kt_lower_pattern(&ldl->pool, graph, tree);
+    if (can_continue(ldl, context)) ldl->lower = kt_lower_pattern(&ldl->pool, graph, tree, context);
     if (can_continue(ldl, context)) find_supernodes(ldl, tree, supernode_of);
     if (can_continue(ldl, context)) allocate_supernodes(ldl);
-    if (can_continue(ldl, context)) list_rows(ldl, graph, tree, supernode_of, filled);
-    if (can_continue(ldl, context)) list_updates(ldl, supernode_of);
+    if (can_continue(ldl, context)) list_rows(ldl, graph, tree, supernode_of, filled, context);
+    if (can_continue(ldl, context)) list_updates(ldl, supernode_of, context);
     if (can_continue(ldl, context)) kt_ldl_schedule(ldl, supernode_of);
     if (can_continue(ldl, context)) kt_ldl_stage(ldl, supernode_of);
     if (can_continue(ldl, context)) allocate_workspace(ldl);

@@ -14,10 +14,11 @@ static void fill(kt_index *array, kt_index size, kt_index value)
 }
 
 /* Liu's algorithm: each pivot adopts the roots of the subtrees that its row touches. */
-static void find_parents(kt_tree *tree, const kt_sparse *graph, workspace work)
+static void find_parents(kt_tree *tree, const kt_sparse *graph, workspace work,
+                         const kt_context *context)
 {
     kt_index *ancestor = work.array[0];
-    for (kt_index k = 0; k < tree->size; k++) {
+    for (kt_index k = 0; k < tree->size && !kt_stops_at(k, context); k++) {
         tree->parent[k] = ancestor[k] = KT_NO_PIVOT;
         const kt_index vertex = tree->order[k];
         for (kt_count p = graph->start[vertex]; p < graph->start[vertex + 1]; p++) {
@@ -100,7 +101,8 @@ static kt_index find_set(kt_index *set, kt_index k)
 /* Gilbert, Ng and Peyton's column counts, in time near linear in the graph. Row i of L is a subtree
  * with root i. It adds 1 to delta at each of its leaves, -1 where two leaves' paths meet and -1
  * above its root, so delta sums over a pivot's subtree to the count of its column. */
-static void count_columns(kt_tree *tree, const kt_sparse *graph, workspace work)
+static void count_columns(kt_tree *tree, const kt_sparse *graph, workspace work,
+                          const kt_context *context)
 {
     kt_index *subtree = work.array[0];
     kt_index *last_entry = work.array[1]; /* by row */
@@ -114,6 +116,7 @@ static void count_columns(kt_tree *tree, const kt_sparse *graph, workspace work)
         delta[k] = subtree[k] == 1;
     }
     for (kt_index k = 0; k < tree->size; k++) {
+        if (kt_stops_at(k, context)) return;
         const kt_index vertex = tree->order[k];
         for (kt_count p = graph->start[vertex]; p < graph->start[vertex + 1]; p++) {
             const kt_index i = tree->position[graph->index[p]];
@@ -134,7 +137,13 @@ static void count_columns(kt_tree *tree, const kt_sparse *graph, workspace work)
     }
 }
 
-kt_tree kt_tree_new(kt_pool *pool, const kt_sparse *graph, const kt_index *order)
+static bool can_continue(const kt_context *context)
+{
+    return !kt_stops_at(0, context);
+}
+
+kt_tree kt_tree_until_stopped(kt_pool *pool, const kt_sparse *graph, const kt_index *order,
+                              const kt_context *context)
 {
     const kt_index size = graph->outer;
     kt_tree tree = {.size = size,
@@ -151,21 +160,29 @@ kt_tree kt_tree_new(kt_pool *pool, const kt_sparse *graph, const kt_index *order
             tree.order[k] = order[k];
             tree.position[order[k]] = k;
         }
-        find_parents(&tree, graph, work);
-        put_in_postorder(&tree, work); /* counting needs a postorder */
-        count_columns(&tree, graph, work);
-        put_in_postorder(&tree, work); /* now that the longest children are known */
+        find_parents(&tree, graph, work, context);
+        /* Counting needs a postorder, and the final postorder needs the counts. */
+        if (can_continue(context)) put_in_postorder(&tree, work);
+        if (can_continue(context)) count_columns(&tree, graph, work, context);
+        if (can_continue(context)) put_in_postorder(&tree, work);
     }
     kt_pool_free(&scratch);
     return tree;
 }
 
-kt_sparse kt_lower_pattern(kt_pool *pool, const kt_sparse *graph, const kt_tree *tree)
+kt_tree kt_tree_new(kt_pool *pool, const kt_sparse *graph, const kt_index *order)
+{
+    return kt_tree_until_stopped(pool, graph, order, NULL);
+}
+
+kt_sparse kt_lower_pattern(kt_pool *pool, const kt_sparse *graph, const kt_tree *tree,
+                           const kt_context *context)
 {
     const kt_index size = tree->size;
     const kt_sparse lower = kt_sparse_new(pool, size, size, kt_sparse_entries(graph) / 2 + size);
     if (pool->failed) return lower;
     for (kt_index vertex = 0; vertex < size; vertex++) {
+        if (kt_stops_at(vertex, context)) return lower;
         const kt_index j = tree->position[vertex];
         lower.start[j + 1] = 1;
         for (kt_count p = graph->start[vertex]; p < graph->start[vertex + 1]; p++)
@@ -173,6 +190,7 @@ kt_sparse kt_lower_pattern(kt_pool *pool, const kt_sparse *graph, const kt_tree 
     }
     kt_sizes_to_starts(lower.start, size);
     for (kt_index i = 0; i < size; i++) {
+        if (kt_stops_at(i, context)) return lower;
         const kt_index vertex = tree->order[i];
         lower.index[lower.start[i]++] = i;
         for (kt_count p = graph->start[vertex]; p < graph->start[vertex + 1]; p++) {

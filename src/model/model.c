@@ -29,13 +29,23 @@ static kt_sparse copy_without_zeros(kt_pool *pool, const kt_lp *lp)
     return copy;
 }
 
-/* Transposing sorts, so every layout and order of the same matrix gives the same model. */
+/* It is sorted, if need be by transposing, so every layout and order of the same matrix gives the
+ * same model. */
 static void copy_matrix(kt_model *model, const kt_lp *lp)
 {
     kt_pool scratch = {0};
-    kt_sparse matrix = copy_without_zeros(&scratch, lp);
-    if (!scratch.failed && lp->layout == KT_CSC) matrix = kt_sparse_transpose(&scratch, &matrix);
-    if (!scratch.failed) model->matrix = kt_sparse_transpose(&model->pool, &matrix);
+    if (lp->layout == KT_CSC) {
+        model->matrix = copy_without_zeros(&model->pool, lp);
+        if (model->pool.failed) return;
+        kt_index sorted = 0;
+        while (sorted < lp->columns && kt_sort_if_short(&model->matrix, sorted)) sorted++;
+        if (sorted == lp->columns) return;
+        const kt_sparse by_row = kt_sparse_transpose(&scratch, &model->matrix);
+        if (!scratch.failed) kt_transpose_into(&model->matrix, &by_row);
+    } else {
+        const kt_sparse by_row = copy_without_zeros(&scratch, lp);
+        if (!scratch.failed) model->matrix = kt_sparse_transpose(&model->pool, &by_row);
+    }
     model->pool.failed |= scratch.failed;
     kt_pool_free(&scratch);
 }

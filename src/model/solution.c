@@ -140,7 +140,8 @@ const char *kt_solution_statistic(const kt_solution *solution, int position, dou
                    {"substitution_seconds", seconds[KT_PHASE_SUBSTITUTION]},
                    {"vector_seconds", seconds[KT_PHASE_VECTOR]},
                    {"check_seconds", seconds[KT_PHASE_CHECK]},
-                   {"proof_seconds", seconds[KT_PHASE_CHECK]}};
+                   {"proof_seconds", seconds[KT_PHASE_CHECK]},
+                   {"iteration_bytes", statistics->iteration_bytes}};
     if (position >= KT_LENGTH(figures)) return NULL;
     *value = figures[position].value;
     return figures[position].name;

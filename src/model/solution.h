@@ -35,6 +35,7 @@ typedef struct kt_statistics {
     double all_factor_flops;
     double factor_memory;
     double peak_memory;
+    double iteration_bytes;
     double presolved_rows;
     double presolved_columns;
     double presolved_nonzeros;

@@ -23,6 +23,28 @@ void kt_rewind_starts(kt_count *start, kt_index buckets)
     start[0] = 0;
 }
 
+bool kt_sort_if_short(const kt_sparse *matrix, kt_index k)
+{
+    enum { SHORT = 32 };
+    kt_index *index = matrix->index + matrix->start[k];
+    double *value = matrix->value + matrix->start[k];
+    const kt_index length = kt_sparse_length(matrix, k);
+    for (kt_index next = 1; next < length; next++) {
+        if (index[next - 1] < index[next]) continue;
+        if (length > SHORT) return false;
+        const kt_index own_index = index[next];
+        const double own_value = value[next];
+        kt_index place = next;
+        for (; place > 0 && index[place - 1] > own_index; place--) {
+            index[place] = index[place - 1];
+            value[place] = value[place - 1];
+        }
+        index[place] = own_index;
+        value[place] = own_value;
+    }
+    return true;
+}
+
 void kt_transpose_into(const kt_sparse *result, const kt_sparse *matrix)
 {
     memset(result->start, 0, ((size_t)result->outer + 1) * sizeof *result->start);

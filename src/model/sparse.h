@@ -13,6 +13,9 @@ typedef struct kt_sparse {
     double *value; /* NULL for a pattern alone */
 } kt_sparse;
 
+/* How many items ahead a loop prefetches what it gathers, and what leads it there. */
+enum { KT_AHEAD = 16, KT_FAR_AHEAD = 2 * KT_AHEAD };
+
 static inline kt_count kt_sparse_entries(const kt_sparse *matrix)
 {
     return matrix->start[matrix->outer];
@@ -31,6 +34,9 @@ static inline double kt_sparse_dot(const kt_sparse *matrix, kt_index k, const do
         sum += matrix->value[p] * dense[matrix->index[p]];
     return sum;
 }
+
+/* Sorts column or row k by insertion. Returns false instead if it is long and out of order. */
+bool kt_sort_if_short(const kt_sparse *matrix, kt_index k);
 
 /* These three take their arrays from the pool: check pool->failed. */
 

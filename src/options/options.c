@@ -30,7 +30,7 @@ static const option OPTIONS[] = {
      0,
      INFINITY},
     {{"iteration_limit", "N", "-1",
-      "stop after this many; -1 means 1000 a run, or the method's bound"},
+      "stop after this many; -1 means 1000 a run for hsd, and none for pdhg"},
      INTEGER,
      FIELD(iteration_limit),
      -1,
@@ -52,7 +52,8 @@ static const option OPTIONS[] = {
      0,
      0},
     {{"presolve", "off|on", "on", "simplify the model first"}, CHOICE, FIELD(presolve), 0, 0},
-    {{"method", "hsd|hsd-plain|primal-dual|long-step|short-step", "hsd", "the step rule"},
+    {{"method", "auto|hsd|pdhg|hsd-plain|primal-dual|long-step|short-step", "auto",
+      "auto takes hsd, or pdhg where a factor is too dear"},
      CHOICE,
      FIELD(method),
      0,
@@ -137,8 +138,8 @@ static const option OPTIONS[] = {
 
 const char *kt_method_name(kt_method_choice method)
 {
-    static const char *const names[] = {"hsd", "hsd-plain", "primal-dual", "long-step",
-                                        "short-step"};
+    static const char *const names[] = {"auto",        "hsd",       "pdhg",      "hsd-plain",
+                                        "primal-dual", "long-step", "short-step"};
     return names[method];
 }
 
@@ -246,4 +247,20 @@ kt_options kt_default_options(void)
     for (int k = 0; k < KT_LENGTH(OPTIONS); k++)
         (void)set(&options, &OPTIONS[k], OPTIONS[k].info.default_value, &unheard);
     return options;
+}
+
+const char *kt_interior_point_option(const kt_options *options, int position)
+{
+    const kt_options usual = kt_default_options();
+    for (const option *o = OPTIONS; o < OPTIONS + KT_LENGTH(OPTIONS); o++) {
+        const bool is_of_step =
+            o->offset >= FIELD(step) && o->offset < FIELD(step) + sizeof usual.step;
+        const bool is_of_factor = o->offset == FIELD(form) || o->offset == FIELD(ordering) ||
+                                  o->offset == FIELD(kkt) || o->offset == FIELD(gpus);
+        const size_t size = o->type == INTEGER || o->type == CHOICE ? sizeof(int) : sizeof(double);
+        const bool is_set =
+            memcmp((const char *)options + o->offset, (const char *)&usual + o->offset, size) != 0;
+        if ((is_of_step || is_of_factor) && is_set && position-- == 0) return o->info.name;
+    }
+    return NULL;
 }

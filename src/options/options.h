@@ -13,7 +13,9 @@ typedef enum kt_backend_choice {
 } kt_backend_choice;
 
 typedef enum kt_method_choice {
+    KT_METHOD_AUTO,
     KT_METHOD_HSD,
+    KT_METHOD_PDHG,
     KT_METHOD_HSD_PLAIN,
     KT_METHOD_PRIMAL_DUAL,
     KT_METHOD_LONG_STEP,
@@ -57,6 +59,10 @@ typedef struct kt_options {
 kt_options kt_default_options(void);
 
 const char *kt_method_name(kt_method_choice method);
+
+/* Of the options that only an interior-point method reads and that are not at their defaults, the
+ * name of number 0, 1, ...; NULL after the last. */
+const char *kt_interior_point_option(const kt_options *options, int position);
 
 kt_error kt_options_set(kt_options *options, const char *name, const char *value,
                         kt_context *context);

@@ -31,16 +31,22 @@ static inline void kt_add_term(kt_activity_end *end, double entry, double bound,
 /* Adds entry * range to the activity, or with a sign of -1 removes it. */
 static inline void kt_add_terms(kt_activity *activity, double entry, kt_interval range, int sign)
 {
-    kt_add_term(&activity->min, entry, entry > 0 ? range.lower : range.upper, sign);
-    kt_add_term(&activity->max, entry, entry > 0 ? range.upper : range.lower, sign);
+    const double ends[] = {range.lower, range.upper}; /* A branch on the sign would often miss. */
+    kt_add_term(&activity->min, entry, ends[!(entry > 0)], sign);
+    kt_add_term(&activity->max, entry, ends[entry > 0], sign);
 }
 
+/* Stops once the minimum and the maximum have so many infinite terms, after which the caller has
+ * no use for the sums. */
 static inline kt_activity kt_activity_of(const kt_dynamic *matrix, kt_index variable,
-                                         const kt_interval *ranges)
+                                         const kt_interval *ranges, kt_index enough_in_min,
+                                         kt_index enough_in_max)
 {
     kt_activity activity = {{0, 0, 0}, {0, 0, 0}};
-    KT_FOR_ENTRIES (entry, matrix, variable)
+    KT_FOR_ENTRIES (entry, matrix, variable) {
         kt_add_terms(&activity, entry->value, ranges[entry->variable], 1);
+        if (activity.min.infinite >= enough_in_min && activity.max.infinite >= enough_in_max) break;
+    }
     return activity;
 }
 

@@ -11,12 +11,16 @@ static const double CONSISTENT = 1e-12;
 
 enum { WORK_PER_ENTRY = 10, MIN_WORK = 10000, LONGEST_COLUMN = 64 };
 
+/* The elimination's vectors take this much more than the work space of other sweeps. */
+enum { BYTES_PER_VARIABLE = 8 };
+
 typedef struct elimination {
     kt_presolver *p;
     kt_dynamic matrix;
     double *rhs;       /* by variable */
     double *magnitude; /* by variable: the sum of the absolute terms of rhs */
     double work_left;
+    kt_count most_used; /* of the matrix's array, within presolve's budget of memory */
 } elimination;
 
 /* ---- Peeling: an equality with a singleton column is independent, and the rest are the core
@@ -28,10 +32,12 @@ typedef struct peeling {
     kt_index *stack; /* the columns whose count is 1 */
 } peeling;
 
-static kt_index peel_column(const kt_dynamic *matrix, kt_index column, peeling s, kt_index top)
+static kt_index peel_column(const kt_presolver *p, kt_index column, peeling s, kt_index top)
 {
+    const kt_dynamic *matrix = &p->matrix;
     KT_FOR_ENTRIES (entry, matrix, column) {
         if (!s.in_core[entry->variable]) continue;
+        if (!kt_poll(p->poller, kt_length_of(matrix, entry->variable))) return 0;
         s.in_core[entry->variable] = false;
         KT_FOR_ENTRIES (other, matrix, entry->variable)
             if (--s.count[other->variable] == 1) s.stack[top++] = other->variable;
@@ -39,10 +45,11 @@ static kt_index peel_column(const kt_dynamic *matrix, kt_index column, peeling s
     return top;
 }
 
-/* Returns the number of entries in the core. */
+/* Returns the number of entries in the core, or 0 if no column is short enough to eliminate. */
 static kt_count peel(const kt_presolver *p, peeling s)
 {
     for (kt_index i = p->columns; i < p->variables; i++) {
+        if (!kt_poll(p->poller, kt_length_of(&p->matrix, i))) return 0;
         s.in_core[i] = !p->state[i].removed && kt_is_point(p->bounds[i]);
         if (s.in_core[i])
             KT_FOR_ENTRIES (entry, &p->matrix, i) s.count[entry->variable]++;
@@ -52,11 +59,15 @@ static kt_count peel(const kt_presolver *p, peeling s)
         if (s.count[j] == 1) s.stack[top++] = j;
     while (top > 0) {
         const kt_index column = s.stack[--top];
-        if (s.count[column] == 1) top = peel_column(&p->matrix, column, s, top);
+        if (s.count[column] == 1) top = peel_column(p, column, s, top);
     }
     kt_count entries = 0;
-    for (kt_index j = 0; j < p->columns; j++) entries += s.count[j];
-    return entries;
+    bool has_short_column = false;
+    for (kt_index j = 0; j < p->columns; j++) {
+        entries += s.count[j];
+        has_short_column |= s.count[j] > 0 && s.count[j] <= LONGEST_COLUMN;
+    }
+    return has_short_column ? entries : 0;
 }
 
 /* ---- Elimination ---- */
@@ -73,12 +84,15 @@ static void copy_core(elimination *e, peeling s)
     for (kt_index i = p->columns; i < p->variables; i++)
         if (s.in_core[i]) matrix->span[i].room = kt_length_of(&p->matrix, i);
     kt_dynamic_lay_out(matrix);
-    for (kt_index i = p->columns; i < p->variables && !matrix->pool.failed; i++) {
+    if (matrix->pool.failed) return;
+    kt_prefault(p->poller, matrix->entries, (size_t)matrix->used * sizeof(kt_entry));
+    for (kt_index i = p->columns; i < p->variables; i++) {
         if (!s.in_core[i]) continue;
+        if (!kt_poll(p->poller, kt_length_of(&p->matrix, i))) return;
         e->rhs[i] = p->bounds[i].lower;
         e->magnitude[i] = fabs(e->rhs[i]) + p->bound_magnitude[i];
         KT_FOR_ENTRIES (entry, &p->matrix, i)
-            kt_dynamic_add(matrix, i, entry->variable, entry->value);
+            kt_dynamic_append(matrix, i, entry->variable, entry->value);
     }
 }
 
@@ -100,7 +114,11 @@ static void eliminate(elimination *e, kt_index column, bool *in_core)
 {
     kt_dynamic *matrix = &e->matrix;
     const kt_entry pivot = choose_pivot(matrix, column);
-    e->work_left -= kt_elimination_work(matrix, pivot.variable, column);
+    const double work = kt_elimination_work(matrix, pivot.variable, column);
+    e->work_left -= work;
+    if (matrix->used > e->most_used ||
+        !kt_poll(e->p->poller, (kt_count)work + kt_length_of(matrix, pivot.variable)))
+        e->work_left = -1;
     if (e->work_left < 0) return;
     KT_FOR_ENTRIES (entry, matrix, column) {
         if (entry->variable == pivot.variable) continue;
@@ -123,7 +141,7 @@ static void reduce_core(elimination *e, bool *in_core)
                 eliminate(e, j, in_core);
     for (kt_index i = p->columns; i < p->variables && !matrix->pool.failed; i++)
         if (in_core[i] && kt_length_of(matrix, i) == 0 &&
-            fabs(e->rhs[i]) <= CONSISTENT * e->magnitude[i])
+            fabs(e->rhs[i]) <= CONSISTENT * e->magnitude[i] && kt_may_visit(p, i))
             kt_drop_row(p, i);
 }
 
@@ -134,9 +152,17 @@ void kt_drop_dependent_equalities(kt_presolver *p)
                        .count = KT_NEW(&scratch, kt_index, p->columns),
                        .stack = KT_NEW(&scratch, kt_index, p->columns)};
     const kt_count entries = scratch.failed ? 0 : peel(p, s);
-    elimination e = {.p = p, .work_left = MIN_WORK + WORK_PER_ENTRY * (double)entries};
-    if (entries > 0) copy_core(&e, s);
-    if (entries > 0 && !e.matrix.pool.failed) reduce_core(&e, s.in_core);
+    const kt_count room = kt_bytes_left(p) - (kt_count)BYTES_PER_VARIABLE * p->variables;
+    elimination e = {.p = p,
+                     .work_left = MIN_WORK + WORK_PER_ENTRY * (double)entries,
+                     .most_used = room / (kt_count)sizeof(kt_entry)};
+    if (entries > 0 && 2 * entries > e.most_used) {
+        KT_SAY(p->poller->heartbeat.context,
+               "Presolve  does not look for dependent equations, to save memory");
+    } else if (entries > 0 && !p->poller->has_stopped) {
+        copy_core(&e, s);
+        if (!e.matrix.pool.failed && !p->poller->has_stopped) reduce_core(&e, s.in_core);
+    }
     p->pool.failed |= scratch.failed || e.matrix.pool.failed;
     kt_pool_free(&e.matrix.pool);
     kt_pool_free(&scratch);

@@ -24,8 +24,12 @@ static void bound_multipliers(const kt_presolver *p, kt_index column, const dual
     if (kt_is_free(reduced_cost)) return;
     const double cost = p->cost[column];
     const kt_interval dual_activity = {cost - reduced_cost.upper, cost - reduced_cost.lower};
-    const kt_activity all = kt_activity_of(&p->matrix, column, d->sign);
-    if (all.min.infinite > 1 && all.max.infinite > 1) return;
+    /* An end of the activity implies a bound only if it has at most one infinite term. */
+    const kt_index enough_in_min = isinf(reduced_cost.lower) ? 0 : 2;
+    const kt_index enough_in_max = isinf(reduced_cost.upper) ? 0 : 2;
+    const kt_activity all =
+        kt_activity_of(&p->matrix, column, d->sign, enough_in_min, enough_in_max);
+    if (all.min.infinite >= enough_in_min && all.max.infinite >= enough_in_max) return;
     KT_FOR_ENTRIES (entry, &p->matrix, column) {
         kt_activity others = all;
         kt_add_terms(&others, entry->value, d->sign[entry->variable], -1);
@@ -42,7 +46,7 @@ static void bound_multipliers(const kt_presolver *p, kt_index column, const dual
 static void fix_if_dominated(kt_presolver *p, kt_index column, const dual_bounds *d)
 {
     const double cost = p->cost[column];
-    const kt_activity activity = kt_activity_of(&p->matrix, column, d->implied);
+    const kt_activity activity = kt_activity_of(&p->matrix, column, d->implied, 1, 1);
     const bool is_source = d->is_source[column];
     const kt_interval dual_activity =
         kt_activity_range(activity, fabs(cost) + p->cost_magnitude[column],
@@ -66,18 +70,18 @@ static void tighten_if_binding(kt_presolver *p, kt_index row, kt_interval multip
 
 static void reduce(kt_presolver *p, const dual_bounds *d)
 {
-    for (kt_index k = 0; k < p->variables; k++)
+    for (kt_index k = 0; k < p->variables && kt_poll(p->poller, 0); k++)
         d->implied[k] = d->sign[k] = multiplier_range(p->bounds[k]);
-    for (kt_index j = 0; j < p->columns; j++)
+    for (kt_index j = 0; j < p->columns && kt_may_visit(p, j); j++)
         if (!p->state[j].removed) bound_multipliers(p, j, d);
     /* Crossed implied bounds mean that the dual is infeasible, and would justify any reduction. */
     for (kt_index i = p->columns; i < p->variables; i++) {
         const kt_interval range = d->implied[i];
         if (range.lower - range.upper > KT_PRESOLVE_ROUNDING * fabs(range.lower)) return;
     }
-    for (kt_index j = 0; j < p->columns; j++)
+    for (kt_index j = 0; j < p->columns && kt_may_visit(p, j); j++)
         if (!p->state[j].removed) fix_if_dominated(p, j, d);
-    for (kt_index i = p->columns; i < p->variables; i++)
+    for (kt_index i = p->columns; i < p->variables && kt_may_visit(p, i); i++)
         if (!p->state[i].removed) tighten_if_binding(p, i, d->implied[i]);
 }
 

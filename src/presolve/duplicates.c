@@ -42,20 +42,29 @@ static candidate describe(const kt_presolver *p, kt_index variable)
     return c;
 }
 
+/* Two bits for each of 64 slots: whether a hash has fallen there, and whether another has. */
+typedef struct slot_bits {
+    uint64_t once;
+    uint64_t twice;
+} slot_bits;
+
 /* Keeps only the candidates that may share their hash, so that few need sorting. */
 static kt_index keep_collisions(kt_pool *pool, candidate *list, kt_index count)
 {
-    kt_count slots = 64;
-    while (slots < 16 * (kt_count)count) slots *= 2;
-    uint8_t *hits = KT_NEW(pool, uint8_t, slots);
+    kt_count words = 1;
+    while (words < count / 4) words *= 2;
+    slot_bits *slots = KT_NEW(pool, slot_bits, words);
     if (pool->failed) return 0;
+    const uint64_t mask = (uint64_t)words - 1;
     for (kt_index k = 0; k < count; k++) {
-        uint8_t *slot = &hits[list[k].hash & (uint64_t)(slots - 1)];
-        if (*slot < 2) ++*slot;
+        slot_bits *word = &slots[list[k].hash / 64 & mask];
+        const uint64_t bit = (uint64_t)1 << list[k].hash % 64;
+        word->twice |= word->once & bit;
+        word->once |= bit;
     }
     kt_index kept = 0;
     for (kt_index k = 0; k < count; k++)
-        if (hits[list[k].hash & (uint64_t)(slots - 1)] > 1) list[kept++] = list[k];
+        if (slots[list[k].hash / 64 & mask].twice >> list[k].hash % 64 & 1) list[kept++] = list[k];
     return kept;
 }
 
@@ -66,6 +75,40 @@ static int by_hash_and_cost(const void *left, const void *right)
     if (a->hash != b->hash) return a->hash < b->hash ? -1 : 1;
     if (a->cost != b->cost) return a->cost < b->cost ? -1 : 1;
     return a->variable < b->variable ? -1 : 1;
+}
+
+/* Moves the candidates whose hash lacks the bit to the front, and returns their number. */
+static kt_index partition(candidate *list, kt_index count, uint64_t bit)
+{
+    kt_index low = 0;
+    for (kt_index k = 0; k < count; k++) {
+        const candidate next = list[k];
+        list[k] = list[low];
+        list[low] = next;
+        low += !(next.hash & bit);
+    }
+    return low;
+}
+
+/* Splits a long list by the bits of its hashes, from the highest down, so that no qsort runs long.
+ * end[depth] is where the part ends whose hashes share their first `depth` bits. */
+static void sort(candidate *list, kt_index count, kt_poller *poller)
+{
+    enum { SHORT_LIST = 1 << 12, BITS = 24 };
+    kt_index end[BITS + 1] = {count};
+    int depth = 0;
+    for (kt_index first = 0; first < count && kt_poll(poller, end[depth] - first);) {
+        const kt_index length = end[depth] - first;
+        if (length > SHORT_LIST && depth < BITS) {
+            end[depth + 1] = first + partition(list + first, length, (uint64_t)1 << (63 - depth));
+            depth++;
+            continue;
+        }
+        qsort(list + first, (size_t)length, sizeof *list, by_hash_and_cost);
+        first = end[depth];
+        while (depth > 0 && end[depth - 1] == first) depth--;
+        if (depth > 0) end[depth] = end[depth - 1];
+    }
 }
 
 static bool agree(double a, double b)
@@ -95,7 +138,7 @@ static bool are_parallel(const kt_dynamic *matrix, const candidate *a, const can
 static kt_index merge_duplicates(kt_presolver *p, candidate *group, kt_index count)
 {
     kt_index left = 1;
-    for (kt_index k = 1; k < count && !kt_presolver_halted(p); k++) {
+    for (kt_index k = 1; k < count && kt_may_visit(p, group[k].variable); k++) {
         const candidate *kept = &group[left - 1];
         const candidate *next = &group[k];
         if (!are_parallel(&p->matrix, kept, next)) continue;
@@ -122,6 +165,7 @@ static void fix_dominated(kt_presolver *p, const candidate *group, kt_index coun
 {
     bool is_dominated = false;
     for (kt_index k = direction > 0 ? 0 : count - 1; k >= 0 && k < count; k += direction) {
+        if (!kt_may_visit(p, group[k].variable)) return;
         if (p->state[group[k].variable].removed) continue;
         const double bound = bound_toward(p, &group[k], -direction);
         if (is_dominated && isfinite(bound))
@@ -136,11 +180,11 @@ static void reduce_range(kt_presolver *p, kt_index begin, kt_index end)
     kt_pool scratch = {0};
     candidate *list = KT_NEW(&scratch, candidate, end - begin);
     kt_index count = 0;
-    for (kt_index k = begin; k < end && list; k++)
+    for (kt_index k = begin; k < end && list && kt_may_visit(p, k); k++)
         if (kt_length_of(&p->matrix, k) > 0) list[count++] = describe(p, k);
     count = keep_collisions(&scratch, list, count);
     p->pool.failed |= scratch.failed;
-    if (count > 1) qsort(list, (size_t)count, sizeof *list, by_hash_and_cost);
+    sort(list, count, p->poller);
     for (kt_index first = 0, next = 0; first < count && !kt_presolver_halted(p); first = next) {
         while (next < count && list[next].hash == list[first].hash) next++;
         const kt_index left = merge_duplicates(p, list + first, next - first);

@@ -36,6 +36,8 @@ static bool make_room(kt_dynamic *matrix, kt_span *span)
     }
     memcpy(matrix->entries + matrix->used, matrix->entries + span->start,
            (size_t)span->length * sizeof(kt_entry));
+    memset(matrix->entries + matrix->used + span->length, 0,
+           (size_t)(room - span->length) * sizeof(kt_entry));
     *span = (kt_span){matrix->used, span->length, room};
     matrix->used += room;
     return true;
@@ -47,9 +49,35 @@ void kt_dynamic_add(kt_dynamic *matrix, kt_index variable, kt_index other, doubl
     kt_span *theirs = &matrix->span[other];
     if (mine->length == mine->room && !make_room(matrix, mine)) return;
     if (theirs->length == theirs->room && !make_room(matrix, theirs)) return;
-    matrix->entries[mine->start + mine->length] = (kt_entry){value, other, theirs->length};
-    matrix->entries[theirs->start + theirs->length++] = (kt_entry){value, variable, mine->length++};
-    matrix->count++;
+    kt_dynamic_append(matrix, variable, other, value);
+}
+
+/* The first entry of each variable is marked with -1 - variable, and `room` holds what that hides.
+ * One sweep of the array then finds them all, since nothing in a gap is negative. */
+void kt_dynamic_compact(kt_dynamic *matrix)
+{
+    for (kt_index k = 0; k < matrix->variables; k++) {
+        kt_span *span = &matrix->span[k];
+        if (span->length == 0) {
+            *span = (kt_span){0};
+            continue;
+        }
+        span->room = matrix->entries[span->start].variable;
+        matrix->entries[span->start].variable = -1 - k;
+    }
+    kt_count kept = 0;
+    for (kt_count next = 0; next < matrix->used; next++) {
+        kt_entry *first = &matrix->entries[next];
+        if (first->variable >= 0) continue;
+        kt_span *span = &matrix->span[-1 - first->variable];
+        first->variable = span->room;
+        memmove(matrix->entries + kept, first, (size_t)span->length * sizeof *first);
+        *span = (kt_span){kept, span->length, span->length};
+        kept += span->length;
+        next += span->length - 1;
+    }
+    matrix->used = matrix->capacity = kept;
+    KT_RESIZE(&matrix->pool, matrix->entries, kept);
 }
 
 /* Removes one of an entry's two copies. The variable's last entry fills the gap. */

@@ -52,6 +52,23 @@ static inline kt_index kt_length_of(const kt_dynamic *matrix, kt_index variable)
 void kt_dynamic_init(kt_dynamic *matrix, kt_index variables);
 void kt_dynamic_lay_out(kt_dynamic *matrix);
 
+/* Adds an entry that is not yet present, where both variables have room for it. */
+static inline void kt_dynamic_append(kt_dynamic *matrix, kt_index variable, kt_index other,
+                                     double value)
+{
+    kt_span *mine = &matrix->span[variable];
+    kt_span *theirs = &matrix->span[other];
+    const kt_index position = mine->length++;
+    const kt_index twin = theirs->length++;
+    matrix->entries[mine->start + position] = (kt_entry){value, other, twin};
+    matrix->entries[theirs->start + twin] = (kt_entry){value, variable, position};
+    matrix->count++;
+}
+
+/* Closes the gaps that edits have left, and frees what that saves. The order of each variable's
+ * entries stays. */
+void kt_dynamic_compact(kt_dynamic *matrix);
+
 /* Adds an entry that is not yet present. */
 void kt_dynamic_add(kt_dynamic *matrix, kt_index variable, kt_index other, double value);
 

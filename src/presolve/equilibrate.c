@@ -4,7 +4,6 @@
 #include "model/sizes.h"
 
 #include <math.h>
-#include <string.h>
 
 /* Geometric passes undo the units that rows and columns were written in. Ruiz's passes then bring
  * the largest entry of each near 1. */
@@ -25,60 +24,124 @@ typedef struct extent {
     double largest;
 } extent;
 
-/* The range of |entry| in row or column k, scaled by all factors but its own. */
-KT_INLINE extent extent_of(const kt_sparse *off_diagonal, kt_index k, const double *scale)
+/* The size of entry p, scaled by all factors but that of its own row or column. */
+KT_INLINE double size_at(const kt_sparse *a, kt_count p, const double *scale)
 {
-    extent e = {INFINITY, 0};
-    for (kt_count p = off_diagonal->start[k]; p < off_diagonal->start[k + 1]; p++) {
-        const double size = fabs(off_diagonal->value[p]) * scale[off_diagonal->index[p]];
-        const bool counts = fabs(off_diagonal->value[p]) > KT_TINY;
-        e.smallest = counts && size < e.smallest ? size : e.smallest;
-        e.largest = size > e.largest ? size : e.largest;
-    }
-    return e;
+    if (p + KT_FAR_AHEAD < kt_sparse_entries(a))
+        __builtin_prefetch(&scale[a->index[p + KT_FAR_AHEAD]]);
+    return fabs(a->value[p]) * scale[a->index[p]];
 }
 
-/* scale = 1 / sqrt(smallest * largest), for all the rows or all the columns. Within either set the
- * scales are independent. */
-static void geometric_pass(const kt_sparse *off_diagonal, kt_index begin, kt_index end,
-                           double *scale, int threads)
+/* The bits of sizes have the same order as they, and compile to comparisons with no branch. */
+typedef union size_bits {
+    double size;
+    uint64_t bits;
+} size_bits;
+
+KT_INLINE extent extent_of(const kt_sparse *a, kt_index k, const double *scale)
 {
-#pragma omp parallel for schedule(static, 1024) num_threads(threads)
+    size_bits smallest = {INFINITY};
+    size_bits largest = {0};
+    for (kt_count p = a->start[k]; p < a->start[k + 1]; p++) {
+        const uint64_t bits = (size_bits){size_at(a, p, scale)}.bits;
+        const uint64_t unless_tiny = bits | -(uint64_t)(fabs(a->value[p]) <= KT_TINY);
+        smallest.bits = unless_tiny < smallest.bits ? unless_tiny : smallest.bits;
+        largest.bits = bits > largest.bits ? bits : largest.bits;
+    }
+    return (extent){smallest.size, largest.size};
+}
+
+/* ---- The passes: each is a step for one variable, which no other step of the pass reads ---- */
+
+typedef struct pass {
+    const kt_sparse *a;
+    double *scale;
+    double *next;
+    kt_poller *poller;
+    int threads;
+} pass;
+
+/* scale = 1 / sqrt(smallest * largest), for either the rows or the columns. */
+static void geometric_steps(const pass *s, kt_index begin, kt_index end)
+{
     for (kt_index k = begin; k < end; k++) {
-        const extent e = extent_of(off_diagonal, k, scale);
-        const double smallest = fmin(fmax(e.smallest, MIN_RATIO * e.largest), e.largest);
-        if (smallest > 0 && e.largest > 0) scale[k] = 1 / (sqrt(smallest) * sqrt(e.largest));
+        const extent e = extent_of(s->a, k, s->scale);
+        const double least = MIN_RATIO * e.largest;
+        const double raised = e.smallest > least ? e.smallest : least;
+        const double smallest = raised < e.largest ? raised : e.largest;
+        if (smallest > 0 && e.largest > 0) s->scale[k] = 1 / (sqrt(smallest) * sqrt(e.largest));
     }
 }
 
-static void ruiz_pass(const kt_sparse *off_diagonal, double *scale, double *next, int threads)
+static void ruiz_steps(const pass *s, kt_index begin, kt_index end)
 {
-#pragma omp parallel for schedule(static, 1024) num_threads(threads)
-    for (kt_index k = 0; k < off_diagonal->outer; k++) {
-        const double largest = extent_of(off_diagonal, k, scale).largest;
-        next[k] = largest > 0 ? sqrt(scale[k]) / sqrt(largest) : scale[k];
+    for (kt_index k = begin; k < end; k++) {
+        const double largest = extent_of(s->a, k, s->scale).largest;
+        s->next[k] = largest > 0 ? sqrt(s->scale[k]) / sqrt(largest) : s->scale[k];
     }
-    memcpy(scale, next, (size_t)off_diagonal->outer * sizeof *scale);
+}
+
+static void scaling_steps(const pass *s, kt_index begin, kt_index end)
+{
+    const kt_sparse *a = s->a;
+    for (kt_index k = begin; k < end; k++) {
+        const double own = s->scale[k];
+        for (kt_count p = a->start[k]; p < a->start[k + 1]; p++)
+            a->value[p] = a->value[p] * own * s->scale[a->index[p]];
+    }
+}
+
+/* The threads share out runs of variables, and meet for a poll after each batch of runs. */
+static void run_pass(const pass *s, void (*steps)(const pass *, kt_index, kt_index), kt_index begin,
+                     kt_index end)
+{
+    enum { RUN = 256, BATCH_ENTRIES = 1 << 23 };
+    const kt_count *start = s->a->start;
+    for (kt_index stop = begin; begin < end; begin = stop) {
+        while (stop < end && start[stop] - start[begin] < BATCH_ENTRIES)
+            stop = end - stop > RUN ? stop + RUN : end;
+        const kt_count entries = start[stop] - start[begin];
+        if (!kt_poll(s->poller, entries)) return;
+#pragma omp parallel for schedule(static, 1)                                                       \
+    num_threads(kt_threads_for(s->threads, (double)entries))
+        for (kt_index run = 0; run <= (stop - begin - 1) / RUN; run++) {
+            const kt_index first = begin + run * RUN;
+            steps(s, first, stop - first > RUN ? first + RUN : stop);
+        }
+    }
+}
+
+/* No pass would change such a matrix. */
+static bool has_only_unit_entries(const kt_problem *problem)
+{
+    const kt_sparse *a = &problem->off_diagonal;
+    for (kt_count p = 0; p < a->start[problem->columns]; p++)
+        if (fabs(a->value[p]) != 1) return false;
+    return true;
 }
 
 void kt_equilibrate(const kt_problem *problem, double *scale, double *spare,
-                    bool skips_geometric_scaling, const kt_context *context)
+                    bool skips_geometric_scaling, kt_poller *poller)
 {
-    const kt_sparse *off_diagonal = &problem->off_diagonal;
-    const int threads = kt_threads_for(context->threads, (double)kt_sparse_entries(off_diagonal));
-    for (kt_index k = 0; k < problem->variables; k++) scale[k] = 1;
-    for (int pass = 0;
-         pass < GEOMETRIC_PASSES && !skips_geometric_scaling && !kt_must_stop(context); pass++) {
-        geometric_pass(off_diagonal, problem->columns, problem->variables, scale, threads);
-        geometric_pass(off_diagonal, 0, problem->columns, scale, threads);
+    const kt_index variables = problem->variables;
+    for (kt_index k = 0; k < variables; k++) scale[k] = 1;
+    if (has_only_unit_entries(problem)) return;
+    pass s = {&problem->off_diagonal, scale, spare, poller, poller->heartbeat.context->threads};
+    for (int k = 0; k < GEOMETRIC_PASSES && !skips_geometric_scaling; k++) {
+        run_pass(&s, geometric_steps, problem->columns, variables);
+        run_pass(&s, geometric_steps, 0, problem->columns);
     }
-    for (int pass = 0; pass < RUIZ_PASSES && !kt_must_stop(context); pass++)
-        ruiz_pass(off_diagonal, scale, spare, threads);
-    if (kt_must_stop(context)) return;
-    for (kt_index k = 0; k < problem->variables; k++) scale[k] = nearest_power_of_two(scale[k]);
-#pragma omp parallel for schedule(static, 1024) num_threads(threads)
-    for (kt_index k = 0; k < problem->variables; k++)
-        for (kt_count p = off_diagonal->start[k]; p < off_diagonal->start[k + 1]; p++)
-            off_diagonal->value[p] =
-                off_diagonal->value[p] * scale[k] * scale[off_diagonal->index[p]];
+    for (int k = 0; k < RUIZ_PASSES; k++) {
+        run_pass(&s, ruiz_steps, 0, variables);
+        double *const latest = s.next;
+        s.next = s.scale;
+        s.scale = latest;
+    }
+    bool changes_matrix = false;
+    for (kt_index k = 0; k < variables && kt_poll(poller, 0); k++) {
+        scale[k] = nearest_power_of_two(s.scale[k]);
+        changes_matrix |= scale[k] != 1;
+    }
+    s.scale = scale;
+    if (changes_matrix) run_pass(&s, scaling_steps, 0, variables);
 }

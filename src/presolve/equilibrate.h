@@ -2,13 +2,13 @@
 #ifndef KT_PRESOLVE_EQUILIBRATE_H
 #define KT_PRESOLVE_EQUILIBRATE_H
 
-#include "base/context.h"
 #include "model/problem.h"
+#include "presolve/poller.h"
 
 /* Chooses scale[] among the powers of two, and multiplies entry (k, l) of the off-diagonal block by
  * scale[k] * scale[l]. spare is work space, by variable. With skips_geometric_scaling, only the
  * largest entry of each row and column counts. */
 void kt_equilibrate(const kt_problem *problem, double *scale, double *spare,
-                    bool skips_geometric_scaling, const kt_context *context);
+                    bool skips_geometric_scaling, kt_poller *poller);
 
 #endif

@@ -128,7 +128,7 @@ static double snap_bound(kt_presolver *p, const kt_postsolve_record *record, dou
 
 void kt_merge_row(kt_presolver *p, kt_index row, kt_index other, double factor)
 {
-    kt_postsolve_record record = {KT_MERGED_ROW, row, other, factor,
+    kt_postsolve_record record = {KT_MERGED_ROW, row, other, .factor = factor,
                                   .bounds = {-INFINITY, INFINITY}};
     const kt_interval own = p->bounds[other];
     const kt_interval implied = kt_interval_over(p->bounds[row], factor);
@@ -183,8 +183,8 @@ void kt_remove_slack_column(kt_presolver *p, kt_index column)
 
 void kt_merge_column(kt_presolver *p, kt_index column, kt_index other, double factor)
 {
-    kt_push_record(p->stack, (kt_postsolve_record){KT_MERGED_COLUMN, column, other, factor,
-                                                   .bounds = p->bounds[column]});
+    kt_push_record(p->stack, (kt_postsolve_record){KT_MERGED_COLUMN, column, other,
+                                                   .factor = factor, .bounds = p->bounds[column]});
     push_bounds(p, other);
     widen_by(p, other, factor, column);
     remove_variable(p, column);
@@ -206,8 +206,8 @@ void kt_substitute(kt_presolver *p, kt_index row, kt_index column)
 {
     kt_dynamic *matrix = &p->matrix;
     const double pivot = kt_dynamic_entry(matrix, row, column);
-    kt_push_record(p->stack, (kt_postsolve_record){KT_SUBSTITUTED_COLUMN, column, row, pivot,
-                                                   .cost = p->cost[column]});
+    kt_push_record(p->stack, (kt_postsolve_record){KT_SUBSTITUTED_COLUMN, column, row,
+                                                   .factor = pivot, .cost = p->cost[column]});
     push_entries(p, column, row);
     if (p->cost[column] != 0) move_cost(p, row, p->cost[column] / pivot);
     KT_FOR_ENTRIES (entry, matrix, column) {

@@ -112,11 +112,12 @@ static kt_sparse join_entries(kt_pool *pool, const joint *j)
 
 /* ---- The padded problem ---- */
 
-static double *padded_copy(kt_pool *pool, const joint *j, const double *values, double for_column,
-                           double for_row)
+/* Of the first so many joint variables. */
+static double *padded_copy(kt_pool *pool, const joint *j, const double *values, kt_index length,
+                           double for_column, double for_row)
 {
-    double *padded = KT_NEW(pool, double, j->variables);
-    for (kt_index k = 0; padded && k < j->variables; k++) {
+    double *padded = KT_NEW(pool, double, length);
+    for (kt_index k = 0; padded && k < length; k++) {
         const kt_index variable = j->fresh_variable[j->model_index[k]];
         const double padding = k < j->columns ? for_column : for_row;
         padded[k] = variable == ABSENT ? padding : values[variable];
@@ -134,14 +135,14 @@ static void adopt(kt_presolved *presolved, const joint *j, const kt_sparse *join
     problem->columns = j->columns;
     problem->variables = j->variables;
     problem->off_diagonal = kt_sparse_transpose(pool, joined);
-    problem->cost = padded_copy(pool, j, problem->cost, 0, 0);
-    problem->lower = padded_copy(pool, j, problem->lower, -INFINITY, 0);
-    problem->upper = padded_copy(pool, j, problem->upper, INFINITY, 0);
-    presolved->unit = padded_copy(pool, j, presolved->unit, 1, 1);
+    problem->cost = padded_copy(pool, j, problem->cost, j->columns, 0, 0);
+    problem->lower = padded_copy(pool, j, problem->lower, j->variables, -INFINITY, 0);
+    problem->upper = padded_copy(pool, j, problem->upper, j->variables, INFINITY, 0);
+    presolved->unit = padded_copy(pool, j, presolved->unit, j->variables, 1, 1);
     presolved->model_index = KT_COPY(pool, j->model_index, j->variables);
     if (presolved->origin)
         presolved->origin = KT_COPY(pool, presolved->origin, presolved->model->columns);
-    presolved->cleaned = KT_NEW(pool, double, j->variables);
+    presolved->crushed = KT_NEW(pool, double, j->variables);
     presolved->postsolved =
         KT_NEW(pool, double, presolved->model->columns + presolved->model->rows);
     kt_pool_free(&unpadded);

@@ -13,6 +13,7 @@ void kt_push_record(kt_postsolve_stack *stack, kt_postsolve_record record)
         if (stack->pool.failed) return;
         stack->record_capacity = kt_grown(stack->record_count);
     }
+    stack->kinds |= 1U << record.kind;
     record.first_term = stack->term_count;
     stack->records[stack->record_count++] = record;
 }

@@ -23,12 +23,12 @@ typedef struct kt_postsolve_record {
     kt_record_kind kind;
     kt_index variable;
     kt_index other;
+    bool fixes_column; /* a merged row meets the opposite bound of `other` */
     double factor;
     double cost;
     /* A column's bounds. For a fixed column only the active ones are finite. For a merged row only
      * those that it gave to `other` are. */
     kt_interval bounds;
-    bool fixes_column; /* a merged row meets the opposite bound of `other` */
     kt_count first_term;
 } kt_postsolve_record;
 
@@ -42,7 +42,25 @@ typedef struct kt_postsolve_stack {
     double *term_value;
     kt_count term_count;
     kt_count term_capacity;
+    unsigned kinds; /* a bit for each kind of record that it holds */
 } kt_postsolve_stack;
+
+static inline kt_count kt_stack_bytes(const kt_postsolve_stack *stack)
+{
+    return stack->record_count * (kt_count)sizeof(kt_postsolve_record) +
+           stack->term_count * (kt_count)(sizeof(kt_index) + sizeof(double));
+}
+
+/* Whether the postsolved x depends on Ax in the vector, and the postsolved y on c - A'y. */
+static inline bool kt_stack_needs_activities(const kt_postsolve_stack *stack)
+{
+    return stack->kinds & 1U << KT_SLACK_COLUMN;
+}
+
+static inline bool kt_stack_needs_reduced_costs(const kt_postsolve_stack *stack)
+{
+    return stack->kinds & (1U << KT_FORCING_ROW | 1U << KT_MERGED_ROW);
+}
 
 void kt_push_record(kt_postsolve_stack *stack, kt_postsolve_record record);
 

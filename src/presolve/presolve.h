@@ -7,7 +7,7 @@
 /* Removes only what the method cannot take: fixed columns, free rows, and empty rows that hold. */
 void kt_presolve_least(kt_presolver *p);
 
-/* Applies every reduction, until a round removes little or kt_must_stop holds. */
-void kt_presolve_fully(kt_presolver *p, const kt_context *context);
+/* Applies every reduction, until a round removes little or the presolver halts. */
+void kt_presolve_fully(kt_presolver *p);
 
 #endif

@@ -1,5 +1,7 @@
 #include "presolve/presolved.h"
 
+#include "presolve/locality.h"
+#include "presolve/off_diagonal.h"
 #include "presolve/presolve.h"
 #include "presolve/scaling.h"
 #include "presolve/tiny.h"
@@ -16,7 +18,7 @@ static void take_variables(kt_presolved *presolved, const kt_presolver *p, kt_in
     kt_problem *problem = &presolved->problem;
     problem->columns = (kt_index)first[KT_ROW_KINDS];
     problem->variables = (kt_index)first[KT_KINDS];
-    for (kt_index k = 0; k < p->variables; k++) {
+    for (kt_index k = 0; k < p->variables && kt_poll(p->poller, 0); k++) {
         if (p->state[k].removed) continue;
         const kt_index variable = variable_of[k] = (kt_index)first[variable_of[k]]++;
         presolved->model_index[variable] = k;
@@ -26,24 +28,23 @@ static void take_variables(kt_presolved *presolved, const kt_presolver *p, kt_in
     }
 }
 
-/* Each variable in turn is appended to its neighbours' entries, so those come out sorted. */
-static void take_matrix(kt_presolved *presolved, const kt_dynamic *matrix,
-                        const kt_index *variable_of)
+static void take_columns(kt_presolved *presolved, const kt_dynamic *matrix,
+                         const kt_index *variable_of, kt_poller *poller)
 {
-    const kt_sparse *off_diagonal = &presolved->problem.off_diagonal;
-    for (kt_index variable = 0; variable < off_diagonal->outer; variable++)
-        off_diagonal->start[variable + 1] = kt_length_of(matrix, presolved->model_index[variable]);
-    kt_sizes_to_starts(off_diagonal->start, off_diagonal->outer);
-    for (kt_index variable = 0; variable < off_diagonal->outer; variable++) {
-        KT_FOR_ENTRIES (entry, matrix, presolved->model_index[variable]) {
-            const kt_count place = off_diagonal->start[variable_of[entry->variable]]++;
-            off_diagonal->index[place] = variable;
-            off_diagonal->value[place] = entry->value;
+    const kt_sparse *a = &presolved->problem.off_diagonal;
+    for (kt_index k = 0; k < a->outer && kt_poll(poller, 0); k++)
+        a->start[k + 1] = a->start[k] + kt_length_of(matrix, presolved->model_index[k]);
+    kt_count place = 0;
+    for (kt_index j = 0; j < presolved->problem.columns && kt_poll(poller, kt_sparse_length(a, j));
+         j++) {
+        KT_FOR_ENTRIES (entry, matrix, presolved->model_index[j]) {
+            a->index[place] = variable_of[entry->variable];
+            a->value[place++] = entry->value;
         }
     }
-    kt_rewind_starts(off_diagonal->start, off_diagonal->outer);
 }
 
+/* Each part of the presolver is freed once it is copied, before more of the problem is written. */
 static void take_problem(kt_presolved *presolved, kt_presolver *p)
 {
     kt_problem *problem = &presolved->problem;
@@ -51,18 +52,26 @@ static void take_problem(kt_presolved *presolved, kt_presolver *p)
     const kt_index variables = p->variables_left;
     problem->objective_scale = presolved->model->sense;
     problem->offset = presolved->model->sense * p->offset;
-    problem->cost = KT_NEW(pool, double, variables);
+    problem->cost = KT_NEW(pool, double, variables < p->columns ? variables : p->columns);
     problem->lower = KT_NEW(pool, double, variables);
     problem->upper = KT_NEW(pool, double, variables);
     problem->off_diagonal = kt_sparse_new(pool, variables, variables, 2 * p->matrix.count);
     presolved->model_index = KT_NEW(pool, kt_index, variables);
     presolved->unit = KT_NEW(pool, double, variables);
-    presolved->cleaned = KT_NEW(pool, double, variables);
+    presolved->crushed = KT_NEW(pool, double, variables);
     presolved->postsolved = KT_NEW(pool, double, p->variables);
-    kt_index *variable_of = KT_NEW(&p->pool, kt_index, p->variables);
-    if (pool->failed || p->pool.failed) return;
+    kt_index *variable_of = KT_NEW(&p->matrix.pool, kt_index, p->variables);
+    pool->failed |= p->matrix.pool.failed;
+    if (pool->failed) return;
     take_variables(presolved, p, variable_of);
-    take_matrix(presolved, &p->matrix, variable_of);
+    kt_pool_free(&p->pool);
+    take_columns(presolved, &p->matrix, variable_of, p->poller);
+    kt_pool_free(&p->matrix.pool);
+    const kt_sparse *a = &problem->off_diagonal;
+    const kt_count half = p->matrix.count;
+    kt_prefault(p->poller, a->index + half, (size_t)half * sizeof *a->index);
+    kt_prefault(p->poller, a->value + half, (size_t)half * sizeof *a->value);
+    kt_complete_off_diagonal(problem, p->poller);
 }
 
 /* An engine's y is positive on an upper bound. */
@@ -78,33 +87,55 @@ static void take_conflict(kt_presolved *presolved, kt_conflict conflict)
                 presolved->conflict[variable] = -conflict.multiplier[k] / presolved->unit[variable];
 }
 
+/* The modified model lasts only until the presolver has its copy. */
+static void load_presolver(kt_presolver *p, kt_presolved *presolved, kt_presolve_settings settings,
+                           kt_poller *poller)
+{
+    kt_pool *pool = &presolved->problem.pool;
+    kt_pool scratch = {0};
+    kt_model modified = *presolved->model;
+    presolved->has_dropped_tiny =
+        !(settings.changes & KT_KEEP_TINY) && kt_drop_tiny(&scratch, &modified, poller);
+    const double *origin = kt_modify_model(&scratch, &modified, settings.changes, settings.origin);
+    if (origin) presolved->origin = KT_COPY(pool, origin, modified.columns);
+    pool->failed |= scratch.failed;
+    if (!pool->failed)
+        kt_presolver_init(p, &modified, settings.tolerance, &presolved->stack, poller);
+    kt_pool_free(&scratch);
+}
+
+static void reduce(kt_presolver *p, kt_presolved *presolved)
+{
+    p->keeps_bounds = presolved->changes & KT_KEEP_BOUNDS;
+    if (kt_presolver_halted(p)) return;
+    kt_presolve_least(p);
+    const kt_count least_changes = p->changes;
+    if (!(presolved->changes & KT_NO_PRESOLVE)) kt_presolve_fully(p);
+    presolved->is_presolved = p->changes > least_changes;
+    if (!kt_presolver_failed(p) && kt_begin_task(p->poller, "builds the problem"))
+        take_problem(presolved, p);
+}
+
 kt_error kt_presolve_model(kt_presolved *presolved, const kt_model *model,
                            kt_presolve_settings settings, kt_context *context)
 {
     *presolved = (kt_presolved){.model = model, .changes = settings.changes};
-    kt_pool *pool = &presolved->problem.pool;
-    kt_model modified = *model;
-    presolved->has_dropped_tiny =
-        !(settings.changes & KT_KEEP_TINY) && kt_drop_tiny(pool, &modified);
-    presolved->origin = kt_modify_model(pool, &modified, settings.changes, settings.origin);
-    if (pool->failed) return KT_OUT_OF_MEMORY(context);
-    if (kt_must_stop(context)) return KT_OK;
+    kt_problem *problem = &presolved->problem;
+    kt_pool *pool = &problem->pool;
+    kt_poller poller = kt_poller_new(context);
     kt_presolver p;
-    kt_presolver_init(&p, &modified, settings.tolerance, &presolved->stack);
-    p.keeps_bounds = settings.changes & KT_KEEP_BOUNDS;
-    kt_presolve_least(&p);
-    const kt_count least_changes = p.changes;
-    if (!(settings.changes & KT_NO_PRESOLVE) && !kt_presolver_failed(&p))
-        kt_presolve_fully(&p, context);
-    presolved->is_presolved = p.changes > least_changes;
-    if (!kt_presolver_failed(&p) && !kt_must_stop(context)) take_problem(presolved, &p);
+    load_presolver(&p, presolved, settings, &poller);
+    if (pool->failed) return KT_OUT_OF_MEMORY(context);
+    reduce(&p, presolved);
     pool->failed |= kt_presolver_failed(&p);
     kt_presolver_free(&p);
 
-    if (!pool->failed && !kt_must_stop(context))
-        kt_scale_problem(&presolved->problem, presolved->unit,
-                         settings.changes & KT_NO_GEOMETRIC_SCALING, context);
-    if (!pool->failed && !kt_must_stop(context)) take_conflict(presolved, p.conflict);
+    if (!pool->failed && !poller.has_stopped)
+        kt_improve_locality(problem, presolved->model_index, &poller);
+    if (!pool->failed && kt_begin_task(&poller, "scales the problem"))
+        kt_scale_problem(problem, presolved->unit, settings.changes & KT_NO_GEOMETRIC_SCALING,
+                         &poller);
+    if (!pool->failed && !poller.has_stopped) take_conflict(presolved, p.conflict);
     return pool->failed ? KT_OUT_OF_MEMORY(context) : KT_OK;
 }
 
@@ -122,9 +153,9 @@ const double *kt_crush_start(const kt_presolved *presolved, const double *start)
     kt_stack_crush(&presolved->stack, model->columns, point);
     for (kt_index k = 0; k < presolved->problem.variables; k++) {
         const double value = point[presolved->model_index[k]] / presolved->unit[k];
-        presolved->cleaned[k] = k < presolved->problem.columns ? value : -value;
+        presolved->crushed[k] = k < presolved->problem.columns ? value : -value;
     }
-    return presolved->cleaned;
+    return presolved->crushed;
 }
 
 void kt_presolved_free(kt_presolved *presolved)

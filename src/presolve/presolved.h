@@ -23,7 +23,7 @@ typedef struct kt_presolved {
     bool has_conflict;
     double *conflict;
 
-    double *cleaned;    /* work space, by variable */
+    double *crushed;    /* by variable: the result of kt_crush_start */
     double *postsolved; /* work space, by the model's variables */
 } kt_presolved;
 
@@ -41,10 +41,11 @@ kt_error kt_presolve_model(kt_presolved *presolved, const kt_model *model,
 void kt_presolved_free(kt_presolved *presolved);
 
 /* From the model's x, then y, in which NaN is an entry that is not known, to an engine's point. It
- * lies in the presolved problem's work space, until the first call of those below. */
+ * lasts until the next call. */
 const double *kt_crush_start(const kt_presolved *presolved, const double *start);
 
-/* Each takes an engine's point, by variable, to the model's columns or rows. */
+/* Each takes an engine's point, by variable, to the model's columns or rows. The result's
+ * array is work space too, so it must not overlap the point. */
 
 /* The result lies within the columns' bounds. */
 void kt_postsolve_primal(const kt_presolved *presolved, const double *point, double tau, double *x);

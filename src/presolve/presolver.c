@@ -1,29 +1,49 @@
 #include "presolve/presolver.h"
 
+#include "presolve/budget.h"
+
 enum { WORK_PER_ENTRY = 50, MIN_WORK = 100000 };
 
 /* A row or column with n entries is queued again after n / ENTRIES_PER_CHANGE changes. */
 enum { ENTRIES_PER_CHANGE = 8 };
 
-static void copy_matrix(kt_dynamic *matrix, const kt_sparse *a)
+/* The matrix is compacted only if at least 1 / GAPS_WORTH_CLOSING of it is gaps. */
+enum { GAPS_WORTH_CLOSING = 16 };
+
+static void copy_matrix(kt_dynamic *matrix, const kt_sparse *a, kt_poller *poller)
 {
     kt_dynamic_init(matrix, a->outer + a->inner);
     if (matrix->pool.failed) return;
-    for (kt_index j = 0; j < a->outer; j++) matrix->span[j].room = kt_sparse_length(a, j);
-    for (kt_count q = 0; q < kt_sparse_entries(a); q++) matrix->span[a->outer + a->index[q]].room++;
+    kt_prefault(poller, matrix->span, (size_t)matrix->variables * sizeof(kt_span));
+    kt_span *row = matrix->span + a->outer;
+    for (kt_index j = 0; j < a->outer && kt_poll(poller, kt_sparse_length(a, j)); j++) {
+        matrix->span[j].room = kt_sparse_length(a, j);
+        for (kt_count q = a->start[j]; q < a->start[j + 1]; q++) row[a->index[q]].room++;
+    }
     kt_dynamic_lay_out(matrix);
     if (matrix->pool.failed) return;
-    for (kt_index j = 0; j < a->outer; j++)
-        for (kt_count q = a->start[j]; q < a->start[j + 1]; q++)
-            kt_dynamic_add(matrix, j, a->outer + a->index[q], a->value[q]);
+    kt_prefault(poller, matrix->entries, (size_t)matrix->used * sizeof(kt_entry));
+    const kt_count entries = kt_sparse_entries(a);
+    for (kt_index j = 0; j < a->outer && kt_poll(poller, kt_sparse_length(a, j)); j++) {
+        for (kt_count q = a->start[j], end = a->start[j + 1]; q < end; q++) {
+            if (q + KT_FAR_AHEAD < entries) {
+                __builtin_prefetch(&row[a->index[q + KT_FAR_AHEAD]]);
+                const kt_span *soon = &row[a->index[q + KT_AHEAD]];
+                __builtin_prefetch(&matrix->entries[soon->start + soon->length]);
+            }
+            kt_dynamic_append(matrix, j, a->outer + a->index[q], a->value[q]);
+        }
+    }
 }
 
 void kt_presolver_init(kt_presolver *p, const kt_model *model, double tolerance,
-                       kt_postsolve_stack *stack)
+                       kt_postsolve_stack *stack, kt_poller *poller)
 {
     const kt_index variables = model->columns + model->rows;
     const double entries = (double)kt_sparse_entries(&model->matrix);
     *p = (kt_presolver){.stack = stack,
+                        .poller = poller,
+                        .budget = kt_presolve_budget(model),
                         .tolerance = tolerance,
                         .columns = model->columns,
                         .variables = variables,
@@ -37,21 +57,29 @@ void kt_presolver_init(kt_presolver *p, const kt_model *model, double tolerance,
     p->bound_magnitude = KT_NEW(&p->pool, double, variables);
     p->state = KT_NEW(&p->pool, kt_variable_state, variables);
     p->queue = KT_NEW(&p->pool, kt_index, variables);
-    if (p->pool.failed) return;
-    for (kt_index j = 0; j < model->columns; j++) {
+    if (p->pool.failed || !kt_begin_task(poller, "copies the model")) return;
+    for (kt_index j = 0; j < model->columns && kt_poll(poller, 0); j++) {
         p->cost[j] = model->sense * model->cost[j];
         p->error_growth[j] = 1;
         p->bounds[j] = (kt_interval){model->column.lower[j], model->column.upper[j]};
     }
-    for (kt_index i = 0; i < model->rows; i++)
+    for (kt_index i = 0; i < model->rows && kt_poll(poller, 0); i++)
         p->bounds[model->columns + i] = (kt_interval){model->row.lower[i], model->row.upper[i]};
-    copy_matrix(&p->matrix, &model->matrix);
+    copy_matrix(&p->matrix, &model->matrix, poller);
 }
 
 void kt_presolver_free(kt_presolver *p)
 {
     kt_pool_free(&p->matrix.pool);
     kt_pool_free(&p->pool);
+}
+
+void kt_reclaim_memory(kt_presolver *p)
+{
+    const kt_count gaps = p->matrix.used - 2 * p->matrix.count;
+    if (gaps * GAPS_WORTH_CLOSING >= p->matrix.used) kt_dynamic_compact(&p->matrix);
+    p->is_full = kt_bytes_left(p) < 0;
+    if (p->is_full) KT_SAY(p->poller->heartbeat.context, "Presolve  ends early, to save memory");
 }
 
 void kt_enqueue(kt_presolver *p, kt_index variable)

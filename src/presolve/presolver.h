@@ -5,6 +5,7 @@
 
 #include "model/model.h"
 #include "presolve/dynamic.h"
+#include "presolve/poller.h"
 #include "presolve/postsolve_stack.h"
 
 /* A difference below this fraction of the magnitude of its terms is rounding error. */
@@ -30,6 +31,7 @@ typedef struct kt_variable_state {
 typedef struct kt_presolver {
     kt_pool pool;
     kt_postsolve_stack *stack;
+    kt_poller *poller;
     double tolerance;
     bool keeps_bounds; /* for the caller to set: an empty inequality stays */
     kt_index columns;
@@ -45,6 +47,8 @@ typedef struct kt_presolver {
     double *bound_magnitude; /* by variable, the largest term that has gone into the bounds */
     kt_conflict conflict;
     double work_left; /* the budget for eliminations, which keeps their time linear */
+    kt_count budget;  /* of bytes, from kt_presolve_budget */
+    bool is_full;     /* the reductions ended at that budget */
 
     kt_variable_state *state;
     kt_index *queue; /* a ring of the variables to visit */
@@ -52,9 +56,9 @@ typedef struct kt_presolver {
     kt_index queue_length;
 } kt_presolver;
 
-/* Postsolve records go to `stack`. Check kt_presolver_failed, and free the presolver either way. */
+/* Postsolve records go to `stack`. Check kt_presolver_halted, and free the presolver either way. */
 void kt_presolver_init(kt_presolver *p, const kt_model *model, double tolerance,
-                       kt_postsolve_stack *stack);
+                       kt_postsolve_stack *stack, kt_poller *poller);
 void kt_presolver_free(kt_presolver *p);
 
 static inline bool kt_presolver_failed(const kt_presolver *p)
@@ -65,7 +69,24 @@ static inline bool kt_presolver_failed(const kt_presolver *p)
 /* Once this holds, no reduction may be tried. */
 static inline bool kt_presolver_halted(const kt_presolver *p)
 {
-    return p->conflict.rows > 0 || kt_presolver_failed(p);
+    return p->conflict.rows > 0 || p->is_full || p->poller->has_stopped || kt_presolver_failed(p);
+}
+
+static inline kt_count kt_bytes_left(const kt_presolver *p)
+{
+    return p->budget - p->matrix.used * (kt_count)sizeof(kt_entry) - kt_stack_bytes(p->stack);
+}
+
+/* Compacts the matrix, or sets is_full if that would save little. */
+void kt_reclaim_memory(kt_presolver *p);
+
+/* A loop asks this before it works on a variable. It may move the matrix's entries. */
+static inline bool kt_may_visit(kt_presolver *p, kt_index variable)
+{
+    if (kt_presolver_halted(p)) return false;
+    if (kt_bytes_left(p) >= 0) return kt_poll(p->poller, kt_length_of(&p->matrix, variable));
+    kt_reclaim_memory(p);
+    return !kt_presolver_halted(p);
 }
 
 /* ---- The queue ---- */

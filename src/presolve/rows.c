@@ -37,7 +37,7 @@ void kt_reduce_row(kt_presolver *p, kt_index row)
         kt_merge_row(p, row, entry->variable, entry->value);
         return;
     }
-    const kt_activity activity = kt_activity_of(&p->matrix, row, p->bounds);
+    const kt_activity activity = kt_activity_of(&p->matrix, row, p->bounds, 1, 1);
     if (reduce_if_forcing(p, row, 1, bounds.lower, activity.max) ||
         reduce_if_forcing(p, row, -1, bounds.upper, activity.min))
         return;

@@ -1,6 +1,7 @@
 #include "presolve/scaling.h"
 
 #include "presolve/equilibrate.h"
+#include "presolve/search.h"
 
 #include <math.h>
 
@@ -11,6 +12,7 @@ static const double FAR = 1e6;
 typedef struct variable_list {
     const kt_index *variable;
     kt_index count;
+    kt_poller *poller;
 } variable_list;
 
 /* ---- Typical sizes: geometric means, as exponents of two; NaN where there is no value ---- */
@@ -18,12 +20,16 @@ typedef struct variable_list {
 typedef struct log_mean {
     double sum;
     double count;
+    double latest; /* size, whose logarithm is kept because models repeat their numbers */
+    double latest_exponent;
 } log_mean;
 
 static void include(log_mean *mean, double value)
 {
     if (value == 0 || isinf(value)) return;
-    mean->sum += log2(fabs(value));
+    if (fabs(value) != mean->latest) mean->latest_exponent = log2(fabs(value));
+    mean->latest = fabs(value);
+    mean->sum += mean->latest_exponent;
     mean->count += 1;
 }
 
@@ -42,7 +48,7 @@ static double or_else(double exponent, double fallback)
 static double typical_bound(const kt_problem *problem, variable_list list, double cutoff)
 {
     log_mean mean = {0};
-    for (kt_index p = 0; p < list.count; p++) {
+    for (kt_index p = 0; p < list.count && kt_poll(list.poller, 0); p++) {
         const double lower = problem->lower[list.variable[p]];
         const double upper = problem->upper[list.variable[p]];
         const bool counts_lower = lower > -cutoff;
@@ -61,7 +67,7 @@ static double typical_near_bound(const kt_problem *problem, variable_list list)
 static double typical_cost(const kt_problem *problem, variable_list list)
 {
     log_mean mean = {0};
-    for (kt_index p = 0; p < list.count; p++)
+    for (kt_index p = 0; p < list.count && kt_poll(list.poller, 0); p++)
         if (list.variable[p] < problem->columns) include(&mean, problem->cost[list.variable[p]]);
     return exponent_of(mean);
 }
@@ -71,9 +77,10 @@ static double typical_cost(const kt_problem *problem, variable_list list)
 static void change_units(kt_problem *problem, variable_list list, double primal_exponent,
                          double dual_exponent, double *unit)
 {
+    if (primal_exponent == 0 && dual_exponent == 0) return;
     const double primal = exp2(primal_exponent);
     const double dual = exp2(dual_exponent);
-    for (kt_index p = 0; p < list.count; p++) {
+    for (kt_index p = 0; p < list.count && kt_poll(list.poller, 0); p++) {
         const kt_index k = list.variable[p];
         const bool is_column = k < problem->columns;
         problem->lower[k] /= primal;
@@ -83,31 +90,39 @@ static void change_units(kt_problem *problem, variable_list list, double primal_
     }
 }
 
-/* The connected component of `first`, by breadth-first search. It is marked, and listed in
- * queue. */
-static variable_list find_component(const kt_sparse *off_diagonal, kt_index first, bool *seen,
-                                    kt_index *queue)
+static variable_list list_all(const kt_problem *problem, kt_index *queue, kt_poller *poller)
 {
+    for (kt_index k = 0; k < problem->variables; k++) queue[k] = k;
+    return (variable_list){queue, problem->variables, poller};
+}
+
+/* The connected component of `first`, by breadth-first search. It is marked, and listed in queue.
+ * A large problem that is all one component is listed in its own order, which is faster to read. */
+static variable_list find_component(const kt_problem *problem, kt_index first, bool *seen,
+                                    kt_index *queue, kt_poller *poller)
+{
+    enum { LARGE = 1 << 17 };
+    const kt_sparse *a = &problem->off_diagonal;
     kt_index count = 0;
     queue[count++] = first;
     seen[first] = true;
-    for (kt_index next = 0; next < count; next++) {
-        for (kt_count p = off_diagonal->start[queue[next]];
-             p < off_diagonal->start[queue[next] + 1]; p++) {
-            if (!seen[off_diagonal->index[p]]) queue[count++] = off_diagonal->index[p];
-            seen[off_diagonal->index[p]] = true;
-        }
+    for (kt_index next = 0; next < count && count < problem->variables; next++) {
+        if (!kt_poll(poller, kt_sparse_length(a, queue[next]))) break;
+        kt_prefetch_queued(a, queue + next, count - next);
+        count = kt_append_unseen(a, queue[next], seen, queue, count);
     }
-    return (variable_list){queue, count};
+    if (count == problem->variables && count >= LARGE) return list_all(problem, queue, poller);
+    return (variable_list){queue, count, poller};
 }
 
 /* Equilibration leaves one factor free in each connected component: it divides the bounds and
  * multiplies the costs. It is chosen so that their typical sizes match. */
-static void balance_components(kt_problem *problem, double *unit, bool *seen, kt_index *queue)
+static void balance_components(kt_problem *problem, double *unit, bool *seen, kt_index *queue,
+                               kt_poller *poller)
 {
-    for (kt_index k = 0; k < problem->variables; k++) {
+    for (kt_index k = 0; k < problem->variables && !poller->has_stopped; k++) {
         if (seen[k]) continue;
-        const variable_list component = find_component(&problem->off_diagonal, k, seen, queue);
+        const variable_list component = find_component(problem, k, seen, queue, poller);
         const double bound = typical_near_bound(problem, component);
         const double cost = typical_cost(problem, component);
         const double shift = round(or_else((bound - cost) / 2, or_else(bound, or_else(-cost, 0))));
@@ -115,10 +130,8 @@ static void balance_components(kt_problem *problem, double *unit, bool *seen, kt
     }
 }
 
-static void scale_bounds_and_costs(kt_problem *problem, double *unit, kt_index *queue)
+static void scale_bounds_and_costs(kt_problem *problem, double *unit, variable_list all)
 {
-    for (kt_index k = 0; k < problem->variables; k++) queue[k] = k;
-    const variable_list all = {queue, problem->variables};
     double bound = typical_near_bound(problem, all);
     if (isnan(bound)) bound = typical_bound(problem, all, INFINITY);
     const double primal = round(or_else(bound, 0));
@@ -139,18 +152,18 @@ static void apply_matrix_scaling(kt_problem *problem, const double *scale)
 }
 
 void kt_scale_problem(kt_problem *problem, double *unit, bool skips_geometric_scaling,
-                      const kt_context *context)
+                      kt_poller *poller)
 {
     kt_pool scratch = {0};
     double *spare = KT_NEW(&scratch, double, problem->variables);
     bool *seen = KT_NEW(&scratch, bool, problem->variables);
-    kt_index *queue = KT_NEW(&scratch, kt_index, problem->variables);
+    kt_index *queue = KT_NEW(&scratch, kt_index, problem->variables + 1);
     problem->pool.failed |= scratch.failed;
-    if (!scratch.failed) kt_equilibrate(problem, unit, spare, skips_geometric_scaling, context);
-    if (!scratch.failed && !kt_must_stop(context)) {
+    if (!scratch.failed) kt_equilibrate(problem, unit, spare, skips_geometric_scaling, poller);
+    if (!scratch.failed && !poller->has_stopped) {
         apply_matrix_scaling(problem, unit);
-        balance_components(problem, unit, seen, queue);
-        scale_bounds_and_costs(problem, unit, queue);
+        balance_components(problem, unit, seen, queue, poller);
+        scale_bounds_and_costs(problem, unit, list_all(problem, queue, poller));
     }
     kt_pool_free(&scratch);
 }

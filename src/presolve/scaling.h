@@ -3,13 +3,13 @@
 #ifndef KT_PRESOLVE_SCALING_H
 #define KT_PRESOLVE_SCALING_H
 
-#include "base/context.h"
 #include "model/problem.h"
+#include "presolve/poller.h"
 
 /* Scales in place by powers of two, which cause no rounding. unit receives, by variable, the factor
  * that unscales x or y. For skips_geometric_scaling see modify.h. Check
- * problem->pool.failed and kt_must_stop. */
+ * problem->pool.failed and the poller. */
 void kt_scale_problem(kt_problem *problem, double *unit, bool skips_geometric_scaling,
-                      const kt_context *context);
+                      kt_poller *poller);
 
 #endif

@@ -85,7 +85,7 @@ static const row_summary *measured(const sweep *s, kt_index row)
     row_summary *summary = &s->summary[row - p->columns];
     if (summary->state == CHANGED && kt_length_of(&p->matrix, row) > SHORT_ROW) return NULL;
     if (summary->state != MEASURED)
-        *summary = (row_summary){kt_activity_of(&p->matrix, row, p->bounds),
+        *summary = (row_summary){kt_activity_of(&p->matrix, row, p->bounds, 2, 2),
                                  largest_entry(&p->matrix, row), MEASURED};
     return summary;
 }
@@ -170,11 +170,19 @@ static choice choose_row(const sweep *s, kt_index column, kt_interval needed)
     return best;
 }
 
+static bool has_row_with_little_fill(const kt_dynamic *matrix, kt_index column)
+{
+    KT_FOR_ENTRIES (entry, matrix, column)
+        if (fill_of(matrix, entry->variable, column) <= MAX_FILL) return true;
+    return false;
+}
+
 /* If the column is not implied free, the row stays to carry its bounds. That pays only for a
  * singleton column. */
 static void try_column(const sweep *s, kt_index column)
 {
     kt_presolver *p = s->p;
+    if (!has_row_with_little_fill(&p->matrix, column)) return;
     const kt_interval needed = needed_bounds(s, column);
     if (!kt_is_free(needed) && kt_length_of(&p->matrix, column) > 1) return;
     const choice best = choose_row(s, column, needed);
@@ -196,9 +204,10 @@ void kt_substitute_implied_free(kt_presolver *p)
     const sweep s = {p, KT_NEW(&scratch, row_summary, p->variables - p->columns)};
     p->pool.failed |= scratch.failed;
     for (int turn = 1; turn < KT_LENGTH(longest); turn++) {
-        for (kt_index j = 0; j < p->columns && !kt_presolver_halted(p); j++) {
+        for (kt_index j = 0; j < p->columns && !scratch.failed; j++) {
             const kt_index length = kt_length_of(&p->matrix, j);
-            if (length > longest[turn - 1] && length <= longest[turn]) try_column(&s, j);
+            if (length > longest[turn - 1] && length <= longest[turn] && kt_may_visit(p, j))
+                try_column(&s, j);
         }
     }
     kt_pool_free(&scratch);

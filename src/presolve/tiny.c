@@ -27,19 +27,23 @@ static bool has_tiny(const double *values, kt_count count)
     return false;
 }
 
-static maxima find_maxima(kt_pool *pool, const kt_model *model)
+static maxima find_maxima(kt_pool *pool, const kt_model *model, kt_poller *poller)
 {
     const kt_sparse *a = &model->matrix;
-    const maxima largest = {.row = kt_sparse_inner_max(pool, a),
+    const maxima largest = {.row = KT_NEW(pool, double, model->rows),
                             .column = KT_NEW(pool, double, model->columns),
                             .cost = kt_is_huge(kt_largest_model_bound(model))
                                         ? 0
                                         : kt_largest_finite(model->cost, model->columns),
                             .bound = kt_largest_bound(model->row, model->rows)};
-    for (kt_index j = 0; j < model->columns && !pool->failed; j++) {
+    if (pool->failed) return largest;
+    for (kt_index j = 0; j < model->columns && kt_poll(poller, kt_sparse_length(a, j)); j++) {
         largest.column[j] = fabs(model->cost[j]);
-        for (kt_count p = a->start[j]; p < a->start[j + 1]; p++)
-            largest.column[j] = fmax(largest.column[j], fabs(a->value[p]));
+        for (kt_count p = a->start[j]; p < a->start[j + 1]; p++) {
+            const double size = fabs(a->value[p]);
+            if (size > largest.column[j]) largest.column[j] = size;
+            if (size > largest.row[a->index[p]]) largest.row[a->index[p]] = size;
+        }
     }
     return largest;
 }
@@ -57,27 +61,53 @@ typedef struct units {
     double *column;
 } units;
 
-static void fit_exponents(const kt_sparse *a, double *own, const double *across)
+typedef struct mean {
+    double sum;
+    double count;
+} mean;
+
+static void include(mean *m, double entry, double across)
 {
-    for (kt_index k = 0; k < a->outer; k++) {
-        double sum = 0;
-        double count = 0;
-        for (kt_count p = a->start[k]; p < a->start[k + 1]; p++) {
-            if (fabs(a->value[p]) <= KT_TINY) continue;
-            sum += ilogb(a->value[p]) - across[a->index[p]];
-            count++;
-        }
-        own[k] = count > 0 ? sum / count : 0;
+    if (fabs(entry) <= KT_TINY) return;
+    m->sum += ilogb(entry) - across;
+    m->count++;
+}
+
+static double value_of(mean m)
+{
+    return m.count > 0 ? m.sum / m.count : 0;
+}
+
+static void fit_rows(const kt_sparse *a, units unit, mean *by_row, kt_poller *poller)
+{
+    for (kt_index j = 0; j < a->outer && kt_poll(poller, kt_sparse_length(a, j)); j++)
+        for (kt_count p = a->start[j]; p < a->start[j + 1]; p++)
+            include(&by_row[a->index[p]], a->value[p], unit.column[j]);
+    for (kt_index i = 0; i < a->inner && kt_poll(poller, 0); i++) {
+        unit.row[i] = value_of(by_row[i]);
+        by_row[i] = (mean){0};
     }
 }
 
-static units fit_units(kt_pool *pool, const kt_sparse *a)
+static void fit_columns(const kt_sparse *a, units unit, kt_poller *poller)
 {
-    const kt_sparse by_row = kt_sparse_transpose(pool, a);
+    for (kt_index j = 0; j < a->outer && kt_poll(poller, kt_sparse_length(a, j)); j++) {
+        mean own = {0};
+        for (kt_count p = a->start[j]; p < a->start[j + 1]; p++)
+            include(&own, a->value[p], unit.row[a->index[p]]);
+        unit.column[j] = value_of(own);
+    }
+}
+
+/* Only a tiny entry needs the fit. */
+static units fit_units(kt_pool *pool, const kt_sparse *a, kt_poller *poller)
+{
     const units unit = {KT_NEW(pool, double, a->inner), KT_NEW(pool, double, a->outer)};
+    if (!has_tiny(a->value, kt_sparse_entries(a))) return unit;
+    mean *by_row = KT_NEW(pool, mean, a->inner);
     for (int pass = 0; pass < FITTING_PASSES && !pool->failed; pass++) {
-        fit_exponents(&by_row, unit.row, unit.column);
-        fit_exponents(a, unit.column, unit.row);
+        fit_rows(a, unit, by_row, poller);
+        fit_columns(a, unit, poller);
     }
     return unit;
 }
@@ -92,12 +122,12 @@ static bool is_below_expected(units unit, kt_index row, kt_index column, double 
 
 /* Returns whether anything was dropped. */
 static bool copy_without_tiny(const kt_model *model, maxima largest, units unit,
-                              const kt_model *clean)
+                              const kt_model *clean, kt_poller *poller)
 {
     const kt_sparse *a = &model->matrix;
     bool found = false;
     kt_count kept = 0;
-    for (kt_index j = 0; j < model->columns; j++) {
+    for (kt_index j = 0; j < model->columns && kt_poll(poller, kt_sparse_length(a, j)); j++) {
         clean->cost[j] =
             zero_if_tiny(model->cost[j], KT_TINY_COST, largest.cost, largest.column[j], &found);
         for (kt_count p = a->start[j]; p < a->start[j + 1]; p++) {
@@ -119,21 +149,23 @@ static bool copy_without_tiny(const kt_model *model, maxima largest, units unit,
     return found;
 }
 
-bool kt_drop_tiny(kt_pool *pool, kt_model *model)
+bool kt_drop_tiny(kt_pool *pool, kt_model *model, kt_poller *poller)
 {
     const kt_count entries = kt_sparse_entries(&model->matrix);
     if (!has_tiny(model->matrix.value, entries) && !has_tiny(model->cost, model->columns) &&
         !has_tiny(model->row.lower, model->rows) && !has_tiny(model->row.upper, model->rows))
         return false;
+    if (!kt_begin_task(poller, "looks for tiny coefficients")) return false;
     kt_pool scratch = {0};
-    const maxima largest = find_maxima(&scratch, model);
-    const units unit = fit_units(&scratch, &model->matrix);
+    const maxima largest = find_maxima(&scratch, model, poller);
+    const units unit = fit_units(&scratch, &model->matrix, poller);
     kt_model clean = *model;
     clean.matrix = kt_sparse_new(pool, model->columns, model->rows, entries);
     clean.cost = KT_NEW(pool, double, model->columns);
     clean.row = (kt_bounds){KT_NEW(pool, double, model->rows), KT_NEW(pool, double, model->rows)};
     pool->failed |= scratch.failed;
-    const bool found = !pool->failed && copy_without_tiny(model, largest, unit, &clean);
+    const bool found = !pool->failed && copy_without_tiny(model, largest, unit, &clean, poller) &&
+                       !poller->has_stopped;
     kt_pool_free(&scratch);
     if (found) *model = clean;
     return found;

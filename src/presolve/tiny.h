@@ -4,9 +4,10 @@
 #define KT_PRESOLVE_TINY_H
 
 #include "model/model.h"
+#include "presolve/poller.h"
 
 /* If the model has tiny entries, costs or row bounds, points it to copies without them, taken from
  * the pool, and returns true. Check pool->failed. */
-bool kt_drop_tiny(kt_pool *pool, kt_model *model);
+bool kt_drop_tiny(kt_pool *pool, kt_model *model, kt_poller *poller);
 
 #endif

@@ -15,12 +15,21 @@ void kt_clear_cache(kt_cache *cache)
     kt_presolved_free(&cache->presolved);
 }
 
+kt_presolved kt_unload_problem(kt_cache *cache)
+{
+    close_engine(cache);
+    const kt_presolved held = cache->presolved;
+    cache->presolved = (kt_presolved){0};
+    return held;
+}
+
 static bool has_same_setup(const kt_job *job)
 {
     const kt_cache *cache = job->cache;
     const kt_options *now = job->options;
     const kt_options *then = &cache->options;
-    return job->engine == cache->ops && job->device.plugin == cache->backend.device.plugin &&
+    return cache->ops && (!job->engine || job->engine == cache->ops) &&
+           job->device.plugin == cache->backend.device.plugin &&
            job->context->threads == cache->threads && now->memory_limit == then->memory_limit &&
            now->form == then->form && now->ordering == then->ordering && now->kkt == then->kkt &&
            now->device == then->device && now->gpus == then->gpus;
@@ -33,7 +42,7 @@ static bool has_same_entries(const kt_sparse *a, const kt_sparse *b)
     return true;
 }
 
-static kt_error open_engine(const kt_job *job)
+static kt_error open_engine(const kt_job *job, kt_plan *plan)
 {
     kt_cache *cache = job->cache;
     close_engine(cache);
@@ -41,25 +50,36 @@ static kt_error open_engine(const kt_job *job)
     cache->options = *job->options;
     cache->threads = job->context->threads;
     cache->backend = (kt_backend){job->device, &cache->presolved.problem, .context = job->context};
-    KT_TRY(job->engine->setup(&cache->engine, &cache->backend, job->options, &cache->pool));
-    job->statistics->analyses += cache->backend.kkt != NULL;
-    return KT_OK;
+    cache->backend.plan = plan;
+    const kt_error error =
+        job->engine->setup(&cache->engine, &cache->backend, job->options, &cache->pool);
+    cache->backend.plan = NULL;
+    job->statistics->analyses += !error && cache->backend.kkt;
+    return error;
 }
 
-kt_error kt_load_cache(const kt_job *job, kt_presolved *presolved)
+kt_error kt_load_problem(const kt_job *job, kt_presolved *presolved)
 {
     kt_cache *cache = job->cache;
     kt_presolved *held = &cache->presolved;
     const bool suits = has_same_setup(job) && kt_pad_presolved(presolved, held);
     if (presolved->problem.pool.failed) return KT_OUT_OF_MEMORY(job->context);
-    const bool has_new_entries =
+    cache->has_new_entries |=
         suits && !has_same_entries(&presolved->problem.off_diagonal, &held->problem.off_diagonal);
     if (!suits) close_engine(cache);
     kt_presolved_free(held);
     *held = *presolved;
     *presolved = (kt_presolved){0};
     kt_enter_phase(job->context, KT_PHASE_ANALYSIS);
-    if (kt_wake_backend(&cache->backend))
-        return kt_reload_backend(&cache->backend, has_new_entries);
-    return open_engine(job);
+    return KT_OK;
+}
+
+kt_error kt_load_engine(const kt_job *job, kt_plan *plan)
+{
+    kt_cache *cache = job->cache;
+    if (job->engine != cache->ops || !kt_wake_backend(&cache->backend))
+        return open_engine(job, plan);
+    const bool has_new_entries = cache->has_new_entries;
+    cache->has_new_entries = false;
+    return kt_reload_backend(&cache->backend, has_new_entries);
 }

@@ -12,6 +12,7 @@ typedef struct kt_cache {
     kt_backend backend;
     kt_pool pool;
     kt_engine *engine;
+    bool has_new_entries; /* since that last ran */
 
     /* What those were set up with. */
     const kt_engine_ops *ops;
@@ -21,9 +22,16 @@ typedef struct kt_cache {
 
 struct kt_job;
 
-/* Takes over a presolved problem, and makes the job's engine ready for it: the one in the cache if
- * that still suits, else a new one. */
-kt_error kt_load_cache(const struct kt_job *job, kt_presolved *presolved);
+/* Takes over a presolved problem. The engine in the cache stays if it still suits that problem and
+ * the job. While the job has no engine, any may. */
+kt_error kt_load_problem(const struct kt_job *job, kt_presolved *presolved);
+
+/* Then makes the job's engine ready. A new one's KKT solver takes the plan over, if that has a tree
+ * and suits it. */
+kt_error kt_load_engine(const struct kt_job *job, kt_plan *plan);
+
+/* Empties the cache, but hands its problem back. */
+kt_presolved kt_unload_problem(kt_cache *cache);
 
 void kt_clear_cache(kt_cache *cache);
 

@@ -1,5 +1,19 @@
 #include "solve/incumbent.h"
 
+#include "model/sizes.h"
+
+static const kt_vector POINT_VECTORS[] = {KT_PRIMAL, KT_ROW_DUAL, KT_REDUCED_COST};
+
+/* A ray takes the place of the candidate's x or y. */
+static void place_candidate(kt_solution *candidate, double *const vector[KT_VECTOR_KINDS])
+{
+    candidate->vector[KT_PRIMAL] = candidate->vector[KT_PRIMAL_RAY] = vector[KT_PRIMAL];
+    candidate->vector[KT_ROW_DUAL] = candidate->vector[KT_DUAL_RAY] = vector[KT_ROW_DUAL];
+    candidate->vector[KT_REDUCED_COST] = vector[KT_REDUCED_COST];
+}
+
+/* Until the solution holds a point, candidates are made in its vectors. So a job that keeps only
+ * one point never writes to the spare ones, and they take no memory. */
 kt_incumbent kt_incumbent_new(kt_pool *pool, const kt_job *job, kt_solution *solution)
 {
     const kt_model *model = job->model;
@@ -11,15 +25,29 @@ kt_incumbent kt_incumbent_new(kt_pool *pool, const kt_job *job, kt_solution *sol
                          .candidate.mu = solution->mu,
                          .check = kt_check_new(pool, model, job->options->tolerance),
                          .rounding = kt_ray_rounding_new(pool, model)};
-    for (kt_vector which = KT_PRIMAL; which <= KT_PRIMAL_RAY; which++)
-        self.candidate.vector[which] = KT_NEW(pool, double, kt_vector_length(model, which));
+    for (int k = 0; k < KT_LENGTH(POINT_VECTORS); k++)
+        self.spare[POINT_VECTORS[k]] =
+            KT_NEW(pool, double, kt_vector_length(model, POINT_VECTORS[k]));
+    place_candidate(&self.candidate, solution->vector);
     return self;
 }
 
 static void keep_vector(const kt_incumbent *self, kt_vector which)
 {
+    if (self->solution->vector[which] == self->candidate.vector[which]) return;
     memcpy(self->solution->vector[which], self->candidate.vector[which],
            (size_t)kt_vector_length(self->job->model, which) * sizeof(double));
+}
+
+/* Postsolve borrows the check's work space, if that is large enough. */
+static kt_presolved with_shared_work_space(const kt_incumbent *self)
+{
+    const kt_model *model = self->job->model;
+    kt_presolved presolved = *self->presolved;
+    if ((size_t)model->rows * sizeof *self->check.activity >=
+        (size_t)(model->columns + model->rows) * sizeof(double))
+        presolved.postsolved = (double *)self->check.activity;
+    return presolved;
 }
 
 /* ---- Points ---- */
@@ -27,10 +55,10 @@ static void keep_vector(const kt_incumbent *self, kt_vector which)
 static kt_check_result check_point(kt_incumbent *self, kt_candidate offered)
 {
     kt_solution *candidate = &self->candidate;
-    kt_postsolve_primal(self->presolved, offered.point, offered.tau, candidate->vector[KT_PRIMAL]);
+    const kt_presolved presolved = with_shared_work_space(self);
+    kt_postsolve_primal(&presolved, offered.point, offered.tau, candidate->vector[KT_PRIMAL]);
     if (offered.certificate != KT_FEASIBLE_POINT) {
-        kt_postsolve_dual(self->presolved, offered.point, offered.tau,
-                          candidate->vector[KT_ROW_DUAL]);
+        kt_postsolve_dual(&presolved, offered.point, offered.tau, candidate->vector[KT_ROW_DUAL]);
         kt_set_reduced_costs(self->job->model, offered.certificate, candidate);
     }
     return kt_check_certificate(&self->check, offered.certificate, candidate);
@@ -40,9 +68,8 @@ static kt_check_result check_point(kt_incumbent *self, kt_candidate offered)
 static void keep_point(kt_incumbent *self, kt_check_result result)
 {
     kt_solution *solution = self->solution;
-    keep_vector(self, KT_PRIMAL);
-    keep_vector(self, KT_ROW_DUAL);
-    keep_vector(self, KT_REDUCED_COST);
+    for (int k = 0; k < KT_LENGTH(POINT_VECTORS); k++) keep_vector(self, POINT_VECTORS[k]);
+    place_candidate(&self->candidate, self->spare);
     for (kt_index i = 0; i < self->job->model->rows; i++)
         solution->vector[KT_ROW_ACTIVITY][i] = kt_sum_value(self->check.activity[i]);
     solution->objective = result.objective;
@@ -79,10 +106,11 @@ static bool accepts_ray(kt_incumbent *self, kt_candidate offered, double noise)
     const kt_vector which = kt_first_vector(offered.certificate);
     const bool is_farkas = which == KT_DUAL_RAY;
     double *ray = self->candidate.vector[which];
-    (is_farkas ? kt_postsolve_dual_ray : kt_postsolve_primal_ray)(self->presolved, offered.point,
-                                                                  noise, ray);
+    const kt_presolved presolved = with_shared_work_space(self);
+    (is_farkas ? kt_postsolve_dual_ray : kt_postsolve_primal_ray)(&presolved, offered.point, noise,
+                                                                  ray);
     if (!kt_normalise_ray(&self->check, offered.certificate, ray)) return false;
-    if (is_farkas) kt_round_ray(&self->rounding, ray);
+    if (is_farkas && kt_is_huge(self->check.largest_bound)) kt_round_ray(&self->rounding, ray);
     const kt_check_result result =
         kt_check_certificate(&self->check, offered.certificate, &self->candidate);
     if (result.defect) return false;

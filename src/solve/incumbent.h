@@ -25,6 +25,7 @@ typedef struct kt_incumbent {
 
     /* These are work space. */
     kt_solution candidate;
+    double *spare[KT_VECTOR_KINDS]; /* the candidate's vectors, once the solution holds a point */
     kt_check check;
     kt_ray_rounding rounding;
 } kt_incumbent;

@@ -2,7 +2,21 @@
 
 #include "base/memory.h"
 #include "ipm/ipm.h"
+#include "pdhg/pdhg.h"
 #include "solve/summary.h"
+
+const kt_engine_ops *kt_engine_for(const kt_job *job, const kt_options *options)
+{
+    if (job->engine) return job->engine;
+    return options->method == KT_METHOD_PDHG ? &kt_pdhg_engine : &kt_ipm_engine;
+}
+
+kt_options kt_settled_options(const kt_job *job)
+{
+    kt_options options = *job->options;
+    if (options.method == KT_METHOD_AUTO) options.method = KT_METHOD_HSD;
+    return options;
+}
 
 kt_error kt_begin_solve(kt_job *job, kt_solution *solution)
 {
@@ -10,14 +24,14 @@ kt_error kt_begin_solve(kt_job *job, kt_solution *solution)
     kt_log_model(job->context, model);
     kt_solution_init(solution, model);
     if (solution->pool.failed) return KT_OUT_OF_MEMORY(job->context);
+    const kt_options options = kt_settled_options(job);
     /* These names stand if no engine has to run. */
-    solution->method = kt_method_name((kt_method_choice)job->options->method);
+    solution->method = kt_method_name((kt_method_choice)options.method);
     solution->backend = "cpu";
-    solution->kkt = "ldl";
+    solution->kkt = options.method == KT_METHOD_PDHG ? "none" : "ldl";
     job->statistics = &solution->statistics;
-    if (!job->engine) job->engine = &kt_ipm_engine;
-    if (job->engine->check_options)
-        KT_TRY(job->engine->check_options(job->options, model, job->context));
+    const kt_engine_ops *engine = kt_engine_for(job, &options);
+    if (engine->check_options) KT_TRY(engine->check_options(&options, model, job->context));
     return kt_choose_device(&job->device, job->options, kt_sparse_entries(&model->matrix),
                             job->context);
 }

@@ -8,18 +8,24 @@ typedef struct kt_job {
     const kt_model *model;
     const kt_options *options;
     kt_goal goal;
-    const double *start; /* unless NULL, x and then y, with NaN where they are not known */
-    const kt_engine_ops *engine;
+    const double *start;         /* unless NULL, x and then y, with NaN where they are not known */
+    const kt_engine_ops *engine; /* unless NULL, in place of the one that the method has */
     kt_device device;
     kt_context *context;
     kt_cache *cache;           /* holds nothing, or what an earlier job on this model left */
     kt_statistics *statistics; /* which the job adds to */
 } kt_job;
 
+/* The job's options, with hsd in place of the method auto. */
+kt_options kt_settled_options(const kt_job *job);
+
+/* For options whose method is not auto. */
+const kt_engine_ops *kt_engine_for(const kt_job *job, const kt_options *options);
+
 /* Fills a new solution of the job's model: with a certified status, or else with the best point. */
 kt_error kt_run_job(const kt_job *job, kt_solution *solution);
 
-/* Around the jobs of one solve. The first completes the user's job with an engine and a GPU, if one
+/* Around the jobs of one solve. The first completes the user's job with a GPU, if one
  * is to be used, and makes the solution. The second records the costs, and logs the result. */
 kt_error kt_begin_solve(kt_job *job, kt_solution *solution);
 void kt_end_solve(const kt_job *job, kt_solution *solution);

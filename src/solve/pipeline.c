@@ -8,6 +8,11 @@
 static kt_error presolve_and_scale(const kt_job *job, kt_recovery *recovery,
                                    kt_presolved *presolved)
 {
+    if (recovery->keeps_problem) {
+        *presolved = kt_unload_problem(job->cache);
+        kt_note_presolved(recovery, presolved);
+        return KT_OK;
+    }
     const kt_presolve_settings settings = {recovery->changes & KT_PRESOLVE_CHANGES,
                                            job->options->tolerance, recovery->origin};
     if (settings.changes != job->cache->presolved.changes) kt_clear_cache(job->cache);
@@ -29,13 +34,32 @@ static kt_error offer_conflict(kt_incumbent *incumbent, const kt_presolved *pres
     return KT_OK;
 }
 
-static kt_error set_up_engine(const kt_job *job, const kt_recovery *recovery,
-                              kt_presolved *presolved)
+static kt_error choose_and_load(kt_job *attempt, kt_recovery *recovery, kt_presolved *presolved,
+                                kt_plan *plan)
+{
+    kt_options *options = &recovery->options;
+    const bool selects = kt_selects_method(recovery);
+    attempt->engine = selects ? NULL : kt_engine_for(attempt, options);
+    KT_TRY(kt_load_problem(attempt, presolved));
+    kt_method_choice method = (kt_method_choice)options->method;
+    if (selects) KT_TRY(kt_select_method(&recovery->selection, attempt, plan, &method));
+    if (kt_must_stop(attempt->context)) return KT_OK;
+    options->method = (int)method;
+    attempt->engine = kt_engine_for(attempt, options);
+    /* Ranks share only a factor. */
+    if (method == KT_METHOD_PDHG) attempt->device.communicator = NULL;
+    return kt_load_engine(attempt, plan);
+}
+
+static kt_error set_up_engine(const kt_job *job, kt_recovery *recovery, kt_presolved *presolved)
 {
     kt_job attempt = *job;
     attempt.options = &recovery->options;
     if (recovery->changes & KT_ON_CPU) attempt.device = (kt_device){0};
-    return kt_load_cache(&attempt, presolved);
+    kt_plan plan = {0};
+    const kt_error error = choose_and_load(&attempt, recovery, presolved, &plan);
+    kt_plan_free(&plan);
+    return error;
 }
 
 static kt_run run_for(const kt_job *job, const kt_recovery *recovery)
@@ -44,9 +68,10 @@ static kt_run run_for(const kt_job *job, const kt_recovery *recovery)
     const unsigned changes = recovery->changes;
     return (kt_run){.options = &recovery->options,
                     .goal = recovery->goal,
-                    .start = changes & KT_WARM ? kt_crush_start(presolved, job->start) : NULL,
+                    .start = changes & KT_WARM ? kt_crush_start(presolved, recovery->start) : NULL,
                     .follows_stall = recovery->has_stalled,
                     .solution_scale = changes & KT_FAR_START ? recovery->solution_scale : 0,
+                    .rival_work = recovery->selection.rival_work,
                     .checker = {kt_accepts, recovery->incumbent},
                     .statistics = job->statistics};
 }
@@ -60,10 +85,11 @@ static kt_error run_attempt(const kt_job *job, kt_recovery *recovery, kt_presolv
     if (presolved->has_conflict) return offer_conflict(recovery->incumbent, presolved);
 
     KT_TRY(set_up_engine(job, recovery, presolved));
+    if (!job->cache->ops) return KT_OK; /* The solve stopped before an engine was chosen. */
     const kt_run run = run_for(job, recovery);
     kt_run_result result = {.method = recovery->incumbent->solution->method};
     const bool is_set_up = !kt_must_stop(job->context);
-    if (is_set_up) KT_TRY(job->engine->run(job->cache->engine, &run, &result));
+    if (is_set_up) KT_TRY(job->cache->ops->run(job->cache->engine, &run, &result));
 
     kt_record_run(job, &result, recovery->incumbent->solution);
     if (result.best.point) kt_keep_if_better(recovery->incumbent, result.best);

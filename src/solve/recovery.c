@@ -33,6 +33,31 @@ static bool worth_a_retry(const kt_recovery *r)
     return within_budget(r) && r->goal != KT_GOAL_CENTRAL_POINT;
 }
 
+bool kt_selects_method(const kt_recovery *r)
+{
+    const kt_job *job = r->job;
+    return !job->engine && job->options->method == KT_METHOD_AUTO && job->goal == KT_GOAL_OPTIMUM;
+}
+
+static bool was_pdhg(const kt_recovery *r)
+{
+    return r->options.method == KT_METHOD_PDHG;
+}
+
+static bool lost_trial(const kt_recovery *r)
+{
+    return stalled(r) && r->has_run && r->selection.rival_work > 0;
+}
+
+/* Only the first factor counts, since a retry's may be larger than the model needs. To ask for
+ * MUMPS is to ask for a factor. */
+static bool factor_was_refused(const kt_recovery *r)
+{
+    return kt_selects_method(r) && r->error == KT_ERROR_MEMORY && !r->limit &&
+           r->selection.has_chosen_factor && !r->has_factored &&
+           r->options.backend != KT_BACKEND_MUMPS;
+}
+
 static bool was_warm(const kt_recovery *r)
 {
     return stalled(r) && r->has_run && r->changes & KT_WARM;
@@ -47,7 +72,8 @@ static bool was_primal_dual(const kt_recovery *r)
 static bool gpu_failed(const kt_recovery *r)
 {
     return r->job->device.plugin && r->options.backend == KT_BACKEND_AUTO &&
-           (r->error || (stalled(r) && r->has_run && r->goal != KT_GOAL_CENTRAL_POINT));
+           (r->error ||
+            (stalled(r) && r->has_run && !was_pdhg(r) && r->goal != KT_GOAL_CENTRAL_POINT));
 }
 
 /* Normal equations square the condition number. */
@@ -56,9 +82,9 @@ static bool could_augment(const kt_recovery *r)
     return worth_a_retry(r) && r->could_augment;
 }
 
-static bool has_run(const kt_recovery *r)
+static bool ran_interior_point(const kt_recovery *r)
 {
-    return worth_a_retry(r) && r->has_run;
+    return worth_a_retry(r) && r->has_run && !was_pdhg(r);
 }
 
 static bool was_presolved(const kt_recovery *r)
@@ -70,7 +96,7 @@ static bool has_left_presolve(const kt_recovery *r)
 {
     const bool had_presolve = r->job->goal == KT_GOAL_OPTIMUM && r->options.presolve;
     return worth_a_retry(r) && had_presolve && r->changes & KT_NO_PRESOLVE &&
-           !(r->changes & KT_FAR_START);
+           !(r->changes & KT_FAR_START) && !was_pdhg(r);
 }
 
 static bool has_dropped_tiny(const kt_recovery *r)
@@ -131,11 +157,13 @@ enum {
 
 // clang-format off
 static const step STEPS[] = {
+    {"hand_over",                  lost_trial,         KT_MAX_TRIALS, ALL, KT_WARM},
     {"cold_start",                 was_warm,           1, LASTING, 0},
     {"self_dual",                  was_primal_dual,    1, LASTING, KT_SELF_DUAL},
     {"on_cpu",                     gpu_failed,         1, ALL,     KT_ON_CPU},
+    {"without_factor",             factor_was_refused, 1, ALL,     0},
     {"augmented_system",           could_augment,      1, LASTING, KT_AUGMENTED},
-    {"far_start",                  has_run,            1, LASTING, KT_FAR_START},
+    {"far_start",                  ran_interior_point, 1, LASTING, KT_FAR_START},
     {"without_presolve",           was_presolved,      1, LASTING, KT_NO_PRESOLVE},
     {"far_start_without_presolve", has_left_presolve,  1, LASTING, KT_FAR_START},
     {"keep_tiny_coefficients",     has_dropped_tiny,   1, LASTING, KT_KEEP_TINY},
@@ -157,7 +185,7 @@ static void begin_attempt(kt_recovery *r, unsigned changes)
     const kt_job *job = r->job;
     /* Any other model has another central path. */
     r->changes = changes | (job->goal == KT_GOAL_CENTRAL_POINT ? KT_KEEP_TINY : 0);
-    r->options = *job->options;
+    r->options = kt_settled_options(job);
     if (changes & KT_SELF_DUAL && r->options.method == KT_METHOD_PRIMAL_DUAL)
         r->options.method = KT_METHOD_HSD;
     if (changes & KT_AUGMENTED) r->options.form = KT_FORM_AUGMENTED;
@@ -170,7 +198,12 @@ static void begin_attempt(kt_recovery *r, unsigned changes)
 
 kt_recovery kt_recovery_new(kt_pool *pool, const kt_job *job, kt_incumbent *incumbent)
 {
-    kt_recovery r = {job, incumbent, .earlier_iterations = job->statistics->iterations,
+    kt_recovery r = {job,
+                     incumbent,
+                     .earlier_iterations = job->statistics->iterations,
+                     .start = job->start,
+                     .pdhg_point =
+                         KT_NEW(pool, double, (kt_count)job->model->columns + job->model->rows),
                      .origin = KT_NEW(pool, double, job->model->columns)};
     unsigned changes = (job->start ? KT_WARM : 0) | (job->options->presolve ? 0 : KT_NO_PRESOLVE);
     /* The central path and the partition are of the model's own bounds, so those must stay. */
@@ -190,6 +223,18 @@ static bool is_limit(kt_status status)
     return status == KT_TIME_LIMIT || status == KT_ITERATION_LIMIT || status == KT_INTERRUPTED;
 }
 
+/* The next engine starts from PDHG's point, with a budget of its own. It is no sign of ill
+ * conditioning that PDHG was slow. */
+static void note_lost_trial(kt_recovery *r, const kt_run_result *result)
+{
+    const kt_presolved *presolved = &r->job->cache->presolved;
+    kt_note_lost_trial(&r->selection, result);
+    kt_postsolve_primal(presolved, result->best.point, 1, r->pdhg_point);
+    kt_postsolve_dual(presolved, result->best.point, 1, r->pdhg_point + r->job->model->columns);
+    r->start = r->pdhg_point;
+    r->earlier_iterations = r->job->statistics->iterations;
+}
+
 void kt_note_run(kt_recovery *r, const kt_run_result *result)
 {
     const kt_presolved *presolved = &r->job->cache->presolved;
@@ -199,6 +244,11 @@ void kt_note_run(kt_recovery *r, const kt_run_result *result)
     r->could_augment = r->options.form == KT_FORM_AUTO && !backend->device.plugin && backend->kkt &&
                        backend->kkt->summary.form != KT_FORM_AUGMENTED;
     if (is_limit(result->stop)) r->limit = result->stop;
+    r->has_factored |= backend->kkt != NULL;
+    if (lost_trial(r) && result->best.point) {
+        note_lost_trial(r, result);
+        return;
+    }
     if (r->iteration_budget == 0)
         r->iteration_budget = fmax(LEAST_BUDGET, BUDGET_FACTOR * iterations(r));
     if (!stalled(r)) return;
@@ -220,6 +270,7 @@ static void announce(const kt_recovery *r, const step *s)
     kt_context *context = r->job->context;
     if (s->adds == KT_ON_CPU && !r->error) kt_set_message(context, "the GPU's iteration stalled");
     if (s->adds == KT_ON_CPU) kt_warn_of_fallback(context);
+    if (s->applies == factor_was_refused) KT_SAY(context, "Method    pdhg: %s", context->message);
     if (s->adds == KT_SELF_DUAL)
         kt_log(context, KT_LOG_WARNING,
                "primal-dual diverged or stalled, and cannot tell why; handing over to hsd");
@@ -241,6 +292,8 @@ bool kt_next_attempt(kt_recovery *recovery)
         if (recovery->uses[k] == s->most_uses || !s->applies(recovery)) continue;
         recovery->uses[k]++;
         if (s->applies == augmented_failed && recovery->error) note_refusal(recovery);
+        recovery->selection.factor_is_refused |= s->applies == factor_was_refused;
+        recovery->keeps_problem = s->applies == lost_trial;
         recovery->incumbent->step = s->name;
         announce(recovery, s);
         begin_attempt(recovery, (recovery->changes & s->keeps) | s->adds);

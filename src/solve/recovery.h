@@ -4,17 +4,18 @@
 #define KT_SOLVE_RECOVERY_H
 
 #include "solve/incumbent.h"
+#include "solve/selection.h"
 
 /* The changes that a step can make, besides those of presolve/modify.h. */
 enum {
-    KT_WARM = KT_PRESOLVE_CHANGES + 1, /* from the job's start */
+    KT_WARM = KT_PRESOLVE_CHANGES + 1, /* from a start */
     KT_ON_CPU = KT_WARM << 1,
     KT_SELF_DUAL = KT_WARM << 2, /* hsd in place of primal-dual */
     KT_FAR_START = KT_WARM << 3,
     KT_AUGMENTED = KT_WARM << 4 /* the augmented system in place of normal equations */
 };
 
-enum { KT_MAX_STEPS = 16 };
+enum { KT_MAX_STEPS = 20 };
 
 typedef struct kt_recovery {
     const kt_job *job;
@@ -24,6 +25,8 @@ typedef struct kt_recovery {
     unsigned changes;
     kt_options options;
     kt_goal goal;
+    const double *start; /* for KT_WARM: the job's, or PDHG's point */
+    bool keeps_problem;  /* of the last attempt, which is in the cache */
 
     /* How it has ended. */
     kt_error error;
@@ -33,10 +36,13 @@ typedef struct kt_recovery {
     bool could_augment; /* it chose normal equations, but its KKT solver has either form */
 
     /* What all attempts so far have shown. */
+    kt_selection selection;
+    double *pdhg_point; /* x, then y */
     int uses[KT_MAX_STEPS];
     double earlier_iterations; /* of other jobs in the same solve */
     double iteration_budget;
     kt_error refusal; /* of the augmented system's memory */
+    bool has_factored;
     bool has_stalled;
     bool has_dropped_tiny;
     double solution_scale;
@@ -47,6 +53,9 @@ typedef struct kt_recovery {
 
 /* Has the settings of the first attempt. Takes an array from the pool: check pool->failed. */
 kt_recovery kt_recovery_new(kt_pool *pool, const kt_job *job, kt_incumbent *incumbent);
+
+/* Whether the engine is left to the method auto. */
+bool kt_selects_method(const kt_recovery *recovery);
 
 void kt_note_presolved(kt_recovery *recovery, const kt_presolved *presolved);
 void kt_note_run(kt_recovery *recovery, const kt_run_result *result);

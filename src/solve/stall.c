@@ -10,6 +10,8 @@ static const char *known_cause(const kt_recovery *r)
     if (r->incumbent->status == KT_UNBOUNDED)
         return "the model has an improving ray and so no optimum, but double precision cannot "
                "tell whether it has a feasible point";
+    if (r->options.method == KT_METHOD_PDHG)
+        return "pdhg stopped gaining, as it may on an ill-conditioned model; hsd may solve it";
     if (r->suspected && r->suspects_by_tiny)
         return is_infeasible ? "the model looks infeasible, but only if its tiniest entries are "
                                "rounding errors that were meant to be 0"

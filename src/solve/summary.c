@@ -65,7 +65,7 @@ void kt_record_run(const kt_job *job, const kt_run_result *result, kt_solution *
     kt_kkt *kkt = backend->kkt;
     solution->method = result->method;
     solution->backend = backend->executor ? backend->executor->name : "cpu";
-    solution->kkt = kkt ? kkt->name : NULL;
+    solution->kkt = kkt ? kkt->name : "none";
     if (!kkt) return;
     kt_statistics *statistics = job->statistics;
     statistics->factor_entries = kkt->summary.entries;
@@ -155,14 +155,22 @@ static void log_costs(const kt_context *context, const kt_solution *solution)
     KT_SAY(context, "Work      %.0f iteration%s in %.3f seconds; peak memory %s",
            statistics->iterations, kt_plural(statistics->iterations), statistics->seconds,
            kt_format_bytes(statistics->peak_memory, peak));
-    KT_SAY(context, "          %.0f factorization%s, %.0f corrector%s, %.0f refinement%s",
-           statistics->factorizations, kt_plural(statistics->factorizations),
-           statistics->corrector_steps, kt_plural(statistics->corrector_steps),
-           statistics->refinement_steps, kt_plural(statistics->refinement_steps));
+    const bool has_only_pdhg = statistics->iteration_bytes > 0 && statistics->factorizations == 0;
+    if (!has_only_pdhg)
+        KT_SAY(context, "          %.0f factorization%s, %.0f corrector%s, %.0f refinement%s",
+               statistics->factorizations, kt_plural(statistics->factorizations),
+               statistics->corrector_steps, kt_plural(statistics->corrector_steps),
+               statistics->refinement_steps, kt_plural(statistics->refinement_steps));
     if (statistics->attempts > 1)
         KT_SAY(context, "          %.0f attempts%s%s", statistics->attempts,
                solution->recovered_by ? "; recovered by " : "",
                solution->recovered_by ? solution->recovered_by : "");
+    if (has_only_pdhg) {
+        KT_SAY(context, "Seconds   presolve %.3f, analysis %.3f, vectors %.3f, check %.3f",
+               seconds[KT_PHASE_PRESOLVE], seconds[KT_PHASE_ANALYSIS], seconds[KT_PHASE_VECTOR],
+               seconds[KT_PHASE_CHECK]);
+        return;
+    }
     KT_SAY(context, "Seconds   presolve %.3f, analysis %.3f, assembly %.3f, factor %.3f%s,",
            seconds[KT_PHASE_PRESOLVE], seconds[KT_PHASE_ANALYSIS], seconds[KT_PHASE_ASSEMBLY],
            seconds[KT_PHASE_FACTOR], rate);
@@ -185,8 +193,8 @@ static void warn_of_stall(const kt_context *context, const kt_solution *solution
 {
     kt_log(context, KT_LOG_WARNING, "stalled because %s", solution->stall_reason);
     const bool is_default =
-        options->method == KT_METHOD_HSD && options->step.step_factor == KT_AUTO_STEP_FACTOR;
-    if (!is_default && options->step.mu == 0)
+        options->method <= KT_METHOD_HSD && options->step.step_factor == KT_AUTO_STEP_FACTOR;
+    if (!is_default && options->step.mu == 0 && options->method != KT_METHOD_PDHG)
         kt_log(
             context, KT_LOG_WARNING,
             "the chosen method, or its options, may be the cause of the stall; try the defaults");

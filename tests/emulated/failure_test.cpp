@@ -24,7 +24,7 @@ protected:
 
     // Fails each call that the work makes, in each way. Only a failure after the solution is in,
     // when things are being released, may pass unreported, or a lack of memory that hybrid memory
-    // mends. Returns the calls whose failure was reported.
+    // mends, or that only costs a graph. Returns the calls whose failure was reported.
     template <typename Work>
     static std::set<std::string> fail_each_call(const Solver &solver, Work work)
     {
@@ -45,7 +45,8 @@ protected:
             expect_tidy();
             EXPECT_EQ(emulator::current_device(), 0);
             if (error == KT_OK) {
-                EXPECT_TRUE(is_release(call) || contains(log.warnings, "stays in host memory"));
+                EXPECT_TRUE(is_release(call) || contains(log.warnings, "stays in host memory") ||
+                            contains(log.warnings, "without a CUDA graph"));
                 continue;
             }
             reported.insert(call);
@@ -68,7 +69,8 @@ protected:
 TEST_P(Failure, OfEachCallOfASolveIsACleanError)
 {
     Solver solver(with_optimum(1, {300, 600, 1, 2}).lp);
-    solver.set("iteration_limit", "1")
+    solver.set("method", "hsd")
+        .set("iteration_limit", "1")
         .set("device", is_cudss() ? "0" : "1")
         .set("gpus", is_cudss() ? "2" : "1");
     const auto reported = fail_each_call(solver, [&] {
@@ -80,6 +82,21 @@ TEST_P(Failure, OfEachCallOfASolveIsACleanError)
          {"calloc", "cudaMalloc", "kt_launch", "cusparseSpMV", "cudaStreamSynchronize"})
         EXPECT_TRUE(reported.count(call)) << call;
     EXPECT_TRUE(reported.count(is_cudss() ? "cudssSetMgStreams" : "cusolverDnDpotrf"));
+}
+
+TEST_P(Failure, OfEachCallOfAFirstOrderSolveIsACleanError)
+{
+    if (is_cudss()) GTEST_SKIP() << "skipped: it has no KKT solver";
+    Solver solver(with_optimum(1, {4, 6}).lp);
+    solver.set("method", "pdhg").set("iteration_limit", "3").set("device", "1");
+    const auto reported = fail_each_call(solver, [&] {
+        const kt_error error = kt_solve(solver);
+        EXPECT_EQ(kt_get_status(solver) == KT_UNSOLVED, error != KT_OK);
+        return error;
+    });
+    for (const char *call : {"cudaMallocHost", "cudaStreamBeginCapture", "cudaStreamEndCapture",
+                             "cudaGraphInstantiate", "cudaGraphLaunch"})
+        EXPECT_TRUE(reported.count(call)) << call;
 }
 
 TEST_P(Failure, OfEachCallOfATransferIsACleanError)

@@ -46,7 +46,6 @@ protected:
     cusparseStatus_t multiply(double *in, void *work,
                               cusparseSpMVAlg_t algorithm = CUSPARSE_SPMV_CSR_ALG2)
     {
-        cusparseDnVecDescr_t vectors[2];
         cusparseCreateDnVec(&vectors[0], 2, in, CUDA_R_64F);
         cusparseCreateDnVec(&vectors[1], 2, x, CUDA_R_64F);
         return cusparseSpMV(handle, CUSPARSE_OPERATION_NON_TRANSPOSE, &one, matrix, vectors[0],
@@ -55,6 +54,7 @@ protected:
 
     cusparseHandle_t handle = nullptr;
     cusparseSpMatDescr_t matrix = nullptr;
+    cusparseDnVecDescr_t vectors[2] = {};
 };
 
 TEST_F(Cusparse, ChecksWidthsSpacesAndBuffers)
@@ -88,6 +88,30 @@ TEST_F(Cusparse, NeedsThePatternToStay)
     multiply(b, buffer);
     cudaMemsetAsync(index, 0, index.bytes(), nullptr);
     multiply(b, buffer);
+    expect_refused(wait(), "pattern has changed");
+}
+
+TEST_F(Cusparse, ACapturedProductNeedsTheHandlesStreamAndKeepsItsPointers)
+{
+    cudaStream_t stream = nullptr;
+    cudaGraph_t graph = nullptr;
+    cudaGraphExec_t executable = nullptr;
+    cudaStreamCreate(&stream);
+    describe(index);
+    cudaStreamBeginCapture(stream, cudaStreamCaptureModeThreadLocal);
+    expect_refused(multiply(b, buffer), "legacy stream");
+    EXPECT_EQ(cudaStreamEndCapture(stream, &graph), cudaErrorStreamCaptureInvalidated);
+
+    cusparseSetStream(handle, stream);
+    cudaStreamBeginCapture(stream, cudaStreamCaptureModeThreadLocal);
+    ASSERT_EQ(multiply(b, buffer), CUSPARSE_STATUS_SUCCESS);
+    ASSERT_EQ(cudaStreamEndCapture(stream, &graph), cudaSuccess);
+    ASSERT_EQ(cudaGraphInstantiate(&executable, graph, 0), cudaSuccess);
+    cusparseDnVecSetValues(vectors[0], value);
+    ASSERT_EQ(cudaGraphLaunch(executable, nullptr), cudaSuccess);
+    EXPECT_EQ(x.download()[1], 76);
+    cudaMemsetAsync(index, 0, index.bytes(), nullptr);
+    ASSERT_EQ(cudaGraphLaunch(executable, nullptr), cudaSuccess);
     expect_refused(wait(), "pattern has changed");
 }
 

@@ -4,6 +4,7 @@
 #include <cuda_runtime_api.h>
 
 #include <cstddef>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -12,12 +13,13 @@ namespace emulator
 
 struct Counters {
     long calls = 0;         // that can fail, the plug-in's host allocations included
-    long launches = 0;      // kernels, library operations, and fills and copies within the device
+    long launches = 0;      // kernels, graphs, library operations, fills and copies on the device
     long waits = 0;         // synchronisations that had work to wait for
     long bytes = 0;         // between host and device
     long allocations = 0;   // of memory of any kind, and of handles
     long device_arrays = 0; // those allocations that take memory on the device
     long factorizations = 0;
+    long captures = 0;
     long devices_entered = 0; // a bit for each, as entering one makes a context there
 };
 
@@ -35,6 +37,7 @@ struct Settings {
     Failure failure = Failure::fault;
     int driver = CUDART_VERSION;    // its CUDA version, or 0 for none
     long spoiled_factorization = 0; // counted from 1: it holds a NaN that no check reports
+    long spoiled_capture = 0;       // likewise: it is invalidated, as another thread might do
     bool solves_give_zeros = false; // as a faulty library's might
     bool counts_inertia = true;
     size_t hidden_bytes = 0;    // that cuDSS needs beyond its estimate
@@ -46,6 +49,9 @@ void reset(const Settings &settings = {});
 
 Counters counters();
 
+// How often each function has been called.
+std::map<std::string, long> calls_by_name();
+
 // Each breach of a contract so far. They also go to standard error.
 std::vector<std::string> misuses();
 
@@ -55,7 +61,7 @@ std::string failed_call();
 // The calling thread's, which cudaGetDevice cannot tell after a fault.
 int &current_device();
 
-// Allocations, streams and handles that have not been released.
+// Allocations, streams, graphs and handles that have not been released.
 size_t live_objects();
 
 } // namespace emulator

@@ -14,6 +14,7 @@ struct cusparseSpMatDescr : Object {
     Csr csr;
     Pattern pattern;              // once it has been read
     const void *buffer = nullptr; // once it has been given
+    long checked_in = -1;         // the job that last compared the pattern
 };
 
 struct cusparseDnVecDescr : Object {
@@ -76,12 +77,14 @@ void adopt_buffer(cusparseSpMatDescr &matrix, const void *buffer)
     matrix.buffer = buffer;
 }
 
-// Runs when the stream gets to the product, by which time the descriptor might be gone.
+// Runs when the stream gets to the product, by which time the descriptor might be gone. A graph
+// compares the pattern once in each launch.
 const cusparseSpMatDescr &with_pattern(cusparseConstSpMatDescr_t handle)
 {
     cusparseSpMatDescr &matrix = find(handle);
     if (matrix.pattern.start.empty()) matrix.pattern = matrix.csr.read_pattern();
-    matrix.csr.require_unchanged(matrix.pattern);
+    if (matrix.checked_in != machine().jobs_begun) matrix.csr.require_unchanged(matrix.pattern);
+    matrix.checked_in = machine().jobs_begun;
     return matrix;
 }
 
@@ -203,6 +206,7 @@ cusparseStatus_t cusparseSpMV_bufferSize(PARAMETERS, size_t *bufferSize)
 cusparseStatus_t cusparseSpMV_preprocess(PARAMETERS, void *externalBuffer)
 {
     return cusparse.call(__func__, [&] {
+        forbid_during_capture();
         adopt_buffer(check(OPERANDS), externalBuffer);
         launch(handle->stream, [matA] { with_pattern(matA); });
     });

@@ -20,19 +20,23 @@ void require_no_host_pointer(uintptr_t word)
     auto *address = reinterpret_cast<char *>(word); // NOLINT(performance-no-int-to-ptr)
     const bool is_a_number = word >> 32 == 0 || word >> 47 != 0;
     if (is_a_number) return;
-    if (machine().memory.contains(address)) return require_device_bytes(address, 0, "an argument");
+    const Memory &memory = machine().memory;
+    // An empty part of an array starts at its end.
+    if (memory.contains(address))
+        return require_device_bytes(memory.block_at(address) ? address : address - 1, 0,
+                                    "an argument");
     unsigned char resident = 0;
     require(mincore(address - word % page, 1, &resident) != 0, "an argument points to host memory");
 }
 
-void run_grid(unsigned blocks, unsigned threads, const std::function<void()> &body)
+void run_grid(unsigned blocks, unsigned threads, const std::function<void()> &run_block)
 {
     gridDim = dim3(blocks);
     blockDim = dim3(threads);
     for (unsigned block = 0; block < blocks; block++) {
         blockIdx.x = machine().settings.blocks_ascend ? block : blocks - 1 - block;
         joined = 0;
-        for (threadIdx.x = threads; threadIdx.x-- > 0;) body();
+        run_block();
         require(joined == 0 || joined == threads, "some threads of a block missed its reduction");
     }
 }
@@ -46,7 +50,7 @@ void join_collective(unsigned block_threads)
 }
 
 void launch_grid(int blocks, int threads, cudaStream_t stream, const std::vector<uintptr_t> &words,
-                 std::function<void()> body)
+                 std::function<void()> run_block)
 {
     static constexpr Library<cudaError_t> launcher{{cudaSuccess, cudaErrorInvalidConfiguration,
                                                     cudaErrorMemoryAllocation,
@@ -56,9 +60,9 @@ void launch_grid(int blocks, int threads, cudaStream_t stream, const std::vector
         require(threads > 0 && threads <= 1024, "a block has from 1 to 1024 threads");
         for (const uintptr_t word : words) require_no_host_pointer(word);
         launch(stream,
-               [blocks, threads, body = std::move(body)] { run_grid(blocks, threads, body); });
+               [blocks, threads, run = std::move(run_block)] { run_grid(blocks, threads, run); });
     });
-    if (status != cudaSuccess) last_error() = status;
+    report(status);
 }
 
 } // namespace emulator

@@ -16,10 +16,19 @@ inline dim3 gridDim;
 namespace emulator
 {
 
-// Queues the body to run once for each thread. The threads of a block run from the last to the
-// first. words are the kernel's arguments, of which none may point into host memory.
+// Queues a grid, for each of whose blocks run_block is called. words are the kernel's arguments, of
+// which none may point into host memory.
 void launch_grid(int blocks, int threads, cudaStream_t stream, const std::vector<uintptr_t> &words,
-                 std::function<void()> body);
+                 std::function<void()> run_block);
+
+// The threads of a block run from the last to the first.
+template <typename Body> [[gnu::flatten]] void run_threads(Body body)
+{
+    for (unsigned thread = blockDim.x; thread-- > 0;) {
+        threadIdx.x = thread;
+        body();
+    }
+}
 
 // Each thread of a block reports here in turn, or else on a GPU the block would hang.
 void join_collective(unsigned block_threads);

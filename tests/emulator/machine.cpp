@@ -1,5 +1,7 @@
 #include "machine.hpp"
 
+#include "capture.hpp"
+
 #include <cstdio>
 #include <cstdlib>
 #include <utility>
@@ -42,10 +44,14 @@ Outcome run(const char *name, const std::function<void()> &body)
 {
     try {
         machine().running = name;
+        machine().given.clear();
         body();
         return Outcome::success;
     } catch (const Misuse &misuse) {
         note_misuse(name, misuse);
+        return Outcome::misuse;
+    } catch (const InvalidatedCapture &) {
+        capture_error() = cudaErrorStreamCaptureInvalidated;
         return Outcome::misuse;
     } catch (const OutOfMemory &) {
         return Outcome::out_of_memory;
@@ -100,13 +106,37 @@ cudaError_t &last_error()
     return error;
 }
 
+cudaError_t &capture_error()
+{
+    thread_local cudaError_t error = cudaSuccess;
+    return error;
+}
+
 Outcome attempt(const char *name, Effect effect, const std::function<void()> &body)
 {
     const Lock lock(machine().mutex);
+    machine().calls[name]++;
+    capture_error() = cudaSuccess;
     const Outcome fate = next_fate(name);
     if (fate == Outcome::success) return run(name, body);
     if (effect == Effect::always) run(name, body);
     return fate;
+}
+
+cudaError_t report(cudaError_t status)
+{
+    if (status == cudaSuccess) return status;
+    return last_error() = capture_error() != cudaSuccess ? capture_error() : status;
+}
+
+cudaError_t runtime_call(const char *name, const std::function<void()> &body, Effect effect)
+{
+    static constexpr Library<cudaError_t> runtime{
+        {cudaSuccess, cudaErrorInvalidValue, cudaErrorMemoryAllocation, cudaErrorIllegalAddress}};
+    const Settings &settings = machine().settings;
+    if (settings.driver / 1000 < CUDART_VERSION / 1000) return cudaErrorInsufficientDriver;
+    if (settings.devices == 0) return cudaErrorNoDevice;
+    return report(runtime.call(name, body, effect));
 }
 
 bool count_factorization()
@@ -126,6 +156,7 @@ size_t free_memory()
 
 void reserve(Object &object, size_t bytes)
 {
+    forbid_during_capture();
     if (bytes > object.own_bytes + free_memory()) throw OutOfMemory{};
     object.own_bytes = bytes;
     machine().counters.device_arrays++;
@@ -140,6 +171,7 @@ void require_device_bytes(const void *array, size_t bytes, const char *name)
         throw Misuse{std::string(name) + " is on another device"};
     if (static_cast<const char *>(array) + bytes > block->start + block->bytes)
         throw Misuse{std::string(name) + " is too small"};
+    machine().given.push_back(block);
 }
 
 void require_host(const void *pointer, const char *name)
@@ -150,6 +182,7 @@ void require_host(const void *pointer, const char *name)
 
 void access_now(const std::function<void()> &access)
 {
+    forbid_during_capture();
     const Memory::Access open(machine().memory);
     access();
 }
@@ -166,24 +199,35 @@ void enqueue(cudaStream_t stream, std::function<void()> job)
 {
     Stream &queue = find_stream(stream);
     if (&queue != &machine().default_stream) find_here(stream);
+    if (is_capturing(queue)) return record(queue, {machine().running, std::move(job)});
+    require_outside_capture(queue);
     queue.jobs.push_back({machine().running, std::move(job)});
 }
 
 void launch(cudaStream_t stream, std::function<void()> job)
 {
     enqueue(stream, std::move(job));
-    machine().counters.launches++;
+    if (!is_capturing(find_stream(stream))) machine().counters.launches++;
+}
+
+void synchronise(Stream &stream)
+{
+    require_outside_capture(stream);
+    drain(stream);
 }
 
 // A job that goes wrong is a fault inside a kernel: it ends CUDA for the process.
-void synchronise(Stream &stream)
+void drain(Stream &stream)
 {
     Machine &m = machine();
     const std::vector<Job> jobs = std::exchange(stream.jobs, {});
     if (jobs.empty()) return;
     m.counters.waits++;
     const Memory::Access open(m.memory);
-    for (const Job &job : jobs) m.faulted = m.faulted || run(job.name, job.run) != Outcome::success;
+    for (const Job &job : jobs) {
+        m.jobs_begun++;
+        m.faulted = m.faulted || run(job.name, job.run) != Outcome::success;
+    }
     if (!m.memory.fences_hold()) {
         note_misuse("a kernel", {"it wrote outside its array"});
         m.faulted = true;
@@ -206,10 +250,12 @@ void reset(const Settings &settings)
     Machine &m = machine();
     const Lock lock(m.mutex);
     drop_all_jobs();
+    m.captures.clear();
     m.objects.clear();
     m.memory.release_all();
     m.settings = settings;
     m.counters = {};
+    m.calls.clear();
     m.misuses.clear();
     m.failed_call.clear();
     m.faulted = false;
@@ -223,6 +269,14 @@ Counters counters()
 {
     const Lock lock(machine().mutex);
     return machine().counters;
+}
+
+std::map<std::string, long> calls_by_name()
+{
+    const Lock lock(machine().mutex);
+    std::map<std::string, long> calls;
+    for (const auto &[name, count] : machine().calls) calls[name] += count;
+    return calls;
 }
 
 std::vector<std::string> misuses()
@@ -240,7 +294,7 @@ std::string failed_call()
 size_t live_objects()
 {
     const Lock lock(machine().mutex);
-    return machine().objects.size() + machine().memory.blocks();
+    return machine().objects.size() + machine().memory.blocks() + machine().captures.size();
 }
 
 } // namespace emulator

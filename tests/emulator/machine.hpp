@@ -14,6 +14,7 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <thread>
 
 namespace emulator
 {
@@ -26,6 +27,8 @@ struct OutOfMemory {
 };
 struct Fault {
 };
+struct InvalidatedCapture { // by an earlier call, so this one is no misuse
+};
 
 inline void require(bool condition, const char *otherwise)
 {
@@ -34,6 +37,9 @@ inline void require(bool condition, const char *otherwise)
 
 bool &has_context();
 cudaError_t &last_error();
+
+// If the thread's latest call broke a rule of stream capture, the runtime's word for that.
+cudaError_t &capture_error();
 
 // Whatever a handle stands for.
 struct Object {
@@ -47,8 +53,22 @@ struct Job {
     std::function<void()> run;
 };
 
+// What a stream has captured.
+struct Recording {
+    std::vector<Job> jobs;
+    std::map<size_t, const void *> arrays; // that the jobs were given, by their blocks' serials
+};
+
+struct Capture {
+    cudaStreamCaptureMode mode;
+    std::thread::id thread;
+    bool is_invalidated;
+    Recording recording;
+};
+
 struct Stream : Object {
     std::vector<Job> jobs;
+    bool is_blocking = true; // so it is ordered with the legacy stream
 };
 
 // A library's handle, which starts on the default stream.
@@ -63,6 +83,10 @@ struct Machine {
     Memory memory;
     std::map<const void *, std::unique_ptr<Object>> objects;
     Stream default_stream;
+    std::map<const Stream *, Capture> captures; // in progress
+    std::vector<const Block *> given;           // to the call in progress
+    long jobs_begun = 0;                        // of which a whole graph is one
+    std::map<const char *, long> calls;         // by name
     std::vector<std::string> misuses;
     std::string failed_call;
     bool faulted = false;
@@ -95,6 +119,12 @@ template <typename Status> struct Library {
     template <typename T> Status destroy(const char *name, const T *handle) const;
     template <typename T> Status set_stream(const char *name, T *handle, cudaStream_t stream) const;
 };
+
+// Keeps a failure of the runtime for cudaGetLastError, and returns it.
+cudaError_t report(cudaError_t status);
+
+cudaError_t runtime_call(const char *name, const std::function<void()> &body,
+                         Effect effect = Effect::on_success);
 
 // Returns whether this one is to be spoiled.
 bool count_factorization();
@@ -138,6 +168,12 @@ void enqueue(cudaStream_t stream, std::function<void()> job);
 void launch(cudaStream_t stream, std::function<void()> job);
 void synchronise(Stream &stream);
 
+// The same for the runtime's own waits, which the rules of capture do not cover.
+void drain(Stream &stream);
+
+// For a call that allocates, frees or reads device memory at once.
+void forbid_during_capture();
+
 // For a library that reads device memory at once, whatever still waits in the streams.
 void access_now(const std::function<void()> &access);
 
@@ -168,6 +204,7 @@ Status Library<Status>::create(const char *name, T **handle) const
     *handle = reinterpret_cast<T *>(&junk); // as a failed cusolverSpCreate leaves it
     return call(name, [&] {
         require(machine().settings.driver != 0, "there is no driver, so probe first");
+        forbid_during_capture();
         *handle = &make<T>();
     });
 }

@@ -68,7 +68,7 @@ void *Memory::allocate(size_t bytes, int device)
     std::memset(start, poison, bytes);
     ASAN_POISON_MEMORY_REGION(start - fence, span(bytes));
     ASAN_UNPOISON_MEMORY_REGION(start, bytes);
-    by_start[start] = {start, bytes, device};
+    by_start[start] = {start, bytes, device, allocations++};
     return start;
 }
 

@@ -14,6 +14,7 @@ struct Block {
     char *start;
     size_t bytes;
     int device;
+    size_t serial; // that no other block has had, even at this address
 };
 
 class Memory
@@ -52,6 +53,7 @@ private:
 
     char *base;
     size_t extent = 0; // that has ever been used
+    size_t allocations = 0;
     int accesses = 0;
     std::map<const char *, Block> by_start;
 };

@@ -1,4 +1,5 @@
 // Stands in for the CUDA runtime.
+#include "capture.hpp"
 #include "machine.hpp"
 
 #include <cuda.h>
@@ -19,6 +20,7 @@ struct Pinned : Object {
 
 void *allocate_pinned(size_t size, bool is_managed)
 {
+    forbid_during_capture();
     auto pinned = std::make_unique<Pinned>();
     pinned->bytes.assign(size, static_cast<char>(poison));
     pinned->is_managed = is_managed;
@@ -28,14 +30,21 @@ void *allocate_pinned(size_t size, bool is_managed)
     return start;
 }
 
-bool is_managed(const void *address)
+// Null for pageable memory.
+const Pinned *pinned_at(const void *address)
 {
     auto after = machine().objects.upper_bound(address);
-    if (after == machine().objects.begin()) return false;
+    if (after == machine().objects.begin()) return nullptr;
     const auto *pinned = dynamic_cast<const Pinned *>((--after)->second.get());
-    return pinned && pinned->is_managed &&
-           overlap(static_cast<const char *>(address), 1, pinned->bytes.data(),
-                   pinned->bytes.size());
+    const auto *byte = static_cast<const char *>(address);
+    return pinned && overlap(byte, 1, pinned->bytes.data(), pinned->bytes.size()) ? pinned
+                                                                                  : nullptr;
+}
+
+bool is_managed(const void *address)
+{
+    const Pinned *pinned = pinned_at(address);
+    return pinned && pinned->is_managed;
 }
 
 // A device's context is known by its place here.
@@ -54,19 +63,6 @@ CUresult set_context(CUcontext context)
     return CUDA_SUCCESS;
 }
 
-cudaError_t call(const char *name, const std::function<void()> &body,
-                 Effect effect = Effect::on_success)
-{
-    static constexpr Library<cudaError_t> runtime{
-        {cudaSuccess, cudaErrorInvalidValue, cudaErrorMemoryAllocation, cudaErrorIllegalAddress}};
-    const Settings &settings = machine().settings;
-    if (settings.driver / 1000 < CUDART_VERSION / 1000) return cudaErrorInsufficientDriver;
-    if (settings.devices == 0) return cudaErrorNoDevice;
-    const cudaError_t status = runtime.call(name, body, effect);
-    if (status != cudaSuccess) last_error() = status;
-    return status;
-}
-
 void require_number(int device)
 {
     require(device >= 0 && device < machine().settings.devices, "there is no such device");
@@ -76,14 +72,26 @@ void synchronise_all()
 {
     for (const auto &entry : machine().objects) {
         auto *stream = dynamic_cast<Stream *>(entry.second.get());
-        if (stream) synchronise(*stream);
+        if (stream) drain(*stream);
     }
-    synchronise(machine().default_stream);
+    drain(machine().default_stream);
 }
 
 void require_space(const void *array, size_t bytes, bool on_device, const char *name)
 {
     on_device ? require_device_bytes(array, bytes, name) : require_host(array, name);
+}
+
+void capture_transfer(void *to, const void *from, size_t bytes, const void *host,
+                      cudaStream_t stream)
+{
+    if (!pinned_at(host))
+        invalidate_capture(find_stream(stream), "pageable memory is not captured");
+    enqueue(stream, [=] {
+        require(pinned_at(host), "a graph uses host memory that has been freed");
+        machine().counters.bytes += static_cast<long>(bytes);
+        std::memcpy(to, from, bytes);
+    });
 }
 
 // Both ends are touched only when the stream gets to the copy.
@@ -100,6 +108,8 @@ void copy(void *to, const void *from, size_t bytes, cudaMemcpyKind kind, cudaStr
     require_space(from, bytes, from_device, "the source");
     require(!overlap(static_cast<const char *>(to), bytes, static_cast<const char *>(from), bytes),
             "the two ends overlap");
+    if (to_device != from_device && is_capturing(find_stream(stream)))
+        return capture_transfer(to, from, bytes, to_device ? from : to, stream);
     if (to_device != from_device) machine().counters.bytes += static_cast<long>(bytes);
     (to_device == from_device ? launch : enqueue)(stream, [=] { std::memcpy(to, from, bytes); });
 }
@@ -127,17 +137,17 @@ cudaError_t cudaDriverGetVersion(int *driverVersion)
 
 cudaError_t cudaGetDeviceCount(int *count)
 {
-    return call(__func__, [&] { *count = machine().settings.devices; });
+    return runtime_call(__func__, [&] { *count = machine().settings.devices; });
 }
 
 cudaError_t cudaGetDevice(int *device)
 {
-    return call(__func__, [&] { *device = current_device(); });
+    return runtime_call(__func__, [&] { *device = current_device(); });
 }
 
 cudaError_t cudaSetDevice(int device)
 {
-    return call(
+    return runtime_call(
         __func__,
         [&] {
             require_number(device);
@@ -150,7 +160,7 @@ cudaError_t cudaSetDevice(int device)
 
 cudaError_t cudaGetDeviceProperties(cudaDeviceProp *prop, int device)
 {
-    return call(__func__, [&] {
+    return runtime_call(__func__, [&] {
         require_number(device);
         *prop = {"Emulator, not a GPU"};
         prop->major = 7;
@@ -163,7 +173,7 @@ cudaError_t cudaGetDriverEntryPointByVersion(const char *symbol, void **funcPtr,
                                              unsigned /*cudaVersion*/, unsigned long long /*flags*/,
                                              cudaDriverEntryPointQueryResult * /*driverStatus*/)
 {
-    return call(__func__, [&] {
+    return runtime_call(__func__, [&] {
         const std::map<std::string, void *> known{
             {"cuCtxGetCurrent", reinterpret_cast<void *>(get_context)},
             {"cuCtxSetCurrent", reinterpret_cast<void *>(set_context)}};
@@ -176,18 +186,34 @@ cudaError_t cudaGetDriverEntryPointByVersion(const char *symbol, void **funcPtr,
 
 cudaError_t cudaStreamCreate(cudaStream_t *pStream)
 {
-    return call(__func__, [&] { *pStream = &make<CUstream_st>(); });
+    return runtime_call(__func__, [&] { *pStream = &make<CUstream_st>(); });
+}
+
+cudaError_t cudaStreamCreateWithFlags(cudaStream_t *pStream, unsigned flags)
+{
+    return runtime_call(__func__, [&] {
+        *pStream = &make<CUstream_st>();
+        (*pStream)->is_blocking = flags != cudaStreamNonBlocking;
+    });
+}
+
+cudaError_t cudaDeviceSynchronize()
+{
+    return runtime_call(__func__, [&] {
+        require_no_capture_on_device();
+        synchronise_all();
+    });
 }
 
 cudaError_t cudaStreamSynchronize(cudaStream_t stream)
 {
-    return call(
+    return runtime_call(
         __func__, [&] { synchronise(find_stream(stream)); }, Effect::always);
 }
 
 cudaError_t cudaStreamGetId(cudaStream_t hStream, unsigned long long *streamId)
 {
-    return call(__func__, [&] {
+    return runtime_call(__func__, [&] {
         require(hStream == cudaStreamLegacy, "only the legacy stream has an id here");
         *streamId = machine().resets;
     });
@@ -195,7 +221,7 @@ cudaError_t cudaStreamGetId(cudaStream_t hStream, unsigned long long *streamId)
 
 cudaError_t cudaStreamDestroy(cudaStream_t stream)
 {
-    return call(
+    return runtime_call(
         __func__,
         [&] {
             synchronise(find(stream));
@@ -208,7 +234,8 @@ cudaError_t cudaStreamDestroy(cudaStream_t stream)
 
 cudaError_t cudaMalloc(void **devPtr, size_t size)
 {
-    return call(__func__, [&] {
+    return runtime_call(__func__, [&] {
+        forbid_during_capture();
         if (size > free_memory()) throw OutOfMemory{};
         machine().counters.allocations++;
         machine().counters.device_arrays++;
@@ -218,10 +245,11 @@ cudaError_t cudaMalloc(void **devPtr, size_t size)
 
 cudaError_t cudaFree(void *devPtr)
 {
-    return call(
+    return runtime_call(
         __func__,
         [&] {
             if (!devPtr) return;
+            forbid_during_capture();
             synchronise_all();
             if (is_managed(devPtr)) return static_cast<void>(machine().objects.erase(devPtr));
             const Block *block = machine().memory.block_at(devPtr);
@@ -234,20 +262,21 @@ cudaError_t cudaFree(void *devPtr)
 
 cudaError_t cudaMallocHost(void **ptr, size_t size)
 {
-    return call(__func__, [&] { *ptr = allocate_pinned(size, false); });
+    return runtime_call(__func__, [&] { *ptr = allocate_pinned(size, false); });
 }
 
 // Good for copies, but not for kernels.
 cudaError_t cudaMallocManaged(void **devPtr, size_t size, unsigned /*flags*/)
 {
-    return call(__func__, [&] { *devPtr = allocate_pinned(size, true); });
+    return runtime_call(__func__, [&] { *devPtr = allocate_pinned(size, true); });
 }
 
 cudaError_t cudaFreeHost(void *ptr)
 {
-    return call(
+    return runtime_call(
         __func__,
         [&] {
+            forbid_during_capture();
             synchronise_all();
             machine().objects.erase(find(static_cast<const Pinned *>(ptr)).bytes.data());
         },
@@ -256,7 +285,7 @@ cudaError_t cudaFreeHost(void *ptr)
 
 cudaError_t cudaMemGetInfo(size_t *free, size_t *total)
 {
-    return call(__func__, [&] {
+    return runtime_call(__func__, [&] {
         *free = free_memory();
         *total = machine().settings.memory;
     });
@@ -264,7 +293,7 @@ cudaError_t cudaMemGetInfo(size_t *free, size_t *total)
 
 cudaError_t cudaPointerGetAttributes(cudaPointerAttributes *attributes, const void *ptr)
 {
-    return call(__func__, [&] {
+    return runtime_call(__func__, [&] {
         const Block *block = machine().memory.block_at(ptr);
         *attributes = {block ? cudaMemoryTypeDevice : cudaMemoryTypeUnregistered,
                        block ? block->device : cudaInvalidDeviceId};
@@ -275,12 +304,12 @@ cudaError_t cudaPointerGetAttributes(cudaPointerAttributes *attributes, const vo
 cudaError_t cudaMemcpyAsync(void *dst, const void *src, size_t count, cudaMemcpyKind kind,
                             cudaStream_t stream)
 {
-    return call(__func__, [&] { copy(dst, src, count, kind, stream); });
+    return runtime_call(__func__, [&] { copy(dst, src, count, kind, stream); });
 }
 
 cudaError_t cudaMemcpy(void *dst, const void *src, size_t count, cudaMemcpyKind kind)
 {
-    return call(__func__, [&] {
+    return runtime_call(__func__, [&] {
         copy(dst, src, count, kind, nullptr);
         synchronise(machine().default_stream);
     });
@@ -288,7 +317,7 @@ cudaError_t cudaMemcpy(void *dst, const void *src, size_t count, cudaMemcpyKind 
 
 cudaError_t cudaMemsetAsync(void *devPtr, int value, size_t count, cudaStream_t stream)
 {
-    return call(__func__, [&] {
+    return runtime_call(__func__, [&] {
         require_device_bytes(devPtr, count, "the array");
         launch(stream, [=] { std::memset(devPtr, value, count); });
     });

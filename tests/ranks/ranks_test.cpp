@@ -165,8 +165,16 @@ TEST_F(Ranks, AnErrorOnTheFirstEndsAll)
     expect_optimum();
 }
 
+TEST_F(Ranks, UnderAutoTheRootGoesOnByPdhgIfTheFactorFitsNowhere)
+{
+    if (rank == ranks - 1) solver.set("memory_limit", rank ? "0.01" : "inf");
+    EXPECT_EQ(solver.solve(), KT_OPTIMAL);
+    if (rank == 0 && ranks > 1) EXPECT_STREQ(kt_get_method(solver), "pdhg");
+}
+
 TEST_F(Ranks, ALimitOnAnyEndsAll)
 {
+    solver.set("method", "hsd");
     for (int limited = 0; limited < ranks; limited++) {
         if (rank == limited) solver.set("time_limit", "0");
         EXPECT_EQ(solver.solve(), KT_TIME_LIMIT);
@@ -197,6 +205,7 @@ TEST_F(Ranks, AnInterruptOnAnyEndsAllWhateverTheyAreDoing)
 
 TEST_F(Ranks, AFailureOfMumpsEndsAll)
 {
+    solver.set("method", "hsd");
     for (const Job job : {analyse, factor, substitute}) {
         for (const int code : {-13, -3}) {
             after_mumps = [&](DMUMPS_STRUC_C &mumps) {
@@ -239,6 +248,7 @@ TEST_F(Ranks, SoIsOneThatLeavesASolveShort)
 
 TEST_F(Ranks, TheWorkSpaceGrowsOnlySoFar)
 {
+    solver.set("method", "hsd");
     after_mumps = [](DMUMPS_STRUC_C &mumps) {
         if (mumps.job == factor) mumps.infog[0] = -9;
     };

@@ -191,7 +191,7 @@ static const struct {
                {"threads", "0", {"1", "1024"}},
                {"backend", "auto", {"auto", "cpu", "cuda", "mumps"}},
                {"presolve", "on", {"off", "on"}},
-               {"method", "hsd", {"hsd", "hsd-plain", "primal-dual", "long-step", "short-step"}},
+               {"method", "auto", {"hsd", "hsd-plain", "primal-dual", "long-step", "short-step"}},
                {"mu", "0", {"0.1", "1e20"}},
                {"partition", "off", {"off", "on"}},
                {"correctors", "-1", {"0", "20"}},

@@ -248,3 +248,35 @@ Lp in_other_units(Lp lp, unsigned seed, double reach)
     for (Entry &e : lp.entries) e.value *= row_unit[e.row] * column_unit[e.column];
     return lp;
 }
+
+Lp set_cover(unsigned seed, Shape shape)
+{
+    Random random(seed);
+    Lp lp;
+    lp.row_lower.assign(shape.rows, 1);
+    lp.row_upper.assign(shape.rows, inf);
+    for (int j = 0; j < shape.columns; j++) {
+        lp.column(50 + random.below(51), 0, 1);
+        std::set<int> rows{j % shape.rows};
+        while (static_cast<int>(rows.size()) < shape.per_column)
+            rows.insert(random.below(shape.rows));
+        for (const int row : rows) lp.entries.push_back({row, j, 1});
+    }
+    return lp;
+}
+
+Lp with_columns_moved(Lp lp, double distance)
+{
+    const Vector move(lp.columns(), distance);
+    const Vector change = lp.times(move);
+    lp.offset -= dot(lp.cost, move);
+    for (int j = 0; j < lp.columns(); j++) {
+        lp.column_lower[j] += distance;
+        lp.column_upper[j] += distance;
+    }
+    for (int i = 0; i < lp.rows(); i++) {
+        lp.row_lower[i] += change[i];
+        lp.row_upper[i] += change[i];
+    }
+    return lp;
+}

@@ -50,6 +50,12 @@ Decided of_any_status(unsigned seed, Shape shape);
 // It and its dual have an interior, so it keeps an optimum when its numbers change a little.
 Lp with_interior(unsigned seed, Shape shape);
 
+// Weighted set cover with random sets. Its factor is all but dense, and most columns end at 0.
+Lp set_cover(unsigned seed, Shape shape);
+
+// The same model, with each column measured from this far below its origin.
+Lp with_columns_moved(Lp lp, double distance);
+
 // A few rows and columns of small whole numbers, with many zeros and ties, and any status.
 Lp tiny_and_degenerate(unsigned seed);
 

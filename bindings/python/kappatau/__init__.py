@@ -1,4 +1,4 @@
-"""An interior-point solver for linear programs."""
+"""A solver for large linear programs."""
 
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING

@@ -30,14 +30,29 @@ template <typename T> void list_words(T argument, std::vector<uintptr_t> &words)
     std::memcpy(&words[first], &argument, bytes);
 }
 
+// call is the kernel itself, or a function that calls it.
+template <typename... Parameters, typename Call, typename... Arguments>
+cudaError_t launch_kernel(void (* /*kernel*/)(Parameters...), Call call, int blocks, int threads,
+                          cudaStream_t stream, Arguments... arguments)
+{
+    std::vector<uintptr_t> words;
+    (list_words<Parameters>(arguments, words), ...);
+    launch_grid(blocks, threads, stream, words, [=] { run_threads([=] { call(arguments...); }); });
+    return cudaGetLastError();
+}
+
 } // namespace emulator
 
 template <typename... Parameters, typename... Arguments>
 cudaError_t kt_launch(void (*kernel)(Parameters...), int blocks, int threads, cudaStream_t stream,
                       Arguments... arguments)
 {
-    std::vector<uintptr_t> words;
-    (emulator::list_words<Parameters>(arguments, words), ...);
-    emulator::launch_grid(blocks, threads, stream, words, [=] { kernel(arguments...); });
-    return cudaGetLastError();
+    return emulator::launch_kernel(kernel, kernel, blocks, threads, stream, arguments...);
+}
+
+template <auto kernel, typename... Arguments>
+cudaError_t kt_launch(int blocks, int threads, cudaStream_t stream, Arguments... arguments)
+{
+    const auto call = [](const Arguments &...copied) { kernel(copied...); };
+    return emulator::launch_kernel(kernel, call, blocks, threads, stream, arguments...);
 }

@@ -1,0 +1,23 @@
+/* Feasibility polishing. PDHG finds a feasible point much faster than an optimal one, and near its
+ * start. So once the gap is small, x and y are each made feasible alone. So is a ray that
+ * the checker has refused. */
+#ifndef KT_PDHG_POLISH_H
+#define KT_PDHG_POLISH_H
+
+#include "pdhg/state.h"
+
+typedef enum kt_polishing {
+    KT_NO_POLISH,
+    KT_POLISH_RAY,
+    KT_POLISH_DUALS,
+    KT_POLISH_PAIR
+} kt_polishing;
+
+/* After the whole problem was measured. */
+kt_polishing kt_polishing_due(const kt_pdhg *pdhg);
+
+/* Just after a restart. Offers the polished ray or pair, and leaves the whole problem's point and
+ * anchor as they were. */
+kt_error kt_polish(kt_pdhg *pdhg, kt_polishing what);
+
+#endif

@@ -1,0 +1,82 @@
+/* The engine's state, which its parts share. */
+#ifndef KT_PDHG_STATE_H
+#define KT_PDHG_STATE_H
+
+#include "base/progress.h"
+#include "engine/engine.h"
+#include "pdhg/rate.h"
+#include "pdhg/restart.h"
+#include "pdhg/working_set.h"
+
+/* The latest candidate of one kind that the checker refused. */
+typedef struct kt_refusal {
+    bool exists;
+    double error;
+    double work;
+} kt_refusal;
+
+/* What serves any number of runs. */
+typedef struct kt_pdhg_workspace {
+    kt_context *context;
+    kt_halpern whole;
+    double *zeros;
+    double *saved; /* these two are for polishing */
+    double *polished;
+    double *host; /* room for a candidate */
+} kt_pdhg_workspace;
+
+/* One run. Work is counted in iterations on the whole problem. */
+typedef struct kt_pdhg {
+    const kt_run *run;
+    const kt_pdhg_workspace *space;
+    kt_context *context;
+    kt_halpern *whole;
+    kt_working_set set;
+    kt_restarts restarts; /* of the working set, if there is one */
+    kt_rate rate;
+
+    double work;
+    double work_at_whole; /* when the whole problem was last measured */
+    double work_at_rays;
+    double work_at_polish;
+    double work_at_ray_polish;
+
+    kt_refusal refusal[KT_IMPROVING_RAY + 1]; /* by certificate */
+    bool has_feasible_duals;                  /* it has seen some, so there is no improving ray */
+    bool holds_ray;                           /* a refused one, in the polished vector */
+    kt_certificate held_ray;
+    kt_status suspected;
+    bool is_accepted;
+
+    kt_heartbeat heartbeat;
+    double line_iteration; /* of the log's latest line */
+    double line_seconds;
+} kt_pdhg;
+
+/* The iterations that the limit leaves. */
+static inline double kt_iterations_left(const kt_pdhg *pdhg)
+{
+    const int limit = pdhg->run->options->iteration_limit;
+    return limit == KT_AUTO_ITERATION_LIMIT ? INFINITY : limit - pdhg->run->statistics->iterations;
+}
+
+/* The status for a limit that has been reached, or KT_UNSOLVED. */
+static inline kt_status kt_pdhg_limit(const kt_pdhg *pdhg)
+{
+    const kt_status reason = kt_stop_reason(pdhg->context);
+    if (reason != KT_UNSOLVED) return reason;
+    return kt_iterations_left(pdhg) <= 0 ? KT_ITERATION_LIMIT : KT_UNSOLVED;
+}
+
+/* Iterates up to the next check, and counts that. `share` is the work of one such iteration. */
+static inline kt_error kt_advance_run(kt_pdhg *pdhg, kt_restarts *restarts, kt_halpern *halpern,
+                                      double share)
+{
+    const double before = restarts->iterations;
+    KT_TRY(kt_iterate_to_check(restarts, halpern, kt_iterations_left(pdhg)));
+    pdhg->run->statistics->iterations += restarts->iterations - before;
+    pdhg->work += share * (restarts->iterations - before);
+    return KT_OK;
+}
+
+#endif
