@@ -139,3 +139,17 @@ def command_from(parser: argparse.ArgumentParser, args: argparse.Namespace) -> C
     if args.threads < 1 or not args.time_limit > 0:
         parser.error("--threads and --time-limit must be positive")
     return Command(args.kappatau, args.threads, args.time_limit)
+
+
+def parse_rounds(
+    description: str | None, rounds: int, time_limit: float
+) -> tuple[list[Path], int, Command]:
+    """The arguments of a script that times each of some models in several rounds."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("models", nargs="+", type=Path)
+    parser.add_argument("--rounds", type=int, default=rounds, help=f"default: {rounds}")
+    add_command_flags(parser, time_limit)
+    args = parser.parse_args()
+    if args.rounds < 1:
+        parser.error("--rounds must be positive")
+    return args.models, args.rounds, command_from(parser, args)

@@ -5,7 +5,6 @@ A shared machine's speed drifts, so each round takes all three figures in turn, 
 the medians of the rounds' own ratios. dgemm is NumPy's.
 """
 
-import argparse
 import os
 import subprocess
 import sys
@@ -13,7 +12,7 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from command import Command, add_command_flags, command_from
+from command import Command, parse_rounds
 from tables import table
 
 DGEMM = """
@@ -65,15 +64,8 @@ def cells(model: Path, rounds: list[Round]) -> list[str]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("models", nargs="+", type=Path)
-    parser.add_argument("--rounds", type=int, default=5, help="default: 5")
-    add_command_flags(parser, time_limit=6)
-    args = parser.parse_args()
-    if args.rounds < 1:
-        parser.error("--rounds must be positive")
-    command = command_from(parser, args)
-    rows = [cells(m, [one_round(m, command) for _ in range(args.rounds)]) for m in args.models]
+    models, rounds, command = parse_rounds(__doc__, rounds=5, time_limit=6)
+    rows = [cells(m, [one_round(m, command) for _ in range(rounds)]) for m in models]
     heads = [
         "model",
         "1 thread",

@@ -15,7 +15,7 @@ from xml.etree import ElementTree
 BENCH = Path(__file__).resolve().parent.parent / "bench"
 POLYGON = BENCH.parent / "examples" / "polygon.lp"
 BAKERY = POLYGON.with_name("bakery.mps")
-KINDS = ["flow", "dispatch", "stochastic", "regression", "control"]
+KINDS = ["flow", "dispatch", "stochastic", "regression", "control", "pagerank"]
 
 # The shifted means are sqrt(1.01 * 4) - 1 = 1.01 and sqrt(4 * 4) - 1 = 3, and for memory 3 and 7.
 COLUMNS = """\
@@ -297,6 +297,13 @@ class Scripts(unittest.TestCase):
         outcome = script("warm.py", self.folder, "--kappatau", KAPPATAU)
         self.assertEqual(outcome.returncode, 0, outcome.stderr)
         self.assertRegex(outcome.stdout, r"\| both \| 2 \| 0 \| [0-9.]+ \| \d\d?% \| \d\d?% \|")
+
+    def test_bandwidth_is_measured_beside_the_triad(self) -> None:
+        model = self.folder / "pagerank.mps"
+        script("generate.py", "pagerank", "--size", "1e4", "-o", model)
+        done = script("bandwidth.py", model, "--rounds", "1", "--kappatau", KAPPATAU)
+        self.assertEqual(done.returncode, 0, done.stderr)
+        self.assertRegex(done.stdout, r"(?s)triad runs at \d+ GB/s.*\| pagerank.mps \|.*% \|")
 
     def test_scaling_measures_two_sizes(self) -> None:
         outcome = script("scaling.py", "--kinds=flow", "--shrink=2000", "--kappatau", KAPPATAU)

@@ -7,6 +7,7 @@ from .control import Control
 from .dispatch import Dispatch
 from .flow import Flow
 from .model import Dice, Model
+from .pagerank import PageRank
 from .regression import Regression
 from .stochastic import Stochastic
 
@@ -22,4 +23,5 @@ KINDS = {
     "stochastic": Kind(Stochastic, 10_000_000),
     "regression": Kind(Regression, 10_000_000),
     "control": Kind(Control, 3_000_000),
+    "pagerank": Kind(PageRank, 100_000),
 }
