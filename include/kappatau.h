@@ -292,7 +292,8 @@ KT_API kt_error kt_get_partition(kt_solver *solver, kt_partition_class *columns,
  *   presolve_seconds, analysis_seconds, assembly_seconds, factor_seconds, substitution_seconds,
  *   vector_seconds, check_seconds
  *   factor_memory, peak_memory   (bytes; the peak is that of the whole process)
- *   iteration_bytes   (that an iteration of pdhg moves, on the whole problem; 0 if none ran) */
+ *   iteration_bytes   (that an iteration of pdhg moves, on the whole problem; 0 if none ran)
+ *   predicted_iteration_seconds   (an estimate, for the method and the device that ran last) */
 KT_API kt_error kt_get_statistic(kt_solver *solver, const char *name, double *value);
 
 /* What finished the latest solve, or NULL if there are no results. The back end is "cpu", "cuda",

@@ -11,10 +11,10 @@ _kappatau() {
         words="solve convert verify bench doctor --help --version"
     elif [[ $current == -* ]]; then
         case ${COMP_WORDS[1]} in
-        solve) words="--json --solution --solution-format --start --trace --quiet --tolerance --time-limit --iteration-limit --memory-limit --threads --backend --presolve --method --mu --partition --correctors --sigma-exponent --step-factor --sigma-min --sigma-max --gamma --theta --delta --form --ordering --kkt --device --gpus --help" ;;
+        solve) words="--json --solution --solution-format --start --trace --quiet --tolerance --time-limit --iteration-limit --memory-limit --threads --backend --presolve --method --mu --partition --correctors --sigma-exponent --step-factor --sigma-min --sigma-max --gamma --theta --delta --form --ordering --kkt --device --gpus --hybrid-memory --help" ;;
         convert) words="--format --help" ;;
         verify) words="--tolerance --quiet --help" ;;
-        bench) words="--csv --expected --fresh --grace --peer --tolerance --time-limit --iteration-limit --memory-limit --threads --backend --presolve --method --mu --partition --correctors --sigma-exponent --step-factor --sigma-min --sigma-max --gamma --theta --delta --form --ordering --kkt --device --gpus --help" ;;
+        bench) words="--csv --expected --fresh --grace --peer --tolerance --time-limit --iteration-limit --memory-limit --threads --backend --presolve --method --mu --partition --correctors --sigma-exponent --step-factor --sigma-min --sigma-max --gamma --theta --delta --form --ordering --kkt --device --gpus --hybrid-memory --help" ;;
         doctor) words="--help" ;;
         esac
     else
@@ -27,6 +27,7 @@ _kappatau() {
         --form) words="auto rows columns augmented" ;;
         --ordering) words="auto amd metis cudss" ;;
         --kkt) words="auto cusolver cudss" ;;
+        --hybrid-memory) words="auto off on" ;;
         --format) words="mps lp" ;;
         esac
     fi

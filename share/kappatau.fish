@@ -31,6 +31,7 @@ complete -c kappatau -n '__fish_seen_subcommand_from solve bench' -l ordering -x
 complete -c kappatau -n '__fish_seen_subcommand_from solve bench' -l kkt -x -a 'auto cusolver cudss' -d 'the GPU'"'"'s KKT solver; auto prefers cuDSS [auto]'
 complete -c kappatau -n '__fish_seen_subcommand_from solve bench' -l device -x -d 'the GPU to use; -1 means the current one [-1]'
 complete -c kappatau -n '__fish_seen_subcommand_from solve bench' -l gpus -x -d 'GPUs that share cuDSS'"'"'s factor, from that one on [1]'
+complete -c kappatau -n '__fish_seen_subcommand_from solve bench' -l hybrid-memory -x -a 'auto off on' -d 'keep cuDSS'"'"'s factor in host memory; auto does if it outgrows the GPU [auto]'
 complete -c kappatau -n '__fish_seen_subcommand_from solve convert verify bench doctor' -l help -d 'show the help'
 complete -c kappatau -n '__fish_seen_subcommand_from convert' -l format -x -a 'mps lp'
 complete -c kappatau -n '__fish_seen_subcommand_from verify' -l tolerance -x

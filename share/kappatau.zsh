@@ -39,6 +39,7 @@ solve)
         '--kkt=[the GPU'"'"'s KKT solver; auto prefers cuDSS \[auto\]]:auto|cusolver|cudss:(auto cusolver cudss)' \
         '--device=[the GPU to use; -1 means the current one \[-1\]]:N: ' \
         '--gpus=[GPUs that share cuDSS'"'"'s factor, from that one on \[1\]]:N: ' \
+        '--hybrid-memory=[keep cuDSS'"'"'s factor in host memory; auto does if it outgrows the GPU \[auto\]]:auto|off|on:(auto off on)' \
         '--help[show the help]' \
         '*:file:_files'
     ;;
@@ -85,6 +86,7 @@ bench)
         '--kkt=[the GPU'"'"'s KKT solver; auto prefers cuDSS \[auto\]]:auto|cusolver|cudss:(auto cusolver cudss)' \
         '--device=[the GPU to use; -1 means the current one \[-1\]]:N: ' \
         '--gpus=[GPUs that share cuDSS'"'"'s factor, from that one on \[1\]]:N: ' \
+        '--hybrid-memory=[keep cuDSS'"'"'s factor in host memory; auto does if it outgrows the GPU \[auto\]]:auto|off|on:(auto off on)' \
         '--help[show the help]' \
         '*:file:_files'
     ;;

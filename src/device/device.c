@@ -9,6 +9,7 @@ enum { LEAST_NONZEROS_FOR_GPU = 100000 };
 static const char *option_for_cudss(const kt_options *options)
 {
     if (options->gpus > 1) return "gpus";
+    if (options->hybrid_memory == KT_HYBRID_ON) return "hybrid_memory";
     return options->ordering == KT_ORDERING_CUDSS ? "ordering" : NULL;
 }
 
@@ -21,6 +22,7 @@ kt_device_settings kt_device_settings_of(const kt_options *options, void *stream
 {
     return (kt_device_settings){.device = options->device,
                                 .gpus = options->gpus,
+                                .hybrid_memory = (kt_hybrid_choice)options->hybrid_memory,
                                 .stream = stream,
                                 .kkt = option_for_cudss(options) ? KT_KKT_CUDSS
                                                                  : (kt_device_kkt)options->kkt,

@@ -12,6 +12,7 @@ typedef enum kt_device_kkt { KT_KKT_AUTO, KT_KKT_CUSOLVER, KT_KKT_CUDSS } kt_dev
 typedef struct kt_device_settings {
     int device;
     int gpus;
+    kt_hybrid_choice hybrid_memory;
     void *stream; /* NULL for one of its own */
     kt_device_kkt kkt;
     bool wide_indices; /* 64 bits even where 32 would do, so that small models can test them */

@@ -141,7 +141,8 @@ const char *kt_solution_statistic(const kt_solution *solution, int position, dou
                    {"vector_seconds", seconds[KT_PHASE_VECTOR]},
                    {"check_seconds", seconds[KT_PHASE_CHECK]},
                    {"proof_seconds", seconds[KT_PHASE_CHECK]},
-                   {"iteration_bytes", statistics->iteration_bytes}};
+                   {"iteration_bytes", statistics->iteration_bytes},
+                   {"predicted_iteration_seconds", statistics->predicted_iteration_seconds}};
     if (position >= KT_LENGTH(figures)) return NULL;
     *value = figures[position].value;
     return figures[position].name;

@@ -134,6 +134,12 @@ static const option OPTIONS[] = {
      FIELD(gpus),
      1,
      KT_MAX_GPUS},
+    {{"hybrid_memory", "auto|off|on", "auto",
+      "keep cuDSS's factor in host memory; auto does if it outgrows the GPU"},
+     CHOICE,
+     FIELD(hybrid_memory),
+     0,
+     0},
 };
 
 const char *kt_method_name(kt_method_choice method)
@@ -256,7 +262,8 @@ const char *kt_interior_point_option(const kt_options *options, int position)
         const bool is_of_step =
             o->offset >= FIELD(step) && o->offset < FIELD(step) + sizeof usual.step;
         const bool is_of_factor = o->offset == FIELD(form) || o->offset == FIELD(ordering) ||
-                                  o->offset == FIELD(kkt) || o->offset == FIELD(gpus);
+                                  o->offset == FIELD(kkt) || o->offset == FIELD(gpus) ||
+                                  o->offset == FIELD(hybrid_memory);
         const size_t size = o->type == INTEGER || o->type == CHOICE ? sizeof(int) : sizeof(double);
         const bool is_set =
             memcmp((const char *)options + o->offset, (const char *)&usual + o->offset, size) != 0;

@@ -22,6 +22,8 @@ typedef enum kt_method_choice {
     KT_METHOD_SHORT_STEP
 } kt_method_choice;
 
+typedef enum kt_hybrid_choice { KT_HYBRID_AUTO, KT_HYBRID_OFF, KT_HYBRID_ON } kt_hybrid_choice;
+
 enum { KT_AUTO_ITERATION_LIMIT = -1, KT_AUTO_CORRECTORS = -1, KT_AUTO_STEP_FACTOR = 0 };
 enum { KT_CURRENT_DEVICE = -1, KT_MAX_GPUS = 16 };
 
@@ -52,8 +54,9 @@ typedef struct kt_options {
     int kkt;     /* a kt_device_kkt */
     int device;
     int gpus;
-    int form;     /* a kt_form */
-    int ordering; /* a kt_ordering */
+    int hybrid_memory; /* a kt_hybrid_choice */
+    int form;          /* a kt_form */
+    int ordering;      /* a kt_ordering */
 } kt_options;
 
 kt_options kt_default_options(void);

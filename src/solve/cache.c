@@ -32,7 +32,8 @@ static bool has_same_setup(const kt_job *job)
            job->device.plugin == cache->backend.device.plugin &&
            job->context->threads == cache->threads && now->memory_limit == then->memory_limit &&
            now->form == then->form && now->ordering == then->ordering && now->kkt == then->kkt &&
-           now->device == then->device && now->gpus == then->gpus;
+           now->device == then->device && now->gpus == then->gpus &&
+           now->hybrid_memory == then->hybrid_memory;
 }
 
 static bool has_same_entries(const kt_sparse *a, const kt_sparse *b)
