@@ -375,6 +375,18 @@ KT_API kt_error kt_load_from_device(kt_solver *solver, const kt_lp *lp);
 KT_API kt_error kt_get_vector_to_device(kt_solver *solver, kt_vector which, double *values,
                                         kt_index length);
 
+/* These four serve programs and bindings that do not link CUDA themselves. The first two copy
+ * between the host and an array on any GPU, or a managed one. A stream that has been set must
+ * belong to that GPU. A copy of 0 bytes does nothing. */
+KT_API kt_error kt_copy_from_device(kt_solver *solver, void *to, const void *from, kt_count bytes);
+KT_API kt_error kt_copy_to_device(kt_solver *solver, void *to, const void *from, kt_count bytes);
+
+/* Makes an array on the chosen device, or gives NULL for 0 bytes. It outlives the solver. */
+KT_API kt_error kt_allocate_on_device(kt_solver *solver, kt_count bytes, void **array);
+
+/* Frees such an array, whichever solver made it. Accepts NULL. */
+KT_API kt_error kt_free_on_device(kt_solver *solver, void *array);
+
 /* ---- MPI clusters ----
  * Once a solver has a communicator, every rank must call kt_solve, which is the only call that
  * waits for the others. Rank 0 solves its own model with its own options, and unless "backend" is

@@ -26,6 +26,7 @@ module kappatau
     public :: kt_format_of_path, kt_write_model, kt_write_solution, kt_write_json
     public :: kt_check_writable, kt_verify
     public :: kt_probe_cuda, kt_set_cuda_stream, kt_load_from_device, kt_get_vector_to_device
+    public :: kt_copy_from_device, kt_copy_to_device, kt_allocate_on_device, kt_free_on_device
     public :: kt_set_mpi_communicator
     public :: kt_change_column_limits, kt_change_row_limits, kt_status_is_proven
 
@@ -728,6 +729,33 @@ contains
         nullify (array)
         if (c_associated(values)) call c_f_pointer(values, array, [length])
         error = noted(solver, c_kt_get_vector_to_device(solver%handle, which, array, length))
+    end function
+
+    integer(c_int) function kt_copy_from_device(solver, to, from, bytes) result(error)
+        type(kt_solver), intent(in) :: solver
+        type(c_ptr), intent(in) :: to, from
+        integer(kt_count), intent(in) :: bytes
+        error = noted(solver, c_kt_copy_from_device(solver%handle, to, from, bytes))
+    end function
+
+    integer(c_int) function kt_copy_to_device(solver, to, from, bytes) result(error)
+        type(kt_solver), intent(in) :: solver
+        type(c_ptr), intent(in) :: to, from
+        integer(kt_count), intent(in) :: bytes
+        error = noted(solver, c_kt_copy_to_device(solver%handle, to, from, bytes))
+    end function
+
+    integer(c_int) function kt_allocate_on_device(solver, bytes, array) result(error)
+        type(kt_solver), intent(in) :: solver
+        integer(kt_count), intent(in) :: bytes
+        type(c_ptr), intent(out), target :: array
+        error = noted(solver, c_kt_allocate_on_device(solver%handle, bytes, c_loc(array)))
+    end function
+
+    integer(c_int) function kt_free_on_device(solver, array) result(error)
+        type(kt_solver), intent(in) :: solver
+        type(c_ptr), intent(in) :: array
+        error = noted(solver, c_kt_free_on_device(solver%handle, array))
     end function
 
     ! ---- MPI clusters ----

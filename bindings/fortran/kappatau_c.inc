@@ -426,6 +426,35 @@ interface
         integer(kt_index), value :: length
         integer(c_int) :: c_kt_get_vector_to_device
     end function
+    function c_kt_copy_from_device(solver, to, from, bytes) bind(c, name="kt_copy_from_device")
+        import
+        type(c_ptr), value :: solver
+        type(c_ptr), value :: to
+        type(c_ptr), value :: from
+        integer(kt_count), value :: bytes
+        integer(c_int) :: c_kt_copy_from_device
+    end function
+    function c_kt_copy_to_device(solver, to, from, bytes) bind(c, name="kt_copy_to_device")
+        import
+        type(c_ptr), value :: solver
+        type(c_ptr), value :: to
+        type(c_ptr), value :: from
+        integer(kt_count), value :: bytes
+        integer(c_int) :: c_kt_copy_to_device
+    end function
+    function c_kt_allocate_on_device(solver, bytes, array) bind(c, name="kt_allocate_on_device")
+        import
+        type(c_ptr), value :: solver
+        integer(kt_count), value :: bytes
+        type(c_ptr), value :: array
+        integer(c_int) :: c_kt_allocate_on_device
+    end function
+    function c_kt_free_on_device(solver, array) bind(c, name="kt_free_on_device")
+        import
+        type(c_ptr), value :: solver
+        type(c_ptr), value :: array
+        integer(c_int) :: c_kt_free_on_device
+    end function
     function c_kt_set_mpi_communicator(solver, communicator) &
         bind(c, name="kt_set_mpi_communicator")
         import

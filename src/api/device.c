@@ -31,11 +31,16 @@ void kt_set_cuda_stream(kt_solver *solver, void *stream)
     solver->stream = stream;
 }
 
+static kt_device_settings settings_of(const kt_solver *solver)
+{
+    return kt_device_settings_of(&solver->options, solver->stream);
+}
+
 kt_error kt_load_from_device(kt_solver *solver, const kt_lp *lp)
 {
     KT_REQUIRE(solver, lp);
     KT_TRY(kt_validate_shape(lp, &solver->context));
-    kt_device gpu = {.settings = kt_device_settings_of(&solver->options, solver->stream)};
+    kt_device gpu = {.settings = settings_of(solver)};
     KT_TRY(kt_require_gpu(&gpu.plugin, &solver->context));
     kt_pool pool = {0};
     kt_lp on_host = *lp;
@@ -45,15 +50,65 @@ kt_error kt_load_from_device(kt_solver *solver, const kt_lp *lp)
     return error;
 }
 
+static kt_error transfer(kt_solver *solver, kt_transfer copy)
+{
+    const kt_plugin *plugin = NULL;
+    KT_TRY(kt_require_gpu(&plugin, &solver->context));
+    return plugin->transfer(copy, settings_of(solver), &solver->context);
+}
+
 kt_error kt_get_vector_to_device(kt_solver *solver, kt_vector which, double *values,
                                  kt_index length)
 {
     if (length != 0 || !solver) KT_REQUIRE(solver, values);
     const double *vector = NULL;
-    const kt_plugin *plugin = NULL;
     KT_TRY(kt_find_vector(solver, which, length, &vector));
+    const size_t bytes = (size_t)length * sizeof *values;
+    return transfer(solver, (kt_transfer){"values", true, values, vector, bytes, false});
+}
+
+static kt_error check_size(kt_solver *solver, kt_count bytes)
+{
+    if (!solver) return KT_ERROR_ARGUMENT;
+    if (bytes >= 0) return KT_OK;
+    return KT_FAIL(&solver->context, KT_ERROR_ARGUMENT, "bytes must not be negative");
+}
+
+static kt_error copy_bytes(kt_solver *solver, bool to_device, void *to, const void *from,
+                           kt_count bytes)
+{
+    KT_TRY(check_size(solver, bytes));
+    if (bytes == 0) return KT_OK;
+    if (!to || !from) return KT_FAIL(&solver->context, KT_ERROR_ARGUMENT, "the array is NULL");
+    return transfer(solver, (kt_transfer){"the array", to_device, to, from, (size_t)bytes, true});
+}
+
+kt_error kt_copy_from_device(kt_solver *solver, void *to, const void *from, kt_count bytes)
+{
+    return copy_bytes(solver, false, to, from, bytes);
+}
+
+kt_error kt_copy_to_device(kt_solver *solver, void *to, const void *from, kt_count bytes)
+{
+    return copy_bytes(solver, true, to, from, bytes);
+}
+
+kt_error kt_allocate_on_device(kt_solver *solver, kt_count bytes, void **array)
+{
+    KT_REQUIRE(solver, array);
+    *array = NULL;
+    KT_TRY(check_size(solver, bytes));
+    if (bytes == 0) return KT_OK;
+    const kt_plugin *plugin = NULL;
     KT_TRY(kt_require_gpu(&plugin, &solver->context));
-    const kt_transfer transfer = {"values", true, values, vector, (size_t)length * sizeof *values};
-    return plugin->transfer(transfer, kt_device_settings_of(&solver->options, solver->stream),
-                            &solver->context);
+    return plugin->allocate((size_t)bytes, settings_of(solver), &solver->context, array);
+}
+
+kt_error kt_free_on_device(kt_solver *solver, void *array)
+{
+    if (!solver) return KT_ERROR_ARGUMENT;
+    if (!array) return KT_OK;
+    const kt_plugin *plugin = NULL;
+    KT_TRY(kt_require_gpu(&plugin, &solver->context));
+    return plugin->free_array(array, settings_of(solver), &solver->context);
 }

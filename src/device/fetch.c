@@ -17,7 +17,8 @@ static const void *fetch(fetcher *f, const char *name, const void *array, kt_cou
 {
     if (!array || f->error != KT_OK) return NULL;
     void *copy = kt_pool_array(f->pool, count, size);
-    const kt_transfer transfer = {name, false, copy, array, (size_t)count * size};
+    const kt_transfer transfer = {
+        .name = name, .to = copy, .from = array, .bytes = (size_t)count * size};
     f->error = copy ? f->gpu.plugin->transfer(transfer, f->gpu.settings, f->context)
                     : KT_OUT_OF_MEMORY(f->context);
     return copy;

@@ -26,6 +26,7 @@ typedef struct kt_transfer {
     void *to;
     const void *from;
     size_t bytes;
+    bool on_any_gpu; /* or else the array must be on the chosen one */
 } kt_transfer;
 
 typedef struct kt_plugin {
@@ -47,6 +48,11 @@ typedef struct kt_plugin {
     kt_error (*new_kkt)(kt_executor *executor, kt_kkt **result);
 
     kt_error (*transfer)(kt_transfer transfer, kt_device_settings settings, kt_context *context);
+
+    /* These arrays are the user's, and outlive every solver. */
+    kt_error (*allocate)(size_t bytes, kt_device_settings settings, kt_context *context,
+                         void **array);
+    kt_error (*free_array)(void *array, kt_device_settings settings, kt_context *context);
 } kt_plugin;
 
 #endif

@@ -128,6 +128,31 @@ TEST_P(Placement, DeviceArraysAreReadAfterWhatWaitsInTheCallersStream)
     EXPECT_EQ(cudaStreamDestroy(stream), cudaSuccess);
 }
 
+TEST_P(Placement, ACopyFollowsItsArrayToAnyGpu)
+{
+    reset_with_devices(3);
+    const Vector sent{1, 2, 3};
+    Vector received(3);
+    const kt_count bytes = 3 * sizeof(double);
+    void *array = nullptr;
+    ASSERT_EQ(kt_allocate_on_device(Solver(Lp{}).set("device", "2"), bytes, &array), KT_OK);
+    const Solver solver(Lp{});
+    EXPECT_EQ(kt_copy_to_device(solver, array, sent.data(), bytes), KT_OK) << solver.message();
+    EXPECT_EQ(kt_copy_from_device(solver, received.data(), array, bytes), KT_OK);
+    EXPECT_EQ(received, sent);
+    EXPECT_EQ(kt_free_on_device(solver, array), KT_OK);
+    EXPECT_EQ(emulator::counters().devices_entered, 1 << 2);
+
+    EXPECT_EQ(kt_free_on_device(solver, received.data()), KT_ERROR_ARGUMENT);
+    EXPECT_EQ(solver.message(), "the array is not in device memory");
+    EXPECT_EQ(kt_copy_to_device(solver, received.data(), sent.data(), bytes), KT_ERROR_ARGUMENT);
+    EXPECT_EQ(kt_copy_from_device(solver, received.data(), nullptr, bytes), KT_ERROR_ARGUMENT);
+    EXPECT_EQ(kt_copy_from_device(solver, nullptr, nullptr, 0), KT_OK);
+    EXPECT_EQ(kt_allocate_on_device(solver, -1, &array), KT_ERROR_ARGUMENT);
+    EXPECT_EQ(kt_allocate_on_device(solver, kt_count{1} << 50, &array), KT_ERROR_MEMORY);
+    EXPECT_EQ(array, nullptr);
+}
+
 TEST_P(Placement, BadDeviceArraysAreNamedBeforeTheyAreFollowed)
 {
     reset_with_devices(2);

@@ -4,20 +4,25 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from ._device_array import DeviceArray, to_device
     from ._errors import SolverWarning
     from ._linprog import linprog
+    from ._matrices import CompressedMatrix
     from ._model import Model
     from ._results import Progress, Solution, Verification
 
     __version__: str
 else:
     _HOMES = {
+        "CompressedMatrix": "._matrices",
+        "DeviceArray": "._device_array",
         "Model": "._model",
         "Progress": "._results",
         "Solution": "._results",
         "SolverWarning": "._errors",
         "Verification": "._results",
         "linprog": "._linprog",
+        "to_device": "._device_array",
     }
 
     def __getattr__(name: str) -> object:
@@ -32,4 +37,14 @@ else:
         return [*__all__, "__version__"]
 
 
-__all__ = ["Model", "Progress", "Solution", "SolverWarning", "Verification", "linprog"]
+__all__ = [
+    "CompressedMatrix",
+    "DeviceArray",
+    "Model",
+    "Progress",
+    "Solution",
+    "SolverWarning",
+    "Verification",
+    "linprog",
+    "to_device",
+]

@@ -3,38 +3,38 @@
 import os
 from collections.abc import Iterable
 from ctypes import POINTER, Array, c_char_p
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy import sparse
+
+from ._cuda import CudaArray, each_on_host, on_host
 
 Floats = NDArray[np.float64]
 Path = str | bytes | os.PathLike[str]
-
-MOST_LINES = 2**31 - 2  # rows and columns together
-
-
-class Sparse(Protocol):
-    """A SciPy sparse array or matrix."""
-
-    def tocoo(self) -> Any: ...
+Values = ArrayLike | CudaArray
 
 
-Matrix = ArrayLike | Sparse
+def _as_floats(values: object) -> NDArray[Any]:
+    array = np.asarray(values)
+    return array.astype(np.float64, copy=False) if array.dtype.kind in "biufO" else array
 
 
 def floats(values: object, what: str) -> Floats:
     """None becomes NaN. NumPy alone would also parse text, and drop imaginary parts and masks."""
-    if np.ma.is_masked(values):
+    if np.ma.is_masked(values := on_host(values, what)):
         raise ValueError(f"{what} has masked entries")
     try:
-        array = np.asarray(values)
-        if array.dtype.kind in "biufO":
-            return array.astype(np.float64, copy=False)
-    except (TypeError, ValueError, OverflowError) as error:
-        raise ValueError(f"{what} is not an array of real numbers: {error}") from None
-    raise TypeError(f"{what} must hold real numbers, not {array.dtype}")
+        array = _as_floats(values)
+    except (TypeError, ValueError, OverflowError):  # perhaps a list that holds device arrays
+        values = each_on_host(values, what)
+        try:
+            array = _as_floats(values)
+        except (TypeError, ValueError, OverflowError) as error:
+            raise ValueError(f"{what} is not an array of real numbers: {error}") from None
+    if array.dtype != np.float64:
+        raise TypeError(f"{what} must hold real numbers, not {array.dtype}")
+    return array
 
 
 def finite(array: Floats, what: str) -> Floats:
@@ -51,33 +51,6 @@ def vector(values: object, length: int, what: str) -> Floats:
     if array.shape != (length,):
         raise ValueError(f"{what} must be a number or have shape ({length},), not {array.shape}")
     return np.ascontiguousarray(array)
-
-
-def _check_shape(shape: tuple[int, ...], columns: int, what: str) -> None:
-    if len(shape) != 2 or shape[1] != columns:
-        raise ValueError(f"{what} must have shape (rows, {columns}), not {shape}")
-    if sum(shape) > MOST_LINES:
-        raise OverflowError(f"{what} has shape {shape}: over {MOST_LINES} rows and columns in all")
-
-
-def by_columns(matrix: Any, columns: int, what: str) -> sparse.csc_array:
-    """Sums repeated entries, as doubles, and leaves the user's matrix as it is."""
-    if matrix is None:
-        return sparse.csc_array((0, columns), dtype=np.float64)
-    if not sparse.issparse(matrix):
-        dense = floats(matrix, what)
-        _check_shape(dense.shape, columns, what)
-        return sparse.csc_array(finite(dense, what))
-    return _sparse_by_columns(matrix, columns, what)
-
-
-def _sparse_by_columns(matrix: Any, columns: int, what: str) -> sparse.csc_array:
-    _check_shape(matrix.shape, columns, what)
-    if hasattr(matrix, "check_format"):
-        matrix.check_format(full_check=True)  # SciPy's conversions trust the indices
-    entries = matrix.tocoo()
-    values = finite(floats(entries.data, what), what)
-    return sparse.csc_array((values, (entries.row, entries.col)), shape=matrix.shape)
 
 
 def pointer(array: NDArray[Any] | None) -> Any:

@@ -7,13 +7,14 @@ from math import inf
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import sparse
 from scipy.optimize import OptimizeResult, OptimizeWarning
 
-from ._arrays import Floats, Matrix, by_columns, finite, floats
+from ._arrays import Floats, Values, finite, floats
+from ._cuda import on_host
 from ._errors import warn
 from ._library import option_names
+from ._matrices import Matrix, by_columns
 from ._model import Model
 from ._results import Progress, Solution
 from ._tools import integers_refused, not_linear, set_options
@@ -37,17 +38,17 @@ _OUTCOMES = {
 
 
 def linprog(
-    c: ArrayLike,
+    c: Values,
     A_ub: Matrix | None = None,
-    b_ub: ArrayLike | None = None,
+    b_ub: Values | None = None,
     A_eq: Matrix | None = None,
-    b_eq: ArrayLike | None = None,
+    b_eq: Values | None = None,
     bounds: Any = (0, None),
     method: str = "hsd",
     callback: Callable[[OptimizeResult], object] | None = None,
     options: Mapping[str, Any] | None = None,
-    x0: ArrayLike | None = None,
-    integrality: ArrayLike | None = None,
+    x0: Values | None = None,
+    integrality: Values | None = None,
 ) -> OptimizeResult:
     """Minimises `c @ x` subject to `A_ub @ x <= b_ub`, `A_eq @ x == b_eq` and the bounds.
 
@@ -65,7 +66,7 @@ def linprog(
     return _result_of(model, solution, inequalities)
 
 
-def _flat(values: ArrayLike | None, what: str, length: int | None = None) -> Floats:
+def _flat(values: Values | None, what: str, length: int | None = None) -> Floats:
     """SciPy takes a vector in any shape that has at most one long side."""
     array = np.atleast_1d(floats([] if values is None else values, what).squeeze())
     if array.ndim != 1:
@@ -76,7 +77,7 @@ def _flat(values: ArrayLike | None, what: str, length: int | None = None) -> Flo
 
 
 def _constraints(
-    matrix: Matrix | None, rhs: ArrayLike | None, columns: int, kind: str
+    matrix: Matrix | None, rhs: Values | None, columns: int, kind: str
 ) -> tuple[sparse.csc_array, Floats]:
     entries = by_columns(matrix, columns, f"A_{kind}")
     return entries, _flat(rhs, f"b_{kind}", entries.shape[0])
@@ -95,11 +96,11 @@ def _column_bounds(bounds: Any, columns: int) -> tuple[Floats, Floats]:
 
 
 def _model_of(
-    c: ArrayLike,
+    c: Values,
     A_ub: Matrix | None,
-    b_ub: ArrayLike | None,
+    b_ub: Values | None,
     A_eq: Matrix | None,
-    b_eq: ArrayLike | None,
+    b_eq: Values | None,
     bounds: Any,
 ) -> tuple[Model, int]:
     """Also counts the inequalities, which come first."""
@@ -120,10 +121,11 @@ def _model_of(
     return model, len(most)
 
 
-def _check_integrality(integrality: ArrayLike | None, columns: int, may_relax: bool) -> None:
-    if integrality is None or not np.any(integrality):
+def _check_integrality(integrality: Values | None, columns: int, may_relax: bool) -> None:
+    given = on_host(integrality, "integrality")
+    if given is None or not np.any(given):
         return
-    kinds = _flat(integrality, "integrality", None if np.size(integrality) == 1 else columns)
+    kinds = _flat(given, "integrality", None if np.size(given) == 1 else columns)
     if not np.isin(kinds, (0, 1)).all():
         raise ValueError(not_linear("an integrality other than 0 or 1"))
     if not may_relax:

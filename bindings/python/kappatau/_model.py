@@ -8,14 +8,13 @@ from math import inf
 from typing import Any, Literal, Protocol
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 from scipy import sparse
 
 from ._arrays import (
     Floats,
-    Matrix,
     Path,
-    by_columns,
+    Values,
     c_names,
     c_path,
     c_text,
@@ -24,13 +23,15 @@ from ._arrays import (
     pointer,
     vector,
 )
+from ._cuda import CudaArray, on_host
 from ._fetch import solution_on, verification_on
 from ._handle import Handle
 from ._header import Format, Lp, Sense
+from ._matrices import Matrix, by_columns
 from ._results import Solution, Verification
 from ._watch import Callback, Log
 
-Selection = int | str | slice | Iterable[int | str] | NDArray[Any] | None
+Selection = int | str | slice | Iterable[int | str] | NDArray[Any] | CudaArray | None
 
 
 class Communicator(Protocol):
@@ -50,7 +51,7 @@ def _format_code(name: str | None, *choices: Format) -> Format:
     return codes[name] if name else Format.AUTO
 
 
-def _optional(values: ArrayLike | None, length: int, what: str) -> object:
+def _optional(values: Values | None, length: int, what: str) -> object:
     return pointer(None if values is None else vector(values, length, what))
 
 
@@ -60,18 +61,19 @@ class Model:
 
     The arguments are copied. The matrix is dense, or SciPy sparse in any format, where repeated
     entries are summed. One number serves for all bounds of a kind, and a bound of magnitude 1e20
-    or more is infinite. Names must differ from one another.
+    or more is infinite. Names must differ from one another. Any array, here or in a method, may
+    [be on a GPU](python.md#arrays-on-a-gpu).
     """
 
     def __init__(
         self,
-        cost: ArrayLike = (),
+        cost: Values = (),
         matrix: Matrix | None = None,
         *,
-        row_lower: ArrayLike = -inf,
-        row_upper: ArrayLike = inf,
-        column_lower: ArrayLike = 0,
-        column_upper: ArrayLike = inf,
+        row_lower: Values = -inf,
+        row_upper: Values = inf,
+        column_lower: Values = 0,
+        column_upper: Values = inf,
         maximize: bool = False,
         offset: float = 0,
         row_names: Iterable[str] | None = None,
@@ -95,7 +97,8 @@ class Model:
             "column_upper": vector(column_upper, columns, "column_upper"),
         }
         lp = Lp(rows, columns, **{field: pointer(array) for field, array in arrays.items()})
-        lp.sense, lp.offset = Sense.MAXIMIZE if maximize else Sense.MINIMIZE, offset
+        lp.sense = Sense.MAXIMIZE if maximize else Sense.MINIMIZE
+        lp.offset = on_host(offset, "offset")
         lp.row_names = c_names(row_names, rows, "row_names")
         lp.column_names = c_names(column_names, columns, "column_names")
         self._handle = Handle()
@@ -226,7 +229,7 @@ class Model:
 
     # ---- Starts and changes ----
 
-    def set_start(self, primal: ArrayLike | None = None, row_dual: ArrayLike | None = None) -> None:
+    def set_start(self, primal: Values | None = None, row_dual: Values | None = None) -> None:
         """Gives later solves a guess. NaN is an entry that is not known. With no arguments, they
         start cold."""
         rows, columns = self._shape
@@ -237,7 +240,7 @@ class Model:
         """Takes the guess from a solution file, matched by name."""
         self._handle.run("kt_read_start", c_path(path))
 
-    def change_costs(self, columns: Selection, cost: ArrayLike) -> None:
+    def change_costs(self, columns: Selection, cost: Values) -> None:
         """Changes the costs of some columns. Like each change, it discards the results and makes
         them [the next start](warm-starts.md#on-a-handle).
 
@@ -248,18 +251,18 @@ class Model:
         self._handle.call("kt_change_costs", len(chosen), pointer(chosen), pointer(costs))
 
     def change_row_bounds(
-        self, rows: Selection, *, lower: ArrayLike | None = None, upper: ArrayLike | None = None
+        self, rows: Selection, *, lower: Values | None = None, upper: Values | None = None
     ) -> None:
         """Changes the bounds of some rows. A bound that is None stays."""
         self._change_bounds("row", rows, lower, upper)
 
     def change_column_bounds(
-        self, columns: Selection, *, lower: ArrayLike | None = None, upper: ArrayLike | None = None
+        self, columns: Selection, *, lower: Values | None = None, upper: Values | None = None
     ) -> None:
         """Changes the bounds of some columns. A bound that is None stays."""
         self._change_bounds("column", columns, lower, upper)
 
-    def change_entries(self, rows: Selection, columns: Selection, values: ArrayLike) -> None:
+    def change_entries(self, rows: Selection, columns: Selection, values: Values) -> None:
         """Sets the entry at each pair of a row and a column. It may be new, and 0 removes it."""
         places = self._positions(rows, "row"), self._positions(columns, "column")
         count, others = map(len, places)
@@ -295,13 +298,13 @@ class Model:
     # ---- Aliases ----
 
     def change_row_limits(
-        self, rows: Selection, *, lower: ArrayLike | None = None, upper: ArrayLike | None = None
+        self, rows: Selection, *, lower: Values | None = None, upper: Values | None = None
     ) -> None:
         """An alias of `change_row_bounds`."""
         self.change_row_bounds(rows, lower=lower, upper=upper)
 
     def change_column_limits(
-        self, columns: Selection, *, lower: ArrayLike | None = None, upper: ArrayLike | None = None
+        self, columns: Selection, *, lower: Values | None = None, upper: Values | None = None
     ) -> None:
         """An alias of `change_column_bounds`."""
         self.change_column_bounds(columns, lower=lower, upper=upper)
@@ -335,16 +338,16 @@ class Model:
             return np.ascontiguousarray(every[selection or slice(None)])
         if isinstance(selection, set | frozenset):
             raise TypeError(f"the chosen {kind}s must have an order, which a set lacks")
-        keys: Any = selection
+        keys = on_host(selection, f"the selection of {kind}s")
         if not (isinstance(keys, np.ndarray) and keys.dtype.kind in "bi"):
-            is_one = isinstance(keys, str) or not isinstance(keys, Iterable)
+            is_one = isinstance(keys, str) or not np.iterable(keys)
             keys = [self._position(key, kind) for key in ([keys] if is_one else keys)]
         if np.ndim(keys) > 1:
             raise IndexError(f"the chosen {kind}s must have one dimension, not {np.ndim(keys)}")
         return np.ascontiguousarray(every[keys])
 
     def _change_bounds(
-        self, kind: str, selection: Selection, lower: ArrayLike | None, upper: ArrayLike | None
+        self, kind: str, selection: Selection, lower: Values | None, upper: Values | None
     ) -> None:
         chosen = self._positions(selection, kind)
         bounds = _optional(lower, len(chosen), "lower"), _optional(upper, len(chosen), "upper")

@@ -288,12 +288,18 @@ contains
         real(dp), target :: x(3)
         integer :: devices
         logical :: has_cudss
+        type(c_ptr) :: array
         call refused(kt_probe_cuda(solver, devices, has_cudss), KT_ERROR_DEVICE, 'CUDA plug-in')
         call expect(devices == 0 .and. .not. has_cudss, 'no GPU')
         call kt_set_cuda_stream(solver, c_null_ptr)
         call refused(kt_load_from_device(solver, kt_c_lp()), KT_ERROR_DEVICE, 'CUDA plug-in')
         call expect_optimum(1010, 'the CPU still serves')
         call refused(kt_get_vector_to_device(solver, KT_PRIMAL, c_loc(x), 3), KT_ERROR_DEVICE, 'CUDA plug-in')
+        call refused(kt_copy_from_device(solver, c_loc(x), c_loc(x), 8_kt_count), KT_ERROR_DEVICE, 'CUDA plug-in')
+        call refused(kt_copy_to_device(solver, c_loc(x), c_loc(x), -1_kt_count), KT_ERROR_ARGUMENT, 'negative')
+        array = c_loc(x)
+        call refused(kt_allocate_on_device(solver, 8_kt_count, array), KT_ERROR_DEVICE, 'CUDA plug-in')
+        call expect(kt_free_on_device(solver, array) == KT_OK, 'a failed allocation gives NULL')
         call refused(kt_set_mpi_communicator(solver, 0), KT_ERROR_DEVICE, 'MUMPS plug-in')
     end subroutine
 
