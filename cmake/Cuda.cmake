@@ -35,6 +35,7 @@ target_link_libraries(kappatau_cuda_host PRIVATE kappatau_cuda_headers)
 set_target_properties(kappatau_cuda_host PROPERTIES
   POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
 kappatau_strict(kappatau_cuda_host)
+include(${CMAKE_CURRENT_LIST_DIR}/Architectures.cmake)
 
 # The sanitizers cannot follow code onto a device. They cover the emulated plug-in.
 if(KAPPATAU_SANITIZE)
@@ -64,16 +65,7 @@ if(chosen STREQUAL "")
 endif()
 
 add_library(kappatau_cuda MODULE ${kappatau_kernel_sources})
-if("${CMAKE_CUDA_ARCHITECTURES}" STREQUAL "${KAPPATAU_NVCC_ARCHITECTURES}")
-  # One pass of the compiler's front end, then machine code for each family. Any later GPU compiles
-  # the PTX as it loads.
-  set(code compute_75,sm_75,sm_80,sm_90)
-  if(CUDAToolkit_VERSION VERSION_GREATER_EQUAL 12.8)
-    string(APPEND code ",sm_100,sm_120")
-  endif()
-  set_target_properties(kappatau_cuda PROPERTIES CUDA_ARCHITECTURES OFF)
-  target_compile_options(kappatau_cuda PRIVATE -arch=compute_75 -code=${code})
-endif()
+kappatau_set_architectures(kappatau_cuda)
 target_link_libraries(kappatau_cuda PRIVATE kappatau_cuda_host kappatau_cuda_headers
   CUDA::cusparse CUDA::cusolver CUDA::cublas ${CMAKE_DL_LIBS} m)
 target_compile_options(kappatau_cuda PRIVATE -Xcompiler=-Wall,-Wextra

@@ -35,7 +35,6 @@
 
 typedef struct kt_cudss_library {
     KT_CUDSS_FUNCTIONS(KT_DECLARE_CUDSS_FUNCTION)
-    int patch; /* the rest of its version is the header's */
 } kt_cudss_library;
 
 /* Takes the one that the program already has, else the one that we were built with, else one on the

@@ -3,10 +3,32 @@
 
 #include <string.h>
 
+/* Where the fault lies in how the machine is set up, this says what to do. */
+static const char *runtime_text(cudaError_t status)
+{
+    switch (status) {
+    case cudaSuccess: return NULL;
+    case cudaErrorNoKernelImageForDevice:
+        return "the plug-in has no code for this GPU; build it with this GPU's compute capability "
+               "in CMAKE_CUDA_ARCHITECTURES, and for one below 7.5 with CUDA 12";
+    case cudaErrorUnsupportedPtxVersion:
+    case cudaErrorCallRequiresNewerDriver:
+        return "the NVIDIA driver is older than the toolkit that built the plug-in; update it";
+    case cudaErrorSystemDriverMismatch:
+        return "the NVIDIA driver's library and its kernel module differ in version; after an "
+               "update, restart the machine";
+    case cudaErrorCompatNotSupportedOnDevice:
+        return "this GPU cannot use the driver of a cuda-compat package; take that off the library "
+               "path, and update the NVIDIA driver";
+    case cudaErrorSystemNotReady:
+        return "the system is not ready; with NVSwitch, start nvidia-fabricmanager";
+    default: return cudaGetErrorString(status);
+    }
+}
+
 kt_diagnosis kt_diagnose_runtime(cudaError_t status)
 {
-    return (kt_diagnosis){status ? cudaGetErrorString(status) : NULL,
-                          status == cudaErrorMemoryAllocation};
+    return (kt_diagnosis){runtime_text(status), status == cudaErrorMemoryAllocation};
 }
 
 kt_diagnosis kt_diagnose_cusparse(cusparseStatus_t status)

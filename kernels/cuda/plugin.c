@@ -19,19 +19,34 @@ static bool has_cudss(void)
     return kt_find_cudss(&unheard) == KT_OK;
 }
 
+static kt_error new_executor(const kt_problem *problem, kt_device_settings settings,
+                             kt_context *context, kt_executor **result)
+{
+    KT_TRY(kt_check_devices(settings, context));
+    return kt_cuda_executor_new(problem, settings, context, result);
+}
+
+static bool takes_cudss(const kt_gpu *gpu)
+{
+    if (gpu->settings.kkt != KT_KKT_AUTO) return gpu->settings.kkt == KT_KKT_CUDSS;
+    kt_context quiet = {0};
+    if (kt_find_cudss(&quiet) == KT_OK) return true;
+    KT_SAY(gpu->context, "cuDSS     not used: %s", quiet.message);
+    return false;
+}
+
 static kt_error new_kkt(kt_executor *executor, kt_kkt **result)
 {
     kt_gpu *gpu = kt_gpu_of(executor);
-    const kt_device_kkt asked = gpu->settings.kkt;
-    const bool cudss = asked == KT_KKT_AUTO ? has_cudss() : asked == KT_KKT_CUDSS;
-    return (cudss ? kt_cudss_kkt_new : kt_cusolver_kkt_new)(gpu, result);
+    return (takes_cudss(gpu) ? kt_cudss_kkt_new : kt_cusolver_kkt_new)(gpu, result);
 }
 
 KT_API const kt_plugin kt_cuda_plugin = {.seam = KT_SEAM,
                                          .has_cudss = has_cudss,
+                                         .find_cudss = kt_find_cudss,
                                          .count_devices = kt_count_devices,
                                          .describe = kt_describe_machine,
-                                         .new_executor = kt_cuda_executor_new,
+                                         .new_executor = new_executor,
                                          .new_kkt = new_kkt,
                                          .transfer = kt_transfer_user_array,
                                          .allocate = kt_allocate_user_array,

@@ -1,5 +1,7 @@
 #include "cuda/product.h"
 
+#include "cuda/versions.h"
+
 static const double ONE = 1;
 static const double ZERO = 0;
 
@@ -46,17 +48,20 @@ kt_error kt_upload_values(kt_gpu *gpu, double *to, const kt_sparse *matrix)
                            cudaMemcpyHostToDevice);
 }
 
-/* Only the second algorithm repeats bit for bit, but before 12.6.3 it errs on a single row. */
-static cusparseSpMVAlg_t algorithm(const kt_product *product)
+/* Only the second algorithm repeats bit for bit, but before cuSPARSE 13 it is reported to err on a
+ * single row or column. */
+static cusparseSpMVAlg_t choose_algorithm(const kt_sparse *matrix)
 {
-    if (CUSPARSE_VERSION < 12603 && product->outer == 1) return CUSPARSE_SPMV_CSR_ALG1;
-    return CUSPARSE_SPMV_CSR_ALG2;
+    kt_library_version loaded = {0};
+    KT_ASK_VERSION(cusparseGetProperty, loaded);
+    const bool is_vector = matrix->outer == 1 || matrix->inner == 1;
+    return is_vector && loaded.major < 13 ? CUSPARSE_SPMV_CSR_ALG1 : CUSPARSE_SPMV_CSR_ALG2;
 }
 
 /* All but the last argument of cuSPARSE's three calls for a product. */
 #define OPERANDS(gpu, product)                                                                     \
     (gpu)->cusparse, CUSPARSE_OPERATION_NON_TRANSPOSE, &ONE, (product)->matrix, (product)->in,     \
-        &ZERO, (product)->out, CUDA_R_64F, algorithm(product)
+        &ZERO, (product)->out, CUDA_R_64F, (product)->algorithm
 
 static void start_cusparse(kt_gpu *gpu)
 {
@@ -67,7 +72,7 @@ static void start_cusparse(kt_gpu *gpu)
 kt_error kt_product_init(kt_product *product, kt_gpu *gpu, const kt_sparse *matrix, double *in,
                          double *out)
 {
-    *product = (kt_product){.outer = matrix->outer};
+    *product = (kt_product){.outer = matrix->outer, .algorithm = choose_algorithm(matrix)};
     if (gpu->error || kt_sparse_entries(matrix) == 0) return gpu->error;
     if (!gpu->cusparse) start_cusparse(gpu);
     const kt_device_sparse a = kt_upload_sparse(gpu, matrix, KT_WIDEN_BOTH);

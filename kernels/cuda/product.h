@@ -27,6 +27,7 @@ kt_error kt_upload_values(kt_gpu *gpu, double *to, const kt_sparse *matrix);
 typedef struct kt_product {
     kt_index outer;
     cusparseSpMatDescr_t matrix; /* NULL if it has no entry */
+    cusparseSpMVAlg_t algorithm;
     cusparseDnVecDescr_t in;
     cusparseDnVecDescr_t out;
     double *value;

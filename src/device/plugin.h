@@ -33,7 +33,11 @@ typedef struct kt_plugin {
     uint64_t seam; /* KT_SEAM, a hash of the headers that both sides were built from */
     bool (*has_cudss)(void);
 
-    /* With none, gives KT_ERROR_UNAVAILABLE; with a driver that does not work, KT_ERROR_DEVICE. */
+    /* Logs nothing. If cuDSS cannot be used, the context's message says why, and what to do. */
+    kt_error (*find_cudss)(kt_context *context);
+
+    /* With none, gives KT_ERROR_UNAVAILABLE; if the driver, a library or every device does not fit
+     * the plug-in, KT_ERROR_DEVICE. */
     kt_error (*count_devices)(int *count, kt_context *context);
 
     /* Logs the libraries' versions and each device, as far as they can be found. */

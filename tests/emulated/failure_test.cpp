@@ -50,8 +50,7 @@ protected:
                 continue;
             }
             reported.insert(call);
-            EXPECT_EQ(error,
-                      fault || call == "cudaGetDeviceCount" ? KT_ERROR_DEVICE : KT_ERROR_MEMORY);
+            EXPECT_EQ(error, fault || is_probe(call) ? KT_ERROR_DEVICE : KT_ERROR_MEMORY);
             EXPECT_CONTAINS(solver.message(), fault ? "failed in " : "out of memory");
         }
         return reported;
@@ -61,6 +60,11 @@ protected:
     {
         return contains(call, "Destroy") || contains(call, "Free") ||
                call == "cudaStreamSynchronize" || call == "cudaSetDevice";
+    }
+
+    static bool is_probe(const std::string &call)
+    {
+        return call == "cudaGetDeviceCount" || call == "cudaDeviceGetAttribute";
     }
 
     static bool is_cudss() { return GetParam().kkt == std::string("cudss"); }

@@ -26,6 +26,6 @@ target_link_libraries(kappatau_cuda_emulated PUBLIC kappatau_cuda_headers
   PRIVATE kappatau_cuda_host ${blas} ${METIS_LIBRARY} ${CMAKE_DL_LIBS})
 target_compile_options(kappatau_cuda_emulated PRIVATE -O2 -ftree-vectorize)
 # -Bsymbolic-functions keeps the stand-ins in force in a program that has the real libraries too.
-target_link_options(kappatau_cuda_emulated PRIVATE -Wl,-Bsymbolic-functions,--wrap=calloc,--wrap=realloc)
+target_link_options(kappatau_cuda_emulated PRIVATE -Wl,-Bsymbolic-functions,--wrap=calloc,--wrap=realloc,--wrap=dlopen,--wrap=dlsym)
 set_target_properties(kappatau_cuda_emulated PROPERTIES
   CXX_STANDARD 17 CXX_EXTENSIONS OFF UNITY_BUILD ON LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -3,6 +3,7 @@
 
 #include <cuda_runtime_api.h>
 
+#include <array>
 #include <cstddef>
 #include <map>
 #include <string>
@@ -28,6 +29,12 @@ enum class Failure {
     fault          // that call and every later one, as after an illegal address
 };
 
+enum class Cudss {
+    loaded,    // by the program
+    installed, // where dlopen finds it
+    absent
+};
+
 // The environment can set the first three for a whole program: KAPPATAU_EMULATOR_DEVICES,
 // KAPPATAU_EMULATOR_MEMORY and KAPPATAU_EMULATOR_FAULT_AT.
 struct Settings {
@@ -42,6 +49,12 @@ struct Settings {
     bool counts_inertia = true;
     size_t hidden_bytes = 0;    // that cuDSS needs beyond its estimate
     bool blocks_ascend = false; // the order in which a grid runs
+
+    cudaError_t driver_error = cudaSuccess; // that every call of the runtime gives
+    std::map<int, int> capabilities; // by device, as 10 major + minor; else the plug-in's oldest
+    std::map<std::string, std::array<int, 3>> versions; // such as "cuBLAS"'s; else its header's
+    Cudss cudss = Cudss::loaded;
+    std::string missing_function; // of cuDSS
 };
 
 // Starts afresh, dropping all that the machine holds, as cudaDeviceReset does.

@@ -61,7 +61,7 @@ const char *cublasGetStatusString(cublasStatus_t /*status*/)
 
 cublasStatus_t cublasGetProperty(libraryPropertyType type, int *value)
 {
-    write_version(type, value, CUBLAS_VER_MAJOR, CUBLAS_VER_MINOR, CUBLAS_VER_PATCH);
+    *value = version_part("cuBLAS", type, {CUBLAS_VER_MAJOR, CUBLAS_VER_MINOR, CUBLAS_VER_PATCH});
     return CUBLAS_STATUS_SUCCESS;
 }
 

@@ -70,8 +70,8 @@ size_t query(cudssData &data, cudssDataParam_t param, void *value, size_t bytes)
 
 cudssStatus_t cudssGetProperty(libraryPropertyType propertyType, int *value)
 {
-    write_version(propertyType, value, CUDSS_VERSION_MAJOR, CUDSS_VERSION_MINOR,
-                  CUDSS_VERSION_PATCH);
+    *value = version_part("cuDSS", propertyType,
+                          {CUDSS_VERSION_MAJOR, CUDSS_VERSION_MINOR, CUDSS_VERSION_PATCH});
     return CUDSS_STATUS_SUCCESS;
 }
 

@@ -57,7 +57,8 @@ void solve(const double *a, size_t n, size_t stride, double *x)
 
 cusolverStatus_t cusolverGetProperty(libraryPropertyType type, int *value)
 {
-    write_version(type, value, CUSOLVER_VER_MAJOR, CUSOLVER_VER_MINOR, CUSOLVER_VER_PATCH);
+    *value = version_part("cuSOLVER", type,
+                          {CUSOLVER_VER_MAJOR, CUSOLVER_VER_MINOR, CUSOLVER_VER_PATCH});
     return CUSOLVER_STATUS_SUCCESS;
 }
 

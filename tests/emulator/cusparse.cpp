@@ -52,8 +52,13 @@ cusparseSpMatDescr &check(const Operands &o)
     cusparseSpMatDescr &matrix = find(o.matrix);
     const cusparseDnVecDescr &x = find(o.x);
     const cusparseDnVecDescr &y = find(o.y);
+    int major = 0;
+    cusparseGetProperty(MAJOR_VERSION, &major);
+    const bool has_bug = major < 13 && (matrix.csr.rows == 1 || matrix.csr.columns == 1);
+    require(!has_bug || o.algorithm == CUSPARSE_SPMV_CSR_ALG1,
+            "before cuSPARSE 13, a single row or column needs CSR_ALG1");
     require(o.operation == CUSPARSE_OPERATION_NON_TRANSPOSE &&
-                o.algorithm == CUSPARSE_SPMV_CSR_ALG2,
+                (has_bug || o.algorithm == CUSPARSE_SPMV_CSR_ALG2),
             "only CSR_ALG2, untransposed, repeats bit for bit");
     require(o.type == CUDA_R_64F, "only doubles are emulated");
     require_host(o.alpha, "alpha");
@@ -110,7 +115,8 @@ const char *cusparseGetErrorString(cusparseStatus_t /*status*/)
 
 cusparseStatus_t cusparseGetProperty(libraryPropertyType type, int *value)
 {
-    write_version(type, value, CUSPARSE_VER_MAJOR, CUSPARSE_VER_MINOR, CUSPARSE_VER_PATCH);
+    *value = version_part("cuSPARSE", type,
+                          {CUSPARSE_VER_MAJOR, CUSPARSE_VER_MINOR, CUSPARSE_VER_PATCH});
     return CUSPARSE_STATUS_SUCCESS;
 }
 

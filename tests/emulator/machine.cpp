@@ -135,6 +135,7 @@ cudaError_t runtime_call(const char *name, const std::function<void()> &body, Ef
         {cudaSuccess, cudaErrorInvalidValue, cudaErrorMemoryAllocation, cudaErrorIllegalAddress}};
     const Settings &settings = machine().settings;
     if (settings.driver / 1000 < CUDART_VERSION / 1000) return cudaErrorInsufficientDriver;
+    if (settings.driver_error != cudaSuccess) return settings.driver_error;
     if (settings.devices == 0) return cudaErrorNoDevice;
     return report(runtime.call(name, body, effect));
 }
@@ -237,10 +238,10 @@ void drain(Stream &stream)
     throw Fault{};
 }
 
-void write_version(libraryPropertyType part, int *value, int major, int minor, int patch)
+int version_part(const char *library, libraryPropertyType part, std::array<int, 3> built)
 {
-    const int parts[] = {major, minor, patch};
-    *value = parts[part];
+    const auto &versions = machine().settings.versions;
+    return (versions.count(library) ? versions.at(library) : built).at(part);
 }
 
 // ---- Control ----

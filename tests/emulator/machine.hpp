@@ -192,7 +192,8 @@ template <typename T> bool overlap(const T *x, size_t x_count, const T *y, size_
     return std::less<>()(x, y + y_count) && std::less<>()(y, x + x_count);
 }
 
-void write_version(libraryPropertyType part, int *value, int major, int minor, int patch);
+// A part of the version that the library claims, given its header's.
+int version_part(const char *library, libraryPropertyType part, std::array<int, 3> built);
 
 // ---- The calls that every library has ----
 

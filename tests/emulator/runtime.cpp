@@ -1,5 +1,6 @@
 // Stands in for the CUDA runtime.
 #include "capture.hpp"
+#include "kt_architectures.h"
 #include "machine.hpp"
 
 #include <cuda.h>
@@ -66,6 +67,14 @@ CUresult set_context(CUcontext context)
 void require_number(int device)
 {
     require(device >= 0 && device < machine().settings.devices, "there is no such device");
+}
+
+int capability_of(int device)
+{
+    require_number(device);
+    const int built[] = {KT_MACHINE_CODE KT_PTX 75};
+    const auto &chosen = machine().settings.capabilities;
+    return chosen.count(device) ? chosen.at(device) : built[0];
 }
 
 void synchronise_all()
@@ -163,9 +172,20 @@ cudaError_t cudaGetDeviceProperties(cudaDeviceProp *prop, int device)
     return runtime_call(__func__, [&] {
         require_number(device);
         *prop = {"Emulator, not a GPU"};
-        prop->major = 7;
-        prop->minor = 5;
+        prop->major = capability_of(device) / 10;
+        prop->minor = capability_of(device) % 10;
         prop->totalGlobalMem = machine().settings.memory;
+    });
+}
+
+cudaError_t cudaDeviceGetAttribute(int *value, cudaDeviceAttr attr, int device)
+{
+    return runtime_call(__func__, [&] {
+        const std::map<cudaDeviceAttr, int> known{
+            {cudaDevAttrComputeCapabilityMajor, capability_of(device) / 10},
+            {cudaDevAttrComputeCapabilityMinor, capability_of(device) % 10}};
+        require(known.count(attr), "this attribute is not emulated");
+        *value = known.at(attr);
     });
 }
 
