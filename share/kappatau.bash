@@ -15,7 +15,7 @@ _kappatau() {
         convert) words="--format --help" ;;
         verify) words="--tolerance --quiet --help" ;;
         bench) words="--csv --expected --fresh --grace --peer --tolerance --time-limit --iteration-limit --memory-limit --threads --backend --presolve --method --mu --partition --correctors --sigma-exponent --step-factor --sigma-min --sigma-max --gamma --theta --delta --form --ordering --kkt --device --gpus --hybrid-memory --help" ;;
-        doctor) words="--help" ;;
+        doctor) words="--benchmark --report --scale --time-limit --threads --device --help" ;;
         esac
     else
         case $previous in

@@ -92,6 +92,12 @@ bench)
     ;;
 doctor)
     _arguments \
+        '--benchmark[time each engine and KKT solver on large models, for some minutes, and write a report; the other options need this one]' \
+        '--report=[the report, in Markdown \[kappatau-benchmark.md\]]:FILE:_files' \
+        '--scale=[multiply the models'"'"' rows and columns by S, up to 100 \[1\]]:S: ' \
+        '--time-limit=[for each run \[20\]]:SECONDS: ' \
+        '--threads=[as for solve \[0\]]:N: ' \
+        '--device=[the GPU to measure \[0\]]:N: ' \
         '--help[show the help]' \
         '*:file:_files'
     ;;

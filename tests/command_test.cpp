@@ -164,7 +164,7 @@ TEST_F(Command, BadInputExitsWithTwoBeforeAnySolving)
         {{"solve"}, "needs a MODEL"},
         {{"solve", bakery, bakery}, "one model at a time"},
         {{"solve", bakery, "--fast"}, "unknown option 'fast'"},
-        {{"doctor", bakery}, "doctor takes no arguments"},
+        {{"doctor", bakery}, "takes no arguments but its options"},
         {{"solve", bakery, "-x"}, "unknown option '-x'"},
         {{"solve", bakery, "--threads"}, "'threads' takes a whole number"},
         {{"solve", bakery, "--json", "--quiet"}, "--json needs"},

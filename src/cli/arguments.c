@@ -64,6 +64,9 @@ static exit_status parse_word(parser *p)
         return parse_flag(p);
     else if (word[0] == '-' && word[1])
         return usage_error("unknown option '%s'", word);
+    else if (!p->rules.noun)
+        return usage_error("this command takes no arguments but its options, and '%s' is none",
+                           word);
     else if (!p->parsed->path)
         p->parsed->path = word;
     else if (p->rules.takes_two_paths && !p->parsed->second_path)
@@ -79,7 +82,7 @@ exit_status parse_arguments(char **words, grammar rules, kt_solver *solver, argu
     for (parser p = {words, rules, solver, parsed}; *p.cursor && !parsed->help; p.cursor++)
         TRY(parse_word(&p));
     const char *last_path = rules.takes_two_paths ? parsed->second_path : parsed->path;
-    return last_path || parsed->help ? EXIT_DONE : usage_error("%s", rules.missing);
+    return last_path || parsed->help || !rules.noun ? EXIT_DONE : usage_error("%s", rules.missing);
 }
 
 double number_in(const char *text)

@@ -1,4 +1,5 @@
-/* The words of a command that takes a path or two, flags of its own, and the library's options. */
+/* The words of a command that takes up to two paths, flags of its own, and the library's options.
+ */
 #ifndef KT_CLI_ARGUMENTS_H
 #define KT_CLI_ARGUMENTS_H
 
@@ -14,7 +15,7 @@ typedef struct flag {
 } flag;
 
 typedef struct grammar {
-    const char *noun;    /* what the path names, as "model" */
+    const char *noun;    /* what the path names, as "model"; NULL if the command takes none */
     const char *missing; /* the complaint if there is none */
     const flag *flags;   /* the last has no name */
     bool takes_two_paths;

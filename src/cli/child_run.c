@@ -1,6 +1,3 @@
-// NOLINTNEXTLINE(bugprone-reserved-identifier): for wait4, which gives one child's peak memory
-#define _DEFAULT_SOURCE
-
 #include "cli/child_run.h"
 
 #include "cli/verdict.h"
@@ -8,49 +5,20 @@
 #include <errno.h>
 #include <limits.h>
 #include <math.h>
-#include <poll.h>
-#include <signal.h>
 #include <string.h>
-#include <sys/prctl.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <time.h>
 #include <unistd.h>
 
 /* Passes from the child to the parent, and is never recorded. */
 #define STATUS_NO_DEVICE "no_device"
 
-enum { GLANCE_MILLISECONDS = 50 };
-
 _Static_assert(sizeof(record) <= PIPE_BUF, "a record must pass through a pipe in one piece");
-
-static volatile sig_atomic_t interrupted;
-
-static void note_interrupt(int signal_number)
-{
-    (void)signal_number;
-    interrupted = 1;
-}
-
-void catch_interrupts(void)
-{
-    struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = SA_RESTART};
-    (void)sigemptyset(&action.sa_mask);
-    (void)sigaction(SIGINT, &action, NULL);
-    (void)sigaction(SIGTERM, &action, NULL);
-}
-
-bool is_interrupted(void)
-{
-    return interrupted;
-}
 
 /* ---- The child. It sends the record once it has the model, and again with a status. ---- */
 
-static void send_record(int channel, const record *r)
-{
-    if (write(channel, r, sizeof *r) != sizeof *r) _exit(EXIT_NO_RESOURCES);
-}
+typedef struct task {
+    const child_run *run;
+    FILE *peer_output;
+} task;
 
 static void note_result(kt_solver *solver, record *r)
 {
@@ -74,7 +42,7 @@ static void note_error(const kt_solver *solver, kt_error error, const char *stat
     SET_TEXT(r->message, "%s", kt_error_message(solver));
 }
 
-static void read_and_solve(kt_solver *solver, const char *path, int channel, record *r)
+static void read_and_solve(kt_solver *solver, const char *path, const channel *parent, record *r)
 {
     kt_error error = kt_read(solver, path);
     if (error != KT_OK) {
@@ -84,7 +52,7 @@ static void read_and_solve(kt_solver *solver, const char *path, int channel, rec
     r->rows = kt_rows(solver);
     r->columns = kt_columns(solver);
     r->nonzeros = (double)kt_nonzeros(solver);
-    send_record(channel, r);
+    send_result(parent);
     error = kt_solve(solver);
     if (error == KT_OK)
         note_result(solver, r);
@@ -100,66 +68,21 @@ static _Noreturn void exec_peer(const child_run *run, FILE *output)
     _exit(EXIT_NO_RESOURCES);
 }
 
-/* The parent acts on Ctrl-C for both, and takes the child with it however it ends. */
-static void depend_on(pid_t parent)
+static void work(const void *given, void *r, const channel *parent)
 {
-    (void)signal(SIGINT, SIG_IGN);
-    (void)signal(SIGTERM, SIG_DFL);
-    (void)prctl(PR_SET_PDEATHSIG, SIGKILL);
-    if (getppid() != parent) _exit(EXIT_STOPPED_EARLY);
+    const task *t = given;
+    if (t->run->peer) exec_peer(t->run, t->peer_output);
+    read_and_solve(t->run->solver, t->run->path, parent, r);
 }
 
 /* ---- The parent ---- */
 
-static double now(void)
+static void note_overdue(const child_run *run, record *r)
 {
-    struct timespec time;
-    (void)clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
-
-/* Listens until there is a status, the child is gone or overdue, or the user interrupts. */
-static void listen_to_child(int channel, const child_run *run, record *r)
-{
-    for (double heard = now(); !*r->status && !interrupted;) {
-        struct pollfd news = {.fd = channel, .events = POLLIN};
-        if (poll(&news, 1, GLANCE_MILLISECONDS) > 0) {
-            if (read(channel, r, sizeof *r) != sizeof *r) return;
-            heard = now();
-        } else if (now() - heard > run->allowed_seconds) {
-            const char *phase = isnan(r->rows) ? "reading" : "solving";
-            SET_TEXT(r->status, "killed");
-            SET_TEXT(r->message, "still %s after %g seconds", run->peer ? "running" : phase,
-                     run->allowed_seconds);
-        }
-    }
-}
-
-static void note_crash(int ending, record *r)
-{
-    SET_TEXT(r->status, "crashed");
-    if (WIFEXITED(ending))
-        SET_TEXT(r->message, "ended with exit status %d", WEXITSTATUS(ending));
-    else
-        SET_TEXT(r->message, "ended by signal %d (%s)%s", WTERMSIG(ending),
-                 strsignal(WTERMSIG(ending)),
-                 WTERMSIG(ending) == SIGKILL ? ", perhaps for lack of memory" : "");
-}
-
-/* Returns the child's wait status. A child that is already ending keeps its own cause. */
-static int end_child(pid_t child, record *r)
-{
-    (void)kill(child, SIGKILL);
-    int ending = 0;
-    struct rusage usage;
-    if (wait4(child, &ending, 0, &usage) == child) r->peak_memory = 1024 * (double)usage.ru_maxrss;
-    return ending;
-}
-
-static exit_status cannot_start(int cause)
-{
-    (void)input_error("cannot start a process: %s", strerror(cause));
-    return EXIT_NO_RESOURCES;
+    const char *phase = isnan(r->rows) ? "reading" : "solving";
+    SET_TEXT(r->status, "killed");
+    SET_TEXT(r->message, "still %s after %g seconds", run->peer ? "running" : phase,
+             run->allowed_seconds);
 }
 
 /* A GPU that is missing or has faulted is not the model's failure, and would fail the rest too. */
@@ -186,28 +109,18 @@ static exit_status read_peer_result(FILE *output, table *t, record *r)
 /* A peer sends nothing through the channel, which only closes when the peer has ended. */
 static exit_status fork_and_wait(const child_run *run, FILE *peer_output, table *printed, record *r)
 {
-    int channel[2];
-    if (pipe(channel) != 0) return cannot_start(errno);
-    (void)signal(SIGCHLD, SIG_DFL); /* If it were ignored, there would be no child to wait for. */
-    const double started = now();
-    const pid_t parent = getpid();
-    const pid_t child = fork();
-    const int cause = errno;
-    if (child == 0) {
-        depend_on(parent);
-        if (run->peer) exec_peer(run, peer_output);
-        read_and_solve(run->solver, run->path, channel[1], r);
-        send_record(channel[1], r);
-        _exit(EXIT_DONE);
+    const task t = {run, peer_output};
+    process_end end;
+    TRY(run_process((process){work, &t, r, sizeof *r, run->allowed_seconds}, &end));
+    r->wall_seconds = end.seconds;
+    r->peak_memory = end.peak_memory;
+    if (end.is_overdue && !*r->status) note_overdue(run, r);
+    if (run->peer && !*r->status && !is_interrupted())
+        TRY(read_peer_result(peer_output, printed, r));
+    if (!*r->status) {
+        SET_TEXT(r->status, "crashed");
+        SET_TEXT(r->message, "%s", end.cause);
     }
-    (void)close(channel[1]);
-    if (child > 0) listen_to_child(channel[0], run, r);
-    (void)close(channel[0]);
-    if (child < 0) return cannot_start(cause);
-    const int ending = end_child(child, r);
-    r->wall_seconds = now() - started;
-    if (run->peer && !*r->status && !interrupted) TRY(read_peer_result(peer_output, printed, r));
-    if (!*r->status) note_crash(ending, r);
     return require_device(r);
 }
 

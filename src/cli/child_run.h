@@ -2,14 +2,11 @@
 #ifndef KT_CLI_CHILD_RUN_H
 #define KT_CLI_CHILD_RUN_H
 
+#include "cli/process.h"
 #include "cli/record.h"
 
-/* From now on SIGINT and SIGTERM end a child run early, not the program. */
-void catch_interrupts(void);
-bool is_interrupted(void);
-
 typedef struct child_run {
-    /* It carries the options, and must never have solved: OpenMP and CUDA do not survive a fork. */
+    /* It carries the options, and must never have solved. */
     kt_solver *solver;
     const char *peer; /* NULL, or a shell command that solves the model $1 in our place */
     const char *path;

@@ -1,4 +1,4 @@
-/* The kappatau command. Of the library it calls the public API alone. */
+/* The kappatau command. Of the library it calls the public API, and kt_write_file. */
 #ifndef KT_CLI_CLI_H
 #define KT_CLI_CLI_H
 
@@ -21,6 +21,9 @@ typedef enum exit_status {
         const exit_status tried = (call);                                                          \
         if (tried != EXIT_DONE) return tried;                                                      \
     } while (0)
+
+/* Sets an array of characters, cutting what does not fit. */
+#define SET_TEXT(array, ...) ((void)snprintf(array, sizeof(array), __VA_ARGS__))
 
 /* Each takes a new solver, and the words after its name, ending with NULL. */
 exit_status solve_command(kt_solver *solver, char **words);

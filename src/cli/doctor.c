@@ -1,11 +1,12 @@
 /* kappatau doctor: what this machine offers, and whether each part of it agrees with the CPU. */
-#include "cli/cli.h"
-#include "cli/samples.h"
+#include "cli/arguments.h"
+#include "cli/benchmark.h"
+#include "cli/files.h"
 
 #include <math.h>
 #include <string.h>
 
-static const double AGREEMENT = 1e-6; /* of two objectives, each certified to 1e-8 */
+static const double TOLERANCE = 1e-8; /* the default */
 
 enum { MOST_GPUS = 16 };
 
@@ -69,9 +70,9 @@ static double statistic(kt_solver *solver, const char *name)
 /* Returns NULL if nothing is wrong. Far more iterations are the sign of inexact solves. */
 static const char *complaint(const examination *e)
 {
-    const double gap = fabs(kt_get_objective(e->solver) - e->cpu_objective);
+    const double difference = objective_difference(kt_get_objective(e->solver), e->cpu_objective);
     if (kt_get_status(e->solver) != e->sample->status) return "WRONG STATUS";
-    if (e->sample->status == KT_OPTIMAL && !(gap <= AGREEMENT * (1 + fabs(e->cpu_objective))))
+    if (e->sample->status == KT_OPTIMAL && !objectives_agree(difference, TOLERANCE))
         return "OBJECTIVE DIFFERS";
     return statistic(e->solver, "iterations") > 1.5 * e->cpu_iterations + 2 ? "SLOW TO CONVERGE"
                                                                             : NULL;
@@ -156,9 +157,37 @@ static exit_status examine(examination *e)
     return conclude(e);
 }
 
+static exit_status start_benchmark(kt_solver *solver, benchmark_settings settings,
+                                   const char *scale, const char *time_limit)
+{
+    settings.report = output_path(settings.report);
+    settings.scale = number_in(scale);
+    settings.time_limit = number_in(time_limit);
+    if (!(settings.scale > 0 && settings.scale <= 100))
+        return usage_error("--scale needs a number above 0 and up to 100, not '%s'", scale);
+    if (!(settings.time_limit >= 0))
+        return usage_error("--time-limit needs a number of seconds, not '%s'", time_limit);
+    return run_benchmark(solver, settings);
+}
+
 exit_status doctor_command(kt_solver *solver, char **words)
 {
-    if (*words && !asks_for_help(*words)) return usage_error("doctor takes no arguments");
-    examination e = {.solver = solver};
-    return *words ? show_help() : examine(&e);
+    benchmark_settings settings = {
+        .report = "kappatau-benchmark.md", .threads = "0", .device = "-1"};
+    const char *scale = "1";
+    const char *time_limit = "20";
+    bool is_benchmark = false;
+    const flag flags[] = {{"benchmark", &is_benchmark, NULL, NULL},
+                          {"report", NULL, &settings.report, "the name of a file"},
+                          {"scale", NULL, &scale, "a number"},
+                          {"time-limit", NULL, &time_limit, "a number of seconds"},
+                          {"threads", NULL, &settings.threads, "a number"},
+                          {"device", NULL, &settings.device, "a GPU's number"},
+                          {0}};
+    arguments parsed;
+    TRY(parse_arguments(words, (grammar){.flags = flags}, NULL, &parsed));
+    if (parsed.help) return show_help();
+    if (is_benchmark) return start_benchmark(solver, settings, scale, time_limit);
+    if (*words) return usage_error("%s needs --benchmark", *words);
+    return examine(&(examination){.solver = solver});
 }

@@ -27,7 +27,7 @@ static const char COMMANDS[] =
     "       kappatau convert IN OUT [--format mps|lp]\n"
     "       kappatau verify MODEL SOLUTION [--tolerance T] [--quiet]\n"
     "       kappatau bench FOLDER [options]\n"
-    "       kappatau doctor\n"
+    "       kappatau doctor [options]\n"
     "       kappatau --help | --version\n"
     "\n"
     "solve solves the linear program in MODEL, and checks a certificate of its status.\n"
@@ -64,6 +64,15 @@ void print_help(FILE *stream)
     (void)fputs(COMMANDS, stream);
     for (int k = 0; kt_option_at(k); k++) print_option(stream, kt_option_at(k));
     (void)fputs(
+        "\n"
+        "Options of doctor:\n"
+        "  --benchmark               time each engine and KKT solver on large models, for some\n"
+        "                            minutes, and write a report; the other options need this one\n"
+        "  --report FILE             the report, in Markdown [kappatau-benchmark.md]\n"
+        "  --scale S                 multiply the models' rows and columns by S, up to 100 [1]\n"
+        "  --time-limit SECONDS      for each run [20]\n"
+        "  --threads N               as for solve [0]\n"
+        "  --device N                the GPU to measure [0]\n"
         "\n"
         "Ctrl-C stops the solve and keeps the best point so far. Again, 2 s later, it quits.\n"
         "\n"

@@ -37,9 +37,6 @@ typedef struct record {
     double kappatau_bench;
 } record;
 
-/* Sets an array of characters, cutting what does not fit. */
-#define SET_TEXT(array, ...) ((void)snprintf(array, sizeof(array), __VA_ARGS__))
-
 record blank_record(void);
 
 /* The columns of a new file. */
