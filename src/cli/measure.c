@@ -6,8 +6,8 @@
 #include <math.h>
 #include <string.h>
 
-/* How long a process may overrun its time limit, or take to start CUDA or to make its model. */
-static const double GRACE_SECONDS = 60;
+static const double GRACE_SECONDS = 20; /* by which a run may pass its time limit */
+static const double PROBE_SECONDS = 60; /* it is the first to read a gigabyte of libraries */
 
 _Static_assert(sizeof(probe) <= PIPE_BUF && sizeof(measurement) <= PIPE_BUF,
                "a result must pass through a pipe in one piece");
@@ -53,10 +53,10 @@ static void run_probe(const void *task, void *result, const channel *parent)
 exit_status probe_in_process(kt_solver *solver, probe *result)
 {
     *result = (probe){.error = KT_ERROR_DEVICE};
-    const process child = {run_probe, (const void *)&solver, result, sizeof *result, GRACE_SECONDS};
+    const process child = {run_probe, (const void *)&solver, result, sizeof *result, PROBE_SECONDS};
     process_end end;
     TRY(run_process(child, &end));
-    if (result->error && !*result->cause) explain_end(&end, GRACE_SECONDS, result->cause);
+    if (result->error && !*result->cause) explain_end(&end, PROBE_SECONDS, result->cause);
     return EXIT_DONE;
 }
 
