@@ -164,6 +164,29 @@ TEST(Allocation, LikewiseForThePartitionAndTheCentralPath)
     EXPECT_GT(fail_each_allocation(run), 100);
 }
 
+// Which thread makes which allocation varies from run to run.
+TEST(Allocation, AFailureOnAnyThreadThatReadsIsAnErrorCode)
+{
+    const Folder folder;
+    std::string text = "ROWS\n N cost\n L r\nCOLUMNS\n";
+    for (int j = 0; j < 1000; j++)
+        text += " c" + std::to_string(j) + " cost 1 r 2" + std::string(1500, ' ') + "\n";
+    const std::string path = folder.write("in.mps", text + "ENDATA\n");
+    long failures = 0;
+    for (bool has_failed = true; has_failed && !HasFailure(); failures++) {
+        Solver solver;
+        solver.set("threads", "3");
+        doomed = allocations + failures;
+        const kt_error error = kt_read(solver, path.c_str());
+        has_failed = allocations > doomed;
+        doomed = -1;
+        EXPECT_EQ(error, has_failed ? KT_ERROR_MEMORY : KT_OK) << failures;
+        EXPECT_EQ(kt_nonzeros(solver), has_failed ? 0 : 1000);
+        if (has_failed) EXPECT_CONTAINS(solver.message(), "out of memory while reading");
+    }
+    EXPECT_GT(failures, 64);
+}
+
 TEST(Allocation, LikewiseInReadingWritingAndVerifying)
 {
     const Folder folder;

@@ -42,6 +42,24 @@ TEST(Number, TheLastOfAThousandDigitsBreaksATie)
     EXPECT_EQ(parse(halfway + "1"), 9007199254740994.0);
 }
 
+// An odd integer of 54 bits lies halfway between two doubles, and so does its half or its eighth.
+TEST(Number, UpToTwentyDigitsRoundAsTheCLibraryDoesAtTiesToo)
+{
+    Random random(1);
+    for (int round = 0; round < 20000; round++) {
+        const uint64_t bits = uint64_t(random.below(1 << 30)) << 30 | random.below(1 << 30);
+        const uint64_t tie = bits >> 7 | uint64_t(1) << 53 | 1;
+        const std::pair<uint64_t, int> numbers[] = {
+            {tie, 0}, {5 * tie, -1}, {125 * tie, -3}, {bits << 4 >> round % 20, round % 61 - 30}};
+        for (const auto &[digits, exponent] : numbers)
+            for (const uint64_t near : {digits - 1, digits, digits + 1}) {
+                const std::string word = (round % 2 ? "000" : "") + std::to_string(near) + "e" +
+                                         std::to_string(exponent);
+                ASSERT_EQ(parse(word), std::strtod(word.c_str(), nullptr)) << word;
+            }
+    }
+}
+
 TEST(Number, IsWrittenWithNoMoreDigitsThanItNeeds)
 {
     const std::pair<double, const char *> numbers[] = {{-0.0, "0"},

@@ -2,8 +2,6 @@
 #include "analysis/analysis.h"
 #include "api/solver.h"
 
-#include <omp.h>
-
 static kt_error solve_model(kt_solver *solver)
 {
     const kt_options *options = &solver->options;
@@ -40,7 +38,7 @@ kt_error kt_solve(kt_solver *solver)
     kt_solution_free(&solver->solution);
     solver->start.is_newer = false;
     kt_start_clock(context, solver->options.time_limit);
-    context->threads = solver->options.threads ? solver->options.threads : omp_get_max_threads();
+    context->threads = kt_thread_count(&solver->options);
     kt_error error = kt_join_ranks(ranks, &solver->options, context);
     if (error == KT_OK)
         error = kt_leave_ranks(ranks, kt_is_root(ranks) ? solve_model(solver) : KT_OK,

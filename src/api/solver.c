@@ -69,6 +69,7 @@ kt_error kt_read(kt_solver *solver, const char *path)
 {
     KT_REQUIRE(solver, path);
     kt_model model;
+    solver->context.threads = kt_thread_count(&solver->options);
     KT_TRY(kt_read_model_file(path, &model, &solver->context));
     return adopt_model(solver, &model);
 }

@@ -1,6 +1,7 @@
 #include "formats/builder.h"
 
 #include "io/text.h"
+#include "model/validate.h"
 
 static kt_error add_name(kt_builder *builder, kt_names *names, kt_text name)
 {
@@ -9,7 +10,9 @@ static kt_error add_name(kt_builder *builder, kt_names *names, kt_text name)
     if (model->rows + model->columns == INT32_MAX - 1)
         return KT_REFUSE(builder->source, "rows and columns together exceed the limit of %d",
                          INT32_MAX - 1);
-    if (!model->pool.failed && kt_names_add(names, name)) return KT_OK;
+    if (!model->pool.failed &&
+        (builder->defers_index ? kt_names_append : kt_names_add)(names, name))
+        return KT_OK;
     return KT_OUT_OF_MEMORY(builder->source->context);
 }
 
@@ -19,57 +22,56 @@ static void append_outer(kt_sparse *matrix)
     matrix->outer++;
 }
 
+static void resize_rows(kt_builder *builder, kt_count capacity)
+{
+    kt_model *model = &builder->model;
+    builder->row_capacity = capacity;
+    KT_RESIZE(&model->pool, model->row.lower, capacity);
+    KT_RESIZE(&model->pool, model->row.upper, capacity);
+    if (builder->layout == KT_CSR) KT_RESIZE(&model->pool, model->matrix.start, capacity + 1);
+}
+
+static void resize_columns(kt_builder *builder, kt_count capacity)
+{
+    kt_model *model = &builder->model;
+    builder->column_capacity = capacity;
+    KT_RESIZE(&model->pool, model->cost, capacity);
+    KT_RESIZE(&model->pool, model->column.lower, capacity);
+    KT_RESIZE(&model->pool, model->column.upper, capacity);
+    if (builder->layout == KT_CSC) KT_RESIZE(&model->pool, model->matrix.start, capacity + 1);
+}
+
+kt_error kt_builder_resize_entries(kt_builder *builder, kt_count capacity)
+{
+    kt_model *model = &builder->model;
+    builder->entry_capacity = capacity;
+    KT_RESIZE(&model->pool, model->matrix.index, capacity);
+    KT_RESIZE(&model->pool, model->matrix.value, capacity);
+    return model->pool.failed ? KT_OUT_OF_MEMORY(builder->source->context) : KT_OK;
+}
+
 kt_error kt_builder_add_row(kt_builder *builder, kt_text name, double lower, double upper)
 {
     kt_model *model = &builder->model;
-    const bool is_outer = builder->layout == KT_CSR;
-    if (model->rows == builder->row_capacity) {
-        builder->row_capacity = kt_grown(model->rows);
-        KT_RESIZE(&model->pool, model->row.lower, builder->row_capacity);
-        KT_RESIZE(&model->pool, model->row.upper, builder->row_capacity);
-        if (is_outer) KT_RESIZE(&model->pool, model->matrix.start, builder->row_capacity + 1);
-    }
+    if (model->rows == builder->row_capacity) resize_rows(builder, kt_grown(model->rows));
     KT_TRY(add_name(builder, &model->row_names, name));
     model->row.lower[model->rows] = lower;
     model->row.upper[model->rows++] = upper;
-    if (is_outer) append_outer(&model->matrix);
+    if (builder->layout == KT_CSR) append_outer(&model->matrix);
     return KT_OK;
 }
 
 kt_error kt_builder_add_column(kt_builder *builder, kt_text name)
 {
     kt_model *model = &builder->model;
-    const bool is_outer = builder->layout == KT_CSC;
-    if (model->columns == builder->column_capacity) {
-        builder->column_capacity = kt_grown(model->columns);
-        KT_RESIZE(&model->pool, model->cost, builder->column_capacity);
-        KT_RESIZE(&model->pool, model->column.lower, builder->column_capacity);
-        KT_RESIZE(&model->pool, model->column.upper, builder->column_capacity);
-        if (is_outer) KT_RESIZE(&model->pool, model->matrix.start, builder->column_capacity + 1);
-    }
+    if (model->columns == builder->column_capacity)
+        resize_columns(builder, kt_grown(model->columns));
     KT_TRY(add_name(builder, &model->column_names, name));
     const kt_index j = model->columns++;
     model->cost[j] = 0;
     model->column.lower[j] = 0;
     model->column.upper[j] = INFINITY;
-    if (is_outer) append_outer(&model->matrix);
-    return KT_OK;
-}
-
-kt_error kt_builder_add_entry(kt_builder *builder, kt_index index, double value)
-{
-    kt_pool *pool = &builder->model.pool;
-    kt_sparse *matrix = &builder->model.matrix;
-    const kt_count place = kt_sparse_entries(matrix);
-    if (place == builder->entry_capacity) {
-        builder->entry_capacity = kt_grown(place);
-        KT_RESIZE(pool, matrix->index, builder->entry_capacity);
-        KT_RESIZE(pool, matrix->value, builder->entry_capacity);
-        if (pool->failed) return KT_OUT_OF_MEMORY(builder->source->context);
-    }
-    matrix->index[place] = index;
-    matrix->value[place] = value;
-    matrix->start[matrix->outer]++;
+    if (builder->layout == KT_CSC) append_outer(&model->matrix);
     return KT_OK;
 }
 
@@ -107,21 +109,23 @@ kt_error kt_builder_set_offset(kt_builder *builder, double offset)
 
 kt_error kt_builder_finish(kt_builder *builder, kt_model *model)
 {
-    kt_model *partial = &builder->model;
-    kt_lp lp = kt_arrays_of(partial);
+    kt_context *context = builder->source->context;
+    kt_model *built = &builder->model;
+    kt_lp lp = kt_arrays_of(built);
     lp.layout = builder->layout;
-    KT_TRY(kt_model_from_arrays(model, &lp, builder->source->context));
-    model->row_names = partial->row_names;
-    model->column_names = partial->column_names;
-    partial->row_names = partial->column_names = (kt_names){0};
-    if (partial->name) model->name = copy_of(&model->pool, kt_text_of(partial->name));
-    if (partial->objective_name)
-        model->objective_name = copy_of(&model->pool, kt_text_of(partial->objective_name));
-    if (!model->pool.failed && kt_names_trim(&model->row_names) &&
-        kt_names_trim(&model->column_names))
-        return KT_OK;
-    kt_model_free(model);
-    return KT_OUT_OF_MEMORY(builder->source->context);
+    KT_TRY(kt_validate(&lp, context));
+    built->sense = built->sense < 0 ? -1 : 1;
+    built->matrix.inner = kt_lp_inner(&lp);
+    const kt_count entries = lp.start ? kt_sparse_entries(&built->matrix) : 0;
+    resize_rows(builder, built->rows);
+    resize_columns(builder, built->columns);
+    KT_TRY(kt_builder_resize_entries(builder, entries));
+    if (!kt_names_trim(&built->row_names) || !kt_names_trim(&built->column_names))
+        return KT_OUT_OF_MEMORY(context);
+    KT_TRY(kt_normalise_model(built, builder->layout, context));
+    *model = *built;
+    *built = (kt_model){0};
+    return KT_OK;
 }
 
 void kt_builder_free(kt_builder *builder)

@@ -7,6 +7,8 @@ typedef struct section {
     const char *word;
     kt_error (*read_line)(kt_mps_reader *reader); /* NULL if it takes no data lines */
     bool single_value;   /* which may follow the keyword, or stand unindented on the next line */
+    bool declares;       /* rows or columns, and looks up none of their kind */
+    bool has_pairs;      /* of row and value */
     const char *refusal; /* what it would add to a linear program */
 } section;
 
@@ -43,10 +45,10 @@ static const section SECTIONS[] = {
     {"NAME", .read_line = NULL},
     {"OBJSENSE", .read_line = read_sense, .single_value = true},
     {"OBJNAME", .read_line = read_objective_name, .single_value = true},
-    {"ROWS", .read_line = kt_mps_read_row},
-    {"COLUMNS", .read_line = kt_mps_read_entries},
-    {"RHS", .read_line = kt_mps_read_rhs},
-    {"RANGES", .read_line = kt_mps_read_ranges},
+    {"ROWS", .read_line = kt_mps_read_row, .declares = true},
+    {"COLUMNS", .read_line = kt_mps_read_entries, .declares = true, .has_pairs = true},
+    {"RHS", .read_line = kt_mps_read_rhs, .has_pairs = true},
+    {"RANGES", .read_line = kt_mps_read_ranges, .has_pairs = true},
     {"BOUNDS", .read_line = kt_mps_read_bound},
     {"ENDATA", .read_line = NULL},
     {"QUADOBJ", .refusal = "quadratic terms"},
@@ -80,10 +82,7 @@ static kt_error read_data(kt_mps_reader *reader, outline *state, kt_text line)
                          current->word);
     if (!current || !current->read_line || current->single_value)
         return KT_REFUSE(reader->source, "expected the name of an MPS section, in column 1");
-    if (reader->fixed)
-        KT_TRY(kt_mps_split_columns(reader, line));
-    else
-        kt_mps_split_words(reader, line);
+    if (reader->fixed) KT_TRY(kt_mps_split_columns(reader, line));
     return current->read_line(reader);
 }
 
@@ -94,9 +93,18 @@ static const section *find_section(kt_text word)
     return NULL;
 }
 
+static kt_error enter_section(kt_mps_reader *reader, const section *next)
+{
+    KT_TRY(kt_mps_index_names(reader));
+    reader->builder.defers_index = reader->indexes_late && next->declares;
+    const bool scans_pairs = next->has_pairs && !reader->fixed;
+    kt_share_with_scans(reader->ahead, scans_pairs ? &reader->builder.model.row_names : NULL);
+    reader->set = NULL;
+    return KT_OK;
+}
+
 static kt_error read_header(kt_mps_reader *reader, outline *state, kt_text line)
 {
-    kt_mps_split_words(reader, line);
     const kt_text word = reader->field[0];
     const section *next = find_section(word);
     if (!next && state->awaits_value) return read_single_value(reader, state, line);
@@ -110,7 +118,7 @@ static kt_error read_header(kt_mps_reader *reader, outline *state, kt_text line)
     state->awaits_value = next->single_value;
     state->has_rows |= kt_text_is(word, "ROWS");
     state->ended = kt_text_is(word, "ENDATA");
-    reader->set = NULL;
+    KT_TRY(enter_section(reader, next));
     const kt_text rest = kt_trim(kt_text_after(line, word.length));
     const char **name = &reader->builder.model.name;
     if (kt_text_is(word, "NAME") && !*name)
@@ -128,61 +136,102 @@ bool kt_starts_like_mps(kt_text front)
     return front.begin[0] == '*' || find_section(kt_take_word(&front));
 }
 
+static kt_error end_model(kt_mps_reader *reader, const outline *state)
+{
+    if (!state->has_rows) return KT_REFUSE(reader->source, "the file has no ROWS section");
+    const char *objective = reader->builder.model.objective_name;
+    if (objective && !reader->objective.length)
+        return KT_REFUSE(reader->source, "OBJNAME names '%.*s', which is not an N row",
+                         KT_QUOTE(kt_text_of(objective)));
+    kt_mps_finish_bounds(reader);
+    return KT_OK;
+}
+
+/* Some writers put a quadratic objective in a second block after ENDATA. */
+static kt_error check_after_end(const kt_mps_reader *reader, kt_text line)
+{
+    if (kt_is_space(line.begin[0]) || !find_section(reader->field[0])) return KT_OK;
+    return KT_REFUSE(reader->source, "a section, %.*s, follows ENDATA", KT_QUOTE(reader->field[0]));
+}
+
+/* The line is not blank, and its words are in the fields. */
 static kt_error read_line(kt_mps_reader *reader, outline *state, kt_text line)
 {
+    if (state->ended) return check_after_end(reader, line);
     if (line.begin[0] == '*') {
         if (kt_cut_prefix(&line, "*SENSE:MAX"))
             kt_mps_warn(reader, KT_WARN_SENSE_COMMENT, (kt_text){0});
         return KT_OK;
     }
     reader->source->filler = 0;
-    return (kt_is_space(line.begin[0]) ? read_data : read_header)(reader, state, line);
+    const bool is_indented = reader->field[0].begin != line.begin;
+    if (is_indented) return read_data(reader, state, line);
+    KT_TRY(read_header(reader, state, line));
+    return state->ended ? end_model(reader, state) : KT_OK;
 }
 
-/* Some writers put a quadratic objective in a second block after ENDATA. */
-static kt_error check_after_end(kt_mps_reader *reader)
+static kt_error read_block(kt_mps_reader *reader, outline *state, const kt_mps_block *block)
 {
-    for (kt_text line;;) {
-        KT_TRY(kt_next_line(reader->source, &line));
-        if (!line.length) return KT_OK;
-        if (kt_is_space(line.begin[0])) continue;
-        const kt_text word = kt_take_word(&line);
-        if (find_section(word))
-            return KT_REFUSE(reader->source, "a section, %.*s, follows ENDATA", KT_QUOTE(word));
+    kt_source *source = reader->source;
+    if (block->words.pool.failed) return KT_OUT_OF_MEMORY(source->context);
+    for (kt_index k = 0; k < block->words.lines; k++) {
+        const kt_text line = kt_line_at(&block->words, k);
+        source->line++;
+        if (line.length > KT_LONGEST_LINE) return kt_refuse_long_line(source);
+        kt_mps_take_words(reader, block, k);
+        if (reader->fields) KT_TRY(read_line(reader, state, line));
     }
+    return KT_OK;
 }
 
-static kt_error read_lines(kt_mps_reader *reader)
+static kt_error read_blocks(kt_mps_reader *reader)
 {
     kt_source *source = reader->source;
     outline state = {0};
-    for (kt_text line; !state.ended;) {
-        KT_TRY(kt_next_line(source, &line));
-        if (!line.length) break;
-        KT_TRY(read_line(reader, &state, line));
+    for (int slot = 0;;) {
+        KT_TRY(kt_next_block(reader->ahead, &slot));
+        if (slot < 0) break;
+        KT_TRY(read_block(reader, &state, &reader->blocks[slot]));
     }
     if (!state.current) return kt_refuse_empty(source, "model");
-    if (!state.ended) return KT_REFUSE(source, "the file is truncated: it ends before ENDATA");
-    if (!state.has_rows) return KT_REFUSE(source, "the file has no ROWS section");
-    const char *objective = reader->builder.model.objective_name;
-    if (objective && kt_names_find(&reader->n_rows, kt_text_of(objective)) == KT_NO_NAME)
-        return KT_REFUSE(source, "OBJNAME names '%.*s', which is not an N row",
-                         KT_QUOTE(kt_text_of(objective)));
-    kt_mps_finish_bounds(reader);
-    return check_after_end(reader);
+    return state.ended ? KT_OK : KT_REFUSE(source, "the file is truncated: it ends before ENDATA");
 }
 
+/* Frees all but the builder. */
+static kt_error read_sections(kt_mps_reader *reader)
+{
+    reader->ahead = kt_read_ahead_new(reader->source, kt_mps_scan, reader->blocks);
+    const kt_error error =
+        reader->ahead ? read_blocks(reader) : KT_OUT_OF_MEMORY(reader->source->context);
+    kt_read_ahead_free(reader->ahead);
+    for (int slot = 0; slot < KT_BLOCKS_AHEAD; slot++)
+        kt_pool_free(&reader->blocks[slot].words.pool);
+    kt_names_free(&reader->n_rows);
+    kt_pool_free(&reader->pool);
+    /* A repeated name may lie before the fault. */
+    if (error != KT_OK && error != KT_ERROR_MEMORY) KT_TRY(kt_mps_index_names(reader));
+    return error;
+}
+
+/* Names are indexed much faster a section at a time, but the line of a repeated one is then not
+ * known. To name it, the file is read again. */
 static kt_error read_model(kt_source *source, bool fixed, kt_model *model)
 {
-    kt_mps_reader reader = {.source = source, .fixed = fixed, .builder = {.source = source}};
-    kt_error error = read_lines(&reader);
-    if (error == KT_OK) error = kt_builder_finish(&reader.builder, model);
-    if (reader.builder.model.sense < 0) reader.warnings.line[KT_WARN_SENSE_COMMENT] = 0;
-    if (error == KT_OK) kt_log_warnings(&reader.warnings, source);
-    kt_builder_free(&reader.builder);
-    kt_names_free(&reader.n_rows);
-    kt_pool_free(&reader.pool);
-    return error;
+    for (bool indexes_late = !fixed;; indexes_late = false) {
+        kt_mps_reader reader = {.source = source,
+                                .fixed = fixed,
+                                .indexes_late = indexes_late,
+                                .builder = {.source = source}};
+        kt_error error = read_sections(&reader);
+        if (reader.builder.model.sense < 0) reader.warnings.line[KT_WARN_SENSE_COMMENT] = 0;
+        if (error == KT_OK) error = kt_builder_finish(&reader.builder, model);
+        if (error == KT_OK) kt_log_warnings(&reader.warnings, source);
+        kt_builder_free(&reader.builder);
+        if (!reader.has_repeat) return error;
+        kt_text front;
+        KT_TRY(kt_source_rewind(source));
+        KT_TRY(kt_peek_content(source, &front)); /* as before the first reading */
+    }
 }
 
 kt_error kt_read_mps(kt_source *source, kt_model *model)

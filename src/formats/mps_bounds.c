@@ -134,25 +134,36 @@ static kt_error find_bound_type(const kt_mps_reader *reader, const bound_type **
     return KT_REFUSE(reader->source, "'%.*s' is not a bound type", KT_QUOTE(word));
 }
 
+/* Most files give the bounds in the order of the columns, which spares a look in the hash table. */
+static kt_index find_column(const kt_mps_reader *reader, kt_text name)
+{
+    const kt_names *names = &reader->builder.model.column_names;
+    for (kt_index j = reader->last_bounded; j < names->count && j <= reader->last_bounded + 1; j++)
+        if (kt_text_equal(name, kt_names_text(names, j))) return j;
+    return kt_names_find(names, name);
+}
+
 /* With two words after a type that needs no value, they are set and column, or column and value. */
 static bool bound_names_a_set(const kt_mps_reader *reader, const bound_type *type)
 {
     if (reader->fields != 3) return reader->fields == 4;
     if (type->takes_value) return false;
     double ignored = 0;
-    return kt_names_find(&reader->builder.model.column_names, reader->field[2]) != KT_NO_NAME ||
+    return find_column(reader, reader->field[2]) != KT_NO_NAME ||
            !kt_parse_number(reader->field[2], &ignored);
 }
 
 static kt_error set_bound(kt_mps_reader *reader, const bound_type *type, kt_text name, double value)
 {
     kt_model *model = &reader->builder.model;
-    kt_index j = kt_names_find(&model->column_names, name);
+    kt_index j = find_column(reader, name);
     if (j == KT_NO_NAME) {
         kt_mps_warn(reader, KT_WARN_COLUMN_ONLY_IN_BOUNDS, name);
         j = model->columns;
         KT_TRY(kt_mps_add_column(reader, name));
     }
+    KT_TRY(kt_mps_track_column(reader, j));
+    reader->last_bounded = j;
     kt_mps_column *column = &reader->columns[j];
     if (type->integer) kt_mps_warn(reader, KT_WARN_INTEGERS, (kt_text){0});
     if ((type->sets_lower && column->has_lower) || (type->sets_upper && column->has_upper))
@@ -195,7 +206,7 @@ kt_error kt_mps_read_bound(kt_mps_reader *reader)
 void kt_mps_finish_bounds(kt_mps_reader *reader)
 {
     const kt_bounds bounds = reader->builder.model.column;
-    for (kt_index j = 0; j < reader->builder.model.columns; j++) {
+    for (kt_index j = 0; j < reader->tracked_columns; j++) {
         const kt_mps_column *column = &reader->columns[j];
         if (column->binary) bounds.upper[j] = 1;
         if (!column->has_lower && bounds.upper[j] < 0) {

@@ -3,14 +3,6 @@
 
 #include "base/unicode.h"
 
-void kt_mps_split_words(kt_mps_reader *reader, kt_text line)
-{
-    for (reader->fields = 0; reader->fields < KT_MPS_MAX_FIELDS; reader->fields++) {
-        reader->field[reader->fields] = kt_take_word(&line);
-        if (!reader->field[reader->fields].length) return;
-    }
-}
-
 /* A writer pads a name either by its bytes or by its characters. */
 static size_t offset_of(kt_text line, size_t column, bool by_characters)
 {
@@ -54,23 +46,22 @@ static bool split_columns(kt_mps_reader *reader, kt_text line, bool by_character
 
 kt_error kt_mps_split_columns(kt_mps_reader *reader, kt_text line)
 {
+    reader->pairs = NULL;
     if (split_columns(reader, line, false) || split_columns(reader, line, true)) return KT_OK;
     return KT_REFUSE(reader->source,
                      "text lies outside the columns of fixed MPS, which the file uses");
 }
 
-void kt_mps_cut_comment(kt_mps_reader *reader, int field, const kt_names *names)
+bool kt_mps_is_among(const kt_mps_reader *reader, kt_text word, const kt_names *names)
 {
-    if (field >= reader->fields || reader->field[field].begin[0] != '$') return;
-    const kt_text word = reader->field[field];
-    const bool declared = names && (kt_names_find(names, word) != KT_NO_NAME ||
-                                    kt_names_find(&reader->n_rows, word) != KT_NO_NAME);
-    if (!declared) reader->fields = field;
+    return names && (kt_names_find(names, word) != KT_NO_NAME ||
+                     kt_names_find(&reader->n_rows, word) != KT_NO_NAME);
 }
 
 static kt_error number(const kt_mps_reader *reader, int field, double *value)
 {
-    if (kt_parse_number(reader->field[field], value)) return KT_OK;
+    *value = kt_mps_scanned_number(reader, field);
+    if (!isnan(*value) || kt_parse_number(reader->field[field], value)) return KT_OK;
     return KT_REFUSE(reader->source, "'%.*s' is not a number", KT_QUOTE(reader->field[field]));
 }
 

@@ -2,7 +2,7 @@
 
 #include <float.h>
 #include <math.h>
-#include <stdint.h>
+#include <stdlib.h>
 
 /* The number significand * 2^exponent, or significand * 10^exponent. */
 typedef struct number {
@@ -80,4 +80,17 @@ bool kt_write_moderate_number(double value, char *text)
         decimal = rounded(binary, places, &reads_back);
     write_decimal(decimal, text);
     return true;
+}
+
+/* 10^k = 5^k * 2^k, where 5^k fits in 64 bits. A product is exact in 128 bits. A quotient gets at
+ * least 63 bits, the last of which is set if a remainder is left, so it rounds as the exact one. */
+double kt_nearest_moderate_number(uint64_t significand, int exponent)
+{
+    const uint64_t fives = power_of(5, abs(exponent));
+    if (exponent >= 0) return ldexp((double)((__uint128_t)significand * fives), exponent);
+    const int shift = __builtin_clzll(significand) + 63 - __builtin_clzll(fives);
+    const __uint128_t dividend = (__uint128_t)significand << shift;
+    const uint64_t quotient = (uint64_t)(dividend / fives);
+    const bool is_inexact = (__uint128_t)quotient * fives != dividend;
+    return ldexp((double)(quotient | is_inexact), exponent - shift);
 }

@@ -142,7 +142,7 @@ kt_error kt_input_rewind(kt_input *input)
     input->coder = NULL;
     input->codec = NULL;
     input->raw_used = input->compressed = input->decompressed = 0;
-    input->ended = false;
+    input->ended = input->has_stray_tail = false;
     if (input->keeps_raw) return KT_OK;
     input->raw_length = 0;
     input->raw_ended = false;

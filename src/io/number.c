@@ -9,14 +9,16 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* More digits than this cannot change a double, beyond telling that they are not all zero. */
-enum { MAX_DIGITS = 780, EXACT_DIGITS = 15, EXACT_POWER = 22 };
+/* More digits than MAX_DIGITS cannot change a double, beyond telling that they are not all zero.
+ * Any INTEGER_DIGITS digits fit in 64 bits. */
+enum { MAX_DIGITS = 780, INTEGER_DIGITS = 19, EXACT_POWER = 22 };
 
-/* The number digits * 10^exponent. */
+/* The number whole.fraction * 10^exponent. */
 typedef struct decimal {
-    char digits[MAX_DIGITS + KT_NUMBER_SIZE];
-    int count;
+    kt_text whole;
+    kt_text fraction;
     kt_count exponent;
+    uint64_t significand; /* all the digits as one integer, modulo 2^64 */
 } decimal;
 
 /* The take functions consume the front of *rest. */
@@ -34,51 +36,74 @@ static int take_sign(kt_text *rest)
     return 1;
 }
 
-static kt_text take_digits(kt_text *rest)
+/* Also appends the digits to *integer. */
+static kt_text take_digits(kt_text *rest, uint64_t *integer)
 {
     kt_text digits = {rest->begin, 0};
-    while (digits.length < rest->length && kt_is_digit(rest->begin[digits.length])) digits.length++;
+    for (; digits.length < rest->length && kt_is_digit(rest->begin[digits.length]); digits.length++)
+        *integer = 10 * *integer + (uint64_t)(rest->begin[digits.length] - '0');
     *rest = kt_text_after(*rest, digits.length);
     return digits;
 }
 
-static void append_digits(decimal *number, kt_text digits)
+/* The exponent saturates far beyond the range of a double. */
+static bool take_exponent(kt_text *rest, kt_count *exponent)
 {
-    for (size_t i = 0; i < digits.length; i++) {
-        const char digit = digits.begin[i];
-        if (number->count == MAX_DIGITS) {
-            number->exponent++;
-            if (digit != '0') number->digits[MAX_DIGITS - 1] = '1';
-        } else if (number->count > 0 || digit != '0') {
-            number->digits[number->count++] = digit;
+    const int sign = take_sign(rest);
+    const size_t length = rest->length;
+    for (; rest->length && kt_is_digit(*rest->begin); *rest = kt_text_after(*rest, 1))
+        if (*exponent < INT64_MAX / 100) *exponent = 10 * *exponent + (*rest->begin - '0');
+    *exponent *= sign;
+    return rest->length < length;
+}
+
+/* Copies the digits from the first that is not zero, up to MAX_DIGITS, and counts them all. */
+static kt_count significant_digits(const decimal *number, char digits[MAX_DIGITS])
+{
+    const kt_text parts[] = {number->whole, number->fraction};
+    kt_count count = 0;
+    for (int part = 0; part < 2; part++) {
+        for (size_t i = 0; i < parts[part].length; i++) {
+            const char digit = parts[part].begin[i];
+            if (count < MAX_DIGITS)
+                digits[count] = digit;
+            else if (digit != '0')
+                digits[MAX_DIGITS - 1] = '1';
+            count += count > 0 || digit != '0';
         }
     }
+    return count;
 }
 
-/* Saturates above every integer that has EXACT_DIGITS digits. */
-static kt_count integer_of(kt_text digits)
+/* The nearest double to the digits, taken as an integer, times 10^exponent. It is kept out of line
+ * so that short numbers do not pay for its frame. */
+__attribute__((noinline)) static double nearest_to_any(decimal number, kt_count exponent)
 {
-    kt_count value = 0;
-    for (size_t i = 0; i < digits.length && value < INT64_MAX / 100; i++)
-        value = 10 * value + (digits.begin[i] - '0');
-    return value;
+    char digits[MAX_DIGITS + KT_NUMBER_SIZE];
+    const kt_count count = significant_digits(&number, digits);
+    if (count == 0) return 0;
+    if (count <= INTEGER_DIGITS && imaxabs(exponent) <= KT_MODERATE_POWER)
+        return kt_nearest_moderate_number(number.significand, (int)exponent);
+    /* With no decimal point in the text, strtod does not depend on the locale. */
+    const kt_count kept = count < MAX_DIGITS ? count : MAX_DIGITS;
+    (void)snprintf(digits + kept, KT_NUMBER_SIZE, "e%" PRId64, exponent + count - kept);
+    return strtod(digits, NULL);
 }
 
-static double nearest_double(decimal *number)
+static double nearest_double(decimal number)
 {
     static const double powers[EXACT_POWER + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                                    1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
                                                    1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
-    if (number->count == 0) return 0;
-    const kt_count exponent = number->exponent;
-    if (number->count <= EXACT_DIGITS && imaxabs(exponent) <= EXACT_POWER) {
-        /* Both factors are exact, so the one rounding is the right one. */
-        const double whole = (double)integer_of((kt_text){number->digits, (size_t)number->count});
-        return exponent < 0 ? whole / powers[-exponent] : whole * powers[exponent];
-    }
-    /* With no decimal point in the text, strtod does not depend on the locale. */
-    (void)snprintf(number->digits + number->count, KT_NUMBER_SIZE, "e%" PRId64, exponent);
-    return strtod(number->digits, NULL);
+    const kt_count exponent = number.exponent - (kt_count)number.fraction.length;
+    if (number.whole.length + number.fraction.length > INTEGER_DIGITS ||
+        imaxabs(exponent) > EXACT_POWER)
+        return nearest_to_any(number, exponent);
+    if (number.significand >> DBL_MANT_DIG)
+        return kt_nearest_moderate_number(number.significand, (int)exponent);
+    /* Both factors are exact, so the one rounding is the right one. */
+    const double integer = (double)(int64_t)number.significand;
+    return exponent <= 0 ? integer / powers[-exponent] : integer * powers[exponent];
 }
 
 bool kt_spells_infinity(kt_text word)
@@ -89,27 +114,18 @@ bool kt_spells_infinity(kt_text word)
 bool kt_parse_number(kt_text text, double *value)
 {
     const double sign = take_sign(&text);
-    if (kt_spells_infinity(text)) {
+    if (text.length && *text.begin > '9' && kt_spells_infinity(text)) {
         *value = sign * INFINITY;
         return true;
     }
-    const kt_text whole = take_digits(&text);
-    const kt_text fraction = take(&text, '.') ? take_digits(&text) : (kt_text){0};
-    if (whole.length + fraction.length == 0) return false;
-
-    decimal number; /* not zeroed: that would take longer than the rest */
-    number.count = 0;
-    number.exponent = -(kt_count)fraction.length;
-    append_digits(&number, whole);
-    append_digits(&number, fraction);
-    if (take(&text, 'E') || take(&text, 'D')) {
-        const int exponent_sign = take_sign(&text);
-        const kt_text digits = take_digits(&text);
-        if (digits.length == 0) return false;
-        number.exponent += exponent_sign * integer_of(digits);
-    }
+    decimal number = {0};
+    number.whole = take_digits(&text, &number.significand);
+    if (take(&text, '.')) number.fraction = take_digits(&text, &number.significand);
+    if (number.whole.length + number.fraction.length == 0) return false;
+    if ((take(&text, 'E') || take(&text, 'D')) && !take_exponent(&text, &number.exponent))
+        return false;
     if (text.length > 0) return false;
-    *value = sign * nearest_double(&number);
+    *value = sign * nearest_double(number);
     return true;
 }
 
@@ -130,7 +146,7 @@ const char *kt_format_number(double value, char buffer[KT_NUMBER_SIZE])
 {
     if (value == 0) return memcpy(buffer, "0", sizeof "0");
     if (kt_write_moderate_number(value, buffer)) return buffer;
-    for (int digits = EXACT_DIGITS;; digits++) {
+    for (int digits = DBL_DIG;; digits++) {
         double read_back = 0;
         kt_format_digits(value, digits, buffer);
         if (digits == DBL_DECIMAL_DIG) return buffer;

@@ -96,10 +96,18 @@ static size_t unify_line_ends(kt_source *source, char *text, size_t length)
     return kept;
 }
 
+/* A run is short enough to be counted in a byte, of which a vector register holds the most. */
 static kt_count count_line_ends(const char *text, size_t length)
 {
-    unsigned count = 0;
-    for (size_t k = 0; k < length; k++) count += text[k] == '\n';
+    enum { RUN = 128 };
+    kt_count count = 0;
+    size_t k = 0;
+    for (; k + RUN <= length; k += RUN) {
+        unsigned char in_run = 0;
+        for (size_t i = 0; i < RUN; i++) in_run = (unsigned char)(in_run + (text[k + i] == '\n'));
+        count += in_run;
+    }
+    for (; k < length; k++) count += text[k] == '\n';
     return count;
 }
 
@@ -122,12 +130,8 @@ static kt_error append_chunk(kt_source *source)
     source->line_ends += count_line_ends(text, sound);
     source->filler += (kt_count)sound;
     if (error != KT_OK) return error;
-    if (sound < length)
-        return KT_FAIL(source->context, KT_ERROR_MODEL, "a zero byte: this is not a text file");
-    if (source->filler <= KT_LONGEST_FILLER + source->window_size) return KT_OK;
-    return KT_FAIL(source->context, KT_ERROR_MODEL,
-                   "white space and comments run on beyond the limit of %d MiB",
-                   KT_LONGEST_FILLER >> 20);
+    if (sound == length) return KT_OK;
+    return KT_FAIL(source->context, KT_ERROR_MODEL, "a zero byte: this is not a text file");
 }
 
 /* ---- The window ---- */
@@ -140,9 +144,22 @@ static kt_error break_at(kt_source *source, kt_count line, kt_error error)
     return error;
 }
 
-kt_error kt_source_refill(kt_source *source, size_t length)
+kt_error kt_check_filler(kt_source *source)
+{
+    if (source->filler <= KT_LONGEST_FILLER + source->window_size) return KT_OK;
+    kt_set_message(source->context, "white space and comments run on beyond the limit of %d MiB",
+                   KT_LONGEST_FILLER >> 20);
+    return break_at(source, source->line_ends + 1, KT_ERROR_MODEL);
+}
+
+void kt_show_line(kt_source *source)
 {
     kt_show_progress(&source->heartbeat, "Reading   line %" PRId64, source->line);
+}
+
+kt_error kt_source_refill(kt_source *source, size_t length)
+{
+    kt_show_line(source);
     const kt_text ahead = kt_source_ahead(source);
     memmove(source->window, ahead.begin, ahead.length + 1);
     const kt_count needed = (kt_count)length + CHUNK + CHUNK; /* UTF-16 may grow as UTF-8 */
@@ -157,6 +174,7 @@ kt_error kt_source_refill(kt_source *source, size_t length)
         const kt_error error = append_chunk(source);
         const bool has_begun = source->line_ends || source->end > source->window;
         if (error != KT_OK) return break_at(source, has_begun ? source->line_ends + 1 : 0, error);
+        KT_TRY(kt_check_filler(source));
     }
     return KT_OK;
 }
@@ -167,7 +185,7 @@ static kt_error begin(kt_source *source)
     source->next = source->end = source->window;
     source->line = source->line_ends = source->filler = source->high_surrogate = 0;
     source->encoding = KT_UNKNOWN_ENCODING;
-    source->after_return = false;
+    source->after_return = source->is_broken = false;
     KT_TRY(kt_source_refill(source, 1));
     while (kt_text_starts_with(kt_source_ahead(source), byte_order_mark))
         source->next += sizeof byte_order_mark - 1;
@@ -176,6 +194,8 @@ static kt_error begin(kt_source *source)
 
 kt_error kt_source_rewind(kt_source *source)
 {
+    /* A thread that read ahead may have run out of memory where the reader never came. */
+    if (source->input.pool.failed) return KT_OUT_OF_MEMORY(source->context);
     const kt_error error = kt_input_rewind(&source->input);
     return error == KT_OK ? begin(source) : break_at(source, 0, error);
 }
@@ -212,21 +232,41 @@ kt_error kt_read_file(const char *path, kt_reader read, void *result, kt_context
 
 /* ---- Lines ---- */
 
+kt_error kt_refuse_long_line(kt_source *source)
+{
+    source->is_broken = true;
+    return KT_REFUSE(source, "the line is longer than the limit of %d bytes", KT_LONGEST_LINE);
+}
+
+/* Whether more text must be read before the next line can be taken. */
+static bool lacks_line(const kt_source *source, const char **stop)
+{
+    const kt_text ahead = kt_source_ahead(source);
+    *stop = memchr(ahead.begin, '\n', ahead.length);
+    return !*stop && !source->input.ended && ahead.length <= KT_LONGEST_LINE;
+}
+
+kt_error kt_take_lines(kt_source *source, kt_text *lines)
+{
+    const char *stop = NULL;
+    if (lacks_line(source, &stop))
+        KT_TRY(kt_source_refill(source, kt_source_ahead(source).length + 1));
+    const char *end = lacks_line(source, &stop) ? source->next : source->end;
+    while (stop && end[-1] != '\n') end--;
+    *lines = kt_text_between(source->next, end);
+    source->next = end;
+    return KT_OK;
+}
+
 static kt_error take_line(kt_source *source, kt_text *line)
 {
     const char *stop = NULL;
-    for (;;) {
-        const kt_text ahead = kt_source_ahead(source);
-        stop = memchr(ahead.begin, '\n', ahead.length);
-        if (stop || source->input.ended || ahead.length > KT_LONGEST_LINE) break;
-        KT_TRY(kt_source_refill(source, ahead.length + 1));
-    }
+    while (lacks_line(source, &stop))
+        KT_TRY(kt_source_refill(source, kt_source_ahead(source).length + 1));
     *line = (kt_text){source->next, (size_t)((stop ? stop : source->end) - source->next)};
     source->next = stop ? stop + 1 : source->end;
     source->line += stop || line->length;
-    if (line->length <= KT_LONGEST_LINE) return KT_OK;
-    source->is_broken = true;
-    return KT_REFUSE(source, "the line is longer than the limit of %d bytes", KT_LONGEST_LINE);
+    return line->length <= KT_LONGEST_LINE ? KT_OK : kt_refuse_long_line(source);
 }
 
 kt_error kt_next_line(kt_source *source, kt_text *line)
@@ -235,7 +275,7 @@ kt_error kt_next_line(kt_source *source, kt_text *line)
         KT_TRY(take_line(source, line));
         if (kt_trim(*line).length) return KT_OK;
         line->length = 0;
-        if (source->next == source->end && source->input.ended) return KT_OK;
+        if (kt_source_has_ended(source)) return KT_OK;
     }
 }
 

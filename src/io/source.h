@@ -53,9 +53,22 @@ static inline kt_text kt_source_ahead(const kt_source *source)
     return ahead;
 }
 
+static inline bool kt_source_has_ended(const kt_source *source)
+{
+    return source->next == source->end && source->input.ended;
+}
+
 /* Takes the next line that is not blank, without its end, and counts it. The text lasts until the
  * next call; at the end of the file it is empty. */
 kt_error kt_next_line(kt_source *source, kt_text *line);
+
+/* Takes all the whole lines in the window, after one refill if it has none; so there may be none
+ * yet. The last line of the file, or one that is too long, may lack its end. They are not counted.
+ */
+kt_error kt_take_lines(kt_source *source, kt_text *lines);
+
+/* Logs how far the reading has come, every few seconds. */
+void kt_show_line(kt_source *source);
 
 /* Shows the text from the next line that is not blank: its first word, if nothing more. */
 kt_error kt_peek_content(kt_source *source, kt_text *front);
@@ -69,5 +82,11 @@ kt_error kt_refuse_empty(const kt_source *source, const char *lacking);
 
 /* Refuses a name beyond KT_LONGEST_NAME. */
 kt_error kt_check_name(const kt_source *source, kt_text name);
+
+/* Refuses the file if its filler is beyond KT_LONGEST_FILLER. */
+kt_error kt_check_filler(kt_source *source);
+
+/* Refuses the current line, which is beyond KT_LONGEST_LINE. */
+kt_error kt_refuse_long_line(kt_source *source);
 
 #endif

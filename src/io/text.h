@@ -9,10 +9,13 @@ enum { KT_QUOTE_SIZE = 256 };
 #define KT_QUOTE(text)                                                                             \
     (int)((text).length < KT_QUOTE_SIZE ? (text).length : KT_QUOTE_SIZE - 1), (text).begin
 
-/* White space within a line. The last of these ends a file from DOS. */
+/* White space within a line. The last of these ends a file from DOS. The macro takes a vector of
+ * characters too. */
+#define KT_IS_SPACE(c)                                                                             \
+    (((c) == ' ') | ((c) == '\t') | ((c) == '\f') | ((c) == '\v') | ((c) == '\x1A'))
 static inline bool kt_is_space(char c)
 {
-    return c == ' ' || c == '\t' || c == '\f' || c == '\v' || c == '\x1A';
+    return KT_IS_SPACE(c);
 }
 
 static inline bool kt_is_digit(char c)

@@ -4,50 +4,83 @@
 
 #include <stdio.h>
 
-static double *copy_bounds(kt_pool *pool, const double *given, kt_index count, double fallback)
+static double *copy_or_fill(kt_pool *pool, const double *given, kt_index count, double fallback)
 {
-    double *copy = KT_NEW(pool, double, count);
-    for (kt_index k = 0; copy && k < count; k++) copy[k] = given ? kt_bound(given[k]) : fallback;
-    return copy;
+    if (given) return KT_COPY(pool, given, count);
+    double *values = KT_NEW(pool, double, count);
+    for (kt_index k = 0; values && k < count; k++) values[k] = fallback;
+    return values;
 }
 
-static kt_sparse copy_without_zeros(kt_pool *pool, const kt_lp *lp)
+static kt_sparse copy_matrix(kt_pool *pool, const kt_lp *lp)
 {
     const kt_index outer = kt_lp_outer(lp);
-    const kt_sparse copy =
-        kt_sparse_new(pool, outer, kt_lp_inner(lp), lp->start ? lp->start[outer] : 0);
-    if (pool->failed || !lp->start) return copy;
-    kt_count kept = 0;
-    for (kt_index k = 0; k < outer; k++) {
-        for (kt_count p = lp->start[k]; p < lp->start[k + 1]; p++) {
-            if (lp->value[p] == 0) continue;
-            copy.index[kept] = lp->index[p];
-            copy.value[kept++] = lp->value[p];
-        }
-        copy.start[k + 1] = kept;
-    }
-    return copy;
+    const kt_count entries = lp->start ? lp->start[outer] : 0;
+    if (!entries) return kt_sparse_new(pool, outer, kt_lp_inner(lp), 0);
+    return (kt_sparse){.outer = outer,
+                       .inner = kt_lp_inner(lp),
+                       .start = KT_COPY(pool, lp->start, (kt_count)outer + 1),
+                       .index = KT_COPY(pool, lp->index, entries),
+                       .value = KT_COPY(pool, lp->value, entries)};
 }
 
-/* It is sorted, if need be by transposing, so every layout and order of the same matrix gives the
- * same model. */
-static void copy_matrix(kt_model *model, const kt_lp *lp)
+static void drop_zeros(const kt_sparse *a)
 {
-    kt_pool scratch = {0};
-    if (lp->layout == KT_CSC) {
-        model->matrix = copy_without_zeros(&model->pool, lp);
-        if (model->pool.failed) return;
-        kt_index sorted = 0;
-        while (sorted < lp->columns && kt_sort_if_short(&model->matrix, sorted)) sorted++;
-        if (sorted == lp->columns) return;
-        const kt_sparse by_row = kt_sparse_transpose(&scratch, &model->matrix);
-        if (!scratch.failed) kt_transpose_into(&model->matrix, &by_row);
-    } else {
-        const kt_sparse by_row = copy_without_zeros(&scratch, lp);
-        if (!scratch.failed) model->matrix = kt_sparse_transpose(&model->pool, &by_row);
+    const kt_count entries = kt_sparse_entries(a);
+    kt_count p = 0;
+    while (p < entries && a->value[p] != 0) p++;
+    if (p == entries) return;
+    kt_count kept = p = 0;
+    for (kt_index k = 0; k < a->outer; k++) {
+        for (; p < a->start[k + 1]; p++) {
+            if (a->value[p] == 0) continue;
+            a->index[kept] = a->index[p];
+            a->value[kept++] = a->value[p];
+        }
+        a->start[k + 1] = kept;
     }
-    model->pool.failed |= scratch.failed;
+}
+
+static void sort_columns(kt_pool *pool, const kt_sparse *a)
+{
+    kt_index sorted = 0;
+    while (sorted < a->outer && kt_sort_if_short(a, sorted)) sorted++;
+    if (sorted == a->outer) return;
+    kt_pool scratch = {0};
+    const kt_sparse by_row = kt_sparse_transpose(&scratch, a);
+    if (!scratch.failed) kt_transpose_into(a, &by_row);
+    pool->failed |= scratch.failed;
     kt_pool_free(&scratch);
+}
+
+static void store_by_column(kt_pool *pool, kt_sparse *a)
+{
+    const kt_sparse by_row = *a;
+    *a = kt_sparse_transpose(pool, &by_row);
+    kt_pool_release(pool, by_row.start);
+    kt_pool_release(pool, by_row.index);
+    kt_pool_release(pool, by_row.value);
+}
+
+static void make_large_bounds_infinite(kt_bounds bounds, kt_index count)
+{
+    for (kt_index k = 0; k < count; k++) {
+        bounds.lower[k] = kt_bound(bounds.lower[k]);
+        bounds.upper[k] = kt_bound(bounds.upper[k]);
+    }
+}
+
+kt_error kt_normalise_model(kt_model *model, kt_layout layout, kt_context *context)
+{
+    if (model->pool.failed) return KT_OUT_OF_MEMORY(context);
+    make_large_bounds_infinite(model->column, model->columns);
+    make_large_bounds_infinite(model->row, model->rows);
+    drop_zeros(&model->matrix);
+    if (layout == KT_CSC)
+        sort_columns(&model->pool, &model->matrix);
+    else
+        store_by_column(&model->pool, &model->matrix);
+    return model->pool.failed ? KT_OUT_OF_MEMORY(context) : KT_OK;
 }
 
 static kt_error copy_names(kt_names *names, const char *const *given, kt_index count,
@@ -66,14 +99,13 @@ static kt_error copy_names(kt_names *names, const char *const *given, kt_index c
 static kt_error copy_model(kt_model *model, const kt_lp *lp, kt_context *context)
 {
     kt_pool *pool = &model->pool;
-    model->cost = KT_NEW(pool, double, lp->columns);
-    model->column.lower = copy_bounds(pool, lp->column_lower, lp->columns, 0);
-    model->column.upper = copy_bounds(pool, lp->column_upper, lp->columns, INFINITY);
-    model->row.lower = copy_bounds(pool, lp->row_lower, lp->rows, -INFINITY);
-    model->row.upper = copy_bounds(pool, lp->row_upper, lp->rows, INFINITY);
-    copy_matrix(model, lp);
-    if (pool->failed) return KT_OUT_OF_MEMORY(context);
-    if (lp->cost) memcpy(model->cost, lp->cost, (size_t)lp->columns * sizeof(double));
+    model->cost = copy_or_fill(pool, lp->cost, lp->columns, 0);
+    model->column.lower = copy_or_fill(pool, lp->column_lower, lp->columns, 0);
+    model->column.upper = copy_or_fill(pool, lp->column_upper, lp->columns, INFINITY);
+    model->row.lower = copy_or_fill(pool, lp->row_lower, lp->rows, -INFINITY);
+    model->row.upper = copy_or_fill(pool, lp->row_upper, lp->rows, INFINITY);
+    model->matrix = copy_matrix(pool, lp);
+    KT_TRY(kt_normalise_model(model, lp->layout, context));
     KT_TRY(copy_names(&model->row_names, lp->row_names, lp->rows, "row_names", context));
     return copy_names(&model->column_names, lp->column_names, lp->columns, "column_names", context);
 }

@@ -49,6 +49,10 @@ bool kt_has_crossed_bounds(const kt_model *model);
 /* Checks the arrays and copies them. On an error there is nothing to free. */
 kt_error kt_model_from_arrays(kt_model *model, const kt_lp *lp, kt_context *context);
 
+/* Takes valid arrays, with the matrix in this layout, to the form that kt_model promises, in place.
+ * Every layout and order of the same matrix gives the same model. */
+kt_error kt_normalise_model(kt_model *model, kt_layout layout, kt_context *context);
+
 /* A kt_lp that points to the model's own arrays, without the names. */
 kt_lp kt_arrays_of(const kt_model *model);
 

@@ -51,12 +51,21 @@ kt_error kt_validate_starts(const kt_lp *lp, kt_context *context)
     return KT_OK;
 }
 
-/* seen_until[i] is one past the latest place that holds index i. */
+static bool rises_within_range(const kt_lp *lp, kt_index k)
+{
+    kt_index last = -1;
+    for (kt_count p = lp->start[k]; p < lp->start[k + 1]; last = lp->index[p++])
+        if (lp->index[p] <= last) return false;
+    return last < kt_lp_inner(lp);
+}
+
+/* seen_until[i] is one past the latest place that holds index i, of those that do not rise. */
 static kt_error check_indices(const kt_lp *lp, kt_count *seen_until, kt_context *context)
 {
     const char *const outer_kind = lp->layout == KT_CSR ? "row" : "column";
     const char *const inner_kind = lp->layout == KT_CSR ? "column" : "row";
     for (kt_index k = 0; k < kt_lp_outer(lp); k++) {
+        if (rises_within_range(lp, k)) continue;
         for (kt_count p = lp->start[k]; p < lp->start[k + 1]; p++) {
             const kt_index i = lp->index[p];
             if (i < 0 || i >= kt_lp_inner(lp))

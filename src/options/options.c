@@ -3,6 +3,7 @@
 #include "io/text.h"
 
 #include <math.h>
+#include <omp.h>
 #include <stddef.h>
 
 /* A fraction lies strictly between 0 and 1, unless it is at its default. */
@@ -141,6 +142,11 @@ static const option OPTIONS[] = {
      0,
      0},
 };
+
+int kt_thread_count(const kt_options *options)
+{
+    return options->threads ? options->threads : omp_get_max_threads();
+}
 
 const char *kt_method_name(kt_method_choice method)
 {

@@ -61,6 +61,9 @@ typedef struct kt_options {
 
 kt_options kt_default_options(void);
 
+/* The option threads, with 0 resolved. */
+int kt_thread_count(const kt_options *options);
+
 const char *kt_method_name(kt_method_choice method);
 
 /* Of the options that only an interior-point method reads and that are not at their defaults, the
