@@ -1,6 +1,14 @@
 # The CUDA plug-in, wherever the toolkit is installed. Its host code is the object library
 # kappatau_cuda_host, which the emulated plug-in links too.
 
+# A compiler that is named brings its own toolkit, whichever nvcc is first on the PATH.
+if(NOT CUDAToolkit_ROOT AND NOT DEFINED ENV{CUDAToolkit_ROOT})
+  foreach(compiler "$ENV{CUDACXX}" "${CMAKE_CUDA_COMPILER}")
+    if(compiler MATCHES "^(/.*)/bin/nvcc$")
+      set(CUDAToolkit_ROOT ${CMAKE_MATCH_1})
+    endif()
+  endforeach()
+endif()
 if(CMAKE_VERSION VERSION_GREATER_EQUAL 3.18)
   find_package(CUDAToolkit 12.5 QUIET)
 endif()
@@ -60,14 +68,19 @@ endif()
 cmake_policy(SET CMP0104 NEW)
 set(chosen "${CMAKE_CUDA_ARCHITECTURES}$ENV{CUDAARCHS}")
 enable_language(CUDA)
+if(CMAKE_CUDA_COMPILER_ID STREQUAL "NVIDIA" AND NOT CMAKE_CUDA_COMPILER_VERSION MATCHES "^${CUDAToolkit_VERSION_MAJOR}[.]")
+  message(FATAL_ERROR "${CMAKE_CUDA_COMPILER} is of CUDA ${CMAKE_CUDA_COMPILER_VERSION}, but the toolkit in "
+    "${CUDAToolkit_BIN_DIR} of ${CUDAToolkit_VERSION}. Name only one of them, in a new build folder.")
+endif()
 if(chosen STREQUAL "")
   set(KAPPATAU_NVCC_ARCHITECTURES "${CMAKE_CUDA_ARCHITECTURES}" CACHE INTERNAL "")
 endif()
 
 add_library(kappatau_cuda MODULE ${kappatau_kernel_sources})
 kappatau_set_architectures(kappatau_cuda)
+# cuSOLVER is last, so that wherever it lies, the other two load their own cuBLASLt and nvJitLink.
 target_link_libraries(kappatau_cuda PRIVATE kappatau_cuda_host kappatau_cuda_headers
-  CUDA::cusparse CUDA::cusolver CUDA::cublas ${CMAKE_DL_LIBS} m)
+  CUDA::cublas CUDA::cusparse CUDA::cusolver ${CMAKE_DL_LIBS} m)
 target_compile_options(kappatau_cuda PRIVATE -Xcompiler=-Wall,-Wextra
   -Xptxas=--warn-on-spills,--warn-on-local-memory-usage
   "$<$<BOOL:${KAPPATAU_WERROR}>:--Werror=all-warnings;-Xptxas=--warning-as-error>")
@@ -75,8 +88,21 @@ target_link_options(kappatau_cuda PRIVATE
   LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/plugin.map LINKER:--no-undefined)
 set_target_properties(kappatau_cuda PROPERTIES CUDA_STANDARD 17 CUDA_RUNTIME_LIBRARY Static
   EXPORT_COMPILE_COMMANDS OFF) # clang-tidy reads the kernels as the emulated plug-in compiles them
-# CMake leaves out the toolkit's folder, which it takes to be on the system's search path.
-target_link_options(kappatau_cuda PRIVATE LINKER:-rpath,${CUDAToolkit_LIBRARY_DIR})
+
+# In a wheel, the way from site-packages/kappatau/lib to the extra's libraries comes first. CMake
+# would leave out the toolkit's folder, which it takes to be on the system's search path.
+set(search_path "")
+if(SKBUILD AND kappatau_is_top_level)
+  set(search_path cu${CUDAToolkit_VERSION_MAJOR})
+  if(CUDAToolkit_VERSION_MAJOR EQUAL 12) # whose packages each have a folder
+    list(APPEND search_path cublas cusparse cusolver cuda_nvrtc nvjitlink)
+  endif()
+  list(TRANSFORM search_path REPLACE ".+" "$ORIGIN/../../nvidia/\\0/lib")
+endif()
+list(APPEND search_path ${CUDAToolkit_LIBRARY_DIR})
+set_property(TARGET kappatau_cuda APPEND PROPERTY INSTALL_RPATH ${search_path})
+set_property(TARGET kappatau_cuda PROPERTY BUILD_WITH_INSTALL_RPATH ON)
+set_property(SOURCE src/device/loader.c APPEND PROPERTY COMPILE_DEFINITIONS KT_CUDA_MAJOR="${CUDAToolkit_VERSION_MAJOR}")
 if(KAPPATAU_WITH_CUDSS)
   kappatau_lead_to_cudss(kappatau_cuda)
 endif()

@@ -6,8 +6,12 @@ if(kappatau_is_top_level)
 elseif(NOT CUDSS_ROOT)
   set(CUDSS_ROOT "$ENV{CUDSS_ROOT}")
 endif()
+set(python python3)
+if(SKBUILD AND Python_EXECUTABLE) # which sees the cuDSS that tools/build_backend.py asks for
+  set(python ${Python_EXECUTABLE})
+endif()
 execute_process(OUTPUT_VARIABLE package_folders ERROR_QUIET OUTPUT_STRIP_TRAILING_WHITESPACE
-  COMMAND python3 -c "import sys; print(*filter(None, sys.path), sep=';')")
+  COMMAND ${python} -c "import sys; print(*filter(None, sys.path), sep=';')")
 list(TRANSFORM package_folders APPEND /nvidia/cu${CUDAToolkit_VERSION_MAJOR})
 
 unset(KAPPATAU_CUDSS_INCLUDE_DIR CACHE)
@@ -16,7 +20,7 @@ find_path(KAPPATAU_CUDSS_INCLUDE_DIR cudss.h HINTS ${CUDSS_ROOT} ${package_folde
 find_library(KAPPATAU_CUDSS_LIBRARY NAMES cudss libcudss.so.1 libcudss.so.0 NAMES_PER_DIR
   HINTS ${KAPPATAU_CUDSS_INCLUDE_DIR}/.. PATH_SUFFIXES lib lib64)
 
-file(GLOB earlier_links ${PROJECT_BINARY_DIR}/libcudss.so.*)
+file(GLOB earlier_links ${PROJECT_BINARY_DIR}/libcudss*.so.*)
 foreach(link ${earlier_links})
   if(IS_SYMLINK ${link})
     file(REMOVE ${link})
@@ -44,25 +48,31 @@ else()
 endif()
 message(STATUS "cuDSS in the CUDA plug-in: ${KAPPATAU_WITH_CUDSS}")
 
-# Lets the plug-in's dlopen find cuDSS. It looks beside the plug-in first, where the build folder has
-# a link. A cuDSS among the sources or in the build folder will not outlast them, so it is not named
-# in the plug-in: kappatau_cudss_to_copy asks for a copy to be installed.
+# Lets the plug-in's dlopen find cuDSS, and beside it the layer that lets it order on several threads.
+# The build folder has links to both. A cuDSS among the sources or in the build folder will not outlast
+# them, so it is not named in the plug-in: kappatau_cudss_to_copy asks for copies to be installed.
 function(kappatau_lead_to_cudss plugin)
   list(GET cudss_version_parts 0 major)
   get_filename_component(file ${KAPPATAU_CUDSS_LIBRARY} REALPATH)
   get_filename_component(folder ${file} DIRECTORY)
-  file(CREATE_LINK ${file} ${PROJECT_BINARY_DIR}/libcudss.so.${major} SYMBOLIC)
+  set(links ${PROJECT_BINARY_DIR}/libcudss.so.${major})
+  file(CREATE_LINK ${file} ${links} SYMBOLIC)
+  set(layer libcudss_mtlayer_gomp.so.${major})
+  if(EXISTS ${folder}/${layer})
+    file(CREATE_LINK ${folder}/${layer} ${PROJECT_BINARY_DIR}/${layer} SYMBOLIC)
+    list(APPEND links ${PROJECT_BINARY_DIR}/${layer})
+  else()
+    message(WARNING "cuDSS will order on one thread: there is no ${layer} in ${folder}")
+  endif()
   get_filename_component(sources ${PROJECT_SOURCE_DIR} REALPATH)
   get_filename_component(build ${PROJECT_BINARY_DIR} REALPATH)
   string(FIND "${file}" "${sources}/" among_sources)
   string(FIND "${file}" "${build}/" in_build)
-  if(SKBUILD AND kappatau_is_top_level) # from site-packages/kappatau/lib to where pip puts it
-    set(folder "$ORIGIN/../../nvidia/cu${CUDAToolkit_VERSION_MAJOR}/lib")
+  if(SKBUILD AND kappatau_is_top_level AND NOT CUDSS_ROOT) # pip's copy for the build is soon gone
+    set(folder "")
   elseif(among_sources EQUAL 0 OR in_build EQUAL 0)
-    set(kappatau_cudss_to_copy ${file} PARENT_SCOPE)
-    set(kappatau_cudss_name libcudss.so.${major} PARENT_SCOPE)
+    set(kappatau_cudss_to_copy ${links} PARENT_SCOPE)
     set(folder "")
   endif()
   set_property(TARGET ${plugin} APPEND PROPERTY INSTALL_RPATH "$ORIGIN" ${folder})
-  set_property(TARGET ${plugin} PROPERTY BUILD_WITH_INSTALL_RPATH ON)
 endfunction()

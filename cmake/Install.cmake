@@ -3,6 +3,7 @@
 
 if(SKBUILD AND kappatau_is_top_level)
   set(CMAKE_INSTALL_LIBDIR lib)
+  set_property(SOURCE src/device/loader.c APPEND PROPERTY COMPILE_DEFINITIONS KT_IN_WHEEL)
 endif()
 include(GNUInstallDirs)
 file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
@@ -31,10 +32,11 @@ kappatau_install_binary(kappatau_shared core EXPORT kappatau)
 kappatau_install_binary(kappatau_cuda cuda)
 kappatau_install_binary(kappatau_mumps mumps)
 kappatau_install_binary(kappatau_mpi mumps)
-if(kappatau_cudss_to_copy)
-  install(FILES ${kappatau_cudss_to_copy} RENAME ${kappatau_cudss_name}
-    DESTINATION ${CMAKE_INSTALL_LIBDIR} COMPONENT cudss)
-endif()
+foreach(link ${kappatau_cudss_to_copy})
+  get_filename_component(name ${link} NAME)
+  get_filename_component(file ${link} REALPATH)
+  install(FILES ${file} RENAME ${name} DESTINATION ${CMAKE_INSTALL_LIBDIR} COMPONENT cudss)
+endforeach()
 
 install(TARGETS kappatau_static EXPORT kappatau DESTINATION ${CMAKE_INSTALL_LIBDIR} COMPONENT development)
 install(FILES include/kappatau.h bindings/fortran/kappatau.f90 bindings/fortran/kappatau_c.inc

@@ -43,6 +43,24 @@ TEST_F(Plugin, TheRealOneLoadsAndSaysThatTheDriverIsMissing)
     expect_refusal({"--backend", "cuda"}, 3, "kappatau: no NVIDIA driver is installed");
 }
 
+// A copy of the command finds a copy of the plug-in, in which one name that it needs is changed.
+TEST_F(Plugin, TheRealOneSaysWhatToInstallIfALibraryIsMissingOrOld)
+{
+    if (!*KT_CUDA_PLUGIN) GTEST_SKIP() << "skipped: the plug-in is not built";
+    std::filesystem::copy_file(KT_COMMAND, folder.path("kappatau"));
+    for (std::string name : {"libcublas.so", "cusparseSpMV_preprocess"}) {
+        std::string plugin = read_file(KT_CUDA_PLUGIN);
+        for (size_t at = 0; (at = plugin.find(name, at)) != std::string::npos;) plugin[at] = 'X';
+        folder.write("libkappatau_cuda.so", plugin);
+        const std::string command = folder.path("kappatau") + " doctor >" + folder.path("out");
+        EXPECT_EQ(WEXITSTATUS(std::system(command.c_str())), 3);
+        const std::string out = read_file(folder.path("out"));
+        EXPECT_CONTAINS(out, "a library is missing or too old");
+        EXPECT_CONTAINS(out, name.replace(0, 1, "X"));
+        EXPECT_CONTAINS(out, "Install the toolkit of CUDA 1");
+    }
+}
+
 TEST_F(Plugin, AFileThatIsNoneIsNamed)
 {
     const std::pair<std::string, const char *> cases[] = {

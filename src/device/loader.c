@@ -15,13 +15,36 @@ typedef struct plugin_kind {
     const char *file;
     const char *variable;
     const char *symbol; /* of a table that begins with the seam */
-    const char *needs;
+    const char *if_absent;
+    const char *if_libraries_fail;
 } plugin_kind;
 
-static const plugin_kind CUDA = {"CUDA", "libkappatau_cuda.so", "KAPPATAU_CUDA_PLUGIN",
-                                 "kt_cuda_plugin", "the CUDA toolkit"};
-static const plugin_kind MUMPS = {"MUMPS", "libkappatau_mumps.so", "KAPPATAU_MUMPS_PLUGIN",
-                                  "kt_mumps_plugin", "MUMPS and MPI"};
+#ifndef KT_CUDA_MAJOR /* of the plug-in that is built with us */
+#define KT_CUDA_MAJOR "12 or 13"
+#endif
+
+#ifdef KT_IN_WHEEL
+#define BUILD_CUDA                                                                                 \
+    "The extras bring NVIDIA's libraries but no compiler: put the nvcc of the extra's CUDA on "    \
+    "the PATH and install kappatau again, with pip's --force-reinstall --no-cache-dir"
+#define ADD_CUDA "Install kappatau with the extra for CUDA " KT_CUDA_MAJOR ", whose nvcc built it"
+#else
+#define BUILD_CUDA "Build it with the CUDA toolkit installed"
+#define ADD_CUDA "Install the toolkit of CUDA " KT_CUDA_MAJOR
+#endif
+
+static const plugin_kind CUDA = {.title = "CUDA",
+                                 .file = "libkappatau_cuda.so",
+                                 .variable = "KAPPATAU_CUDA_PLUGIN",
+                                 .symbol = "kt_cuda_plugin",
+                                 .if_absent = BUILD_CUDA,
+                                 .if_libraries_fail = ADD_CUDA};
+static const plugin_kind MUMPS = {.title = "MUMPS",
+                                  .file = "libkappatau_mumps.so",
+                                  .variable = "KAPPATAU_MUMPS_PLUGIN",
+                                  .symbol = "kt_mumps_plugin",
+                                  .if_absent = "Build it with MUMPS and MPI installed",
+                                  .if_libraries_fail = "Install the MUMPS and MPI that built it"};
 
 /* A set-uid program does not let its caller choose code. */
 static const char *chosen_by_user(const plugin_kind *kind)
@@ -61,15 +84,20 @@ static kt_error explain_failure(const plugin_kind *kind, const char *cause, kt_c
     if (chosen_by_user(kind))
         return KT_FAIL(context, KT_ERROR_DEVICE, "cannot load the %s plug-in named by %s (%s)",
                        kind->title, kind->variable, cause);
+    if (!strstr(cause, kind->file) || strstr(cause, "symbol") || strstr(cause, "required by"))
+        return KT_FAIL(context, KT_ERROR_DEVICE,
+                       "cannot load the %s plug-in, since a library is missing or too old (%s). "
+                       "%s, or name the libraries' folder in LD_LIBRARY_PATH",
+                       kind->title, cause, kind->if_libraries_fail);
     if (strncmp(cause, kind->file, strlen(kind->file)) != 0)
         return KT_FAIL(context, KT_ERROR_DEVICE, "cannot load the %s plug-in (%s)", kind->title,
                        cause);
     char own_file[PATH_MAX];
     return KT_FAIL(context, KT_ERROR_UNAVAILABLE,
-                   "there is no %s plug-in: %s is neither beside %s nor on the search path. Build "
-                   "it with %s installed, or name it in %s",
+                   "there is no %s plug-in: %s is neither beside %s nor on the search path. %s, "
+                   "or name the plug-in in %s",
                    kind->title, kind->file, find_own_file(own_file) ? own_file : "kappatau",
-                   kind->needs, kind->variable);
+                   kind->if_absent, kind->variable);
 }
 
 static kt_error load(const plugin_kind *kind, const void **table, kt_context *context)

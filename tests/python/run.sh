@@ -19,8 +19,8 @@ install_tools() {
 }
 
 install_dependencies() {
-    uv pip install --python "$python" --link-mode copy --all-extras -r "$root/pyproject.toml" \
-        -r "$root/tests/python/requirements.txt"
+    uv pip install --python "$python" --link-mode copy -r "$root/pyproject.toml" \
+        --extra={cvxpy,linopy,pulp,pyomo} -r "$root/tests/python/requirements.txt"
 }
 
 # An isolated build would compile everything anew each time. The CUDA plug-in is slow to compile,

@@ -31,6 +31,9 @@ if [[ -e $BUILD/libkappatau_cuda.so ]]; then
     if compgen -G "$BUILD/libcudss.so.*"; then
         grep '^cuDSS  *[0-9]' doctor.txt
     fi
+    if compgen -G "$LIBRARIES/libcudss.so.*"; then
+        compgen -G "$LIBRARIES/libcudss_mtlayer_gomp.so.*"
+    fi
 fi
 if [[ -e $BUILD/libkappatau_mumps.so ]]; then
     loads libkappatau_mumps.so "$SOURCES/tests/ranks/mpirun.sh" -n 2 \
