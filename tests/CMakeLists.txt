@@ -108,6 +108,9 @@ add_test(NAME Method.NamesNoBackEnd
 set_tests_properties(Method.NamesNoBackEnd PROPERTIES PASS_REGULAR_EXPRESSION "^$")
 
 find_package(Python3 3.10 COMPONENTS Interpreter QUIET)
+if(Python3_FOUND AND TARGET kappatau_cuda)
+  add_subdirectory(ptx)
+endif()
 if(Python3_FOUND)
   add_test(NAME Bench.Scripts
     COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/bench_scripts_test.py $<TARGET_FILE:kappatau>)

@@ -12,6 +12,7 @@ namespace
 {
 
 unsigned joined = 0;
+GridRunner *grid_runner = nullptr;
 
 // Kernels here could read host memory unharmed, so their pointers are checked instead.
 void require_no_host_pointer(uintptr_t word)
@@ -49,16 +50,25 @@ void join_collective(unsigned block_threads)
     require(++joined == blockDim.x - threadIdx.x, "each thread must join a block's reduction once");
 }
 
-void launch_grid(int blocks, int threads, cudaStream_t stream, const std::vector<uintptr_t> &words,
+void set_grid_runner(GridRunner *runner)
+{
+    grid_runner = runner;
+}
+
+void launch_grid(Grid grid, cudaStream_t stream, const std::vector<uintptr_t> &words,
                  std::function<void()> run_block)
 {
     static constexpr Library<cudaError_t> launcher{{cudaSuccess, cudaErrorInvalidConfiguration,
                                                     cudaErrorMemoryAllocation,
                                                     cudaErrorIllegalAddress}};
     const cudaError_t status = launcher.call("kt_launch", [&] {
+        const int blocks = grid.blocks;
+        const int threads = grid.threads;
         require(blocks > 0, "the grid has no block");
         require(threads > 0 && threads <= 1024, "a block has from 1 to 1024 threads");
         for (const uintptr_t word : words) require_no_host_pointer(word);
+        if (grid_runner)
+            return launch(stream, [run = grid_runner, queued = std::move(grid)] { run(queued); });
         launch(stream,
                [blocks, threads, run = std::move(run_block)] { run_grid(blocks, threads, run); });
     });

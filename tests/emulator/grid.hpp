@@ -16,9 +16,20 @@ inline dim3 gridDim;
 namespace emulator
 {
 
+struct Grid {
+    void (*kernel)(); // only to tell which it is
+    int blocks;
+    int threads;
+    std::vector<std::vector<char>> arguments; // each as the host's compiler lays it out
+};
+
+// Grids that are queued from now on go to the runner, or with none to the host-compiled kernels.
+using GridRunner = void(const Grid &);
+void set_grid_runner(GridRunner *runner);
+
 // Queues a grid, for each of whose blocks run_block is called. words are the kernel's arguments, of
 // which none may point into host memory.
-void launch_grid(int blocks, int threads, cudaStream_t stream, const std::vector<uintptr_t> &words,
+void launch_grid(Grid grid, cudaStream_t stream, const std::vector<uintptr_t> &words,
                  std::function<void()> run_block);
 
 // The threads of a block run from the last to the first.

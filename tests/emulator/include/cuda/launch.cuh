@@ -30,14 +30,24 @@ template <typename T> void list_words(T argument, std::vector<uintptr_t> &words)
     std::memcpy(&words[first], &argument, bytes);
 }
 
+template <typename T> std::vector<char> bytes_of(T argument)
+{
+    return {reinterpret_cast<const char *>(&argument),
+            reinterpret_cast<const char *>(&argument + 1)};
+}
+
 // call is the kernel itself, or a function that calls it.
 template <typename... Parameters, typename Call, typename... Arguments>
-cudaError_t launch_kernel(void (* /*kernel*/)(Parameters...), Call call, int blocks, int threads,
+cudaError_t launch_kernel(void (*kernel)(Parameters...), Call call, int blocks, int threads,
                           cudaStream_t stream, Arguments... arguments)
 {
     std::vector<uintptr_t> words;
     (list_words<Parameters>(arguments, words), ...);
-    launch_grid(blocks, threads, stream, words, [=] { run_threads([=] { call(arguments...); }); });
+    Grid grid{reinterpret_cast<void (*)()>(kernel),
+              blocks,
+              threads,
+              {bytes_of<Parameters>(arguments)...}};
+    launch_grid(std::move(grid), stream, words, [=] { run_threads([=] { call(arguments...); }); });
     return cudaGetLastError();
 }
 
