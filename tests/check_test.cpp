@@ -10,7 +10,7 @@ struct Check {
     explicit Check(const Lp &lp) : solver(lp)
     {
         kt_solution_init(&candidate, &model_of(solver));
-        check = kt_check_new(&candidate.pool, &model_of(solver), 1e-8);
+        check = kt_check_new(&candidate.pool, &model_of(solver), 1e-8, 1);
     }
     ~Check() { kt_solution_free(&candidate); }
     Check(const Check &) = delete;
@@ -19,8 +19,7 @@ struct Check {
     kt_check_result of(kt_certificate certificate, const Vector &first)
     {
         std::copy(first.begin(), first.end(), candidate.vector[kt_first_vector(certificate)]);
-        if (certificate == KT_OPTIMAL_PAIR)
-            kt_set_reduced_costs(check.model, certificate, &candidate);
+        if (certificate == KT_OPTIMAL_PAIR) kt_set_reduced_costs(&check, certificate, &candidate);
         return kt_check_certificate(&check, certificate, &candidate);
     }
     kt_check_result pair(const Vector &x, const Vector &y)

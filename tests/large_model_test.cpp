@@ -139,6 +139,7 @@ TEST(LargeModel, PresolveCanBeStoppedAnywhere)
     const Solver solver(lp);
     kt_context context;
     kt_context_init(&context);
+    context.threads = 2;
     bool has_stopped = true;
     for (int milliseconds = 0; has_stopped; milliseconds += 1 + milliseconds / 4) {
         kt_start_clock(&context, 1e-3 * milliseconds);

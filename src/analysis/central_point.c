@@ -121,7 +121,8 @@ kt_error kt_find_central_point(const kt_job *job, kt_solution *solution)
         kt_solution found;
         kt_solution_init(&found, job->model);
         const kt_model model = model_for(&found.pool, job->model, lp);
-        const kt_check check = kt_check_new(&found.pool, job->model, options.tolerance);
+        const kt_check check =
+            kt_check_new(&found.pool, job->model, options.tolerance, job->context->threads);
         next.model = &model;
         kt_clear_cache(job->cache); /* It serves one model at a time. */
         error = found.pool.failed          ? KT_OUT_OF_MEMORY(job->context)

@@ -48,4 +48,40 @@ typedef void (*kt_chunk_body)(const void *args, kt_index begin, kt_index end);
 /* Calls the body once for each chunk, in such a loop. */
 void kt_run_chunks(const kt_chunks *chunks, int threads, kt_chunk_body body, const void *args);
 
+/* ---- Loops that run too seldom to repay a cut by work ---- */
+
+enum { KT_MAX_RUNS = 256 };
+
+/* The items from begin up to end, in runs of equal length. Like chunks, the runs depend on the work
+ * alone, and there are at most KT_MAX_RUNS. A slice that is not worth threads is one run. */
+typedef struct kt_slice {
+    kt_index begin;
+    kt_index end;
+    int runs;
+} kt_slice;
+
+/* Each item costs a few steps, and all of them together `entries` more. */
+kt_slice kt_slice_of(kt_index begin, kt_index end, kt_count entries);
+
+static inline kt_index kt_run_start(kt_slice slice, int run)
+{
+    return slice.begin + (kt_index)((kt_count)(slice.end - slice.begin) * run / slice.runs);
+}
+
+/* A loop over the runs, which the threads take in turn. OpenMP clauses may follow `threads`. */
+#define KT_FOR_RUNS(run, slice, threads, ...)                                                      \
+    KT_PRAGMA(omp parallel for schedule(static, 1)                                                 \
+              num_threads((slice).runs > 1 ? (threads) : 1) __VA_ARGS__)                           \
+    for (int run = 0; run < (slice).runs; run++)
+
+/* A loop over the items of one run. */
+#define KT_FOR_RUN(k, slice, run)                                                                  \
+    for (kt_index k = kt_run_start(slice, run), k##_end = kt_run_start(slice, (run) + 1);          \
+         k < k##_end; k++)
+
+/* A loop over all the items, shared among the threads. */
+#define KT_FOR_SHARED(k, slice, threads, ...)                                                      \
+    KT_FOR_RUNS (k##_run, slice, threads, __VA_ARGS__)                                             \
+        KT_FOR_RUN (k, slice, k##_run)
+
 #endif

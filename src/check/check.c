@@ -23,11 +23,9 @@ static void add_entry(kt_row_scales *row, double entry, const double bound[2])
     row->upper_slack += KT_ROUNDING * fabs(least) - least;
 }
 
-static kt_row_scales *measure_rows(kt_pool *pool, const kt_model *model)
+static void measure_rows(const kt_model *model, kt_row_scales *row)
 {
     const kt_sparse *a = &model->matrix;
-    kt_row_scales *row = KT_NEW(pool, kt_row_scales, model->rows);
-    if (pool->failed) return row;
     for (kt_index i = 0; i < model->rows; i++)
         row[i] = (kt_row_scales){0, INFINITY, -model->row.lower[i], model->row.upper[i]};
     const kt_count entries = kt_sparse_entries(a);
@@ -43,19 +41,27 @@ static kt_row_scales *measure_rows(kt_pool *pool, const kt_model *model)
         row[i].largest = 1;
         row[i].smallest = 0;
     }
-    return row;
 }
 
-kt_check kt_check_new(kt_pool *pool, const kt_model *model, double tolerance)
+kt_check kt_check_new(kt_pool *pool, const kt_model *model, double tolerance, int threads)
 {
-    const double largest_cost = kt_largest_finite(model->cost, model->columns);
-    return (kt_check){.model = model,
+    kt_check check = {.model = model,
                       .tolerance = tolerance,
-                      .row = measure_rows(pool, model),
-                      .largest_bound = kt_largest_model_bound(model),
-                      .largest_cost = largest_cost,
-                      .smallest_cost = smallest_cost(model, largest_cost),
+                      .threads = threads,
+                      .row = KT_NEW(pool, kt_row_scales, model->rows),
                       .activity = KT_NEW(pool, kt_compensated_sum, model->rows)};
+    if (pool->failed) return check;
+#pragma omp parallel sections num_threads(kt_threads_for(threads, model->columns))
+    {
+        measure_rows(model, check.row);
+#pragma omp section
+        {
+            check.largest_bound = kt_largest_model_bound(model);
+            check.largest_cost = kt_largest_finite(model->cost, model->columns);
+            check.smallest_cost = smallest_cost(model, check.largest_cost);
+        }
+    }
+    return check;
 }
 
 static kt_ray_result check_ray(const kt_check *check, kt_certificate certificate, const double *ray)

@@ -76,6 +76,7 @@ typedef struct kt_row_scales {
 typedef struct kt_check {
     const kt_model *model;
     double tolerance;
+    int threads; /* on which no result depends */
     kt_row_scales *row;
     double largest_bound;
     double largest_cost;
@@ -89,7 +90,7 @@ typedef struct kt_check {
 } kt_check;
 
 /* Takes its arrays from the pool: check pool->failed. */
-kt_check kt_check_new(kt_pool *pool, const kt_model *model, double tolerance);
+kt_check kt_check_new(kt_pool *pool, const kt_model *model, double tolerance, int threads);
 
 kt_check_result kt_check_certificate(const kt_check *check, kt_certificate certificate,
                                      const kt_solution *candidate);
@@ -97,7 +98,7 @@ kt_check_result kt_check_certificate(const kt_check *check, kt_certificate certi
 /* ---- Completing a candidate, before its check ---- */
 
 /* Sets KT_REDUCED_COST from KT_PRIMAL and KT_ROW_DUAL, for an optimal pair or a central point. */
-void kt_set_reduced_costs(const kt_model *model, kt_certificate certificate,
+void kt_set_reduced_costs(const kt_check *check, kt_certificate certificate,
                           kt_solution *candidate);
 
 /* Scales a ray as the public header says, and tells whether it could. */

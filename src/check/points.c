@@ -1,6 +1,8 @@
 /* The checks of a feasible point and of an optimal pair. Each row and each column is held against
  * the size of its own terms, so that one huge number hides no error elsewhere. Since a point can
- * inflate those terms, each is also held against the model's own numbers. */
+ * inflate those terms, each is also held against the model's own numbers.
+ *
+ * Threads share out runs of rows or columns, whose sums are then merged in order. */
 #include "check/parts.h"
 
 /* Terms that overflow must not make every residual look small. */
@@ -36,48 +38,89 @@ static void require_within(const kt_check *check, maximum largest, double tolera
 
 /* ---- The point ---- */
 
+typedef struct primal_sums {
+    double error;
+    kt_compensated_sum objective;
+    maximum absolute; /* the largest violation of a row against its scale, beyond rounding */
+    bool is_feasible_by_rounding;
+} primal_sums;
+
+static void merge_primal(primal_sums *sums, const primal_sums *of_run, int runs)
+{
+    for (const primal_sums *other = of_run; other < of_run + runs; other++) {
+        sums->error = kt_worse(sums->error, other->error);
+        kt_add_sum(&sums->objective, other->objective);
+        raise_to(&sums->absolute, other->absolute.value, other->absolute.variable);
+        sums->is_feasible_by_rounding |= other->is_feasible_by_rounding;
+    }
+}
+
+KT_HOT static primal_sums sum_values(const kt_check *check, const double *x, kt_slice columns,
+                                     int run)
+{
+    const kt_model *model = check->model;
+    primal_sums sums = {.objective.sum = run == 0 ? model->offset : 0};
+    KT_FOR_RUN (j, columns, run) {
+        const double own = violation(x[j], model->column, j) / (1 + fabs(x[j]));
+        sums.error = kt_worse(sums.error, kt_note_error(check->primal_errors, j, own));
+        kt_add_product(&sums.objective, model->cost[j], x[j]);
+    }
+    return sums;
+}
+
+static primal_sums sum_activities(const kt_check *check, double called_for, kt_slice rows, int run)
+{
+    const kt_model *model = check->model;
+    primal_sums sums = {0};
+    KT_FOR_RUN (i, rows, run) {
+        const double terms = check->activity[i].magnitude;
+        const double v = violation(kt_sum_value(check->activity[i]), model->row, i);
+        const double scale = kt_row_scale(check, i);
+        sums.error = kt_worse(sums.error, kt_note_error(check->primal_errors, model->columns + i,
+                                                        relative(v, scale + terms)));
+        const double rounding =
+            fmin(KT_ROW_ROUNDING * terms, KT_ROUNDING * check->row[i].largest * called_for);
+        raise_to(&sums.absolute, (v - rounding) / scale, model->columns + i);
+        sums.is_feasible_by_rounding |= v > KT_ABSOLUTE_FACTOR * check->tolerance * scale;
+    }
+    return sums;
+}
+
 void kt_check_point(const kt_check *check, const double *x, bool is_optimum,
                     kt_check_result *result)
 {
     const kt_model *model = check->model;
-    double error = 0;
-    kt_compensated_sum objective = {.sum = model->offset};
-    for (kt_index j = 0; j < model->columns; j++) {
-        const double own = violation(x[j], model->column, j) / (1 + fabs(x[j]));
-        error = kt_worse(error, kt_note_error(check->primal_errors, j, own));
-        kt_add_product(&objective, model->cost[j], x[j]);
-    }
-    result->objective = kt_sum_value(objective);
+    const kt_slice columns = kt_slice_of(0, model->columns, 0);
+    const kt_slice rows = kt_slice_of(0, model->rows, 0);
+    primal_sums sums = {0};
+    primal_sums of_run[KT_MAX_RUNS];
+    KT_FOR_RUNS (run, columns, check->threads) of_run[run] = sum_values(check, x, columns, run);
+    merge_primal(&sums, of_run, columns.runs);
+    result->objective = kt_sum_value(sums.objective);
 
     /* A huge bound calls for a huge point, and so does a huge optimum. Terms beyond those that
      * they call for earn no allowance for rounding. */
     const double by_objective = fabs(result->objective - model->offset) / check->largest_cost;
     const double called_for = fmax(fmax(1, check->largest_bound), is_optimum ? by_objective : 0);
-    maximum absolute = {0};
     kt_multiply_rows(check, x);
-    for (kt_index i = 0; i < model->rows; i++) {
-        const double terms = check->activity[i].magnitude;
-        const double v = violation(kt_sum_value(check->activity[i]), model->row, i);
-        const double scale = kt_row_scale(check, i);
-        error = kt_worse(error, kt_note_error(check->primal_errors, model->columns + i,
-                                              relative(v, scale + terms)));
-        const double rounding =
-            fmin(KT_ROW_ROUNDING * terms, KT_ROUNDING * check->row[i].largest * called_for);
-        raise_to(&absolute, (v - rounding) / scale, model->columns + i);
-        result->is_feasible_by_rounding |= v > KT_ABSOLUTE_FACTOR * check->tolerance * scale;
-    }
-    result->errors.primal = error;
-    kt_require(check, error, KT_PRIMAL_ERROR, result);
-    require_within(check, absolute, KT_ABSOLUTE_FACTOR, KT_PRIMAL_CANCELLATION, result);
+    KT_FOR_RUNS (run, rows, check->threads)
+        of_run[run] = sum_activities(check, called_for, rows, run);
+    merge_primal(&sums, of_run, rows.runs);
+    result->errors.primal = sums.error;
+    result->is_feasible_by_rounding = sums.is_feasible_by_rounding;
+    kt_require(check, sums.error, KT_PRIMAL_ERROR, result);
+    require_within(check, sums.absolute, KT_ABSOLUTE_FACTOR, KT_PRIMAL_CANCELLATION, result);
 }
 
 /* ---- The duals ---- */
 
 /* A reduced cost that is rounding noise, or whose bound is far from x, would multiply its slack
  * into a large gap. It is reported as 0, and so counts as a dual residual. */
-void kt_set_reduced_costs(const kt_model *model, kt_certificate certificate, kt_solution *candidate)
+void kt_set_reduced_costs(const kt_check *check, kt_certificate certificate, kt_solution *candidate)
 {
-    for (kt_index j = 0; j < model->columns; j++) {
+    const kt_model *model = check->model;
+    const kt_slice columns = kt_sparse_slice(&model->matrix, 0, model->columns);
+    KT_FOR_SHARED (j, columns, check->threads) {
         const kt_compensated_sum price =
             kt_multiply_column(model, j, candidate->vector[KT_ROW_DUAL]);
         const double z = kt_minus_sum(model->cost[j], price);
@@ -106,6 +149,23 @@ typedef struct dual_sums {
     double primal_rounding; /* of the products in c'x */
     double dual_rounding;   /* of those in the dual objective */
 } dual_sums;
+
+static void merge_dual(dual_sums *sums, const dual_sums *of_run, int runs)
+{
+    for (const dual_sums *other = of_run; other < of_run + runs; other++) {
+        sums->error = kt_worse(sums->error, other->error);
+        raise_to(&sums->absolute, other->absolute.value, other->absolute.variable);
+        raise_to(&sums->small_cost, other->small_cost.value, other->small_cost.variable);
+        kt_add_sum(&sums->dual_objective, other->dual_objective);
+        sums->has_wrong_sign |= other->has_wrong_sign;
+        sums->complementarity += other->complementarity;
+        raise_to(&sums->worst_row, other->worst_row.value, other->worst_row.variable);
+        sums->residuals += other->residuals;
+        raise_to(&sums->worst_column, other->worst_column.value, other->worst_column.variable);
+        sums->primal_rounding += other->primal_rounding;
+        sums->dual_rounding += other->dual_rounding;
+    }
+}
 
 /* Returns the multiplier's size if it has the wrong sign. */
 static double add_multiplier(dual_sums *sums, kt_bounds bounds, kt_index k, double multiplier,
@@ -208,16 +268,33 @@ static void add_column(const kt_check *check, const kt_solution *candidate, kt_i
              j);
 }
 
+static dual_sums sum_duals(const kt_check *check, const kt_solution *candidate, double called_for)
+{
+    const kt_model *model = check->model;
+    const kt_slice rows = kt_slice_of(0, model->rows, 0);
+    const kt_slice columns = kt_sparse_slice(&model->matrix, 0, model->columns);
+    dual_sums sums = {0};
+    dual_sums of_run[KT_MAX_RUNS];
+    KT_FOR_RUNS (run, rows, check->threads) {
+        dual_sums own = {0};
+        KT_FOR_RUN (i, rows, run) add_row(check, i, candidate->vector[KT_ROW_DUAL][i], &own);
+        of_run[run] = own;
+    }
+    merge_dual(&sums, of_run, rows.runs);
+    KT_FOR_RUNS (run, columns, check->threads) {
+        dual_sums own = {.has_wrong_sign = sums.has_wrong_sign};
+        KT_FOR_RUN (j, columns, run) add_column(check, candidate, j, called_for, &own);
+        of_run[run] = own;
+    }
+    merge_dual(&sums, of_run, columns.runs);
+    return sums;
+}
+
 void kt_check_duals(const kt_check *check, const kt_solution *candidate, kt_check_result *result)
 {
     const kt_model *model = check->model;
     const double called_for = fmax(check->largest_cost, fabs(result->objective - model->offset));
-    dual_sums sums = {0};
-    for (kt_index i = 0; i < model->rows; i++)
-        add_row(check, i, candidate->vector[KT_ROW_DUAL][i], &sums);
-    for (kt_index j = 0; j < model->columns; j++)
-        add_column(check, candidate, j, called_for, &sums);
-
+    const dual_sums sums = sum_duals(check, candidate, called_for);
     const double dual_objective = model->sense * kt_sum_value(sums.dual_objective) + model->offset;
     const double scale = 1 + fabs(result->objective);
     result->errors.dual = sums.error;

@@ -28,6 +28,15 @@ KT_INLINE void kt_add_product(kt_compensated_sum *total, double a, double b)
     total->magnitude += fabs(term);
 }
 
+/* Adds the terms of another sum. */
+KT_INLINE void kt_add_sum(kt_compensated_sum *total, kt_compensated_sum other)
+{
+    const double magnitude = total->magnitude + other.magnitude;
+    kt_add_product(total, other.sum, 1);
+    total->error += other.error;
+    total->magnitude = magnitude;
+}
+
 KT_INLINE double kt_sum_value(kt_compensated_sum total)
 {
     return total.sum + total.error;

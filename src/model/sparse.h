@@ -3,6 +3,7 @@
 #ifndef KT_MODEL_SPARSE_H
 #define KT_MODEL_SPARSE_H
 
+#include "base/parallel.h"
 #include "base/pool.h"
 
 typedef struct kt_sparse {
@@ -24,6 +25,12 @@ static inline kt_count kt_sparse_entries(const kt_sparse *matrix)
 static inline kt_index kt_sparse_length(const kt_sparse *matrix, kt_index k)
 {
     return (kt_index)(matrix->start[k + 1] - matrix->start[k]);
+}
+
+/* The columns or rows from begin up to end, for a loop over their entries. */
+static inline kt_slice kt_sparse_slice(const kt_sparse *matrix, kt_index begin, kt_index end)
+{
+    return kt_slice_of(begin, end, matrix->start[end] - matrix->start[begin]);
 }
 
 /* The inner product of column or row k with a dense vector. */

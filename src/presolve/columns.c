@@ -17,20 +17,29 @@ static bool is_unlocked(const kt_presolver *p, kt_index column, double direction
     return kt_locks_of(p, column, direction).count == 0;
 }
 
+static double best_bound(const kt_presolver *p, kt_index column)
+{
+    return p->cost[column] > 0 ? p->bounds[column].lower : p->bounds[column].upper;
+}
+
 /* A column that improves the objective without limit stays: the method then finds the ray, and
  * decides whether there is a feasible point. */
+bool kt_may_reduce_column(const kt_presolver *p, kt_index column)
+{
+    const double cost = p->cost[column];
+    if (kt_is_point(p->bounds[column])) return true;
+    if (cost != 0) return isfinite(best_bound(p, column)) && is_unlocked(p, column, -cost);
+    return kt_length_of(&p->matrix, column) == 1 || is_unlocked(p, column, -1) ||
+           is_unlocked(p, column, 1);
+}
+
 void kt_reduce_column(kt_presolver *p, kt_index column)
 {
-    const kt_interval bounds = p->bounds[column];
-    const double cost = p->cost[column];
-    const double best_bound = cost > 0 ? bounds.lower : bounds.upper;
-    if (kt_is_point(bounds)) {
-        kt_fix_column(p, column, bounds.lower);
-    } else if (cost == 0) {
-        if (kt_length_of(&p->matrix, column) == 1 || is_unlocked(p, column, -1) ||
-            is_unlocked(p, column, 1))
-            kt_remove_slack_column(p, column);
-    } else if (isfinite(best_bound) && is_unlocked(p, column, -cost)) {
-        kt_fix_column(p, column, best_bound);
-    }
+    if (!kt_may_reduce_column(p, column)) return;
+    if (kt_is_point(p->bounds[column]))
+        kt_fix_column(p, column, p->bounds[column].lower);
+    else if (p->cost[column] == 0)
+        kt_remove_slack_column(p, column);
+    else
+        kt_fix_column(p, column, best_bound(p, column));
 }

@@ -3,6 +3,8 @@
  * regularisation copes with those that are left. */
 #include "presolve/rules.h"
 
+#include <stdlib.h>
+
 static const double PIVOT_THRESHOLD = 0.1;
 
 /* An emptied row is dropped if |rhs| <= CONSISTENT * magnitude. Otherwise it stays, so that the
@@ -13,6 +15,9 @@ enum { WORK_PER_ENTRY = 10, MIN_WORK = 10000, LONGEST_COLUMN = 64 };
 
 /* The elimination's vectors take this much more than the work space of other sweeps. */
 enum { BYTES_PER_VARIABLE = 8 };
+
+/* Memory is ample if it has room for the core so many times. */
+enum { AMPLE = 8 };
 
 typedef struct elimination {
     kt_presolver *p;
@@ -29,7 +34,7 @@ typedef struct elimination {
 typedef struct peeling {
     bool *in_core;   /* by variable, for rows */
     kt_index *count; /* by column: its entries in the core */
-    kt_index *stack; /* the columns whose count is 1 */
+    kt_index *stack; /* the columns whose count is 1; later, those left to eliminate */
 } peeling;
 
 static kt_index peel_column(const kt_presolver *p, kt_index column, peeling s, kt_index top)
@@ -48,12 +53,19 @@ static kt_index peel_column(const kt_presolver *p, kt_index column, peeling s, k
 /* Returns the number of entries in the core, or 0 if no column is short enough to eliminate. */
 static kt_count peel(const kt_presolver *p, peeling s)
 {
-    for (kt_index i = p->columns; i < p->variables; i++) {
-        if (!kt_poll(p->poller, kt_length_of(&p->matrix, i))) return 0;
-        s.in_core[i] = !p->state[i].removed && kt_is_point(p->bounds[i]);
-        if (s.in_core[i])
-            KT_FOR_ENTRIES (entry, &p->matrix, i) s.count[entry->variable]++;
+    const kt_slice columns = kt_all_columns(p);
+    const kt_slice rows = kt_slice_of(p->columns, p->variables, 0);
+    bool has_equality = false;
+    KT_FOR_POLLED (i, rows, p->poller, reduction(| : has_equality))
+        has_equality |= s.in_core[i] = !p->state[i].removed && kt_is_point(p->bounds[i]);
+    if (!has_equality) return 0;
+    KT_PREFAULT(p->poller, s.count, p->columns);
+    KT_FOR_POLLED (j, columns, p->poller) {
+        kt_index count = 0;
+        KT_FOR_ENTRIES (entry, &p->matrix, j) count += s.in_core[entry->variable];
+        s.count[j] = count;
     }
+    if (p->poller->has_stopped) return 0;
     kt_index top = 0;
     for (kt_index j = 0; j < p->columns; j++)
         if (s.count[j] == 1) s.stack[top++] = j;
@@ -72,28 +84,60 @@ static kt_count peel(const kt_presolver *p, peeling s)
 
 /* ---- Elimination ---- */
 
-static void copy_core(elimination *e, peeling s)
+static int by_variable(const void *left, const void *right)
+{
+    return ((const kt_entry *)left)->variable < ((const kt_entry *)right)->variable ? -1 : 1;
+}
+
+static void sort_entries(kt_entry *entries, kt_index length)
+{
+    enum { SHORT = 32 };
+    if (length > SHORT) qsort(entries, (size_t)length, sizeof *entries, by_variable);
+    for (kt_index next = 1; next < length; next++) {
+        const kt_entry own = entries[next];
+        kt_index place = next;
+        for (; place > 0 && entries[place - 1].variable > own.variable; place--)
+            entries[place] = entries[place - 1];
+        entries[place] = own;
+    }
+}
+
+/* A row of the core is copied whole, so an entry keeps its position there. The column is sorted,
+ * so that a tie between pivots goes to the first row. */
+static void copy_column(const elimination *e, kt_index column, const bool *in_core)
+{
+    kt_entry *copy = kt_entries_of(&e->matrix, column);
+    kt_index length = 0;
+    KT_FOR_ENTRIES (entry, &e->p->matrix, column)
+        if (in_core[entry->variable]) copy[length++] = *entry;
+    sort_entries(copy, length);
+    for (kt_index k = 0; k < length; k++) kt_dynamic_put(&e->matrix, column, k, copy[k]);
+}
+
+/* A column gets its fill before it loses the pivot row's entry. If memory is ample, a spare place
+ * saves it from being moved for that. */
+static void copy_core(elimination *e, peeling s, kt_count entries)
 {
     const kt_presolver *p = e->p;
     kt_dynamic *matrix = &e->matrix;
-    kt_dynamic_init(matrix, p->variables);
+    kt_dynamic_init(matrix, p->variables, p->poller);
     e->rhs = KT_NEW(&matrix->pool, double, p->variables);
     e->magnitude = KT_NEW(&matrix->pool, double, p->variables);
     if (matrix->pool.failed) return;
-    for (kt_index j = 0; j < p->columns; j++) matrix->span[j].room = s.count[j];
-    for (kt_index i = p->columns; i < p->variables; i++)
-        if (s.in_core[i]) matrix->span[i].room = kt_length_of(&p->matrix, i);
-    kt_dynamic_lay_out(matrix);
-    if (matrix->pool.failed) return;
-    kt_prefault(p->poller, matrix->entries, (size_t)matrix->used * sizeof(kt_entry));
+    const kt_slice columns = kt_all_columns(p);
+    const bool is_ample = e->most_used >= AMPLE * entries;
+    KT_FOR_POLLED (j, columns, p->poller)
+        matrix->span[j] = (kt_span){.length = s.count[j], .room = is_ample && s.count[j] > 0};
     for (kt_index i = p->columns; i < p->variables; i++) {
         if (!s.in_core[i]) continue;
-        if (!kt_poll(p->poller, kt_length_of(&p->matrix, i))) return;
+        matrix->span[i].length = kt_length_of(&p->matrix, i);
         e->rhs[i] = p->bounds[i].lower;
         e->magnitude[i] = fabs(e->rhs[i]) + p->bound_magnitude[i];
-        KT_FOR_ENTRIES (entry, &p->matrix, i)
-            kt_dynamic_append(matrix, i, entry->variable, entry->value);
     }
+    kt_dynamic_lay_out(matrix, p->poller);
+    if (matrix->pool.failed) return;
+    KT_FOR_POLLED (j, columns, p->poller)
+        if (s.count[j] > 0) copy_column(e, j, s.in_core);
 }
 
 /* Threshold pivoting: the shortest row among those whose entry is large enough. */
@@ -131,16 +175,33 @@ static void eliminate(elimination *e, kt_index column, bool *in_core)
     in_core[pivot.variable] = false;
 }
 
-static void reduce_core(elimination *e, bool *in_core)
+/* Eliminates the listed columns that are short enough, and returns how many stay listed. An empty
+ * column is in no pivot row, and so stays empty. */
+static kt_index eliminate_short(elimination *e, kt_index *list, kt_index count, kt_index longest,
+                                bool *in_core)
+{
+    kt_index kept = 0;
+    for (kt_index k = 0; k < count && e->work_left >= 0 && !e->matrix.pool.failed; k++) {
+        const kt_index length = kt_length_of(&e->matrix, list[k]);
+        if (length > longest)
+            list[kept++] = list[k];
+        else if (length > 0)
+            eliminate(e, list[k], in_core);
+    }
+    return kept;
+}
+
+static void reduce_core(elimination *e, peeling s)
 {
     kt_presolver *p = e->p;
     const kt_dynamic *matrix = &e->matrix;
+    kt_index count = 0;
+    for (kt_index j = 0; j < p->columns; j++)
+        if (s.count[j] > 0) s.stack[count++] = j;
     for (kt_index longest = 2; longest <= LONGEST_COLUMN; longest *= 2)
-        for (kt_index j = 0; j < p->columns && e->work_left >= 0 && !matrix->pool.failed; j++)
-            if (kt_length_of(matrix, j) > 0 && kt_length_of(matrix, j) <= longest)
-                eliminate(e, j, in_core);
+        count = eliminate_short(e, s.stack, count, longest, s.in_core);
     for (kt_index i = p->columns; i < p->variables && !matrix->pool.failed; i++)
-        if (in_core[i] && kt_length_of(matrix, i) == 0 &&
+        if (s.in_core[i] && kt_length_of(matrix, i) == 0 &&
             fabs(e->rhs[i]) <= CONSISTENT * e->magnitude[i] && kt_may_visit(p, i))
             kt_drop_row(p, i);
 }
@@ -160,8 +221,8 @@ void kt_drop_dependent_equalities(kt_presolver *p)
         KT_SAY(p->poller->heartbeat.context,
                "Presolve  does not look for dependent equations, to save memory");
     } else if (entries > 0 && !p->poller->has_stopped) {
-        copy_core(&e, s);
-        if (!e.matrix.pool.failed && !p->poller->has_stopped) reduce_core(&e, s.in_core);
+        copy_core(&e, s, entries);
+        if (!e.matrix.pool.failed && !p->poller->has_stopped) reduce_core(&e, s);
     }
     p->pool.failed |= scratch.failed || e.matrix.pool.failed;
     kt_pool_free(&e.matrix.pool);

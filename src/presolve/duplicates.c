@@ -42,30 +42,88 @@ static candidate describe(const kt_presolver *p, kt_index variable)
     return c;
 }
 
+/* A variable with half of its hash, which is enough to tell most apart. */
+typedef struct digest {
+    uint32_t hash; /* odd, or 0 if the variable has no entry */
+    kt_index variable;
+} digest;
+
 /* Two bits for each of 64 slots: whether a hash has fallen there, and whether another has. */
 typedef struct slot_bits {
     uint64_t once;
     uint64_t twice;
 } slot_bits;
 
-/* Keeps only the candidates that may share their hash, so that few need sorting. */
-static kt_index keep_collisions(kt_pool *pool, candidate *list, kt_index count)
+typedef struct table {
+    const slot_bits *words;
+    uint32_t multiplier; /* odd */
+    int shift;
+} table;
+
+static uint32_t slot_of(const table *t, digest d)
 {
-    kt_count words = 1;
-    while (words < count / 4) words *= 2;
-    slot_bits *slots = KT_NEW(pool, slot_bits, words);
+    return d.hash * t->multiplier >> t->shift;
+}
+
+/* Also fetches the slot of a later digest. */
+KT_INLINE uint32_t slot_at(const table *t, const digest *list, kt_index k, kt_index count)
+{
+    if (k + KT_FAR_AHEAD < count)
+        __builtin_prefetch(&t->words[slot_of(t, list[k + KT_FAR_AHEAD]) / 64]);
+    return slot_of(t, list[k]);
+}
+
+/* Keeps only the digests that may share their hash. */
+static kt_index keep_collisions(kt_pool *pool, digest *list, kt_index count, uint32_t multiplier)
+{
+    int bits = 6;
+    while (bits < 32 && (kt_count)1 << bits < 4 * (kt_count)count) bits++;
+    slot_bits *slots = KT_NEW(pool, slot_bits, (kt_count)1 << (bits - 6));
     if (pool->failed) return 0;
-    const uint64_t mask = (uint64_t)words - 1;
+    const table t = {slots, multiplier, 32 - bits};
     for (kt_index k = 0; k < count; k++) {
-        slot_bits *word = &slots[list[k].hash / 64 & mask];
-        const uint64_t bit = (uint64_t)1 << list[k].hash % 64;
+        const uint32_t slot = slot_at(&t, list, k, count);
+        slot_bits *word = &slots[slot / 64];
+        const uint64_t bit = (uint64_t)1 << slot % 64;
         word->twice |= word->once & bit;
         word->once |= bit;
     }
     kt_index kept = 0;
-    for (kt_index k = 0; k < count; k++)
-        if (slots[list[k].hash / 64 & mask].twice >> list[k].hash % 64 & 1) list[kept++] = list[k];
+    for (kt_index k = 0; k < count; k++) {
+        const uint32_t slot = slot_at(&t, list, k, count);
+        list[kept] = list[k];
+        kept += (kt_index)(slots[slot / 64].twice >> slot % 64 & 1);
+    }
+    kt_pool_release(pool, slots);
     return kept;
+}
+
+/* Lists only the variables that may share their hash, so that few need sorting. */
+static candidate *find_candidates(kt_pool *pool, const kt_presolver *p, kt_slice slice,
+                                  kt_index *count)
+{
+    static const uint32_t multipliers[] = {1, 0x9e3779b1U, 0x85ebca6bU};
+    const kt_index length = slice.end - slice.begin;
+    digest *digests = KT_NEW(pool, digest, length);
+    if (pool->failed) return NULL;
+    KT_PREFAULT(p->poller, digests, length);
+    KT_FOR_POLLED (k, slice, p->poller)
+        if (kt_length_of(&p->matrix, k) > 0)
+            digests[k - slice.begin] = (digest){(uint32_t)describe(p, k).hash | 1, k};
+    kt_index kept = 0;
+    for (kt_index k = 0; k < length; k++) {
+        digests[kept] = digests[k];
+        kept += digests[k].hash != 0;
+    }
+    for (int k = 0; k < KT_LENGTH(multipliers) && kt_poll(p->poller, kept); k++)
+        kept = keep_collisions(pool, digests, kept, multipliers[k]);
+    candidate *list = KT_NEW(pool, candidate, kept);
+    if (pool->failed) return NULL;
+    const kt_slice listed = kt_slice_of(0, kept, p->matrix.count / (length + 1) * kept);
+    KT_FOR_POLLED (k, listed, p->poller) list[k] = describe(p, digests[k].variable);
+    kt_pool_release(pool, digests);
+    *count = p->poller->has_stopped ? 0 : kept;
+    return list;
 }
 
 static int by_hash_and_cost(const void *left, const void *right)
@@ -175,14 +233,11 @@ static void fix_dominated(kt_presolver *p, const candidate *group, kt_index coun
     }
 }
 
-static void reduce_range(kt_presolver *p, kt_index begin, kt_index end)
+static void reduce_range(kt_presolver *p, kt_slice slice)
 {
     kt_pool scratch = {0};
-    candidate *list = KT_NEW(&scratch, candidate, end - begin);
     kt_index count = 0;
-    for (kt_index k = begin; k < end && list && kt_may_visit(p, k); k++)
-        if (kt_length_of(&p->matrix, k) > 0) list[count++] = describe(p, k);
-    count = keep_collisions(&scratch, list, count);
+    candidate *list = find_candidates(&scratch, p, slice, &count);
     p->pool.failed |= scratch.failed;
     sort(list, count, p->poller);
     for (kt_index first = 0, next = 0; first < count && !kt_presolver_halted(p); first = next) {
@@ -197,6 +252,6 @@ static void reduce_range(kt_presolver *p, kt_index begin, kt_index end)
 
 void kt_reduce_duplicates(kt_presolver *p)
 {
-    reduce_range(p, p->columns, p->variables);
-    if (!kt_presolver_halted(p)) reduce_range(p, 0, p->columns);
+    reduce_range(p, kt_all_rows(p));
+    if (!kt_presolver_halted(p)) reduce_range(p, kt_all_columns(p));
 }

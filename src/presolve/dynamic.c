@@ -6,22 +6,31 @@
 /* An updated entry is dropped if |new| <= CANCELLED * |old|. */
 static const double CANCELLED = 1e-11;
 
-void kt_dynamic_init(kt_dynamic *matrix, kt_index variables)
+void kt_dynamic_init(kt_dynamic *matrix, kt_index variables, kt_poller *poller)
 {
     *matrix = (kt_dynamic){.variables = variables};
     matrix->span = KT_NEW(&matrix->pool, kt_span, variables);
     matrix->position = KT_NEW(&matrix->pool, kt_index, variables);
     matrix->pivot_entries = KT_NEW(&matrix->pool, kt_entry, variables);
+    if (!matrix->pool.failed) KT_PREFAULT(poller, matrix->span, variables);
 }
 
-void kt_dynamic_lay_out(kt_dynamic *matrix)
+void kt_dynamic_lay_out(kt_dynamic *matrix, kt_poller *poller)
 {
+    kt_count used = 0;
+    kt_count copies = 0;
     for (kt_index k = 0; k < matrix->variables; k++) {
-        matrix->span[k].start = matrix->used;
-        matrix->used += matrix->span[k].room;
+        kt_span *span = &matrix->span[k];
+        span->start = used;
+        span->room += span->length;
+        used += span->room;
+        copies += span->length;
     }
-    matrix->capacity = kt_grown(matrix->used);
+    matrix->used = used;
+    matrix->count = copies / 2;
+    matrix->capacity = kt_grown(used);
     matrix->entries = KT_NEW(&matrix->pool, kt_entry, matrix->capacity);
+    if (!matrix->pool.failed) KT_PREFAULT(poller, matrix->entries, used);
 }
 
 /* Moves a full row or column to the end of the array, with twice the room. */
@@ -49,7 +58,8 @@ void kt_dynamic_add(kt_dynamic *matrix, kt_index variable, kt_index other, doubl
     kt_span *theirs = &matrix->span[other];
     if (mine->length == mine->room && !make_room(matrix, mine)) return;
     if (theirs->length == theirs->room && !make_room(matrix, theirs)) return;
-    kt_dynamic_append(matrix, variable, other, value);
+    kt_dynamic_put(matrix, variable, mine->length++, (kt_entry){value, other, theirs->length++});
+    matrix->count++;
 }
 
 /* The first entry of each variable is marked with -1 - variable, and `room` holds what that hides.
@@ -98,10 +108,24 @@ static void remove_entry(kt_dynamic *matrix, kt_index variable, kt_index positio
     matrix->count--;
 }
 
+/* Fetches the last entry of a neighbour that a loop comes to soon, and the span of a later one. */
+KT_INLINE void prefetch_neighbours(const kt_dynamic *matrix, const kt_entry *soon,
+                                   const kt_entry *later)
+{
+    __builtin_prefetch(&matrix->span[later->variable]);
+    const kt_span *span = &matrix->span[soon->variable];
+    __builtin_prefetch(&matrix->entries[span->start + span->length - (span->length > 0)]);
+}
+
 void kt_dynamic_clear(kt_dynamic *matrix, kt_index variable)
 {
-    for (kt_index position = kt_length_of(matrix, variable) - 1; position >= 0; position--)
+    const kt_entry *entries = kt_entries_of(matrix, variable);
+    for (kt_index position = kt_length_of(matrix, variable) - 1; position >= 0; position--) {
+        if (position >= KT_FAR_AHEAD)
+            prefetch_neighbours(matrix, &entries[position - KT_AHEAD],
+                                &entries[position - KT_FAR_AHEAD]);
         remove_entry(matrix, variable, position);
+    }
 }
 
 double kt_dynamic_entry(const kt_dynamic *matrix, kt_index variable, kt_index other)
@@ -117,19 +141,34 @@ double kt_dynamic_entry(const kt_dynamic *matrix, kt_index variable, kt_index ot
  * It subtracts the outer product of the pivot's row and column, either row by row or column by
  * column. Each way scans what it changes, so the one with fewer entries to scan is taken. */
 
-static double length_of_neighbours(const kt_dynamic *matrix, kt_index variable, kt_index except)
+/* It stops counting once the total is above `enough`. */
+static kt_count length_of_neighbours(const kt_dynamic *matrix, kt_index variable, kt_index except,
+                                     kt_count enough)
 {
-    double total = 0;
-    KT_FOR_ENTRIES (entry, matrix, variable)
+    kt_count total = 0;
+    KT_FOR_ENTRIES (entry, matrix, variable) {
         if (entry->variable != except) total += kt_length_of(matrix, entry->variable);
+        if (total > enough) break;
+    }
     return total;
+}
+
+typedef struct scan {
+    bool by_row;
+    kt_count entries;
+} scan;
+
+static scan shorter_scan(const kt_dynamic *matrix, kt_index row, kt_index column)
+{
+    const kt_count by_row = length_of_neighbours(matrix, column, row, INT64_MAX);
+    const kt_count by_column = length_of_neighbours(matrix, row, column, by_row);
+    return by_row < by_column ? (scan){true, by_row} : (scan){false, by_column};
 }
 
 double kt_elimination_work(const kt_dynamic *matrix, kt_index row, kt_index column)
 {
     if (kt_length_of(matrix, column) == 1) return 1;
-    return fmin(length_of_neighbours(matrix, row, column),
-                length_of_neighbours(matrix, column, row)) +
+    return (double)shorter_scan(matrix, row, column).entries +
            (double)kt_length_of(matrix, row) * kt_length_of(matrix, column);
 }
 
@@ -153,6 +192,8 @@ static void subtract_multiple(kt_dynamic *matrix, kt_index variable, double fact
 {
     for (kt_index position = kt_length_of(matrix, variable) - 1; position >= 0; position--) {
         kt_entry *entry = &kt_entries_of(matrix, variable)[position];
+        if (position >= KT_FAR_AHEAD && matrix->position[entry[-KT_AHEAD].variable])
+            prefetch_neighbours(matrix, entry - KT_AHEAD, entry - KT_FAR_AHEAD);
         if (!matrix->position[entry->variable]) continue;
         kt_entry *term = &list.entries[matrix->position[entry->variable] - 1];
         term->twin = variable;
@@ -162,9 +203,13 @@ static void subtract_multiple(kt_dynamic *matrix, kt_index variable, double fact
         else
             entry->value = kt_entries_of(matrix, entry->variable)[entry->twin].value = value;
     }
-    for (const kt_entry *term = list.entries; term < list.entries + list.length; term++)
+    for (kt_index k = 0; k < list.length; k++) {
+        const kt_entry *term = &list.entries[k];
+        if (k + KT_FAR_AHEAD < list.length)
+            prefetch_neighbours(matrix, term + KT_AHEAD, term + KT_FAR_AHEAD);
         if (term->twin != variable && factor * term->value != 0)
             kt_dynamic_add(matrix, variable, term->variable, -factor * term->value);
+    }
 }
 
 static void subtract_product(kt_dynamic *matrix, entry_list outer, entry_list inner, double pivot)
@@ -173,8 +218,12 @@ static void subtract_product(kt_dynamic *matrix, entry_list outer, entry_list in
         matrix->position[inner.entries[k].variable] = k + 1;
         inner.entries[k].twin = -1;
     }
-    for (kt_index k = 0; k < outer.length; k++)
-        subtract_multiple(matrix, outer.entries[k].variable, outer.entries[k].value / pivot, inner);
+    for (kt_index k = 0; k < outer.length; k++) {
+        const kt_entry *entry = &outer.entries[k];
+        if (k + KT_FAR_AHEAD < outer.length)
+            prefetch_neighbours(matrix, entry + KT_AHEAD, entry + KT_FAR_AHEAD);
+        subtract_multiple(matrix, entry->variable, entry->value / pivot, inner);
+    }
     for (kt_index k = 0; k < inner.length; k++) matrix->position[inner.entries[k].variable] = 0;
 }
 
@@ -182,8 +231,7 @@ void kt_dynamic_eliminate(kt_dynamic *matrix, kt_index row, kt_index column)
 {
     if (kt_length_of(matrix, column) == 1) return;
     const double pivot = kt_dynamic_entry(matrix, row, column);
-    const bool by_row =
-        length_of_neighbours(matrix, column, row) < length_of_neighbours(matrix, row, column);
+    const bool by_row = shorter_scan(matrix, row, column).by_row;
     const entry_list rows = copy_entries(matrix, column, row, matrix->pivot_entries);
     const entry_list columns =
         copy_entries(matrix, row, column, matrix->pivot_entries + rows.length);

@@ -5,6 +5,7 @@
 #define KT_PRESOLVE_DYNAMIC_H
 
 #include "model/sparse.h"
+#include "presolve/poller.h"
 
 typedef struct kt_entry {
     double value;
@@ -47,22 +48,19 @@ static inline kt_index kt_length_of(const kt_dynamic *matrix, kt_index variable)
                         *entry##_end = entry + kt_length_of(matrix, variable);                     \
          entry < entry##_end; entry++)
 
-/* Makes an empty matrix in two steps. Between them the caller sets span[variable].room to the
- * number of entries expected. Check matrix->pool.failed after each. */
-void kt_dynamic_init(kt_dynamic *matrix, kt_index variables);
-void kt_dynamic_lay_out(kt_dynamic *matrix);
+/* Makes a matrix in three steps. After the first, the caller sets each span's length, and as its
+ * room any that is to be spare. After the second, it puts the entries. Check matrix->pool.failed
+ * and the poller after each. */
+void kt_dynamic_init(kt_dynamic *matrix, kt_index variables, kt_poller *poller);
+void kt_dynamic_lay_out(kt_dynamic *matrix, kt_poller *poller);
 
-/* Adds an entry that is not yet present, where both variables have room for it. */
-static inline void kt_dynamic_append(kt_dynamic *matrix, kt_index variable, kt_index other,
-                                     double value)
+/* Writes both copies of an entry: at this position among the variable's entries, and at the twin's
+ * among the other's. It leaves the lengths and the count to the caller, so threads may share it. */
+static inline void kt_dynamic_put(const kt_dynamic *matrix, kt_index variable, kt_index position,
+                                  kt_entry entry)
 {
-    kt_span *mine = &matrix->span[variable];
-    kt_span *theirs = &matrix->span[other];
-    const kt_index position = mine->length++;
-    const kt_index twin = theirs->length++;
-    matrix->entries[mine->start + position] = (kt_entry){value, other, twin};
-    matrix->entries[theirs->start + twin] = (kt_entry){value, variable, position};
-    matrix->count++;
+    kt_entries_of(matrix, variable)[position] = entry;
+    kt_entries_of(matrix, entry.variable)[entry.twin] = (kt_entry){entry.value, variable, position};
 }
 
 /* Closes the gaps that edits have left, and frees what that saves. The order of each variable's

@@ -25,10 +25,9 @@ typedef struct extent {
 } extent;
 
 /* The size of entry p, scaled by all factors but that of its own row or column. */
-KT_INLINE double size_at(const kt_sparse *a, kt_count p, const double *scale)
+KT_INLINE double size_at(const kt_sparse *a, kt_count p, kt_count entries, const double *scale)
 {
-    if (p + KT_FAR_AHEAD < kt_sparse_entries(a))
-        __builtin_prefetch(&scale[a->index[p + KT_FAR_AHEAD]]);
+    if (p + KT_FAR_AHEAD < entries) __builtin_prefetch(&scale[a->index[p + KT_FAR_AHEAD]]);
     return fabs(a->value[p]) * scale[a->index[p]];
 }
 
@@ -42,8 +41,9 @@ KT_INLINE extent extent_of(const kt_sparse *a, kt_index k, const double *scale)
 {
     size_bits smallest = {INFINITY};
     size_bits largest = {0};
+    const kt_count entries = kt_sparse_entries(a);
     for (kt_count p = a->start[k]; p < a->start[k + 1]; p++) {
-        const uint64_t bits = (size_bits){size_at(a, p, scale)}.bits;
+        const uint64_t bits = (size_bits){size_at(a, p, entries, scale)}.bits;
         const uint64_t unless_tiny = bits | -(uint64_t)(fabs(a->value[p]) <= KT_TINY);
         smallest.bits = unless_tiny < smallest.bits ? unless_tiny : smallest.bits;
         largest.bits = bits > largest.bits ? bits : largest.bits;
@@ -58,7 +58,6 @@ typedef struct pass {
     double *scale;
     double *next;
     kt_poller *poller;
-    int threads;
 } pass;
 
 /* scale = 1 / sqrt(smallest * largest), for either the rows or the columns. */
@@ -91,57 +90,63 @@ static void scaling_steps(const pass *s, kt_index begin, kt_index end)
     }
 }
 
-/* The threads share out runs of variables, and meet for a poll after each batch of runs. */
 static void run_pass(const pass *s, void (*steps)(const pass *, kt_index, kt_index), kt_index begin,
                      kt_index end)
 {
-    enum { RUN = 256, BATCH_ENTRIES = 1 << 23 };
-    const kt_count *start = s->a->start;
-    for (kt_index stop = begin; begin < end; begin = stop) {
-        while (stop < end && start[stop] - start[begin] < BATCH_ENTRIES)
-            stop = end - stop > RUN ? stop + RUN : end;
-        const kt_count entries = start[stop] - start[begin];
-        if (!kt_poll(s->poller, entries)) return;
-#pragma omp parallel for schedule(static, 1)                                                       \
-    num_threads(kt_threads_for(s->threads, (double)entries))
-        for (kt_index run = 0; run <= (stop - begin - 1) / RUN; run++) {
-            const kt_index first = begin + run * RUN;
-            steps(s, first, stop - first > RUN ? first + RUN : stop);
-        }
-    }
+    const kt_slice slice = kt_sparse_slice(s->a, begin, end);
+    KT_FOR_RUNS (run, slice, s->poller->threads)
+        if (kt_poll_shared(s->poller))
+            steps(s, kt_run_start(slice, run), kt_run_start(slice, run + 1));
+}
+
+/* Columns and rows are shared out apart, since one kind may be far longer than the other. */
+static void run_on_both(const pass *s, void (*steps)(const pass *, kt_index, kt_index),
+                        kt_index columns)
+{
+    run_pass(s, steps, 0, columns);
+    run_pass(s, steps, columns, s->a->outer);
 }
 
 /* No pass would change such a matrix. */
-static bool has_only_unit_entries(const kt_problem *problem)
+static bool has_only_unit_entries(const kt_problem *problem, kt_poller *poller)
 {
     const kt_sparse *a = &problem->off_diagonal;
-    for (kt_count p = 0; p < a->start[problem->columns]; p++)
-        if (fabs(a->value[p]) != 1) return false;
-    return true;
+    const kt_slice columns = kt_sparse_slice(a, 0, problem->columns);
+    bool all_are = true;
+    KT_FOR_RUNS (run, columns, poller->threads, reduction(&& : all_are)) {
+        const kt_count end = a->start[kt_run_start(columns, run + 1)];
+        for (kt_count p = a->start[kt_run_start(columns, run)]; all_are && p < end; p++)
+            all_are = fabs(a->value[p]) == 1;
+    }
+    return all_are;
 }
 
-void kt_equilibrate(const kt_problem *problem, double *scale, double *spare,
+bool kt_equilibrate(const kt_problem *problem, double *scale, double *spare,
                     bool skips_geometric_scaling, kt_poller *poller)
 {
     const kt_index variables = problem->variables;
-    for (kt_index k = 0; k < variables; k++) scale[k] = 1;
-    if (has_only_unit_entries(problem)) return;
-    pass s = {&problem->off_diagonal, scale, spare, poller, poller->heartbeat.context->threads};
+    const kt_slice all = kt_slice_of(0, variables, 0);
+    KT_PREFAULT(poller, scale, variables);
+    KT_FOR_POLLED (k, all, poller) scale[k] = 1;
+    if (has_only_unit_entries(problem, poller)) return false;
+    KT_PREFAULT(poller, spare, variables);
+    pass s = {&problem->off_diagonal, scale, spare, poller};
     for (int k = 0; k < GEOMETRIC_PASSES && !skips_geometric_scaling; k++) {
         run_pass(&s, geometric_steps, problem->columns, variables);
         run_pass(&s, geometric_steps, 0, problem->columns);
     }
     for (int k = 0; k < RUIZ_PASSES; k++) {
-        run_pass(&s, ruiz_steps, 0, variables);
+        run_on_both(&s, ruiz_steps, problem->columns);
         double *const latest = s.next;
         s.next = s.scale;
         s.scale = latest;
     }
     bool changes_matrix = false;
-    for (kt_index k = 0; k < variables && kt_poll(poller, 0); k++) {
+    KT_FOR_POLLED (k, all, poller, reduction(| : changes_matrix)) {
         scale[k] = nearest_power_of_two(s.scale[k]);
         changes_matrix |= scale[k] != 1;
     }
     s.scale = scale;
-    if (changes_matrix) run_pass(&s, scaling_steps, 0, variables);
+    if (changes_matrix) run_on_both(&s, scaling_steps, problem->columns);
+    return changes_matrix;
 }

@@ -134,9 +134,9 @@ static permutation breadth_first_order(kt_pool *scratch, const kt_problem *probl
 static void permute(double *values, kt_index count, permutation order, double *spare,
                     kt_poller *poller)
 {
-    if (!kt_poll(poller, count)) return;
-    memcpy(spare, values, (size_t)count * sizeof *values);
-    for (kt_index k = 0; k < count; k++) values[k] = spare[order.old_of[k]];
+    const kt_slice all = kt_slice_of(0, count, 0);
+    KT_FOR_POLLED (k, all, poller) spare[k] = values[k];
+    KT_FOR_POLLED (k, all, poller) values[k] = spare[order.old_of[k]];
 }
 
 /* The columns' entries wait in the rows' half, which is then made anew. */
@@ -149,9 +149,12 @@ static void permute_matrix(kt_problem *problem, permutation order, kt_count *old
     memcpy(old.start, a->start, ((size_t)a->outer + 1) * sizeof *a->start);
     memcpy(old.index, a->index, (size_t)half * sizeof *a->index);
     memcpy(old.value, a->value, (size_t)half * sizeof *a->value);
-    for (kt_index k = 0; k < a->outer && kt_poll(poller, 0); k++)
-        a->start[k + 1] = a->start[k] + kt_sparse_length(&old, order.old_of[k]);
-    for (kt_index j = 0; j < problem->columns && kt_poll(poller, kt_sparse_length(a, j)); j++) {
+    const kt_slice all = kt_slice_of(0, a->outer, 0);
+    KT_FOR_POLLED (k, all, poller) a->start[k + 1] = kt_sparse_length(&old, order.old_of[k]);
+    if (poller->has_stopped) return;
+    kt_sizes_to_starts(a->start, a->outer);
+    const kt_slice columns = kt_slice_of(0, problem->columns, half);
+    KT_FOR_POLLED (j, columns, poller) {
         kt_prefetch_queued(&old, order.old_of + j, problem->columns - j);
         if (j + KT_AHEAD < problem->columns)
             __builtin_prefetch(&old.value[old.start[order.old_of[j + KT_AHEAD]]]);

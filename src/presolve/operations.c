@@ -81,7 +81,7 @@ void kt_set_bounds(kt_presolver *p, kt_index variable, kt_interval bounds)
 {
     p->bounds[variable] = bounds;
     p->changes++;
-    p->state[variable].has_new_bounds = true;
+    kt_note_new_bounds(p, variable);
     if (variable < p->columns ? kt_is_point(bounds) : kt_is_free(bounds))
         kt_enqueue(p, variable);
     else

@@ -3,6 +3,7 @@
 #ifndef KT_PRESOLVE_POLLER_H
 #define KT_PRESOLVE_POLLER_H
 
+#include "base/parallel.h"
 #include "base/progress.h"
 
 #include <stddef.h>
@@ -10,6 +11,7 @@
 typedef struct kt_poller {
     kt_heartbeat heartbeat;
     const char *task;
+    int threads;
     kt_count steps_left; /* until the next look at the clock */
     bool has_stopped;    /* kt_must_stop holds, and what the loops leave means nothing */
 } kt_poller;
@@ -29,8 +31,20 @@ static inline bool kt_poll(kt_poller *poller, kt_count entries)
     return poller->steps_left >= 0 || kt_begin_task(poller, poller->task);
 }
 
-/* Writes to each page of a zeroed array in turn. A scatter into it would otherwise wait for all of
- * them to be mapped between two polls. */
+/* Looks at the clock at once. The threads of a loop may all call it. */
+bool kt_poll_shared(kt_poller *poller);
+
+/* KT_FOR_SHARED with a poll before each run. */
+#define KT_FOR_POLLED(k, slice, poller, ...)                                                       \
+    KT_FOR_RUNS (k##_run, slice, (poller)->threads, __VA_ARGS__)                                   \
+        if (kt_poll_shared(poller))                                                                \
+            KT_FOR_RUN (k, slice, k##_run)
+
+/* Has the system map the pages of a zeroed array, each thread its own part. A scatter into it would
+ * otherwise wait for all of them between two polls, and threads that meet on a new page would each
+ * clear one. */
+#define KT_PREFAULT(poller, array, count)                                                          \
+    kt_prefault(poller, array, (size_t)(count) * sizeof *(array))
 void kt_prefault(kt_poller *poller, void *array, size_t bytes);
 
 #endif

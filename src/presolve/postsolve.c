@@ -3,21 +3,27 @@
 
 #include "model/sizes.h"
 
-/* cleaned = factor * point, but 0 where |point| < noise * max |point|. */
-static void clean(const double *point, kt_index count, double factor, double noise, double *cleaned)
+/* cleaned = factor * point over the extent, but 0 where |point| < noise * max |point|. */
+static void clean(const kt_presolved *presolved, kt_extent extent, const double *point,
+                  double factor, double noise, double *cleaned)
 {
+    const kt_index count = kt_extent_length(&presolved->problem, extent);
+    point += kt_extent_start(&presolved->problem, extent);
     double largest = 0;
     for (kt_index k = 0; noise > 0 && k < count; k++)
         if (fabs(point[k]) > largest) largest = fabs(point[k]);
-    for (kt_index k = 0; k < count; k++)
+    const kt_slice slice = kt_slice_of(0, count, 0);
+    KT_FOR_SHARED (k, slice, presolved->threads)
         cleaned[k] = fabs(point[k]) < noise * largest ? 0 : factor * point[k];
 }
 
 static double *cleared_variables(const kt_presolved *presolved)
 {
     const kt_model *model = presolved->model;
-    return memset(presolved->postsolved, 0,
-                  (size_t)(model->columns + model->rows) * sizeof(double));
+    const kt_slice all = kt_slice_of(0, model->columns + model->rows, 0);
+    double *values = presolved->postsolved;
+    KT_FOR_SHARED (k, all, presolved->threads) values[k] = 0;
+    return values;
 }
 
 /* The factor that unscales a row activity or a reduced cost. */
@@ -39,17 +45,21 @@ static void postsolve_columns(const kt_presolved *presolved, double scale, doubl
     const kt_model *model = presolved->model;
     double *scaled = x;
     double *value = cleared_variables(presolved);
-    for (kt_index k = 0; k < problem->columns; k++) {
+    const kt_slice columns = kt_slice_of(0, problem->columns, 0);
+    KT_FOR_SHARED (k, columns, presolved->threads) {
         scaled[k] = within(scaled[k], problem->lower[k], problem->upper[k], scale);
         value[presolved->model_index[k]] = scaled[k] * presolved->unit[k];
     }
-    const bool needs_activities = kt_stack_needs_activities(&presolved->stack);
-    for (kt_index k = problem->columns; needs_activities && k < problem->variables; k++)
-        value[presolved->model_index[k]] =
-            kt_sparse_dot(&problem->off_diagonal, k, scaled) * product_unit(presolved, k);
+    const kt_slice rows =
+        kt_sparse_slice(&problem->off_diagonal, problem->columns, problem->variables);
+    if (kt_stack_needs_activities(&presolved->stack))
+        KT_FOR_SHARED (k, rows, presolved->threads)
+            value[presolved->model_index[k]] =
+                kt_sparse_dot(&problem->off_diagonal, k, scaled) * product_unit(presolved, k);
     kt_stack_postsolve_primal(&presolved->stack, scale, value);
     const double *origin = presolved->origin;
-    for (kt_index j = 0; j < model->columns; j++)
+    const kt_slice model_columns = kt_slice_of(0, model->columns, 0);
+    KT_FOR_SHARED (j, model_columns, presolved->threads)
         x[j] = within(value[j] + (origin ? scale * origin[j] : 0), model->column.lower[j],
                       model->column.upper[j], scale);
 }
@@ -78,11 +88,13 @@ static void postsolve_rows(const kt_presolved *presolved, const double *point, d
     const kt_problem *problem = &presolved->problem;
     const kt_model *model = presolved->model;
     double *multiplier = cleared_variables(presolved);
-    const bool needs_reduced_costs = kt_stack_needs_reduced_costs(&presolved->stack);
-    for (kt_index k = 0; needs_reduced_costs && k < problem->columns; k++)
-        multiplier[presolved->model_index[k]] =
-            reduced_cost(presolved, k, scale, point[k] / tau, y);
-    for (kt_index k = problem->columns; k < problem->variables; k++)
+    const kt_slice columns = kt_sparse_slice(&problem->off_diagonal, 0, problem->columns);
+    if (kt_stack_needs_reduced_costs(&presolved->stack))
+        KT_FOR_SHARED (k, columns, presolved->threads)
+            multiplier[presolved->model_index[k]] =
+                reduced_cost(presolved, k, scale, point[k] / tau, y);
+    const kt_slice rows = kt_slice_of(problem->columns, problem->variables, 0);
+    KT_FOR_SHARED (k, rows, presolved->threads)
         multiplier[presolved->model_index[k]] = y[k - problem->columns] * presolved->unit[k];
     kt_stack_postsolve_dual(&presolved->stack, scale, multiplier);
     const double sense = scale != 0 ? model->sense : 1; /* a ray is independent of the costs */
@@ -91,29 +103,27 @@ static void postsolve_rows(const kt_presolved *presolved, const double *point, d
 
 void kt_postsolve_primal(const kt_presolved *presolved, const double *point, double tau, double *x)
 {
-    clean(point, presolved->problem.columns, 1 / tau, 0, x);
+    clean(presolved, KT_COLUMNS, point, 1 / tau, 0, x);
     postsolve_columns(presolved, 1, x);
 }
 
 void kt_postsolve_primal_ray(const kt_presolved *presolved, const double *point, double noise,
                              double *ray)
 {
-    clean(point, presolved->problem.columns, 1, noise, ray);
+    clean(presolved, KT_COLUMNS, point, 1, noise, ray);
     postsolve_columns(presolved, 0, ray);
 }
 
 /* The method's y is positive on an upper bound. */
 void kt_postsolve_dual(const kt_presolved *presolved, const double *point, double tau, double *y)
 {
-    const kt_problem *problem = &presolved->problem;
-    clean(point + problem->columns, kt_extent_length(problem, KT_ROWS), -1 / tau, 0, y);
+    clean(presolved, KT_ROWS, point, -1 / tau, 0, y);
     postsolve_rows(presolved, point, tau, 1, y);
 }
 
 void kt_postsolve_dual_ray(const kt_presolved *presolved, const double *point, double noise,
                            double *ray)
 {
-    const kt_problem *problem = &presolved->problem;
-    clean(point + problem->columns, kt_extent_length(problem, KT_ROWS), -1, noise, ray);
+    clean(presolved, KT_ROWS, point, -1, noise, ray);
     postsolve_rows(presolved, point, 1, 0, ray);
 }

@@ -13,21 +13,31 @@ static bool is_vacuous(const kt_presolver *p, kt_index row)
     return kt_is_free(bounds) || (kt_length_of(&p->matrix, row) == 0 && kt_clamp(0, bounds) == 0);
 }
 
+static bool must_go(const kt_presolver *p, kt_index k)
+{
+    return !p->state[k].removed && (k < p->columns ? kt_is_point(p->bounds[k]) : is_vacuous(p, k));
+}
+
 void kt_presolve_least(kt_presolver *p)
 {
-    for (kt_index k = 0; k < p->variables && !kt_presolver_failed(p); k++) {
+    const kt_slice all = kt_slice_of(0, p->variables, 0);
+    kt_index first = p->variables;
+    KT_FOR_POLLED (k, all, p->poller, reduction(min : first))
+        if (k < first && must_go(p, k)) first = k;
+    for (kt_index k = first; k < p->variables && !kt_presolver_failed(p); k++) {
+        if (!must_go(p, k)) continue;
         if (!kt_poll(p->poller, kt_length_of(&p->matrix, k))) return;
-        if (p->state[k].removed) continue;
-        if (k < p->columns && kt_is_point(p->bounds[k])) kt_fix_column(p, k, p->bounds[k].lower);
-        if (k >= p->columns && is_vacuous(p, k)) kt_drop_row(p, k);
+        if (k < p->columns)
+            kt_fix_column(p, k, p->bounds[k].lower);
+        else
+            kt_drop_row(p, k);
     }
 }
 
 /* Visits the variables that have changed, and follows each chain of consequences to its end. */
 static void drain_queue(kt_presolver *p)
 {
-    for (kt_index k = 0; k < p->variables; k++)
-        if (p->state[k].changes > 0) kt_enqueue(p, k);
+    kt_enqueue_deferred(p);
     while (!kt_presolver_halted(p)) {
         const kt_index k = kt_dequeue(p);
         if (k < 0 || !kt_may_visit(p, k)) return;
@@ -35,9 +45,18 @@ static void drain_queue(kt_presolver *p)
     }
 }
 
+/* An idle variable keeps its place in the queue, in case a change reaches it before its turn. */
 static void enqueue_all(kt_presolver *p)
 {
-    for (kt_index k = 0; k < p->variables; k++) kt_enqueue(p, k);
+    const kt_slice columns = kt_all_columns(p);
+    const kt_slice rows = kt_all_rows(p);
+    kt_index idle = 0;
+    KT_FOR_POLLED (j, columns, p->poller, reduction(+ : idle))
+        idle += p->state[j].is_idle = p->state[j].removed || !kt_may_reduce_column(p, j);
+    KT_FOR_POLLED (i, rows, p->poller, reduction(+ : idle))
+        idle += p->state[i].is_idle = p->state[i].removed || !kt_may_reduce_row(p, i);
+    p->has_idle = true;
+    for (kt_index k = 0; idle < p->variables && k < p->variables; k++) kt_enqueue(p, k);
 }
 
 static void sweep(kt_presolver *p, void (*reduce)(kt_presolver *), const char *task)

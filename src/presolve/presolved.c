@@ -6,25 +6,55 @@
 #include "presolve/scaling.h"
 #include "presolve/tiny.h"
 
+typedef kt_index by_kind[KT_KINDS];
+
+static uint8_t kind_of(const kt_presolver *p, kt_index k)
+{
+    return kt_kind_of(k < p->columns, p->bounds[k].lower, p->bounds[k].upper);
+}
+
+/* Sets first[run][kind] to the new number of the run's first variable of that kind. */
+static void number_runs(kt_problem *problem, const kt_presolver *p, kt_slice all, by_kind *first)
+{
+    KT_FOR_RUNS (run, all, p->poller->threads) {
+        by_kind count = {0};
+        KT_FOR_RUN (k, all, run) count[kind_of(p, k)] += !p->state[k].removed;
+        memcpy(first[run], count, sizeof count);
+    }
+    for (int kind = 0; kind < KT_KINDS; kind++) {
+        if (kind == KT_ROW_KINDS) problem->columns = problem->variables;
+        for (int run = 0; run < all.runs; run++) {
+            const kt_index count = first[run][kind];
+            first[run][kind] = problem->variables;
+            problem->variables += count;
+        }
+    }
+}
+
 /* Sorts the variables by kind, which lets a kernel run without branches. */
 static void take_variables(kt_presolved *presolved, const kt_presolver *p, kt_index *variable_of)
 {
-    kt_count first[KT_KINDS + 1] = {0};
-    for (kt_index k = 0; k < p->variables; k++) {
-        variable_of[k] = kt_kind_of(k < p->columns, p->bounds[k].lower, p->bounds[k].upper);
-        first[variable_of[k] + 1] += !p->state[k].removed;
-    }
-    kt_sizes_to_starts(first, KT_KINDS);
     kt_problem *problem = &presolved->problem;
-    problem->columns = (kt_index)first[KT_ROW_KINDS];
-    problem->variables = (kt_index)first[KT_KINDS];
-    for (kt_index k = 0; k < p->variables && kt_poll(p->poller, 0); k++) {
-        if (p->state[k].removed) continue;
-        const kt_index variable = variable_of[k] = (kt_index)first[variable_of[k]]++;
-        presolved->model_index[variable] = k;
-        problem->lower[variable] = p->bounds[k].lower;
-        problem->upper[variable] = p->bounds[k].upper;
-        if (k < p->columns) problem->cost[variable] = p->cost[k];
+    const kt_slice all = kt_slice_of(0, p->variables, 0);
+    by_kind first[KT_MAX_RUNS];
+    number_runs(problem, p, all, first);
+    KT_PREFAULT(p->poller, variable_of, p->variables);
+    KT_PREFAULT(p->poller, presolved->model_index, problem->variables);
+    KT_PREFAULT(p->poller, problem->lower, problem->variables);
+    KT_PREFAULT(p->poller, problem->upper, problem->variables);
+    KT_PREFAULT(p->poller, problem->cost, problem->columns);
+    KT_FOR_RUNS (run, all, p->poller->threads) {
+        if (!kt_poll_shared(p->poller)) continue;
+        by_kind next;
+        memcpy(next, first[run], sizeof next);
+        KT_FOR_RUN (k, all, run) {
+            if (p->state[k].removed) continue;
+            const kt_index variable = variable_of[k] = next[kind_of(p, k)]++;
+            presolved->model_index[variable] = k;
+            problem->lower[variable] = p->bounds[k].lower;
+            problem->upper[variable] = p->bounds[k].upper;
+            if (k < p->columns) problem->cost[variable] = p->cost[k];
+        }
     }
 }
 
@@ -32,11 +62,16 @@ static void take_columns(kt_presolved *presolved, const kt_dynamic *matrix,
                          const kt_index *variable_of, kt_poller *poller)
 {
     const kt_sparse *a = &presolved->problem.off_diagonal;
-    for (kt_index k = 0; k < a->outer && kt_poll(poller, 0); k++)
-        a->start[k + 1] = a->start[k] + kt_length_of(matrix, presolved->model_index[k]);
-    kt_count place = 0;
-    for (kt_index j = 0; j < presolved->problem.columns && kt_poll(poller, kt_sparse_length(a, j));
-         j++) {
+    KT_PREFAULT(poller, a->start, a->outer);
+    KT_PREFAULT(poller, a->index, matrix->count);
+    KT_PREFAULT(poller, a->value, matrix->count);
+    const kt_slice all = kt_slice_of(0, a->outer, 0);
+    KT_FOR_POLLED (k, all, poller)
+        a->start[k + 1] = kt_length_of(matrix, presolved->model_index[k]);
+    kt_sizes_to_starts(a->start, a->outer);
+    const kt_slice columns = kt_sparse_slice(a, 0, presolved->problem.columns);
+    KT_FOR_POLLED (j, columns, poller) {
+        kt_count place = a->start[j];
         KT_FOR_ENTRIES (entry, matrix, presolved->model_index[j]) {
             a->index[place] = variable_of[entry->variable];
             a->value[place++] = entry->value;
@@ -69,8 +104,8 @@ static void take_problem(kt_presolved *presolved, kt_presolver *p)
     kt_pool_free(&p->matrix.pool);
     const kt_sparse *a = &problem->off_diagonal;
     const kt_count half = p->matrix.count;
-    kt_prefault(p->poller, a->index + half, (size_t)half * sizeof *a->index);
-    kt_prefault(p->poller, a->value + half, (size_t)half * sizeof *a->value);
+    KT_PREFAULT(p->poller, a->index + half, half);
+    KT_PREFAULT(p->poller, a->value + half, half);
     kt_complete_off_diagonal(problem, p->poller);
 }
 
@@ -119,7 +154,8 @@ static void reduce(kt_presolver *p, kt_presolved *presolved)
 kt_error kt_presolve_model(kt_presolved *presolved, const kt_model *model,
                            kt_presolve_settings settings, kt_context *context)
 {
-    *presolved = (kt_presolved){.model = model, .changes = settings.changes};
+    *presolved =
+        (kt_presolved){.model = model, .changes = settings.changes, .threads = context->threads};
     kt_problem *problem = &presolved->problem;
     kt_pool *pool = &problem->pool;
     kt_poller poller = kt_poller_new(context);

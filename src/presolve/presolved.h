@@ -10,6 +10,7 @@
 typedef struct kt_presolved {
     const kt_model *model;
     unsigned changes;
+    int threads;          /* for postsolve */
     const double *origin; /* unless NULL, the point that the columns are measured from */
     bool has_dropped_tiny;
     kt_problem problem;

@@ -1,6 +1,7 @@
 #include "presolve/presolver.h"
 
 #include "presolve/budget.h"
+#include "presolve/scatter.h"
 
 enum { WORK_PER_ENTRY = 50, MIN_WORK = 100000 };
 
@@ -10,30 +11,57 @@ enum { ENTRIES_PER_CHANGE = 8 };
 /* The matrix is compacted only if at least 1 / GAPS_WORTH_CLOSING of it is gaps. */
 enum { GAPS_WORTH_CLOSING = 16 };
 
-static void copy_matrix(kt_dynamic *matrix, const kt_sparse *a, kt_poller *poller)
+static void copy_part(const kt_dynamic *matrix, const kt_sparse *a, const kt_scatter *scatter,
+                      int part, kt_poller *poller)
 {
-    kt_dynamic_init(matrix, a->outer + a->inner);
-    if (matrix->pool.failed) return;
-    kt_prefault(poller, matrix->span, (size_t)matrix->variables * sizeof(kt_span));
-    kt_span *row = matrix->span + a->outer;
-    for (kt_index j = 0; j < a->outer && kt_poll(poller, kt_sparse_length(a, j)); j++) {
-        matrix->span[j].room = kt_sparse_length(a, j);
-        for (kt_count q = a->start[j]; q < a->start[j + 1]; q++) row[a->index[q]].room++;
-    }
-    kt_dynamic_lay_out(matrix);
-    if (matrix->pool.failed) return;
-    kt_prefault(poller, matrix->entries, (size_t)matrix->used * sizeof(kt_entry));
-    const kt_count entries = kt_sparse_entries(a);
-    for (kt_index j = 0; j < a->outer && kt_poll(poller, kt_sparse_length(a, j)); j++) {
-        for (kt_count q = a->start[j], end = a->start[j + 1]; q < end; q++) {
-            if (q + KT_FAR_AHEAD < entries) {
+    const kt_span *row = matrix->span + a->outer;
+    kt_index *position = kt_positions_of(scatter, part);
+    const kt_index end = scatter->source[part + 1];
+    const kt_count last = a->start[end];
+    for (kt_index j = scatter->source[part]; j < end && kt_poll_source(poller, a, j); j++) {
+        for (kt_count first = a->start[j], q = first; q < a->start[j + 1]; q++) {
+            if (q + KT_FAR_AHEAD < last) {
                 __builtin_prefetch(&row[a->index[q + KT_FAR_AHEAD]]);
-                const kt_span *soon = &row[a->index[q + KT_AHEAD]];
-                __builtin_prefetch(&matrix->entries[soon->start + soon->length]);
+                __builtin_prefetch(&position[a->index[q + KT_FAR_AHEAD]]);
+                const kt_index soon = a->index[q + KT_AHEAD];
+                __builtin_prefetch(&matrix->entries[row[soon].start + position[soon]]);
             }
-            kt_dynamic_append(matrix, j, a->outer + a->index[q], a->value[q]);
+            const kt_index i = a->index[q];
+            kt_dynamic_put(matrix, j, (kt_index)(q - first),
+                           (kt_entry){a->value[q], a->outer + i, position[i]++});
         }
     }
+}
+
+static void copy_matrix(kt_dynamic *matrix, const kt_sparse *a, kt_pool *scratch, kt_poller *poller)
+{
+    const kt_slice columns = kt_slice_of(0, a->outer, 0);
+    const kt_slice rows = kt_slice_of(0, a->inner, 0);
+    const kt_scatter scatter = kt_plan_scatter(scratch, a, columns, rows, poller);
+    kt_dynamic_init(matrix, a->outer + a->inner, poller);
+    matrix->pool.failed |= scratch->failed;
+    if (matrix->pool.failed) return;
+    KT_FOR_POLLED (j, columns, poller) matrix->span[j].length = kt_sparse_length(a, j);
+    KT_FOR_POLLED (i, rows, poller)
+        matrix->span[a->outer + i].length = kt_target_lengths(&scatter)[i];
+    kt_dynamic_lay_out(matrix, poller);
+    if (matrix->pool.failed || poller->has_stopped) return;
+    KT_FOR_RUNS (part, scatter.parts, poller->threads) copy_part(matrix, a, &scatter, part, poller);
+}
+
+static void copy_vectors(const kt_presolver *p, const kt_model *model)
+{
+    KT_PREFAULT(p->poller, p->cost, p->columns);
+    KT_PREFAULT(p->poller, p->bounds, p->variables);
+    KT_PREFAULT(p->poller, p->state, p->variables);
+    const kt_slice columns = kt_slice_of(0, model->columns, 0);
+    const kt_slice rows = kt_slice_of(0, model->rows, 0);
+    KT_FOR_POLLED (j, columns, p->poller) {
+        p->cost[j] = model->sense * model->cost[j];
+        p->bounds[j] = (kt_interval){model->column.lower[j], model->column.upper[j]};
+    }
+    KT_FOR_POLLED (i, rows, p->poller)
+        p->bounds[model->columns + i] = (kt_interval){model->row.lower[i], model->row.upper[i]};
 }
 
 void kt_presolver_init(kt_presolver *p, const kt_model *model, double tolerance,
@@ -58,14 +86,10 @@ void kt_presolver_init(kt_presolver *p, const kt_model *model, double tolerance,
     p->state = KT_NEW(&p->pool, kt_variable_state, variables);
     p->queue = KT_NEW(&p->pool, kt_index, variables);
     if (p->pool.failed || !kt_begin_task(poller, "copies the model")) return;
-    for (kt_index j = 0; j < model->columns && kt_poll(poller, 0); j++) {
-        p->cost[j] = model->sense * model->cost[j];
-        p->error_growth[j] = 1;
-        p->bounds[j] = (kt_interval){model->column.lower[j], model->column.upper[j]};
-    }
-    for (kt_index i = 0; i < model->rows && kt_poll(poller, 0); i++)
-        p->bounds[model->columns + i] = (kt_interval){model->row.lower[i], model->row.upper[i]};
-    copy_matrix(&p->matrix, &model->matrix, poller);
+    copy_vectors(p, model);
+    kt_pool scratch = {0};
+    copy_matrix(&p->matrix, &model->matrix, &scratch, poller);
+    kt_pool_free(&scratch);
 }
 
 void kt_presolver_free(kt_presolver *p)
@@ -94,9 +118,28 @@ void kt_enqueue(kt_presolver *p, kt_index variable)
 void kt_touch(kt_presolver *p, kt_index variable)
 {
     kt_variable_state *state = &p->state[variable];
-    if (!state->queued &&
-        ++state->changes >= kt_length_of(&p->matrix, variable) / ENTRIES_PER_CHANGE)
+    state->is_idle = false;
+    if (state->queued) return;
+    if (++state->changes >= kt_length_of(&p->matrix, variable) / ENTRIES_PER_CHANGE)
         kt_enqueue(p, variable);
+    else
+        p->has_deferred = true;
+}
+
+void kt_note_new_bounds(kt_presolver *p, kt_index variable)
+{
+    kt_variable_state *state = &p->state[variable];
+    if (p->has_idle && !state->has_new_bounds)
+        KT_FOR_ENTRIES (entry, &p->matrix, variable) p->state[entry->variable].is_idle = false;
+    state->is_idle = false;
+    state->has_new_bounds = true;
+}
+
+void kt_enqueue_deferred(kt_presolver *p)
+{
+    for (kt_index k = 0; p->has_deferred && k < p->variables; k++)
+        if (p->state[k].changes > 0) kt_enqueue(p, k);
+    p->has_deferred = false;
 }
 
 kt_index kt_dequeue(kt_presolver *p)
@@ -107,10 +150,11 @@ kt_index kt_dequeue(kt_presolver *p)
         p->queue_length--;
         const kt_variable_state before = p->state[variable];
         p->state[variable] = (kt_variable_state){.removed = before.removed};
-        if (before.removed) continue;
+        if (before.removed || before.is_idle) continue;
         if (before.has_new_bounds)
             KT_FOR_ENTRIES (entry, &p->matrix, variable) kt_touch(p, entry->variable);
         return variable;
     }
+    p->has_idle = false;
     return -1;
 }

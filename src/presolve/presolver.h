@@ -26,6 +26,7 @@ typedef struct kt_variable_state {
     bool removed;
     bool queued;
     bool has_new_bounds; /* its neighbours are touched when it is next visited */
+    bool is_idle;        /* no rule applied to it, and nothing near it has changed since */
 } kt_variable_state;
 
 typedef struct kt_presolver {
@@ -42,7 +43,7 @@ typedef struct kt_presolver {
     double offset;
     double *cost;
     kt_interval *bounds;     /* by variable */
-    double *error_growth;    /* by column: the most that postsolve multiplies an error in it by */
+    double *error_growth;    /* by column: the most that postsolve multiplies its error by, or 0 */
     double *cost_magnitude;  /* by column, the largest term that has gone into the cost */
     double *bound_magnitude; /* by variable, the largest term that has gone into the bounds */
     kt_conflict conflict;
@@ -54,6 +55,8 @@ typedef struct kt_presolver {
     kt_index *queue; /* a ring of the variables to visit */
     kt_index queue_front;
     kt_index queue_length;
+    bool has_idle;
+    bool has_deferred; /* some variable has changed, but too little to be queued */
 } kt_presolver;
 
 /* Postsolve records go to `stack`. Check kt_presolver_halted, and free the presolver either way. */
@@ -89,6 +92,17 @@ static inline bool kt_may_visit(kt_presolver *p, kt_index variable)
     return !kt_presolver_halted(p);
 }
 
+/* For loops over the entries of all columns, or of all rows. */
+static inline kt_slice kt_all_columns(const kt_presolver *p)
+{
+    return kt_slice_of(0, p->columns, p->matrix.count);
+}
+
+static inline kt_slice kt_all_rows(const kt_presolver *p)
+{
+    return kt_slice_of(p->columns, p->variables, p->matrix.count);
+}
+
 /* ---- The queue ---- */
 
 void kt_enqueue(kt_presolver *p, kt_index variable);
@@ -96,6 +110,12 @@ void kt_enqueue(kt_presolver *p, kt_index variable);
 /* Notes a change to a row or column. A visit scans all its entries, so a long one is queued only
  * after several changes. */
 void kt_touch(kt_presolver *p, kt_index variable);
+
+/* Notes that a variable's bounds have changed, which concerns its neighbours too. */
+void kt_note_new_bounds(kt_presolver *p, kt_index variable);
+
+/* Queues the variables that have changed at all. */
+void kt_enqueue_deferred(kt_presolver *p);
 
 /* The next variable to visit, or -1. */
 kt_index kt_dequeue(kt_presolver *p);

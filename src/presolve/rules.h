@@ -4,12 +4,15 @@
 
 #include "presolve/operations.h"
 
-/* These look at one row or column, and are run whenever it has changed. */
+/* These look at one row or column, and are run whenever it has changed. Each does nothing
+ * unless its kt_may_reduce function, which changes nothing, holds. */
 
 /* rows.c: free, empty, singleton, forcing and redundant rows. */
+bool kt_may_reduce_row(const kt_presolver *p, kt_index row);
 void kt_reduce_row(kt_presolver *p, kt_index row);
 
 /* columns.c: fixed, empty and slack columns, and dual fixing of those with no lock. */
+bool kt_may_reduce_column(const kt_presolver *p, kt_index column);
 void kt_reduce_column(kt_presolver *p, kt_index column);
 
 /* substitution.c: a doubleton equation. */

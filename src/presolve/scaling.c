@@ -8,12 +8,17 @@
 /* A bound this many times beyond the typical one probably stands in for infinity. */
 static const double FAR = 1e6;
 
-/* Some of the problem's variables. */
+/* Some of the problem's variables, or with no array the first so many. */
 typedef struct variable_list {
     const kt_index *variable;
     kt_index count;
     kt_poller *poller;
 } variable_list;
+
+static kt_index variable_at(variable_list list, kt_index place)
+{
+    return list.variable ? list.variable[place] : place;
+}
 
 /* ---- Typical sizes: geometric means, as exponents of two; NaN where there is no value ---- */
 
@@ -24,7 +29,7 @@ typedef struct log_mean {
     double latest_exponent;
 } log_mean;
 
-static void include(log_mean *mean, double value)
+KT_INLINE void include(log_mean *mean, double value)
 {
     if (value == 0 || isinf(value)) return;
     if (fabs(value) != mean->latest) mean->latest_exponent = log2(fabs(value));
@@ -43,33 +48,68 @@ static double or_else(double exponent, double fallback)
     return isnan(exponent) ? fallback : exponent;
 }
 
-/* The typical size of the bounds with lower > -cutoff or upper < cutoff. With a cutoff of 0 these
- * are the bounds that the origin violates. */
+/* The sizes of a list's bounds with lower > -cutoff or upper < cutoff, and of its costs. With a
+ * cutoff of 0 these are the bounds that the origin violates. */
+typedef struct sizes {
+    log_mean bound;
+    log_mean cost;
+} sizes;
+
+typedef struct survey {
+    const kt_problem *problem;
+    variable_list list;
+    double cutoff;
+    bool has_costs;
+} survey;
+
+static sizes survey_run(const survey *s, kt_slice slice, int run)
+{
+    const kt_problem *problem = s->problem;
+    sizes found = {0};
+    KT_FOR_RUN (place, slice, run) {
+        const kt_index k = variable_at(s->list, place);
+        const double lower = problem->lower[k];
+        const double upper = problem->upper[k];
+        const bool counts_lower = lower > -s->cutoff;
+        if (counts_lower) include(&found.bound, lower);
+        if (upper < s->cutoff && !(counts_lower && upper == lower)) include(&found.bound, upper);
+        if (s->has_costs && k < problem->columns) include(&found.cost, problem->cost[k]);
+    }
+    return found;
+}
+
+static void merge(log_mean *mean, log_mean other)
+{
+    mean->sum += other.sum;
+    mean->count += other.count;
+}
+
+/* There may be millions of small components, so one run starts no parallel region. */
+static sizes sizes_of(survey s)
+{
+    const kt_slice slice = kt_slice_of(0, s.list.count, 0);
+    if (slice.runs == 1) return survey_run(&s, slice, 0);
+    sizes of_run[KT_MAX_RUNS];
+    KT_FOR_RUNS (run, slice, s.list.poller->threads)
+        of_run[run] = kt_poll_shared(s.list.poller) ? survey_run(&s, slice, run) : (sizes){0};
+    sizes total = {0};
+    for (int run = 0; run < slice.runs; run++) {
+        merge(&total.bound, of_run[run].bound);
+        merge(&total.cost, of_run[run].cost);
+    }
+    return total;
+}
+
 static double typical_bound(const kt_problem *problem, variable_list list, double cutoff)
 {
-    log_mean mean = {0};
-    for (kt_index p = 0; p < list.count && kt_poll(list.poller, 0); p++) {
-        const double lower = problem->lower[list.variable[p]];
-        const double upper = problem->upper[list.variable[p]];
-        const bool counts_lower = lower > -cutoff;
-        if (counts_lower) include(&mean, lower);
-        if (upper < cutoff && !(counts_lower && upper == lower)) include(&mean, upper);
-    }
-    return exponent_of(mean);
+    return exponent_of(sizes_of((survey){problem, list, cutoff, false}).bound);
 }
 
-static double typical_near_bound(const kt_problem *problem, variable_list list)
+/* Of the costs, and of the bounds that are not far. */
+static sizes near_sizes(const kt_problem *problem, variable_list list)
 {
     const double violated = or_else(typical_bound(problem, list, 0), 0);
-    return typical_bound(problem, list, FAR * exp2(violated));
-}
-
-static double typical_cost(const kt_problem *problem, variable_list list)
-{
-    log_mean mean = {0};
-    for (kt_index p = 0; p < list.count && kt_poll(list.poller, 0); p++)
-        if (list.variable[p] < problem->columns) include(&mean, problem->cost[list.variable[p]]);
-    return exponent_of(mean);
+    return sizes_of((survey){problem, list, FAR * exp2(violated), true});
 }
 
 /* ---- Changes of unit that leave the matrix as it is ---- */
@@ -80,20 +120,15 @@ static void change_units(kt_problem *problem, variable_list list, double primal_
     if (primal_exponent == 0 && dual_exponent == 0) return;
     const double primal = exp2(primal_exponent);
     const double dual = exp2(dual_exponent);
-    for (kt_index p = 0; p < list.count && kt_poll(list.poller, 0); p++) {
-        const kt_index k = list.variable[p];
+    const kt_slice slice = kt_slice_of(0, list.count, 0);
+    KT_FOR_SHARED (place, slice, list.poller->threads) {
+        const kt_index k = variable_at(list, place);
         const bool is_column = k < problem->columns;
         problem->lower[k] /= primal;
         problem->upper[k] /= primal;
         if (is_column) problem->cost[k] /= dual;
         unit[k] *= is_column ? primal : dual;
     }
-}
-
-static variable_list list_all(const kt_problem *problem, kt_index *queue, kt_poller *poller)
-{
-    for (kt_index k = 0; k < problem->variables; k++) queue[k] = k;
-    return (variable_list){queue, problem->variables, poller};
 }
 
 /* The connected component of `first`, by breadth-first search. It is marked, and listed in queue.
@@ -111,8 +146,8 @@ static variable_list find_component(const kt_problem *problem, kt_index first, b
         kt_prefetch_queued(a, queue + next, count - next);
         count = kt_append_unseen(a, queue[next], seen, queue, count);
     }
-    if (count == problem->variables && count >= LARGE) return list_all(problem, queue, poller);
-    return (variable_list){queue, count, poller};
+    return (variable_list){count == problem->variables && count >= LARGE ? NULL : queue, count,
+                           poller};
 }
 
 /* Equilibration leaves one factor free in each connected component: it divides the bounds and
@@ -123,8 +158,9 @@ static void balance_components(kt_problem *problem, double *unit, bool *seen, kt
     for (kt_index k = 0; k < problem->variables && !poller->has_stopped; k++) {
         if (seen[k]) continue;
         const variable_list component = find_component(problem, k, seen, queue, poller);
-        const double bound = typical_near_bound(problem, component);
-        const double cost = typical_cost(problem, component);
+        const sizes near = near_sizes(problem, component);
+        const double bound = exponent_of(near.bound);
+        const double cost = exponent_of(near.cost);
         const double shift = round(or_else((bound - cost) / 2, or_else(bound, or_else(-cost, 0))));
         change_units(problem, component, shift, -shift, unit);
     }
@@ -132,17 +168,19 @@ static void balance_components(kt_problem *problem, double *unit, bool *seen, kt
 
 static void scale_bounds_and_costs(kt_problem *problem, double *unit, variable_list all)
 {
-    double bound = typical_near_bound(problem, all);
+    const sizes near = near_sizes(problem, all);
+    double bound = exponent_of(near.bound);
     if (isnan(bound)) bound = typical_bound(problem, all, INFINITY);
     const double primal = round(or_else(bound, 0));
-    const double dual = round(or_else(typical_cost(problem, all), 0));
+    const double dual = round(or_else(exponent_of(near.cost), 0));
     change_units(problem, all, primal, dual, unit);
     problem->objective_scale *= exp2(primal + dual);
 }
 
-static void apply_matrix_scaling(kt_problem *problem, const double *scale)
+static void apply_matrix_scaling(kt_problem *problem, const double *scale, kt_poller *poller)
 {
-    for (kt_index k = 0; k < problem->variables; k++) {
+    const kt_slice all = kt_slice_of(0, problem->variables, 0);
+    KT_FOR_POLLED (k, all, poller) {
         const bool is_column = k < problem->columns;
         const double factor = is_column ? 1 / scale[k] : scale[k];
         problem->lower[k] *= factor;
@@ -159,11 +197,11 @@ void kt_scale_problem(kt_problem *problem, double *unit, bool skips_geometric_sc
     bool *seen = KT_NEW(&scratch, bool, problem->variables);
     kt_index *queue = KT_NEW(&scratch, kt_index, problem->variables + 1);
     problem->pool.failed |= scratch.failed;
-    if (!scratch.failed) kt_equilibrate(problem, unit, spare, skips_geometric_scaling, poller);
+    if (!scratch.failed && kt_equilibrate(problem, unit, spare, skips_geometric_scaling, poller))
+        apply_matrix_scaling(problem, unit, poller);
     if (!scratch.failed && !poller->has_stopped) {
-        apply_matrix_scaling(problem, unit);
         balance_components(problem, unit, seen, queue, poller);
-        scale_bounds_and_costs(problem, unit, list_all(problem, queue, poller));
+        scale_bounds_and_costs(problem, unit, (variable_list){NULL, problem->variables, poller});
     }
     kt_pool_free(&scratch);
 }

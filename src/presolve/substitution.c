@@ -24,6 +24,12 @@ static double largest_entry(const kt_dynamic *matrix, kt_index variable)
     return largest;
 }
 
+/* The array starts as zeros, so that it takes no memory until a column is substituted. */
+static double error_growth(const kt_presolver *p, kt_index column)
+{
+    return p->error_growth[column] > 1 ? p->error_growth[column] : 1;
+}
+
 static bool can_afford(kt_presolver *p, kt_index row, kt_index column)
 {
     if (p->work_left < 0) return false;
@@ -33,7 +39,7 @@ static bool can_afford(kt_presolver *p, kt_index row, kt_index column)
 
 static void substitute(kt_presolver *p, kt_index row, kt_index column, double pivot)
 {
-    const double per_entry = p->error_growth[column] / fabs(pivot);
+    const double per_entry = error_growth(p, column) / fabs(pivot);
     KT_FOR_ENTRIES (entry, &p->matrix, row)
         p->error_growth[entry->variable] =
             fmax(p->error_growth[entry->variable], per_entry * fabs(entry->value));
@@ -49,7 +55,7 @@ static bool is_stable(const kt_presolver *p, kt_entry eliminated, kt_entry kept)
 {
     const double ratio = fabs(kept.value / eliminated.value);
     return ratio * PIVOT_THRESHOLD <= 1 && ratio * MAX_ERROR_GROWTH >= 1 &&
-           ratio * p->error_growth[eliminated.variable] <= MAX_ERROR_GROWTH;
+           ratio * error_growth(p, eliminated.variable) <= MAX_ERROR_GROWTH;
 }
 
 void kt_substitute_doubleton(kt_presolver *p, kt_index row)
@@ -70,33 +76,61 @@ void kt_substitute_doubleton(kt_presolver *p, kt_index row)
 typedef struct row_summary {
     kt_activity activity;
     double largest; /* of its absolute entries */
-    enum { UNMEASURED, MEASURED, CHANGED } state;
 } row_summary;
 
+/* It is kept apart from the summary, which most visits to a row then need not read. */
+typedef struct row_state {
+    bool is_measured : 1; /* and not changed since */
+    bool has_changed : 1;
+    bool lower_implies : 1; /* whether the row's lower bound can imply a bound on any column */
+    bool upper_implies : 1;
+} row_state;
+
+/* The rows are counted from 0. */
 typedef struct sweep {
     kt_presolver *p;
-    row_summary *summary; /* by row, counted from 0 */
+    row_summary *summary;
+    row_state *state;
+    bool *is_pending; /* by column: it may have a pivot, or one of its rows has changed */
 } sweep;
 
-/* The row's summary, made anew if need be; NULL for a long row that has changed. */
-static const row_summary *measured(const sweep *s, kt_index row)
+static void measure(const sweep *s, kt_index row)
 {
     const kt_presolver *p = s->p;
-    row_summary *summary = &s->summary[row - p->columns];
-    if (summary->state == CHANGED && kt_length_of(&p->matrix, row) > SHORT_ROW) return NULL;
-    if (summary->state != MEASURED)
-        *summary = (row_summary){kt_activity_of(&p->matrix, row, p->bounds, 2, 2),
-                                 largest_entry(&p->matrix, row), MEASURED};
-    return summary;
+    const kt_activity activity = kt_activity_of(&p->matrix, row, p->bounds, 2, 2);
+    s->summary[row - p->columns] = (row_summary){activity, largest_entry(&p->matrix, row)};
+    row_state *state = &s->state[row - p->columns];
+    state->is_measured = true;
+    state->lower_implies = isfinite(p->bounds[row].lower) && activity.max.infinite <= 1;
+    state->upper_implies = isfinite(p->bounds[row].upper) && activity.min.infinite <= 1;
+}
+
+/* The row's summary, made anew if need be; NULL for a long row that has changed. */
+KT_INLINE const row_summary *measured(const sweep *s, kt_index row)
+{
+    const row_state state = s->state[row - s->p->columns];
+    if (!state.is_measured) {
+        if (state.has_changed && kt_length_of(&s->p->matrix, row) > SHORT_ROW) return NULL;
+        measure(s, row);
+    }
+    return &s->summary[row - s->p->columns];
+}
+
+/* Whether the measured row of an entry can imply any of the column's bounds that are finite. */
+static bool may_imply(const sweep *s, const kt_entry *entry, kt_interval bounds)
+{
+    const row_state state = s->state[entry->variable - s->p->columns];
+    const bool implies[] = {state.upper_implies, state.lower_implies};
+    return (implies[entry->value > 0] && isfinite(bounds.lower)) ||
+           (implies[!(entry->value > 0)] && isfinite(bounds.upper));
 }
 
 /* The bounds on a column that the row of one of its entries implies. */
-static kt_interval implied_by(const sweep *s, kt_index column, const kt_entry *entry)
+static kt_interval implied_by(const sweep *s, kt_index column, const kt_entry *entry,
+                              const row_summary *summary)
 {
     const kt_presolver *p = s->p;
     const kt_index row = entry->variable;
-    const row_summary *summary = measured(s, row);
-    if (!summary) return (kt_interval){-INFINITY, INFINITY};
     kt_activity others = summary->activity;
     kt_add_terms(&others, entry->value, p->bounds[column], -1);
     const kt_interval range =
@@ -110,7 +144,9 @@ static kt_interval needed_bounds(const sweep *s, kt_index column)
     kt_interval needed = s->p->bounds[column];
     KT_FOR_ENTRIES (entry, &s->p->matrix, column) {
         if (kt_is_free(needed)) break;
-        const kt_interval implied = implied_by(s, column, entry);
+        const row_summary *summary = measured(s, entry->variable);
+        if (!summary || !may_imply(s, entry, needed)) continue;
+        const kt_interval implied = implied_by(s, column, entry, summary);
         if (implied.lower >= needed.lower) needed.lower = -INFINITY;
         if (implied.upper <= needed.upper) needed.upper = INFINITY;
     }
@@ -139,7 +175,7 @@ static void consider(const sweep *s, const kt_entry *entry, double bound, choice
     const row_summary *row = fill < best->fill ? measured(s, entry->variable) : NULL;
     const double pivot = fabs(entry->value);
     if (!row || pivot < PIVOT_THRESHOLD * fmin(row->largest, best->largest) ||
-        s->p->error_growth[best->column] * row->largest > MAX_ERROR_GROWTH * pivot)
+        error_growth(s->p, best->column) * row->largest > MAX_ERROR_GROWTH * pivot)
         return;
     *best = (choice){best->column, best->largest, *entry, bound, fill};
 }
@@ -178,22 +214,63 @@ static bool has_row_with_little_fill(const kt_dynamic *matrix, kt_index column)
 }
 
 /* If the column is not implied free, the row stays to carry its bounds. That pays only for a
- * singleton column. */
+ * singleton column. Once the column's rows are measured, this changes nothing. */
+static choice find_pivot(const sweep *s, kt_index column, kt_interval *needed)
+{
+    const choice none = {.pivot.variable = -1};
+    if (!has_row_with_little_fill(&s->p->matrix, column)) return none;
+    *needed = needed_bounds(s, column);
+    if (!kt_is_free(*needed) && kt_length_of(&s->p->matrix, column) > 1) return none;
+    return choose_row(s, column, *needed);
+}
+
+/* A column that later enters the row comes from a pivot row, and so is pending too. */
+static void note_change(const sweep *s, kt_index row)
+{
+    row_state *state = &s->state[row - s->p->columns];
+    if (!state->has_changed)
+        KT_FOR_ENTRIES (entry, &s->p->matrix, row) s->is_pending[entry->variable] = true;
+    *state = (row_state){.has_changed = true};
+}
+
 static void try_column(const sweep *s, kt_index column)
 {
     kt_presolver *p = s->p;
-    if (!has_row_with_little_fill(&p->matrix, column)) return;
-    const kt_interval needed = needed_bounds(s, column);
-    if (!kt_is_free(needed) && kt_length_of(&p->matrix, column) > 1) return;
-    const choice best = choose_row(s, column, needed);
+    kt_interval needed;
+    const choice best = find_pivot(s, column, &needed);
     const kt_index row = best.pivot.variable;
     if (row < 0 || !can_afford(p, row, column)) return;
-    KT_FOR_ENTRIES (entry, &p->matrix, column)
-        s->summary[entry->variable - p->columns].state = CHANGED;
+    KT_FOR_ENTRIES (entry, &p->matrix, column) note_change(s, entry->variable);
     p->bounds[column] = needed;
     p->bounds[row] = (kt_interval){best.bound, best.bound};
     substitute(p, row, column, best.pivot.value);
     if (kt_is_free(needed)) kt_drop_row(p, row);
+}
+
+static bool has_pending_column(const sweep *s, kt_index row)
+{
+    KT_FOR_ENTRIES (entry, &s->p->matrix, row)
+        if (s->is_pending[entry->variable]) return true;
+    return false;
+}
+
+/* All threads look for the columns that have a pivot before any is substituted. */
+static void find_pending(const sweep *s)
+{
+    const kt_presolver *p = s->p;
+    const kt_slice columns = kt_all_columns(p);
+    const kt_slice rows = kt_all_rows(p);
+    bool has_any = false;
+    KT_FOR_POLLED (j, columns, p->poller, reduction(| : has_any))
+        has_any |= s->is_pending[j] = has_row_with_little_fill(&p->matrix, j);
+    if (!has_any) return;
+    KT_PREFAULT(p->poller, s->summary, p->variables - p->columns);
+    KT_FOR_POLLED (i, rows, p->poller)
+        if (has_pending_column(s, i)) measure(s, i);
+    KT_FOR_POLLED (j, columns, p->poller) {
+        kt_interval needed;
+        s->is_pending[j] = s->is_pending[j] && find_pivot(s, j, &needed).pivot.variable >= 0;
+    }
 }
 
 /* Short columns go first, since they cost the least fill. */
@@ -201,10 +278,14 @@ void kt_substitute_implied_free(kt_presolver *p)
 {
     static const kt_index longest[] = {0, 1, 2, INT32_MAX};
     kt_pool scratch = {0};
-    const sweep s = {p, KT_NEW(&scratch, row_summary, p->variables - p->columns)};
+    const sweep s = {p, KT_NEW(&scratch, row_summary, p->variables - p->columns),
+                     KT_NEW(&scratch, row_state, p->variables - p->columns),
+                     KT_NEW(&scratch, bool, p->columns)};
     p->pool.failed |= scratch.failed;
-    for (int turn = 1; turn < KT_LENGTH(longest); turn++) {
-        for (kt_index j = 0; j < p->columns && !scratch.failed; j++) {
+    if (!scratch.failed) find_pending(&s);
+    for (int turn = 1; turn < KT_LENGTH(longest) && !scratch.failed; turn++) {
+        for (kt_index j = 0; j < p->columns; j++) {
+            if (!s.is_pending[j]) continue;
             const kt_index length = kt_length_of(&p->matrix, j);
             if (length > longest[turn - 1] && length <= longest[turn] && kt_may_visit(p, j))
                 try_column(&s, j);

@@ -20,11 +20,12 @@ static double zero_if_tiny(double value, double ratio, double row_max, double co
     return 0;
 }
 
-static bool has_tiny(const double *values, kt_count count)
+static bool has_tiny(const double *values, kt_count count, int threads)
 {
-    for (kt_count k = 0; k < count; k++)
-        if (values[k] != 0 && fabs(values[k]) <= KT_TINY) return true;
-    return false;
+    bool found = false;
+#pragma omp parallel for reduction(| : found) num_threads(kt_threads_for(threads, (double)count))
+    for (kt_count k = 0; k < count; k++) found |= (values[k] != 0) & (fabs(values[k]) <= KT_TINY);
+    return found;
 }
 
 static maxima find_maxima(kt_pool *pool, const kt_model *model, kt_poller *poller)
@@ -103,7 +104,7 @@ static void fit_columns(const kt_sparse *a, units unit, kt_poller *poller)
 static units fit_units(kt_pool *pool, const kt_sparse *a, kt_poller *poller)
 {
     const units unit = {KT_NEW(pool, double, a->inner), KT_NEW(pool, double, a->outer)};
-    if (!has_tiny(a->value, kt_sparse_entries(a))) return unit;
+    if (!has_tiny(a->value, kt_sparse_entries(a), poller->threads)) return unit;
     mean *by_row = KT_NEW(pool, mean, a->inner);
     for (int pass = 0; pass < FITTING_PASSES && !pool->failed; pass++) {
         fit_rows(a, unit, by_row, poller);
@@ -152,8 +153,11 @@ static bool copy_without_tiny(const kt_model *model, maxima largest, units unit,
 bool kt_drop_tiny(kt_pool *pool, kt_model *model, kt_poller *poller)
 {
     const kt_count entries = kt_sparse_entries(&model->matrix);
-    if (!has_tiny(model->matrix.value, entries) && !has_tiny(model->cost, model->columns) &&
-        !has_tiny(model->row.lower, model->rows) && !has_tiny(model->row.upper, model->rows))
+    const int threads = poller->threads;
+    if (!has_tiny(model->matrix.value, entries, threads) &&
+        !has_tiny(model->cost, model->columns, threads) &&
+        !has_tiny(model->row.lower, model->rows, threads) &&
+        !has_tiny(model->row.upper, model->rows, threads))
         return false;
     if (!kt_begin_task(poller, "looks for tiny coefficients")) return false;
     kt_pool scratch = {0};

@@ -19,12 +19,13 @@ kt_incumbent kt_incumbent_new(kt_pool *pool, const kt_job *job, kt_solution *sol
     const kt_model *model = job->model;
     solution->crossed_bounds = kt_has_crossed_bounds(model);
     solution->mu = job->options->step.mu;
-    kt_incumbent self = {.job = job,
-                         .solution = solution,
-                         .status = solution->crossed_bounds ? KT_INFEASIBLE : KT_UNSOLVED,
-                         .candidate.mu = solution->mu,
-                         .check = kt_check_new(pool, model, job->options->tolerance),
-                         .rounding = kt_ray_rounding_new(pool, model)};
+    kt_incumbent self = {
+        .job = job,
+        .solution = solution,
+        .status = solution->crossed_bounds ? KT_INFEASIBLE : KT_UNSOLVED,
+        .candidate.mu = solution->mu,
+        .check = kt_check_new(pool, model, job->options->tolerance, job->context->threads),
+        .rounding = kt_ray_rounding_new(pool, model)};
     for (int k = 0; k < KT_LENGTH(POINT_VECTORS); k++)
         self.spare[POINT_VECTORS[k]] =
             KT_NEW(pool, double, kt_vector_length(model, POINT_VECTORS[k]));
@@ -59,7 +60,7 @@ static kt_check_result check_point(kt_incumbent *self, kt_candidate offered)
     kt_postsolve_primal(&presolved, offered.point, offered.tau, candidate->vector[KT_PRIMAL]);
     if (offered.certificate != KT_FEASIBLE_POINT) {
         kt_postsolve_dual(&presolved, offered.point, offered.tau, candidate->vector[KT_ROW_DUAL]);
-        kt_set_reduced_costs(self->job->model, offered.certificate, candidate);
+        kt_set_reduced_costs(&self->check, offered.certificate, candidate);
     }
     return kt_check_certificate(&self->check, offered.certificate, candidate);
 }
@@ -166,7 +167,7 @@ static void keep_origin(kt_incumbent *self)
         candidate->vector[KT_PRIMAL][j] =
             fmin(fmax(0, model->column.lower[j]), model->column.upper[j]);
     memset(candidate->vector[KT_ROW_DUAL], 0, (size_t)model->rows * sizeof(double));
-    kt_set_reduced_costs(model, certificate_sought(self), candidate);
+    kt_set_reduced_costs(&self->check, certificate_sought(self), candidate);
     keep_point(self, kt_check_certificate(&self->check, certificate_sought(self), candidate));
 }
 

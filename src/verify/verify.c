@@ -65,7 +65,7 @@ static void check_point(verifier *v, kt_certificate certificate)
                              : "the point is feasible, but the file holds no duals");
     } else {
         if (is_central || !v->has[KT_REDUCED_COST])
-            kt_set_reduced_costs(v->report.check.model, certificate, solution);
+            kt_set_reduced_costs(&v->report.check, certificate, solution);
         check(v, certificate);
     }
 }
@@ -119,9 +119,10 @@ static kt_error verify(const char *path, const kt_model *model, double tolerance
 {
     KT_TRY(kt_read_solution_file(path, model, stated, context));
     kt_solution *solution = &stated->solution;
-    verifier v = {{context, kt_check_new(&solution->pool, model, tolerance), solution},
-                  stated->has,
-                  .result = result};
+    verifier v = {
+        {context, kt_check_new(&solution->pool, model, tolerance, context->threads), solution},
+        stated->has,
+        .result = result};
     v.report.check.primal_errors = KT_NEW(&solution->pool, double, model->columns + model->rows);
     v.report.check.dual_errors = KT_NEW(&solution->pool, double, model->columns + model->rows);
     if (solution->pool.failed) return KT_OUT_OF_MEMORY(context);
