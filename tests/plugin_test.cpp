@@ -52,9 +52,9 @@ TEST_F(Plugin, TheRealOneSaysWhatToInstallIfALibraryIsMissingOrOld)
         std::string plugin = read_file(KT_CUDA_PLUGIN);
         for (size_t at = 0; (at = plugin.find(name, at)) != std::string::npos;) plugin[at] = 'X';
         folder.write("libkappatau_cuda.so", plugin);
-        const std::string command = folder.path("kappatau") + " doctor >" + folder.path("out");
-        EXPECT_EQ(WEXITSTATUS(std::system(command.c_str())), 3);
-        const std::string out = read_file(folder.path("out"));
+        const auto [status, out, err] =
+            run_command(folder, {"doctor"}, "", folder.path("kappatau"));
+        EXPECT_EQ(status, 3) << err;
         EXPECT_CONTAINS(out, "a library is missing or too old");
         EXPECT_CONTAINS(out, name.replace(0, 1, "X"));
         EXPECT_CONTAINS(out, "Install the toolkit of CUDA 1");

@@ -11,7 +11,7 @@
 #define REFUSE(format, ...)                                                                        \
     KT_FAIL(context, KT_ERROR_DEVICE, format "; pip install 'nvidia-cudss-cu%d==%d.%d.*'%s",       \
             __VA_ARGS__, CUDART_VERSION / 1000, CUDSS_VERSION_MAJOR, CUDSS_VERSION_MINOR,          \
-            ", and outside that Python name its lib folder in LD_LIBRARY_PATH")
+            " beside kappatau, or name the folder of that release in LD_LIBRARY_PATH")
 
 /* C has no cast from dlsym's pointer to a function's. */
 static bool look_up(void *file, const char *name, void *function)

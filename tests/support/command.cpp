@@ -12,7 +12,6 @@
 
 static pid_t spawn(const Folder &folder, std::vector<std::string> words, int out)
 {
-    words.insert(words.begin(), KT_COMMAND);
     std::vector<char *> arguments(words.size() + 1);
     for (size_t k = 0; k < words.size(); k++) arguments[k] = words[k].data();
     posix_spawn_file_actions_t actions;
@@ -24,14 +23,16 @@ static pid_t spawn(const Folder &folder, std::vector<std::string> words, int out
     if (access(input.c_str(), R_OK) == 0)
         posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, input.c_str(), O_RDONLY, 0);
     pid_t child = 0;
-    if (posix_spawn(&child, KT_COMMAND, &actions, nullptr, arguments.data(), environ) != 0)
-        throw std::runtime_error("cannot run " KT_COMMAND);
+    if (posix_spawn(&child, arguments[0], &actions, nullptr, arguments.data(), environ) != 0)
+        throw std::runtime_error("cannot run " + words[0]);
     posix_spawn_file_actions_destroy(&actions);
     return child;
 }
 
-Outcome run_command(const Folder &folder, std::vector<std::string> words, const std::string &cue)
+Outcome run_command(const Folder &folder, std::vector<std::string> words, const std::string &cue,
+                    const std::string &program)
 {
+    words.insert(words.begin(), program);
     int channel[2];
     EXPECT_EQ(pipe(channel), 0);
     const pid_t child = spawn(folder, std::move(words), channel[1]);
