@@ -28,7 +28,8 @@ TEST(Analysis, TreeAndCountsMatchAPlainElimination)
         Bench bench(with_optimum(seed, {30, 45, 1 + static_cast<int>(seed % 4)}).lp);
         kt_plan plan;
         const kt_kkt_settings settings{static_cast<kt_form>(1 + seed % 3), KT_ORDERING_AMD};
-        ASSERT_EQ(kt_plan_new(&plan, &bench.problem, settings, false, &bench.context), KT_OK);
+        ASSERT_EQ(kt_plan_new(&plan, &bench.problem, settings, KT_PLAN_FOR_LDL, &bench.context),
+                  KT_OK);
         const auto below = columns_by_elimination(plan.graph, plan.tree);
         for (kt_index k = 0; k < plan.tree.size; k++) {
             EXPECT_EQ(plan.tree.count[k], below[k].size() + 1);

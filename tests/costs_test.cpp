@@ -69,7 +69,8 @@ TEST(Costs, AFormThatCannotFitTheMachineIsNotEvenBuilt)
     Bench bench(lp);
     kt_plan plan;
     const kt_kkt_settings settings{KT_FORM_ROWS, KT_ORDERING_AUTO, 0, 1e5};
-    EXPECT_EQ(kt_plan_new(&plan, &bench.problem, settings, false, &bench.context), KT_ERROR_MEMORY);
+    EXPECT_EQ(kt_plan_new(&plan, &bench.problem, settings, KT_PLAN_FOR_LDL, &bench.context),
+              KT_ERROR_MEMORY);
     kt_plan_free(&plan);
     EXPECT_CONTAINS(bench.context.message, "would need more than ");
     EXPECT_CONTAINS(bench.context.message, "this machine has 100 kB");

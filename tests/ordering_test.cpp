@@ -248,8 +248,8 @@ struct Network {
     kt_error plan(double memory = 0, kt_ordering ordering = KT_ORDERING_AUTO)
     {
         kt_plan made;
-        const kt_error error =
-            kt_plan_new(&made, &problem, {KT_FORM_AUTO, ordering, memory}, false, &context);
+        const kt_error error = kt_plan_new(&made, &problem, {KT_FORM_AUTO, ordering, memory},
+                                           KT_PLAN_FOR_LDL, &context);
         seconds = made.seconds;
         summary = made.summary;
         order = take_order(&made);

@@ -115,7 +115,8 @@ TEST_F(Plugin, OptionsThatContradictEachOtherAreBadUsage)
     expect_refusal({"--backend", "cpu", "--gpus", "2"}, 2, "'gpus' needs a GPU");
     expect_refusal({"--kkt", "cusolver", "--gpus", "2"}, 2, "'gpus' needs cudss");
     expect_refusal({"--kkt", "cusolver", "--ordering", "cudss"}, 2, "'ordering' needs cudss");
-    expect_refusal({"--form", "rows", "--ordering", "cudss"}, 2, "orders the augmented system");
+    expect_refusal({"--kkt", "cusolver", "--hybrid-memory", "on"}, 2,
+                   "'hybrid_memory' needs cudss");
     expect_refusal({"--kkt", "cusolver", "--form", "whole"}, 2, "'form' needs cudss");
 }
 

@@ -1,43 +1,31 @@
-/* cuDSS's LDL' of a symmetric matrix, with no pivoting. */
+/* cuDSS's LDL' of a symmetric matrix, with no pivoting, in device memory or else in the host's. */
 #ifndef KT_KERNELS_CUDA_CUDSS_FACTOR_H
 #define KT_KERNELS_CUDA_CUDSS_FACTOR_H
 
-#include "cuda/cudss_library.h"
-#include "cuda/product.h"
+#include "cuda/cudss_objects.h"
 
-/* A zeroed struct is safe to free. */
-typedef struct kt_cudss {
-    kt_cudss_library library; /* for the caller to load */
-    kt_device_sparse lower;   /* its values are for the caller to change */
-    const kt_index *order;
-    bool is_hybrid; /* the factor is in host memory */
-    cudssHandle_t handle;
-    cudaStream_t streams[KT_MAX_GPUS]; /* the first is the gpu's, and the rest are ours */
-    cudssConfig_t config;
-    cudssData_t data;
-    cudssMatrix_t matrix;
-    cudssMatrix_t rhs;
-    cudssMatrix_t x;
-} kt_cudss;
+/* Set cudss.library, cudss.order, problem and settings; the last two are for the host's budget. */
+typedef struct kt_cudss_factor {
+    kt_cudss cudss;
+    const kt_problem *problem;
+    kt_kkt_settings settings;
+    bool is_analysed;
+    double analysis_bytes[KT_MAX_GPUS]; /* that it holds of each device */
+} kt_cudss_factor;
 
-/* lower is the lower triangle by row, sorted, with the whole diagonal. order lists the rows as they
- * become pivots, and must outlive the factor; with NULL, cuDSS chooses. rhs and x are device
- * vectors for cuDSS to plan with. */
-kt_error kt_cudss_analyse(kt_cudss *cudss, kt_gpu *gpu, const kt_sparse *lower,
-                          const kt_index *order, double *rhs, double *x);
+/* lower is the lower triangle by row, sorted, with the whole diagonal. rhs and x are the device
+ * arrays of all solves. Returns false after an error, or if the solve must stop. */
+bool kt_cudss_analyse(kt_cudss_factor *factor, kt_gpu *gpu, const kt_sparse *lower, double *rhs,
+                      double *x);
 
-/* The order that cuDSS chose. */
-kt_error kt_cudss_get_order(const kt_cudss *cudss, kt_gpu *gpu, kt_index *order);
+/* After that: the order of the pivots, and the factor's entries and flops, as cuDSS counts them. */
+kt_error kt_cudss_get_order(const kt_cudss_factor *factor, kt_gpu *gpu, kt_index *order);
+kt_error kt_cudss_get_counts(const kt_cudss_factor *factor, kt_gpu *gpu, kt_kkt_summary *summary);
 
 /* Once all else is allocated: moves the factor to host memory if the devices have no room. */
-kt_error kt_cudss_make_room(kt_cudss *cudss, kt_gpu *gpu);
+kt_error kt_cudss_make_room(kt_cudss_factor *factor, kt_gpu *gpu);
 
-/* Waits, and returns whether the inertia is right: `positive` pivots above 0, and the rest
- * below. */
-bool kt_cudss_factor(kt_cudss *cudss, kt_gpu *gpu, kt_index positive);
-
-kt_error kt_cudss_solve(const kt_cudss *cudss, kt_gpu *gpu, const double *rhs, double *x);
-
-void kt_cudss_free(kt_cudss *cudss);
+/* Waits. The factor is sound if cuDSS counts `positive` pivots above 0, and has replaced none. */
+kt_factor_state kt_cudss_factorize(kt_cudss_factor *factor, kt_gpu *gpu, kt_index positive);
 
 #endif

@@ -1,167 +1,157 @@
-/* The KKT solver on cuDSS: the LDL' of the augmented system K. The normal equations are just an
- * ordering of K that takes their eliminated variables first. */
+/* The KKT solver on cuDSS: one LDL' of N and its border together. cuda/normal_layout.h has the
+ * notation. */
 #include "cuda/cudss_factor.h"
 #include "cuda/device_kkt.h"
 
+#include <string.h>
+
 typedef struct cudss_kkt {
     kt_device_solver base;
-    kt_pool pool;
-    kt_index *order; /* the variables as they become pivots */
-    kt_cudss cudss;
-    kt_count *diagonal_place; /* by variable: among the matrix's values */
-    kt_product squares;       /* by variable: its entries in earlier pivots, squared */
-    double *inverse;          /* 1 / |K's diagonal| */
-    double *magnitude;        /* squares times inverse */
+    kt_cudss_factor factor;
+    kt_sparse_diagonal diagonal;
+    kt_count normal_entries; /* of the lower triangle, where the border's rows follow them */
+
+    /* These are only for a system with a border, and by position. */
+    kt_index *turn;     /* in cuDSS's order */
+    kt_product squares; /* B's entries in earlier pivots, squared */
+    double *inverse;    /* 1 / |diagonal| */
+    double *magnitude;  /* squares times inverse */
 } cudss_kkt;
 
-static bool order_by_plan(cudss_kkt *self, kt_kkt_settings settings)
+static bool has_border(const cudss_kkt *self)
 {
-    kt_plan plan;
-    const bool planned = kt_plan_for_device(&self->base, &plan, settings, false);
-    kt_index *next = self->order;
-    for (kt_index k = 0; planned && k < self->base.problem->variables; k++)
-        if (plan.split.vertex[k] == KT_ELIMINATED) *next++ = k;
-    for (kt_index j = 0; planned && j < plan.tree.size; j++)
-        *next++ = plan.split.variable[plan.tree.order[j]];
-    kt_plan_free(&plan);
-    return planned;
+    return self->base.normal.layout.size > self->base.normal.layout.pivots;
 }
 
-static void adopt_order_of_cudss(cudss_kkt *self, kt_pool *pool)
+static kt_index *order_of_plan(kt_pool *pool, const kt_plan *plan, const kt_normal_layout *layout)
+{
+    kt_index *order = KT_NEW(pool, kt_index, layout->size);
+    for (kt_index j = 0; !pool->failed && j < layout->size; j++)
+        order[j] = layout->position[plan->split.variable[plan->tree.order[j]]];
+    return order;
+}
+
+static void append_pattern(kt_pool *pool, kt_sparse *lower, const kt_sparse *rows)
+{
+    const kt_count before = kt_sparse_entries(lower);
+    KT_RESIZE(pool, lower->start, (kt_count)lower->outer + rows->outer + 1);
+    KT_RESIZE(pool, lower->index, before + kt_sparse_entries(rows));
+    if (pool->failed) return;
+    memcpy(lower->index + before, rows->index, kt_sparse_entries(rows) * sizeof *rows->index);
+    for (kt_index i = 1; i <= rows->outer; i++)
+        lower->start[lower->outer + i] = before + rows->start[i];
+    lower->inner = lower->outer += rows->outer;
+}
+
+static void upload_border(const cudss_kkt *self, const kt_sparse *rows)
+{
+    if (!has_border(self) || self->base.gpu->error) return;
+    kt_upload_values(self->base.gpu, self->factor.cudss.lower.value + self->normal_entries, rows);
+}
+
+static bool analyse_with_border(cudss_kkt *self, kt_sparse lower, kt_pool *scratch)
 {
     kt_gpu *gpu = self->base.gpu;
-    if (kt_cudss_get_order(&self->cudss, gpu, self->order) != KT_OK) return;
-    const kt_tree tree = kt_tree_new(pool, &self->base.problem->off_diagonal, self->order);
-    kt_gpu_check_pool(gpu, pool);
-    self->base.kkt.summary = (kt_kkt_summary){.form = KT_FORM_AUGMENTED,
-                                              .ordering = KT_ORDERING_CUDSS,
-                                              .pivots = tree.size,
-                                              .entries = tree.entries,
-                                              .flops = tree.flops};
+    const kt_normal_equations *n = &self->base.normal;
+    self->normal_entries = kt_sparse_entries(&lower);
+    const kt_sparse rows = kt_border_rows(scratch, &n->layout);
+    if (!scratch->failed) append_pattern(scratch, &lower, &rows);
+    if (kt_gpu_check_pool(gpu, scratch) != KT_OK) return false;
+    const kt_count *place = kt_upload_diagonal_places(gpu, &lower);
+    if (!kt_cudss_analyse(&self->factor, gpu, &lower, n->rhs, n->x)) return false;
+    self->diagonal =
+        (kt_sparse_diagonal){n->layout.size, n->layout.pivots, place, n->vectors.border_diagonal,
+                             self->factor.cudss.lower.value};
+    upload_border(self, &rows);
+    return !gpu->error;
 }
 
-/* Each variable's entries in those whose position is earlier. With no positions, this is the lower
- * triangle by row, and each row ends in a diagonal entry. */
-static kt_sparse triangle(kt_pool *pool, const kt_sparse *off_diagonal, const kt_index *position)
+static void upload_squares(cudss_kkt *self, kt_pool *scratch)
 {
-    const kt_index variables = off_diagonal->outer;
-    const kt_sparse part =
-        kt_sparse_new(pool, variables, variables, kt_sparse_entries(off_diagonal) / 2 + variables);
-    kt_count filled = 0;
-    for (kt_index k = 0; k < variables && !pool->failed; k++) {
-        for (kt_count p = off_diagonal->start[k]; p < off_diagonal->start[k + 1]; p++) {
-            const kt_index other = off_diagonal->index[p];
-            if (position ? position[other] > position[k] : other > k) continue;
-            part.index[filled] = other;
-            part.value[filled++] = off_diagonal->value[p];
-        }
-        if (!position) {
-            part.index[filled] = k;
-            part.value[filled++] = 1;
-        }
-        part.start[k + 1] = filled;
-    }
-    return part;
-}
-
-static kt_sparse squared_entries(const cudss_kkt *self, kt_pool *pool)
-{
-    const kt_problem *problem = self->base.problem;
-    kt_index *position = KT_NEW(pool, kt_index, problem->variables);
-    if (kt_gpu_check_pool(self->base.gpu, pool) != KT_OK) return (kt_sparse){0};
-    for (kt_index j = 0; j < problem->variables; j++) position[self->order[j]] = j;
-    const kt_sparse squares = triangle(pool, &problem->off_diagonal, position);
-    if (kt_gpu_check_pool(self->base.gpu, pool) != KT_OK) return squares;
-    for (kt_count p = 0; p < kt_sparse_entries(&squares); p++) squares.value[p] *= squares.value[p];
-    return squares;
-}
-
-static void upload_matrix(cudss_kkt *self, const kt_index *order, kt_pool *pool)
-{
-    const kt_problem *problem = self->base.problem;
     kt_gpu *gpu = self->base.gpu;
-    const kt_sparse lower = triangle(pool, &problem->off_diagonal, NULL);
-    kt_count *place = KT_NEW(pool, kt_count, problem->variables);
-    if (kt_gpu_check_pool(gpu, pool) != KT_OK) return;
-    for (kt_index k = 0; k < problem->variables; k++) place[k] = lower.start[k + 1] - 1;
-    self->diagonal_place = KT_GPU_COPY_OF(gpu, place, problem->variables);
-    self->inverse = KT_GPU_NEW(gpu, double, problem->variables);
-    self->magnitude = KT_GPU_NEW(gpu, double, problem->variables);
-    kt_cudss_analyse(&self->cudss, gpu, &lower, order, self->inverse, self->magnitude);
+    const kt_normal_layout *layout = &self->base.normal.layout;
+    kt_index *order = KT_NEW(scratch, kt_index, layout->size);
+    self->turn = KT_NEW(&self->base.pool, kt_index, layout->size);
+    kt_gpu_check_pool(gpu, scratch);
+    kt_gpu_check_pool(gpu, &self->base.pool);
+    if (kt_cudss_get_order(&self->factor, gpu, order) != KT_OK) return;
+    for (kt_index j = 0; j < layout->size; j++) self->turn[order[j]] = j;
+    const kt_sparse squares = kt_earlier_squares(scratch, layout, self->turn);
+    if (kt_gpu_check_pool(gpu, scratch) != KT_OK) return;
+    self->inverse = KT_GPU_NEW(gpu, double, layout->size);
+    self->magnitude = KT_GPU_NEW(gpu, double, layout->size);
+    kt_product_init(&self->squares, gpu, &squares, self->inverse, self->magnitude);
 }
 
-/* Several GPUs share the work by the tree of cuDSS's own nested dissection. */
-static bool leaves_order_to_cudss(const kt_gpu *gpu, kt_kkt_settings settings)
-{
-    const bool is_augmented = settings.form == KT_FORM_AUTO || settings.form == KT_FORM_AUGMENTED;
-    return settings.ordering == KT_ORDERING_CUDSS ||
-           (settings.ordering == KT_ORDERING_AUTO && is_augmented && gpu->settings.gpus > 1);
-}
-
-static void analyse(kt_device_solver *solver, kt_kkt_settings settings)
+/* cuDSS factors in parallel by the tree of its own nested dissection. An order of ours has no such
+ * tree, so it gets one only on request. */
+static void analyse(kt_device_solver *solver, kt_kkt_settings settings, kt_plan *plan,
+                    kt_pool *scratch)
 {
     cudss_kkt *self = (cudss_kkt *)solver;
     kt_gpu *gpu = solver->gpu;
-    const bool own_order = leaves_order_to_cudss(gpu, settings);
-    self->order = KT_NEW(&self->pool, kt_index, solver->problem->variables);
-    if (kt_gpu_check_pool(gpu, &self->pool) != KT_OK) return;
-    if (!own_order && !order_by_plan(self, settings)) return;
-    kt_pool scratch = {0};
-    upload_matrix(self, own_order ? NULL : self->order, &scratch);
-    if (own_order) adopt_order_of_cudss(self, &scratch);
-    const kt_sparse squares = squared_entries(self, &scratch);
-    kt_product_init(&self->squares, gpu, &squares, self->inverse, self->magnitude);
-    kt_pool_free(&scratch);
-    kt_cudss_make_room(&self->cudss, gpu);
+    const bool has_order = kt_is_our_ordering(settings.ordering);
+    if (!kt_plan_for_device(solver, plan, settings,
+                            has_order ? KT_PLAN_FOR_LDL : KT_PLAN_FORM_ONLY))
+        return;
+    const kt_normal_layout layout =
+        kt_normal_layout_new(&solver->pool, solver->problem, plan, false, gpu->context);
+    if (has_order) self->factor.cudss.order = order_of_plan(&solver->pool, plan, &layout);
+    if (kt_gpu_check_pool(gpu, &solver->pool) != KT_OK) return;
+    self->factor.problem = solver->problem;
+    self->factor.settings = settings;
+    const kt_sparse lower =
+        kt_normal_equations_init(&solver->normal, gpu, layout, layout.size, settings, scratch);
+    if (!lower.start || !analyse_with_border(self, lower, scratch)) return;
+    if (!has_order) kt_cudss_get_counts(&self->factor, gpu, &solver->kkt.summary);
+    if (has_border(self)) upload_squares(self, scratch);
+    kt_cudss_make_room(&self->factor, gpu);
 }
 
 static void reload(kt_device_solver *solver)
 {
     const cudss_kkt *self = (cudss_kkt *)solver;
-    kt_gpu *gpu = solver->gpu;
+    if (!has_border(self)) return;
     kt_pool scratch = {0};
-    const kt_sparse lower = triangle(&scratch, &solver->problem->off_diagonal, NULL);
-    const kt_sparse squares = squared_entries(self, &scratch);
-    if (!gpu->error) {
-        kt_upload_values(gpu, self->cudss.lower.value, &lower);
-        kt_product_reload(&self->squares, gpu, &squares);
+    const kt_sparse rows = kt_border_rows(&scratch, &solver->normal.layout);
+    const kt_sparse squares = kt_earlier_squares(&scratch, &solver->normal.layout, self->turn);
+    if (kt_gpu_check_pool(solver->gpu, &scratch) == KT_OK) {
+        upload_border(self, &rows);
+        kt_product_reload(&self->squares, solver->gpu, &squares);
     }
     kt_pool_free(&scratch);
 }
 
-/* The shift is relative to the magnitude of each pivot's terms, which cuDSS does not report. No
- * pivot of a quasi-definite matrix is smaller than its diagonal entry, so the sum of k_ij^2 /
- * |k_jj| over earlier j bounds the terms that come straight from A. A shift relative to the
- * diagonal entry alone fails on many models. */
-static void estimate_magnitudes(cudss_kkt *self)
+/* The shift is relative to the magnitude of each pivot's terms, which cuDSS does not report. The
+ * sum of b_ij^2 / |diagonal_j| over earlier j estimates those that come straight from B. A shift
+ * relative to the diagonal entry alone fails on many models. */
+static void estimate_magnitudes(const cudss_kkt *self)
 {
     kt_gpu *gpu = self->base.gpu;
-    KT_CALL(gpu, kt_launch_invert(gpu->stream, self->base.diagonal, self->inverse));
+    KT_CALL(gpu, kt_launch_invert(gpu->stream, self->diagonal, self->inverse));
     kt_multiply(&self->squares, gpu, self->magnitude, self->inverse);
 }
 
-static bool try_factor(kt_device_solver *solver)
+static kt_factor_state try_factor(kt_device_solver *solver, kt_diagonal diagonal)
 {
     cudss_kkt *self = (cudss_kkt *)solver;
     kt_gpu *gpu = solver->gpu;
-    estimate_magnitudes(self);
-    KT_CALL(gpu, kt_launch_place_diagonal(gpu->stream, solver->diagonal, self->magnitude,
-                                          solver->kkt.shift, self->diagonal_place,
-                                          self->cudss.lower.value));
-    return kt_cudss_factor(&self->cudss, gpu, solver->problem->columns);
+    const double shift = solver->kkt.shift;
+    kt_assemble_normal(&solver->normal, gpu, diagonal, shift, self->diagonal.value);
+    if (has_border(self)) estimate_magnitudes(self);
+    KT_CALL(gpu, kt_launch_shift_diagonal(gpu->stream, self->diagonal, self->magnitude, shift));
+    return kt_cudss_factorize(&self->factor, gpu, solver->normal.layout.pivots);
 }
 
-static void solve(kt_device_solver *solver, const double *rhs, double *solution)
+static void solve(kt_device_solver *solver, int columns)
 {
-    kt_cudss_solve(&((cudss_kkt *)solver)->cudss, solver->gpu, rhs, solution);
+    kt_cudss_solve(&((cudss_kkt *)solver)->factor.cudss, solver->gpu, columns);
 }
 
 static void release(kt_device_solver *solver)
 {
     cudss_kkt *self = (cudss_kkt *)solver;
-    kt_pool_free(&self->pool);
-    if (solver->gpu->is_lost) return;
-    kt_cudss_free(&self->cudss);
+    kt_cudss_free(&self->factor.cudss);
     kt_product_free(&self->squares);
 }
 
@@ -169,5 +159,5 @@ kt_error kt_cudss_kkt_new(kt_gpu *gpu, kt_kkt **result)
 {
     static const kt_device_steps steps = {"cudss", analyse, reload, try_factor, solve, release};
     KT_TRY(kt_device_solver_new(gpu, &steps, sizeof(cudss_kkt), result));
-    return kt_load_cudss(&((cudss_kkt *)*result)->cudss.library, gpu->context);
+    return kt_load_cudss(&((cudss_kkt *)*result)->factor.cudss.library, gpu->context);
 }

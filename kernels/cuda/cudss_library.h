@@ -18,6 +18,7 @@
     X(cudssDestroy)                                                                                \
     X(cudssSetStream)                                                                              \
     X(cudssSetMgStreams)                                                                           \
+    X(cudssSetThreadingLayer)                                                                      \
     X(cudssConfigCreate)                                                                           \
     X(cudssConfigSet)                                                                              \
     X(cudssConfigDestroy)                                                                          \
@@ -27,7 +28,6 @@
     X(cudssDataDestroy)                                                                            \
     X(cudssMatrixCreateCsr)                                                                        \
     X(cudssMatrixCreateDn)                                                                         \
-    X(cudssMatrixSetValues)                                                                        \
     X(cudssMatrixDestroy)                                                                          \
     X(cudssExecute)
 

@@ -6,23 +6,17 @@ static const double ZERO = 0;
 static const double ONE = 1;
 static const double MINUS_ONE = -1;
 
-enum { ALIGNMENT = 32 }; /* in entries: each column is aligned as a new array would be */
-
-kt_error kt_dense_border_load(const kt_dense_border *b, kt_gpu *gpu, const kt_problem *problem,
-                              const kt_plan *plan)
+kt_error kt_dense_border_load(const kt_dense_border *b, kt_gpu *gpu, const kt_normal_layout *layout)
 {
     if (b->width == 0) return gpu->error;
-    const kt_sparse *off_diagonal = &problem->off_diagonal;
-    const kt_index *vertex = plan->split.vertex;
+    const kt_sparse *a = &layout->problem->off_diagonal;
     const kt_count entries = (kt_count)b->stride * b->width;
     kt_pool scratch = {0};
     double *dense = KT_NEW(&scratch, double, entries);
-    double *column = dense;
-    for (kt_index k = 0; dense && k < problem->variables; k++) {
-        if (vertex[k] != KT_DENSE_BORDER) continue;
-        for (kt_count p = off_diagonal->start[k]; p < off_diagonal->start[k + 1]; p++)
-            column[plan->tree.position[vertex[off_diagonal->index[p]]]] = off_diagonal->value[p];
-        column += b->stride;
+    for (kt_count j = 0; dense && j < b->width; j++) {
+        const kt_index k = layout->variable[layout->pivots + j];
+        for (kt_count p = a->start[k]; p < a->start[k + 1]; p++)
+            dense[j * b->stride + layout->position[a->index[p]]] = a->value[p];
     }
     kt_gpu_check_pool(gpu, &scratch);
     kt_gpu_transfer(gpu, b->block, dense, entries * sizeof *dense, cudaMemcpyHostToDevice);
@@ -30,15 +24,15 @@ kt_error kt_dense_border_load(const kt_dense_border *b, kt_gpu *gpu, const kt_pr
     return gpu->error;
 }
 
-kt_error kt_dense_border_init(kt_dense_border *b, kt_gpu *gpu, const kt_problem *problem,
-                              const kt_plan *plan)
+kt_error kt_dense_border_init(kt_dense_border *b, kt_gpu *gpu, const kt_normal_layout *layout,
+                              kt_index stride)
 {
-    *b = (kt_dense_border){.width = plan->split.dense_border, .height = plan->tree.size};
+    *b = (kt_dense_border){
+        .width = layout->size - layout->pivots, .height = layout->pivots, .stride = stride};
     if (b->width == 0) return gpu->error;
-    b->stride = (b->height + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
     b->block = KT_GPU_NEW(gpu, double, (kt_count)b->stride * b->width);
     b->solved = KT_GPU_NEW(gpu, double, (kt_count)b->stride * b->width);
-    kt_dense_border_load(b, gpu, problem, plan);
+    kt_dense_border_load(b, gpu, layout);
     b->schur = KT_GPU_NEW(gpu, double, (kt_count)b->width * b->width);
     b->info = KT_GPU_NEW(gpu, int, 1);
     KT_CREATE(gpu, b->cublas, cublasCreate(&b->cublas));
@@ -69,15 +63,18 @@ bool kt_dense_border_factor(const kt_dense_border *b, kt_gpu *gpu, const kt_chol
     return bad_pivot == 0;
 }
 
-kt_error kt_dense_border_solve(const kt_dense_border *b, kt_gpu *gpu, double *x, double *v)
+/* v = S^-1 (B' N^-1 r - b),  x = N^-1 r - N^-1 B v */
+kt_error kt_dense_border_solve(const kt_dense_border *b, kt_gpu *gpu, int columns, double *x,
+                               double *v)
 {
     if (b->width == 0) return gpu->error;
-    KT_CALL(gpu, cublasDgemv(b->cublas, CUBLAS_OP_T, b->height, b->width, &ONE, b->block, b->stride,
-                             x, 1, &ONE, v, 1));
-    KT_CALL(gpu, cusolverDnDpotrs(b->cusolver, CUBLAS_FILL_MODE_LOWER, b->width, 1, b->schur,
-                                  b->width, v, b->width, b->info));
-    return KT_CALL(gpu, cublasDgemv(b->cublas, CUBLAS_OP_N, b->height, b->width, &MINUS_ONE,
-                                    b->solved, b->stride, v, 1, &ONE, x, 1));
+    KT_CALL(gpu, cublasDgemm(b->cublas, CUBLAS_OP_T, CUBLAS_OP_N, b->width, columns, b->height,
+                             &ONE, b->block, b->stride, x, b->stride, &MINUS_ONE, v, b->stride));
+    KT_CALL(gpu, cusolverDnDpotrs(b->cusolver, CUBLAS_FILL_MODE_LOWER, b->width, columns, b->schur,
+                                  b->width, v, b->stride, b->info));
+    return KT_CALL(gpu,
+                   cublasDgemm(b->cublas, CUBLAS_OP_N, CUBLAS_OP_N, b->height, columns, b->width,
+                               &MINUS_ONE, b->solved, b->stride, v, b->stride, &ONE, x, b->stride));
 }
 
 void kt_dense_border_free(const kt_dense_border *b)

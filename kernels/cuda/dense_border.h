@@ -1,5 +1,4 @@
-/* The dense columns or rows that the normal equations N leave out. With B their entries in the
- * pivots and D the absolute value of their diagonal, the system left after elimination is
+/* The border of cuda/normal_layout.h, for a Cholesky solver. Its system is
  *
  *     [ N    B ] [ x ]   [ r ]
  *     [ B'  -D ] [ v ] = [ b ]
@@ -9,6 +8,7 @@
 #define KT_KERNELS_CUDA_DENSE_BORDER_H
 
 #include "cuda/cholesky.h"
+#include "cuda/normal_layout.h"
 
 #include <cusolverDn.h>
 
@@ -27,19 +27,20 @@ typedef struct kt_dense_border {
     int *info;
 } kt_dense_border;
 
-kt_error kt_dense_border_init(kt_dense_border *border, kt_gpu *gpu, const kt_problem *problem,
-                              const kt_plan *plan);
+kt_error kt_dense_border_init(kt_dense_border *border, kt_gpu *gpu, const kt_normal_layout *layout,
+                              kt_index stride);
 
 /* Copies B from the problem again. */
-kt_error kt_dense_border_load(const kt_dense_border *border, kt_gpu *gpu, const kt_problem *problem,
-                              const kt_plan *plan);
+kt_error kt_dense_border_load(const kt_dense_border *border, kt_gpu *gpu,
+                              const kt_normal_layout *layout);
 
 /* Follows a factorization of N. Waits, and tells whether S was positive definite. */
 bool kt_dense_border_factor(const kt_dense_border *border, kt_gpu *gpu, const kt_cholesky *normal,
                             const double *diagonal, double shift);
 
-/* Takes x = N^-1 r and v = -b, and overwrites them with the solution. */
-kt_error kt_dense_border_solve(const kt_dense_border *border, kt_gpu *gpu, double *x, double *v);
+/* Takes columns of x = N^-1 r and v = b, a stride apart, and overwrites them with the solution. */
+kt_error kt_dense_border_solve(const kt_dense_border *border, kt_gpu *gpu, int columns, double *x,
+                               double *v);
 
 void kt_dense_border_free(const kt_dense_border *border);
 

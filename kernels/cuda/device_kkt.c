@@ -7,13 +7,14 @@
 static const double MAX_SHIFT = 1e-3;
 
 bool kt_plan_for_device(kt_device_solver *solver, kt_plan *plan, kt_kkt_settings settings,
-                        bool definite)
+                        kt_plan_kind kind)
 {
     kt_gpu *gpu = solver->gpu;
-    const kt_error error =
-        gpu->settings.plan(plan, solver->problem, settings, definite, gpu->context);
+    settings.machine_memory = INFINITY; /* The factor is not the host's to hold. */
+    const kt_error error = gpu->settings.plan(plan, solver->problem, settings, kind, gpu->context);
     if (error != KT_OK) gpu->error = error;
     solver->kkt.summary = plan->summary;
+    solver->kkt.summary.bytes = 0;
     return !gpu->error && !kt_must_stop(gpu->context);
 }
 
@@ -21,29 +22,34 @@ static kt_error analyse(kt_kkt *kkt, const kt_problem *problem, kt_kkt_settings 
 {
     kt_device_solver *self = (kt_device_solver *)kkt;
     self->problem = problem;
-    self->steps->analyse(self, settings);
+    kt_plan plan = {0};
+    kt_pool scratch = {0};
+    self->steps->analyse(self, settings, &plan, &scratch);
+    kt_plan_free(&plan);
+    kt_pool_free(&scratch);
     return self->gpu->error;
 }
 
 static kt_error reload(kt_kkt *kkt)
 {
     kt_device_solver *self = (kt_device_solver *)kkt;
+    kt_normal_equations_reload(&self->normal, self->gpu);
     self->steps->reload(self);
     return self->gpu->error;
 }
 
-static kt_error factor(kt_kkt *kkt, const double *diagonal, kt_regularisation regularisation)
+static kt_error factor(kt_kkt *kkt, const double *values, kt_regularisation regularisation)
 {
     kt_device_solver *self = (kt_device_solver *)kkt;
-    const kt_problem *problem = self->problem;
-    self->diagonal = (kt_diagonal){diagonal, regularisation, problem->columns, problem->variables};
+    const kt_diagonal diagonal = {values, regularisation, self->problem->columns};
     kt_decay_shift(kkt);
     for (;;) {
         kkt->factorizations++;
-        self->has_factor = self->steps->try_factor(self);
-        if (self->has_factor || self->gpu->error) return self->gpu->error;
+        kkt->state = self->steps->try_factor(self, diagonal);
+        if (kkt->state != KT_FACTOR_FAILED || self->gpu->error || kt_must_stop(self->gpu->context))
+            return self->gpu->error;
         kkt->repaired_pivots++;
-        if (kt_must_stop(self->gpu->context) || !kt_grow_shift(kkt)) return KT_OK;
+        if (!kt_grow_shift(kkt)) return KT_OK;
     }
 }
 
@@ -51,20 +57,28 @@ static kt_error factor(kt_kkt *kkt, const double *diagonal, kt_regularisation re
 static kt_error solve(kt_kkt *kkt, int vectors, const double *const rhs[], double *const solution[])
 {
     kt_device_solver *self = (kt_device_solver *)kkt;
-    for (int v = 0; v < vectors; v++) {
-        if (self->has_factor)
-            self->steps->solve(self, rhs[v], solution[v]);
-        else
-            kt_gpu_fill(self->gpu, solution[v], self->problem->variables, KT_NAN_BYTE);
+    kt_gpu *gpu = self->gpu;
+    if (kkt->state == KT_FACTOR_FAILED) {
+        for (int v = 0; v < vectors; v++)
+            kt_gpu_fill(gpu, solution[v], self->problem->variables, KT_NAN_BYTE);
+        return gpu->error;
     }
-    return self->gpu->error;
+    for (int v = 0; v < vectors; v++) kt_reduce_rhs(&self->normal, gpu, v, rhs[v]);
+    self->steps->solve(self, vectors);
+    for (int v = 0; v < vectors; v++)
+        kt_expand_solution(&self->normal, gpu, v, rhs[v], solution[v]);
+    return gpu->error;
 }
 
 static void free_solver(kt_kkt *kkt)
 {
     kt_device_solver *self = (kt_device_solver *)kkt;
     kt_gpu_settle(self->gpu);
-    self->steps->release(self);
+    if (!self->gpu->is_lost) {
+        self->steps->release(self);
+        kt_normal_equations_free(&self->normal);
+    }
+    kt_pool_free(&self->pool);
     free(self);
 }
 

@@ -124,6 +124,13 @@ kt_error kt_gpu_wait(kt_gpu *gpu)
 
 /* ---- Memory ---- */
 
+double kt_gpu_free_memory(kt_gpu *gpu)
+{
+    size_t free_bytes = 0;
+    size_t all_bytes = 0;
+    return KT_CALL(gpu, cudaMemGetInfo(&free_bytes, &all_bytes)) == KT_OK ? (double)free_bytes : 0;
+}
+
 static double bytes_taken(const kt_gpu *gpu)
 {
     double bytes = 0;

@@ -89,6 +89,9 @@ kt_error kt_gpu_wait(kt_gpu *gpu);
 
 /* ---- Memory ---- */
 
+/* The bytes that are free on the current device; 0 after an error. */
+double kt_gpu_free_memory(kt_gpu *gpu);
+
 /* A zeroed array that lives until the stay ends; NULL after an error. */
 #define KT_GPU_NEW(gpu, type, count) ((type *)kt_gpu_array(gpu, count, sizeof(type)))
 void *kt_gpu_array(kt_gpu *gpu, kt_count count, size_t size);

@@ -14,55 +14,74 @@ typedef struct kt_diagonal {
     const double *value;
     kt_regularisation regularisation;
     kt_index columns;
-    kt_count variables;
 } kt_diagonal;
 
-/* ---- For cuSOLVER: cuda/normal_layout.h has the notation ---- */
-
-/* A variable's role is one of these, or else its position in the dense border. */
-enum { KT_ROLE_ELIMINATED = -1, KT_ROLE_PIVOT = -2 };
+/* ---- Normal equations: cuda/normal_layout.h has the notation ---- */
 
 typedef struct kt_normal_vectors {
     kt_count variables;
+    kt_index pivots;
     double sign;
-    const kt_index *role;
-    double *weight;          /* w, by variable */
-    double *work;            /* by variable */
-    double *border_diagonal; /* by position in the border: |K's diagonal| */
-    double *border_work;     /* by position in the border */
+    const kt_index *position; /* by variable; negative if it is eliminated */
+    double *weight;           /* w, by variable */
+    double *work;             /* by variable */
+    double *border_diagonal;  /* D */
 } kt_normal_vectors;
 
-/* Computes w and border_diagonal. An eliminated variable whose diagonal entry is 0 before
- * regularisation has at least `minimum` after it. */
+/* Computes w and D. An eliminated variable whose diagonal entry is 0 before regularisation has at
+ * least `minimum` after it. */
 cudaError_t kt_launch_compute_weights(cudaStream_t stream, kt_normal_vectors v,
                                       kt_diagonal diagonal, double minimum);
 
-/* Copies N's distinct entries into both its triangles, and raises the diagonal by the shift. */
-cudaError_t kt_launch_spread(cudaStream_t stream, kt_count entries, double *value,
-                             const kt_index *source, const double *distinct, kt_index pivots,
-                             double shift);
+/* The pattern of N's lower triangle, and G, both by row and sorted. */
+typedef struct kt_entry_dots {
+    kt_index rows;
+    kt_count entries;
+    const kt_count *start;
+    const kt_index *index;
+    const kt_count *g_start;
+    const kt_index *g_index;
+    const double *g_value;
+    const double *weight;
+} kt_entry_dots;
 
-/* Adds to the diagonal of a dense matrix, and raises it by the shift. */
+/* N_ij = sum over k of G_ik w_k G_jk, with a thread for each entry. */
+cudaError_t kt_launch_dot_rows(cudaStream_t stream, kt_entry_dots dots, double *lower);
+
+/* Fills work so that G work is N's right-hand side, and the border's part of `reduced`. */
+cudaError_t kt_launch_reduce(cudaStream_t stream, kt_normal_vectors v, const double *rhs,
+                             double *reduced);
+
+/* Computes K's solution from work = G' (N's solution) and the border's part of x. */
+cudaError_t kt_launch_expand(cudaStream_t stream, kt_normal_vectors v, const double *rhs,
+                             const double *x, double *solution);
+
+/* ---- The shift ---- */
+
+/* The diagonal of a lower triangle in which N has just been assembled. */
+typedef struct kt_sparse_diagonal {
+    kt_index size;
+    kt_index pivots;
+    const kt_count *place; /* by position: among the values */
+    const double *border_diagonal;
+    double *value;
+} kt_sparse_diagonal;
+
+/* inverse = 1 / |diagonal| */
+cudaError_t kt_launch_invert(cudaStream_t stream, kt_sparse_diagonal diagonal, double *inverse);
+
+/* Writes the diagonal, with each entry d moved away from 0 by 2 * shift * (|d| + magnitude). A NULL
+ * magnitude is 0. */
+cudaError_t kt_launch_shift_diagonal(cudaStream_t stream, kt_sparse_diagonal diagonal,
+                                     const double *magnitude, double shift);
+
+/* Adds to the diagonal of a dense matrix, and shifts it likewise. */
 cudaError_t kt_launch_add_diagonal(cudaStream_t stream, kt_index size, double *matrix,
                                    const double *diagonal, double shift);
 
-/* Fills work so that G work is N's right-hand side, and border_work with the border's, negated. */
-cudaError_t kt_launch_reduce(cudaStream_t stream, kt_normal_vectors v, const double *rhs);
-
-/* Computes K's solution from work = G' (N's solution) and the border's solution. */
-cudaError_t kt_launch_expand(cudaStream_t stream, kt_normal_vectors v, const double *rhs,
-                             double *solution);
-
-/* ---- For cuDSS ---- */
-
-/* inverse = 1 / |diagonal| */
-cudaError_t kt_launch_invert(cudaStream_t stream, kt_diagonal diagonal, double *inverse);
-
-/* Writes the diagonal into a matrix's values, with each entry d moved away from 0 by 2 * shift *
- * (|d| + magnitude). */
-cudaError_t kt_launch_place_diagonal(cudaStream_t stream, kt_diagonal diagonal,
-                                     const double *magnitude, double shift, const kt_count *place,
-                                     double *value);
+/* Copies a lower triangle into both: value[p] = lower[source[p]]. */
+cudaError_t kt_launch_spread(cudaStream_t stream, kt_count entries, double *value,
+                             const kt_index *source, const double *lower);
 
 #ifdef __cplusplus
 }

@@ -66,17 +66,17 @@ static kt_error new_kkt(kt_backend *backend)
     return kt_ldl_kkt_new(backend->context, &backend->kkt);
 }
 
-kt_kkt_settings kt_kkt_settings_of(const kt_device *device, const kt_options *options)
+kt_kkt_settings kt_kkt_settings_of(const kt_options *options)
 {
     return (kt_kkt_settings){.form = (kt_form)options->form,
                              .ordering = (kt_ordering)options->ordering,
                              .memory_limit = options->memory_limit,
-                             .machine_memory = device->plugin ? INFINITY : kt_machine_memory()};
+                             .machine_memory = kt_machine_memory()};
 }
 
 kt_error kt_open_kkt(kt_backend *backend, const kt_options *options)
 {
-    kt_kkt_settings settings = kt_kkt_settings_of(&backend->device, options);
+    kt_kkt_settings settings = kt_kkt_settings_of(options);
     settings.plan = backend->plan;
     KT_TRY(new_kkt(backend));
     KT_TRY(backend->kkt->ops->analyse(backend->kkt, backend->problem, settings));

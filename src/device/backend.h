@@ -16,7 +16,7 @@ typedef struct kt_backend {
     bool is_resting;
 } kt_backend;
 
-kt_kkt_settings kt_kkt_settings_of(const kt_device *device, const kt_options *options);
+kt_kkt_settings kt_kkt_settings_of(const kt_options *options);
 
 kt_error kt_open_executor(kt_backend *backend);
 

@@ -39,7 +39,6 @@ void kt_warn_of_fallback(const kt_context *context)
 static kt_error refuse_conflicts(const kt_options *options, bool has_ranks, kt_context *context)
 {
     const char *for_cudss = options->form == KT_FORM_AUGMENTED ? "form" : option_for_cudss(options);
-    const bool is_normal_form = options->form == KT_FORM_ROWS || options->form == KT_FORM_COLUMNS;
     if (options->backend == KT_BACKEND_CPU && option_for_gpu(options))
         return REFUSE("this value of '%s' needs a GPU, but 'backend' is cpu",
                       option_for_gpu(options));
@@ -50,8 +49,6 @@ static kt_error refuse_conflicts(const kt_options *options, bool has_ranks, kt_c
                       option_for_gpu(options));
     if (options->kkt == KT_KKT_CUSOLVER && for_cudss)
         return REFUSE("this value of '%s' needs cudss, but 'kkt' is cusolver", for_cudss);
-    if (options->ordering == KT_ORDERING_CUDSS && is_normal_form)
-        return REFUSE("cuDSS orders the augmented system, but 'form' asks for normal equations");
     return KT_OK;
 }
 

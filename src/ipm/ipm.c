@@ -71,6 +71,7 @@ static kt_error begin_run(kt_ipm *ipm, const kt_run *run)
     kt_kkt *kkt = ipm->newton.system.kkt;
     kkt->shift = ipm->newton.error = 0;
     ipm->newton.system.refinement_steps = 0;
+    ipm->newton.system.ignores_inertia = false;
     ipm->run = run;
     ipm->method = kt_method_for(options, run->goal);
     ipm->embedding.fixes_tau = ipm->method->fixes_tau;

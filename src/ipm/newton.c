@@ -3,6 +3,9 @@
 /* A tau this small means a solution, if there is one, that is far larger than the data. */
 static const double TINY_TAU = 1e-6;
 
+/* The residual (18), over mu, that refinement must reach with a doubtful factor. */
+static const double DOUBTFUL_ACCURACY = 0.3;
+
 static kt_direction new_direction(kt_executor *executor)
 {
     kt_direction d = {.u = kt_new_vector(executor, KT_VARIABLES)};
@@ -121,7 +124,7 @@ static kt_error back_substitute(kt_newton *newton, const request *r, double rho)
     return KT_OK;
 }
 
-static kt_error solve(kt_newton *newton, const request *r)
+static kt_error solve_once(kt_newton *newton, const request *r)
 {
     kt_bordered *system = &newton->system;
     kt_bordered_vector solution = {r->d->u, 0};
@@ -142,6 +145,19 @@ static kt_error solve(kt_newton *newton, const request *r)
     return back_substitute(newton, r, solution.rho);
 }
 
+/* A doubtful factor always has its residual measured. */
+static kt_error solve(kt_newton *newton, request r)
+{
+    for (bool is_replaced = true; is_replaced;) {
+        if (kt_bordered_has_doubts(&newton->system))
+            r.accuracy = fmin(r.accuracy, DOUBTFUL_ACCURACY);
+        KT_TRY(solve_once(newton, &r));
+        KT_TRY(kt_bordered_confirm(
+            &newton->system, DOUBTFUL_ACCURACY * newton->embedding->measures.mu, &is_replaced));
+    }
+    return KT_OK;
+}
+
 /* ---- What a step rule asks for ---- */
 
 kt_error kt_newton_direction(kt_newton *newton, kt_target target, double accuracy)
@@ -152,7 +168,7 @@ kt_error kt_newton_direction(kt_newton *newton, kt_target target, double accurac
         kt_complementarity_rhs(target, it->tau * it->kappa, d->rho * it->tau * d->dkappa);
     KT_TRY(KT_LAUNCH(newton->embedding->executor, newton_rhs, &newton->rhs_sums, *it,
                      newton->vectors, *d, target));
-    return solve(newton, &(request){target.eta, t_tau, accuracy, d, NULL});
+    return solve(newton, (request){target.eta, t_tau, accuracy, d, NULL});
 }
 
 kt_error kt_newton_corrector(kt_newton *newton, kt_corrector_target target, double accuracy,
@@ -163,7 +179,7 @@ kt_error kt_newton_corrector(kt_newton *newton, kt_corrector_target target, doub
     const double t_tau = kt_centrality_rhs(target, it->tau, d->rho * it->tau, it->kappa, d->dkappa);
     KT_TRY(KT_LAUNCH(newton->embedding->executor, corrector_rhs, &newton->rhs_sums, *it,
                      newton->vectors, *d, target));
-    return solve(newton, &(request){0, t_tau, accuracy, &newton->corrector, search});
+    return solve(newton, (request){0, t_tau, accuracy, &newton->corrector, search});
 }
 
 kt_error kt_add_corrector(kt_newton *newton, const kt_weight_search *search, int chosen)

@@ -32,7 +32,7 @@ kt_error kt_bordered_init(kt_bordered *system, kt_executor *executor, kt_context
     return executor->allocation_error;
 }
 
-kt_error kt_bordered_factor(kt_bordered *system)
+static kt_error factor(kt_bordered *system)
 {
     kt_kkt *kkt = system->kkt;
     system->has_solved_column = false;
@@ -41,6 +41,12 @@ kt_error kt_bordered_factor(kt_bordered *system)
     const kt_error error = kkt->ops->factor(kkt, system->diagonal, system->regularisation);
     kt_enter_phase(system->context, interrupted);
     return error;
+}
+
+kt_error kt_bordered_factor(kt_bordered *system)
+{
+    system->doubted_shift = 0;
+    return factor(system);
 }
 
 static kt_error solve_with_k(kt_bordered *system, const double *rhs, double *u)
@@ -64,7 +70,7 @@ kt_error kt_bordered_begin_solve(kt_bordered *system, const double *rhs, double 
         KT_TRY(solve_with_k(system, rhs, u));
         if (tries == 0 || isfinite(dots[KT_SUM_FIRST] + dots[KT_SUM_SECOND])) return KT_OK;
         if (!kt_grow_shift(system->kkt)) return KT_OK;
-        KT_TRY(kt_bordered_factor(system));
+        KT_TRY(factor(system));
     }
 }
 
@@ -171,5 +177,28 @@ kt_error kt_bordered_refine(kt_bordered *system, kt_bordered_vector *solution, d
         slow_steps = squared < before / 2 ? 0 : slow_steps + 1;
         if (!(squared < before) || slow_steps == MAX_SLOW_STEPS) break;
     }
+    system->refined_residual = sqrt(squared);
     return KT_OK;
+}
+
+/* No rounding error outweighs the largest shift. So if the inertia is still wrong then, the fault
+ * is in the count, and the first factor was as good as any. */
+kt_error kt_bordered_confirm(kt_bordered *system, double tolerance, bool *is_replaced)
+{
+    kt_kkt *kkt = system->kkt;
+    *is_replaced = kt_bordered_has_doubts(system) && !(system->refined_residual <= tolerance) &&
+                   !kt_must_stop(system->context);
+    if (!*is_replaced) return KT_OK;
+    if (system->doubted_shift == 0) system->doubted_shift = kkt->shift;
+    if (!kt_has_largest_shift(kkt)) {
+        kkt->repaired_pivots++;
+        (void)kt_grow_shift(kkt);
+        return factor(system);
+    }
+    *is_replaced = system->ignores_inertia = isfinite(system->refined_residual);
+    if (!*is_replaced) return KT_OK;
+    kt_log(system->context, KT_LOG_WARNING,
+           "%s reports a wrong inertia whatever the shift, so its count is ignored", kkt->name);
+    kkt->shift = system->doubted_shift;
+    return factor(system);
 }

@@ -49,6 +49,9 @@ typedef struct kt_bordered {
     double *unweighted;
     kt_refinement refinements[KT_MAX_REFINEMENTS];
     kt_count refinement_steps; /* in all solves so far */
+    double refined_residual;   /* its norm, after the latest refinement */
+    double doubted_shift;      /* before the doubts about this matrix raised it, or 0 */
+    bool ignores_inertia;      /* since the KKT solver's count has proved wrong */
 } kt_bordered;
 
 /* Takes its vectors from the executor. */
@@ -67,5 +70,15 @@ kt_error kt_bordered_residual(kt_bordered *system, const double *rhs, kt_bordere
 /* After that, improves the solution until the weighted 2-norm of its residual is within the
  * tolerance, or no longer falls, or KT_MAX_REFINEMENTS steps are taken. */
 kt_error kt_bordered_refine(kt_bordered *system, kt_bordered_vector *solution, double tolerance);
+
+/* Whether the factor must prove itself by a refined solve. */
+static inline bool kt_bordered_has_doubts(const kt_bordered *system)
+{
+    return system->kkt->state == KT_FACTOR_DOUBTFUL && !system->ignores_inertia;
+}
+
+/* After a refinement: replaces a doubtful factor that has missed the tolerance, by one with a
+ * larger shift. The solve must then be repeated. */
+kt_error kt_bordered_confirm(kt_bordered *system, double tolerance, bool *is_replaced);
 
 #endif

@@ -14,3 +14,8 @@ void kt_decay_shift(kt_kkt *kkt)
 {
     kkt->shift = fmax(KT_MIN_SHIFT, kkt->shift / SHIFT_DECAY);
 }
+
+bool kt_has_largest_shift(const kt_kkt *kkt)
+{
+    return kkt->shift >= kkt->max_shift / SHIFT_DECAY;
+}

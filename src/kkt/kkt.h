@@ -28,6 +28,11 @@ typedef enum kt_ordering {
     KT_ORDERING_CUDSS /* that library's own; to any other solver it means auto */
 } kt_ordering;
 
+static inline bool kt_is_our_ordering(kt_ordering ordering)
+{
+    return ordering == KT_ORDERING_AMD || ordering == KT_ORDERING_METIS;
+}
+
 typedef struct kt_kkt_settings {
     kt_form form;
     kt_ordering ordering;
@@ -49,6 +54,13 @@ typedef struct kt_kkt_summary {
     double flops;
     double bytes; /* that a factor in host memory takes, with its indices */
 } kt_kkt_summary;
+
+/* What a solver knows of its latest factor. */
+typedef enum kt_factor_state {
+    KT_FACTOR_SOUND,
+    KT_FACTOR_DOUBTFUL, /* its library reports a wrong inertia, which only a solve can confirm */
+    KT_FACTOR_FAILED    /* there is none, and solutions are NaN */
+} kt_factor_state;
 
 enum { KT_KKT_MAX_VECTORS = 2 };
 
@@ -77,6 +89,7 @@ struct kt_kkt {
     const kt_kkt_ops *ops;
     const char *name;
     kt_kkt_summary summary;
+    kt_factor_state state;
     kt_count factorizations;
     kt_count repaired_pivots; /* in all factorizations so far */
     double shift;             /* each pivot grows by shift * the magnitude of its terms */
@@ -90,5 +103,8 @@ struct kt_kkt {
  * Returns false if the shift is at its maximum. */
 bool kt_grow_shift(kt_kkt *kkt);
 void kt_decay_shift(kt_kkt *kkt);
+
+/* Whether growth and then decay would leave the shift where it is. */
+bool kt_has_largest_shift(const kt_kkt *kkt);
 
 #endif

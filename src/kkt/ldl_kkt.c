@@ -36,7 +36,7 @@ static kt_error analyse(kt_kkt *kkt, const kt_problem *problem, kt_kkt_settings 
 {
     ldl_kkt *self = (ldl_kkt *)kkt;
     kt_plan plan;
-    kt_error error = kt_plan_new(&plan, problem, settings, false, self->context);
+    kt_error error = kt_plan_new(&plan, problem, settings, KT_PLAN_FOR_LDL, self->context);
     kkt->summary = plan.summary;
     if (error == KT_OK && !kt_must_stop(self->context)) error = follow_plan(self, problem, &plan);
     kt_plan_free(&plan);

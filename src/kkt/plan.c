@@ -316,21 +316,18 @@ static kt_error compare_orderings(search *s, batch *b)
     return KT_OK;
 }
 
-static bool is_ordering_set(kt_kkt_settings settings)
-{
-    return settings.ordering == KT_ORDERING_AMD || settings.ordering == KT_ORDERING_METIS;
-}
-
 static kt_error find_best(search *s)
 {
     if (kt_must_stop(s->context)) return KT_OK;
     KT_TRY(list_forms(s));
     if (without_fill(s->plans, s->problem) > s->max_seconds) return KT_OK;
-    const kt_ordering first = is_ordering_set(s->settings) ? s->settings.ordering : KT_ORDERING_AMD;
+    const kt_ordering first =
+        kt_is_our_ordering(s->settings.ordering) ? s->settings.ordering : KT_ORDERING_AMD;
     batch b = {{{.plan = s->plans, .ordering = first}}, 1};
     KT_TRY(run_batch(s, &b));
     if (s->is_given_up) return KT_OK;
-    return is_ordering_set(s->settings) ? compare_forms(s, &b, first) : compare_orderings(s, &b);
+    return kt_is_our_ordering(s->settings.ordering) ? compare_forms(s, &b, first)
+                                                    : compare_orderings(s, &b);
 }
 
 /* ---- Giving up early ---- */
@@ -356,6 +353,13 @@ static kt_error screen_and_search(search *s)
     return find_best(s);
 }
 
+static void hand_over(search *s, kt_plan *plan)
+{
+    *plan = *s->best;
+    for (int k = 0; k < s->count; k++)
+        if (&s->plans[k] != s->best) kt_plan_free(&s->plans[k]);
+}
+
 /* Hands over the best plan, which has no tree if no ordering was finished. */
 static kt_error run_search(search *s, kt_plan *plan)
 {
@@ -363,16 +367,30 @@ static kt_error run_search(search *s, kt_plan *plan)
     s->abandoned_entries = INFINITY;
     s->best = s->plans;
     const kt_error error = screen_and_search(s);
-    *plan = *s->best;
-    for (int k = 0; k < s->count; k++)
-        if (&s->plans[k] != s->best) kt_plan_free(&s->plans[k]);
+    hand_over(s, plan);
     if (plan->tree.order) plan->summary.bytes = kt_ldl_bytes(&plan->graph, &plan->tree);
     return error;
 }
 
-kt_error kt_plan_new(kt_plan *plan, const kt_problem *problem, kt_kkt_settings settings,
-                     bool definite, kt_context *context)
+/* The form that is cheapest without fill is nearly always the cheapest with it too. */
+static kt_error choose_form(kt_plan *plan, const kt_problem *problem, kt_kkt_settings settings,
+                            kt_context *context)
 {
+    search s = {problem, context, .settings = settings};
+    const kt_error error = list_forms(&s);
+    s.best = s.plans;
+    hand_over(&s, plan);
+    plan->summary.ordering = KT_ORDERING_CUDSS;
+    plan->summary.pivots = plan->split.kept;
+    plan->summary.dense_variables = plan->split.dense;
+    return error;
+}
+
+kt_error kt_plan_new(kt_plan *plan, const kt_problem *problem, kt_kkt_settings settings,
+                     kt_plan_kind kind, kt_context *context)
+{
+    if (kind == KT_PLAN_FORM_ONLY) return choose_form(plan, problem, settings, context);
+    const bool definite = kind == KT_PLAN_FOR_CHOLESKY;
     if (definite && settings.form == KT_FORM_AUGMENTED) {
         *plan = (kt_plan){0};
         return KT_FAIL(context, KT_ERROR_OPTION,
@@ -414,7 +432,7 @@ static kt_factor_estimate estimate_from(const search *s, const kt_plan *plan)
 {
     if (!plan->tree.order) return guess_without_tree(s, plan);
     const kt_kkt_summary *found = &plan->summary;
-    if (!could_be_cheap(s) && !is_ordering_set(s->settings))
+    if (!could_be_cheap(s) && !kt_is_our_ordering(s->settings.ordering))
         return estimate_of(s->problem, s->settings, plan->seconds / USUAL_GAIN_IN_SECONDS,
                            found->flops / USUAL_GAIN_IN_SECONDS,
                            found->bytes / USUAL_GAIN_IN_ENTRIES);

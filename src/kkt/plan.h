@@ -15,12 +15,17 @@ typedef struct kt_plan {
     double seconds; /* predicted, for one iteration */
 } kt_plan;
 
+typedef enum kt_plan_kind {
+    KT_PLAN_FOR_LDL,
+    KT_PLAN_FOR_CHOLESKY, /* never the augmented system */
+    KT_PLAN_FORM_ONLY     /* for an LDL' solver that orders by itself: no graph, and no tree */
+} kt_plan_kind;
+
 /* The choice rests on counts, never on the clock or the threads, so that it repeats. It stops
  * looking for a better plan once the context says to stop. Free the plan even after an error.
- * A definite plan is for a Cholesky solver, and never takes the augmented system.
  * A plan that would not fit the settings' memory is refused. */
 typedef kt_error kt_planner(kt_plan *plan, const kt_problem *problem, kt_kkt_settings settings,
-                            bool definite, kt_context *context);
+                            kt_plan_kind kind, kt_context *context);
 kt_planner kt_plan_new;
 
 typedef struct kt_factor_estimate {
@@ -32,7 +37,7 @@ typedef struct kt_factor_estimate {
 } kt_factor_estimate;
 
 /* If an iteration could take max_seconds or less, and the factor fits, makes the plan that
- * kt_plan_new would, not definite. It may also complete a plan that takes a few times longer.
+ * kt_plan_new would for LDL'. It may also complete a plan that takes a few times longer.
  * Otherwise it gives up early, with KT_OK, an empty plan and a guess at the cost. Then `fits` is a
  * guess too, unless max_seconds is infinite. The estimate means nothing once the context says to
  * stop. Free the plan even after an error. */

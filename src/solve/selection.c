@@ -112,7 +112,7 @@ static kt_error compare_engines(kt_selection *s, const kt_job *job, kt_plan *pla
                                   ? INFINITY
                                   : fmax(LEAST_SECONDS, pdhg / TRIAL_THRESHOLD);
     kt_factor_estimate factor;
-    KT_TRY(kt_plan_within(plan, problem, kt_kkt_settings_of(&job->device, job->options),
+    KT_TRY(kt_plan_within(plan, problem, kt_kkt_settings_of(job->options),
                           isinf(break_even) ? INFINITY : factor_seconds_for(problem, break_even),
                           &factor, job->context));
     if (kt_must_stop(job->context)) return KT_OK;

@@ -24,7 +24,8 @@ protected:
 
     // Fails each call that the work makes, in each way. Only a failure after the solution is in,
     // when things are being released, may pass unreported, or a lack of memory that hybrid memory
-    // mends, or that only costs a graph. Returns the calls whose failure was reported.
+    // mends, or that only costs a graph or cuDSS's threads. Returns the calls whose failure was
+    // reported.
     template <typename Work>
     static std::set<std::string> fail_each_call(const Solver &solver, Work work)
     {
@@ -45,7 +46,8 @@ protected:
             expect_tidy();
             EXPECT_EQ(emulator::current_device(), 0);
             if (error == KT_OK) {
-                EXPECT_TRUE(is_release(call) || contains(log.warnings, "stays in host memory") ||
+                EXPECT_TRUE(is_release(call) || call == "cudssSetThreadingLayer" ||
+                            contains(log.warnings, "stays in host memory") ||
                             contains(log.warnings, "without a CUDA graph"));
                 continue;
             }

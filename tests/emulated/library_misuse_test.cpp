@@ -208,7 +208,8 @@ TEST_F(Libraries, CublasChecksItsModeAndItsOperands)
     cublasHandle_t handle = nullptr;
     cublasCreate(&handle);
     const auto multiply = [&](const double *alpha, int stride) {
-        return cublasDgemv(handle, CUBLAS_OP_N, 2, 2, alpha, value, stride, b, 1, &zero, x, 1);
+        return cublasDgemm(handle, CUBLAS_OP_N, CUBLAS_OP_N, 2, 1, 2, alpha, value, stride, b, 2,
+                           &zero, x, 2);
     };
     expect_refused(multiply(&one, 2), "pointer mode");
     cublasSetPointerMode(handle, CUBLAS_POINTER_MODE_HOST);

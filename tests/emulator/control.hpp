@@ -5,6 +5,7 @@
 
 #include <array>
 #include <cstddef>
+#include <functional>
 #include <map>
 #include <string>
 #include <vector>
@@ -22,6 +23,18 @@ struct Counters {
     long factorizations = 0;
     long captures = 0;
     long devices_entered = 0; // a bit for each, as entering one makes a context there
+};
+
+// What cuSOLVER or cuDSS was last given, and made of it.
+struct Analysis {
+    long order = 0;
+    long entries = 0; // of the matrix, as it was stored
+    long factor_entries = 0;
+    bool has_users_order = false;
+    bool is_hybrid = false;
+    int threads = 1;
+    std::string threading_layer;
+    std::map<long, long> solves; // calls, by their right-hand sides
 };
 
 enum class Failure {
@@ -47,6 +60,9 @@ struct Settings {
     long spoiled_capture = 0;       // likewise: it is invalidated, as another thread might do
     bool solves_give_zeros = false; // as a faulty library's might
     bool counts_inertia = true;
+    int inertia_error = 0; // pivots that cuDSS counts as negative, though they are not
+    bool refuses_every_factor = false;
+    bool loads_threading_layer = true;
     size_t hidden_bytes = 0;    // that cuDSS needs beyond its estimate
     bool blocks_ascend = false; // the order in which a grid runs
 
@@ -55,12 +71,21 @@ struct Settings {
     std::map<std::string, std::array<int, 3>> versions; // such as "cuBLAS"'s; else its header's
     Cudss cudss = Cudss::loaded;
     std::string missing_function; // of cuDSS
+
+    // Runs inside cuDSS's analysis and factorization, given their phase. If it returns true, the
+    // call goes on until its interrupt flag is raised.
+    std::function<bool(int)> takes_for_ever;
+
+    // From dlopen. This cuDSS gets each call that needs no driver too, and must accept it.
+    void *real_cudss = nullptr;
 };
 
 // Starts afresh, dropping all that the machine holds, as cudaDeviceReset does.
 void reset(const Settings &settings = {});
 
 Counters counters();
+
+Analysis analysis();
 
 // How often each function has been called.
 std::map<std::string, long> calls_by_name();

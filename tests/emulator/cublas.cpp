@@ -97,14 +97,3 @@ cublasStatus_t cublasDgemm(cublasHandle_t handle, cublasOperation_t transa,
         multiply(handle, m, n, k, alpha, {A, lda, transa}, {B, ldb, transb}, beta, C, ldc);
     });
 }
-
-cublasStatus_t cublasDgemv(cublasHandle_t handle, cublasOperation_t trans, int m, int n,
-                           const double *alpha, const double *A, int lda, const double *x, int incx,
-                           const double *beta, double *y, int incy)
-{
-    return cublas.call("cublasDgemv", [&] {
-        require(incx == 1 && incy == 1, "only contiguous vectors are emulated");
-        if (trans != CUBLAS_OP_N) std::swap(m, n);
-        multiply(handle, m, 1, n, alpha, {A, lda, trans}, {x, n, CUBLAS_OP_N}, beta, y, m);
-    });
-}

@@ -12,6 +12,7 @@ constexpr emulator::Library<cudssStatus_t> cudss{{CUDSS_STATUS_SUCCESS, CUDSS_ST
 
 struct cudssContext : emulator::Handle {
     std::vector<int> devices{device};
+    std::string threading_layer;
 };
 
 // Starts with the defaults of cuDSS 1.0.
@@ -21,6 +22,8 @@ struct cudssConfig : emulator::Object {
     double epsilon = 1e-13;
     int hybrid = 0;
     std::map<int, int64_t> hybrid_limit; // by device
+    int threads = 1;
+    cudssConfig_t real = nullptr;
     int device_count = 1;
     std::vector<int> devices{device};
 };
@@ -37,15 +40,18 @@ struct cudssData : emulator::Object {
     std::vector<int> order;
     emulator::Pattern pattern;
     emulator::Factor factor;
+    const int32_t *interrupt = nullptr;
     bool hybrid = false;
     int info = 0;
     int replaced = 0;
     int inertia[2] = {};
 
-    // Of each device's memory.
+    int64_t factor_bytes() const { return static_cast<int64_t>(12 * factor.entries()); }
+
+    // Of each device's memory. The analysis holds the least, and the peak includes that.
     int64_t least_bytes() const { return 16 * pattern.rows(); }
     int64_t peak_bytes() const
     {
-        return least_bytes() + static_cast<int64_t>(12 * factor.entries() / handle->devices.size());
+        return least_bytes() + factor_bytes() / static_cast<int64_t>(handle->devices.size());
     }
 };

@@ -4,6 +4,7 @@
 #include <metis.h>
 
 #include <algorithm>
+#include <chrono>
 #include <cmath>
 #include <numeric>
 #include <utility>
@@ -21,13 +22,31 @@ void check_settings(const cudssContext &handle, const cudssConfig &config)
     require(config.devices == handle.devices &&
                 config.device_count == static_cast<int>(handle.devices.size()),
             "the settings must list the handle's devices");
+    require(config.threads == 1 || !handle.threading_layer.empty(),
+            "threads need a threading layer");
+}
+
+// An interrupt fails the call, and leaves the data as they were.
+void watch_interrupt(const cudssData &data, int phase)
+{
+    const auto is_raised = [&] {
+        return data.interrupt && __atomic_load_n(data.interrupt, __ATOMIC_RELAXED);
+    };
+    const auto &takes_for_ever = machine().settings.takes_for_ever;
+    if (phase != CUDSS_PHASE_SOLVE && takes_for_ever && takes_for_ever(phase)) {
+        for (int waited = 0; !is_raised(); waited++) {
+            require(waited < 30000, "no interrupt has come");
+            std::this_thread::sleep_for(std::chrono::milliseconds(1));
+        }
+    }
+    if (is_raised()) throw Fault{};
 }
 
 double *vector_of(cudssMatrix_t handle, int64_t rows, const char *name)
 {
     const cudssMatrix &vector = find(handle);
     require(vector.is_dense && vector.csr.rows == rows, "a vector does not match the matrix");
-    require_device(vector.csr.value, rows, name);
+    require_device(vector.csr.value, rows * vector.csr.columns, name);
     return const_cast<double *>(vector.csr.value);
 }
 
@@ -64,7 +83,8 @@ void analyse(cudssData &data, const cudssConfig &config, const Csr &csr)
     for (int64_t i = 0; i < csr.rows; i++)
         require(pattern.has(i, i) && pattern.index[pattern.start[i + 1] - 1] == i,
                 "each row must end at its diagonal entry");
-    if (data.order.empty()) data.order = nested_dissection(pattern);
+    const bool has_users_order = !data.order.empty();
+    if (!has_users_order) data.order = nested_dissection(pattern);
     std::vector<int> sorted = data.order;
     std::vector<int> natural(csr.rows);
     std::sort(sorted.begin(), sorted.end());
@@ -74,6 +94,9 @@ void analyse(cudssData &data, const cudssConfig &config, const Csr &csr)
     data.hybrid = config.hybrid;
     reserve(data, data.least_bytes());
     data.stage = cudssData::analysed;
+    machine().analysis = {
+        csr.rows,    csr.entries,    data.factor.sum_of_lengths(1), has_users_order,
+        data.hybrid, config.threads, data.handle->threading_layer};
 }
 
 // A small pivot is replaced whatever its sign, a wrong sign is kept, and a NaN passes for either.
@@ -91,6 +114,9 @@ void compute(cudssData &data, const Csr &csr, double epsilon, bool spoil)
         if (spoil && pivots == csr.rows) return double{NAN};
         return small ? epsilon : pivot;
     });
+    data.inertia[0] -= machine().settings.inertia_error;
+    data.inertia[1] += machine().settings.inertia_error;
+    if (machine().settings.refuses_every_factor) data.info = 1;
 }
 
 void factor(cudssData &data, const cudssConfig &config, const Csr &csr)
@@ -114,11 +140,15 @@ void factor(cudssData &data, const cudssConfig &config, const Csr &csr)
            });
 }
 
-void solve(const cudssData &data, const double *b, double *x)
+void solve(const cudssData &data, const double *b, double *x, int64_t columns)
 {
     require(data.stage == cudssData::vouched_for, "INFO has not passed this factor");
-    require(!overlap<double>(b, data.order.size(), x, data.order.size()), "x and b overlap");
-    launch(data.handle->stream, [b, x, handle = &data] { find(handle).factor.solve(b, x); });
+    const size_t rows = data.order.size();
+    require(!overlap<double>(b, rows * columns, x, rows * columns), "x and b overlap");
+    machine().analysis.solves[columns]++;
+    launch(data.handle->stream, [=, handle = &data] {
+        for (int64_t k = 0; k < columns; k++) find(handle).factor.solve(b + k * rows, x + k * rows);
+    });
 }
 
 } // namespace
@@ -136,10 +166,12 @@ cudssStatus_t cudssExecute(cudssHandle_t handle, int phase, cudssConfig_t config
         csr.check_pointers();
         double *x = vector_of(solution, csr.rows, "x");
         const double *b = vector_of(rhs, csr.rows, "b");
+        require(solution->csr.columns == rhs->csr.columns, "x and b differ in their columns");
+        watch_interrupt(*data, phase);
         switch (phase) {
         case CUDSS_PHASE_ANALYSIS: return analyse(*data, *config, csr);
         case CUDSS_PHASE_FACTORIZATION: return factor(*data, *config, csr);
-        case CUDSS_PHASE_SOLVE: return solve(*data, b, x);
+        case CUDSS_PHASE_SOLVE: return solve(*data, b, x, rhs->csr.columns);
         default: throw Misuse{"this phase is not emulated"};
         }
     });

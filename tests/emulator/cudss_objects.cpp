@@ -1,6 +1,8 @@
 // Stands in for the calls of cuDSS that make, set and read its objects.
 #include "cudss.hpp"
 
+#include <dlfcn.h>
+
 #include <algorithm>
 #include <cstring>
 
@@ -33,6 +35,18 @@ template <typename T> size_t give(const T &field, void *value, size_t bytes)
     return bytes;
 }
 
+// Repeats a call on the real library, if a test has given one.
+#define ON_REAL_CUDSS(name, ...) on_real_cudss<decltype(name)>(#name, __VA_ARGS__)
+template <typename Function, typename... Arguments>
+void on_real_cudss(const char *name, Arguments... arguments)
+{
+    void *library = machine().settings.real_cudss;
+    if (!library) return;
+    auto *function = reinterpret_cast<Function *>(dlsym(library, name));
+    require(function && function(arguments...) == CUDSS_STATUS_SUCCESS,
+            "the real cuDSS refuses it");
+}
+
 cudssData &find_data(cudssHandle_t handle, cudssData_t data)
 {
     require(find(data).handle == &find(handle), "the data belong to another handle");
@@ -41,12 +55,13 @@ cudssData &find_data(cudssHandle_t handle, cudssData_t data)
 
 size_t query(cudssData &data, cudssDataParam_t param, void *value, size_t bytes)
 {
-    const bool of_analysis = param == CUDSS_DATA_PERM_REORDER_ROW ||
-                             param == CUDSS_DATA_MEMORY_ESTIMATES ||
+    const bool of_analysis = param == CUDSS_DATA_PERM_REORDER_ROW || param == CUDSS_DATA_LU_NNZ ||
+                             param == CUDSS_DATA_FLOPS || param == CUDSS_DATA_MEMORY_ESTIMATES ||
                              param == CUDSS_DATA_HYBRID_DEVICE_MEMORY_MIN;
     require(data.stage >= (of_analysis ? cudssData::analysed : cudssData::factored),
             "it is too early to ask");
-    const int64_t estimates[16] = {data.peak_bytes(), data.peak_bytes(), 0, 0, data.least_bytes()};
+    const int64_t estimates[16] = {data.peak_bytes(),  data.peak_bytes(),  0, 0,
+                                   data.least_bytes(), data.factor_bytes()};
     switch (param) {
     case CUDSS_DATA_INFO:
         if (data.info == 0) data.stage = cudssData::vouched_for;
@@ -56,6 +71,8 @@ size_t query(cudssData &data, cudssDataParam_t param, void *value, size_t bytes)
         require(bytes == data.order.size() * sizeof(int), "the list has the wrong size");
         std::memcpy(value, data.order.data(), bytes);
         return bytes;
+    case CUDSS_DATA_LU_NNZ: return give(2 * data.factor.sum_of_lengths(1), value, bytes);
+    case CUDSS_DATA_FLOPS: return give(data.factor.sum_of_lengths(2), value, bytes);
     case CUDSS_DATA_NPIVOTS: return give(data.replaced, value, bytes);
     case CUDSS_DATA_INERTIA: return give(data.inertia, value, bytes);
     case CUDSS_DATA_MEMORY_ESTIMATES: return give(estimates, value, bytes);
@@ -119,16 +136,31 @@ cudssStatus_t cudssSetMgStreams(cudssHandle_t handle, const cudaStream_t *stream
     });
 }
 
+// The layer is not loaded, so the stand-in still orders on one thread.
+cudssStatus_t cudssSetThreadingLayer(cudssHandle_t handle, const char *thrLibFileName)
+{
+    if (!machine().settings.loads_threading_layer) return CUDSS_STATUS_INVALID_VALUE;
+    return cudss.call(__func__, [&] { find(handle).threading_layer = thrLibFileName; });
+}
+
 // ---- Settings and data ----
 
 cudssStatus_t cudssConfigCreate(cudssConfig_t *config)
 {
-    return cudss.create(__func__, config);
+    const cudssStatus_t status = cudss.create(__func__, config);
+    if (status == CUDSS_STATUS_SUCCESS) ON_REAL_CUDSS(cudssConfigCreate, &(*config)->real);
+    return status;
 }
 
 cudssStatus_t cudssConfigDestroy(cudssConfig_t config)
 {
-    return cudss.destroy(__func__, config);
+    return cudss.call(
+        __func__,
+        [&] {
+            ON_REAL_CUDSS(cudssConfigDestroy, find(config).real);
+            machine().objects.erase(config);
+        },
+        Effect::always);
 }
 
 cudssStatus_t cudssConfigSet(cudssConfig_t config, cudssConfigParam_t param, const void *value,
@@ -136,6 +168,7 @@ cudssStatus_t cudssConfigSet(cudssConfig_t config, cudssConfigParam_t param, con
 {
     return cudss.call(__func__, [&] {
         cudssConfig &c = find(config);
+        ON_REAL_CUDSS(cudssConfigSet, c.real, param, value, sizeInBytes);
         const auto set = [&](auto &field) { take(field, value, sizeInBytes); };
         switch (param) {
         case CUDSS_CONFIG_MATCHING_ALG: return set(c.matching);
@@ -143,6 +176,7 @@ cudssStatus_t cudssConfigSet(cudssConfig_t config, cudssConfigParam_t param, con
         case CUDSS_CONFIG_PIVOT_EPSILON: return set(c.epsilon);
         case CUDSS_CONFIG_HYBRID_MEMORY_MODE: return set(c.hybrid);
         case CUDSS_CONFIG_HYBRID_DEVICE_MEMORY_LIMIT: return set(c.hybrid_limit[current_device()]);
+        case CUDSS_CONFIG_HOST_NTHREADS: return set(c.threads);
         case CUDSS_CONFIG_DEVICE_COUNT: return set(c.device_count);
         case CUDSS_CONFIG_DEVICE_INDICES: return set(c.devices);
         default: throw Misuse{"this parameter is not emulated"};
@@ -171,6 +205,13 @@ cudssStatus_t cudssDataSet(cudssHandle_t handle, cudssData_t data, cudssDataPara
     return cudss.call(__func__, [&] {
         cudssData &d = find_data(handle, data);
         if (param == CUDSS_DATA_INFO) return take(d.info, value, sizeInBytes);
+        if (param == CUDSS_DATA_USER_HOST_INTERRUPT) {
+            require(handle->devices.size() == 1, "several GPUs take no interrupt flag");
+            int32_t flag = 0;
+            take(flag, value, sizeInBytes);
+            d.interrupt = static_cast<const int32_t *>(value);
+            return;
+        }
         require(param == CUDSS_DATA_USER_PERM, "this parameter is not emulated");
         require(d.stage == cudssData::made, "the order must be set before the analysis");
         take(d.order, value, sizeInBytes);
@@ -204,6 +245,10 @@ cudssStatus_t cudssMatrixCreateCsr(cudssMatrix_t *matrix, int64_t nrows, int64_t
                 "only plain CSR of doubles, with 32-bit columns from 0, is emulated");
         require(nrows == ncols && mtype == CUDSS_MTYPE_SYMMETRIC && mview == CUDSS_MVIEW_LOWER,
                 "only the lower triangle of a symmetric matrix is emulated");
+        cudssMatrix_t real = nullptr;
+        ON_REAL_CUDSS(cudssMatrixCreateCsr, &real, nrows, ncols, nnz, rowStart, rowEnd, colIndices,
+                      values, offsetType, indexType, valueType, mtype, mview, indexBase);
+        ON_REAL_CUDSS(cudssMatrixDestroy, real);
         *matrix = &make<cudssMatrix>();
         (*matrix)->csr = {nrows,
                           ncols,
@@ -220,12 +265,16 @@ cudssStatus_t cudssMatrixCreateDn(cudssMatrix_t *matrix, int64_t nrows, int64_t 
                                   cudssLayout_t layout)
 {
     return cudss.call(__func__, [&] {
-        require(layout == CUDSS_LAYOUT_COL_MAJOR && ld >= nrows,
-                "vectors must be stored by column");
-        require(ncols == 1 && valueType == CUDSS_R_64F, "only one vector of doubles is emulated");
+        require(layout == CUDSS_LAYOUT_COL_MAJOR && ld == nrows,
+                "vectors must be stored by column, with no gaps");
+        require(ncols > 0 && valueType == CUDSS_R_64F, "only vectors of doubles are emulated");
+        cudssMatrix_t real = nullptr;
+        ON_REAL_CUDSS(cudssMatrixCreateDn, &real, nrows, ncols, ld, values, valueType, layout);
+        ON_REAL_CUDSS(cudssMatrixDestroy, real);
         *matrix = &make<cudssMatrix>();
         (*matrix)->is_dense = true;
         (*matrix)->csr.rows = nrows;
+        (*matrix)->csr.columns = ncols;
         (*matrix)->csr.value = static_cast<const double *>(values);
     });
 }

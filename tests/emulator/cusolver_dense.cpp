@@ -107,11 +107,11 @@ cusolverStatus_t cusolverDnDpotrs(cusolverDnHandle_t handle, cublasFillMode_t up
 {
     return cusolver.call(__func__, [&] {
         check(handle, uplo, n, A, lda);
-        require(nrhs == 1 && ldb >= n, "only one right-hand side is emulated");
-        require_device(B, n, "the right-hand side");
+        require(nrhs > 0 && ldb >= n, "a size or a leading dimension is wrong");
+        require_device(B, static_cast<size_t>(ldb) * (nrhs - 1) + n, "the right-hand side");
         require_device(devInfo, 1, "devInfo");
         launch(handle->stream, [=] {
-            solve(A, n, lda, B);
+            for (size_t k = 0; k < static_cast<size_t>(nrhs); k++) solve(A, n, lda, B + k * ldb);
             *devInfo = 0;
         });
     });

@@ -73,7 +73,7 @@ void factor(csrcholInfo &info, const Csr &csr, bool spoil)
     require_symmetric(info.pattern, csr.value);
     info.pivots.clear();
     info.factor.compute(csr.value, [&](double pivot) {
-        info.pivots.push_back(spoil ? NAN : pivot);
+        info.pivots.push_back(spoil ? NAN : machine().settings.refuses_every_factor ? -1 : pivot);
         return pivot > 0 && !spoil ? pivot : NAN;
     });
     std::fill_n(info.buffer, info.buffer_size(), info.stamp());
@@ -129,6 +129,7 @@ cusolverStatus_t cusolverSpXcsrcholAnalysis(cusolverSpHandle_t handle, int n, in
         info->factor = Factor(info->pattern, natural);
         require(info->factor.entries() <= INT_MAX, "the factor has too many entries");
         info->stage = csrcholInfo::analysed;
+        machine().analysis = {n, nnzA, info->factor.sum_of_lengths(1), true};
     });
 }
 

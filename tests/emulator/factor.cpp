@@ -72,6 +72,15 @@ void Factor::find_supernodes(std::vector<std::vector<int>> below)
     }
 }
 
+int64_t Factor::sum_of_lengths(int power) const
+{
+    int64_t sum = 0;
+    for (const Supernode &snode : supernodes)
+        for (int64_t length = snode.height(); length > snode.height() - snode.width; length--)
+            sum += power == 1 ? length : length * length;
+    return sum;
+}
+
 size_t Factor::place_of(int row, int column) const
 {
     const Supernode &snode = supernodes[supernode_of[column]];

@@ -22,6 +22,9 @@ public:
 
     size_t entries() const { return stored; }
 
+    // The sum of a power of the lengths of L's columns: 1 gives its nonzeros, and 2 its flops.
+    int64_t sum_of_lengths(int power) const;
+
     // Goes on with whatever the rule makes of each pivot.
     void compute(const double *values, const std::function<double(double)> &rule);
 

@@ -256,6 +256,7 @@ void reset(const Settings &settings)
     m.memory.release_all();
     m.settings = settings;
     m.counters = {};
+    m.analysis = {};
     m.calls.clear();
     m.misuses.clear();
     m.failed_call.clear();
@@ -270,6 +271,12 @@ Counters counters()
 {
     const Lock lock(machine().mutex);
     return machine().counters;
+}
+
+Analysis analysis()
+{
+    const Lock lock(machine().mutex);
+    return machine().analysis;
 }
 
 std::map<std::string, long> calls_by_name()

@@ -80,6 +80,7 @@ struct Machine {
     std::recursive_mutex mutex;
     Settings settings;
     Counters counters;
+    Analysis analysis;
     Memory memory;
     std::map<const void *, std::unique_ptr<Object>> objects;
     Stream default_stream;
