@@ -115,6 +115,29 @@ TEST(LargeModel, AShuffledBandIsABandAgain)
     }
 }
 
+// Two rings of cells, the second in other units. One more entry makes them one block.
+TEST(LargeModel, OnlyBlocksThatNoEntryConnectsAreScaledApart)
+{
+    const int cells = 40000;
+    Lp lp;
+    for (int k = 0; k < 2 * cells; k++) {
+        const double unit = k < cells ? 1 : 1024;
+        lp.column(1 / unit);
+        lp.row_lower.push_back(unit);
+        lp.row_upper.push_back(inf);
+        for (const int step : {0, 1, 3})
+            lp.entries.push_back({k / cells * cells + (k + step) % cells, k, 1});
+    }
+    const auto ratio_of_bounds = [&] {
+        const PresolvedModel model(lp);
+        const kt_problem &problem = model.presolved.problem;
+        return problem.lower[problem.variables - 1] / problem.lower[problem.columns];
+    };
+    EXPECT_EQ(ratio_of_bounds(), 1);
+    lp.entries.push_back({10, 2 * cells - 1, 1});
+    EXPECT_EQ(ratio_of_bounds(), 1024);
+}
+
 TEST(LargeModel, ARenumberedModelIsSolvedAndKeepsItsAnalysis)
 {
     Lp lp = permuted(strip_cover(16000), 1);

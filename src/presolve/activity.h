@@ -18,36 +18,65 @@ typedef struct kt_activity {
     kt_activity_end max;
 } kt_activity;
 
-/* A huge bound counts as infinite. */
-static inline void kt_add_term(kt_activity_end *end, double entry, double bound, int sign)
+/* Two lanes, for the minimum and the maximum. A branch on an entry's sign would often miss. */
+typedef double kt_lanes __attribute__((vector_size(2 * sizeof(double))));
+typedef int64_t kt_lane_bits __attribute__((vector_size(2 * sizeof(int64_t))));
+
+static inline kt_lanes kt_lanes_abs(kt_lanes value)
 {
-    const bool is_huge = !kt_is_modest(bound);
-    const double term = is_huge ? 0 : entry * bound;
-    end->infinite += sign * is_huge;
-    end->sum += sign * term;
-    end->magnitude += sign * fabs(term);
+    return (kt_lanes)((kt_lane_bits)value & INT64_MAX);
 }
 
-/* Adds entry * range to the activity, or with a sign of -1 removes it. */
-static inline void kt_add_terms(kt_activity *activity, double entry, kt_interval range, int sign)
+typedef struct kt_end_terms {
+    kt_lanes finite;          /* the term, or 0 */
+    kt_lane_bits is_infinite; /* -1 or 0 */
+} kt_end_terms;
+
+/* The ends of entry * range. A huge bound counts as infinite. */
+static inline kt_end_terms kt_end_terms_of(double entry, kt_interval range)
 {
-    const double ends[] = {range.lower, range.upper}; /* A branch on the sign would often miss. */
-    kt_add_term(&activity->min, entry, ends[!(entry > 0)], sign);
-    kt_add_term(&activity->max, entry, ends[entry > 0], sign);
+    const kt_lanes factor = {entry, entry};
+    const kt_lane_bits is_positive = factor > 0;
+    const kt_lanes bound =
+        (kt_lanes)((is_positive & (kt_lane_bits)(kt_lanes){range.lower, range.upper}) |
+                   (~is_positive & (kt_lane_bits)(kt_lanes){range.upper, range.lower}));
+    const kt_lane_bits is_modest = kt_lanes_abs(bound) < KT_HUGE_BOUND;
+    return (kt_end_terms){(kt_lanes)(is_modest & (kt_lane_bits)(factor * bound)), ~is_modest};
+}
+
+static inline kt_activity_end kt_end_without(kt_activity_end end, kt_end_terms terms, int lane)
+{
+    return (kt_activity_end){end.sum - terms.finite[lane], end.magnitude - fabs(terms.finite[lane]),
+                             end.infinite + (kt_index)terms.is_infinite[lane]};
+}
+
+/* The activity less its term entry * range. */
+static inline kt_activity kt_activity_without(kt_activity activity, double entry, kt_interval range)
+{
+    const kt_end_terms terms = kt_end_terms_of(entry, range);
+    return (kt_activity){kt_end_without(activity.min, terms, 0),
+                         kt_end_without(activity.max, terms, 1)};
 }
 
 /* Stops once the minimum and the maximum have so many infinite terms, after which the caller has
  * no use for the sums. */
-static inline kt_activity kt_activity_of(const kt_dynamic *matrix, kt_index variable,
-                                         const kt_interval *ranges, kt_index enough_in_min,
-                                         kt_index enough_in_max)
+KT_INLINE kt_activity kt_activity_of(const kt_dynamic *matrix, kt_index variable,
+                                     const kt_interval *ranges, kt_index enough_in_min,
+                                     kt_index enough_in_max)
 {
-    kt_activity activity = {{0, 0, 0}, {0, 0, 0}};
+    kt_lanes sum = {0, 0};
+    kt_lanes magnitude = {0, 0};
+    kt_lane_bits infinite = {0, 0};
     KT_FOR_ENTRIES (entry, matrix, variable) {
-        kt_add_terms(&activity, entry->value, ranges[entry->variable], 1);
-        if (activity.min.infinite >= enough_in_min && activity.max.infinite >= enough_in_max) break;
+        if (entry_end - entry > KT_AHEAD) __builtin_prefetch(&ranges[entry[KT_AHEAD].variable]);
+        const kt_end_terms terms = kt_end_terms_of(entry->value, ranges[entry->variable]);
+        sum += terms.finite;
+        magnitude += kt_lanes_abs(terms.finite);
+        infinite -= terms.is_infinite;
+        if ((infinite[0] >= enough_in_min) & (infinite[1] >= enough_in_max)) break;
     }
-    return activity;
+    return (kt_activity){{sum[0], magnitude[0], (kt_index)infinite[0]},
+                         {sum[1], magnitude[1], (kt_index)infinite[1]}};
 }
 
 /* [min, max], with each end moved inward by fraction * (its magnitude + extra). A positive fraction

@@ -35,8 +35,7 @@ KT_INLINE bool bound_multipliers(const kt_presolver *p, kt_index column, const d
     if (all.min.infinite >= enough_in_min && all.max.infinite >= enough_in_max) return false;
     bool is_tighter = false;
     KT_FOR_ENTRIES (entry, &p->matrix, column) {
-        kt_activity others = all;
-        kt_add_terms(&others, entry->value, d->sign[entry->variable], -1);
+        const kt_activity others = kt_activity_without(all, entry->value, d->sign[entry->variable]);
         if ((others.min.infinite || !enough_in_min) && (others.max.infinite || !enough_in_max))
             continue;
         const kt_interval range =

@@ -96,6 +96,7 @@ static void unlink_entry(kt_dynamic *matrix, kt_index variable, kt_index positio
     kt_entry *entries = kt_entries_of(matrix, variable);
     const kt_index last = --matrix->span[variable].length;
     if (position == last) return;
+    if (last > KT_AHEAD) __builtin_prefetch(&matrix->span[entries[last - KT_AHEAD].variable]);
     entries[position] = entries[last];
     kt_entries_of(matrix, entries[position].variable)[entries[position].twin].twin = position;
 }
@@ -192,8 +193,11 @@ static void subtract_multiple(kt_dynamic *matrix, kt_index variable, double fact
 {
     for (kt_index position = kt_length_of(matrix, variable) - 1; position >= 0; position--) {
         kt_entry *entry = &kt_entries_of(matrix, variable)[position];
-        if (position >= KT_FAR_AHEAD && matrix->position[entry[-KT_AHEAD].variable])
-            prefetch_neighbours(matrix, entry - KT_AHEAD, entry - KT_FAR_AHEAD);
+        if (position >= KT_FAR_AHEAD) {
+            __builtin_prefetch(&matrix->position[entry[-KT_FAR_AHEAD].variable]);
+            if (matrix->position[entry[-KT_AHEAD].variable])
+                prefetch_neighbours(matrix, entry - KT_AHEAD, entry - KT_FAR_AHEAD);
+        }
         if (!matrix->position[entry->variable]) continue;
         kt_entry *term = &list.entries[matrix->position[entry->variable] - 1];
         term->twin = variable;

@@ -142,9 +142,22 @@ void kt_enqueue_deferred(kt_presolver *p)
     p->has_deferred = false;
 }
 
+/* Fetches what the visits some way along the queue will read. */
+KT_INLINE void prefetch_queued(const kt_presolver *p)
+{
+    if (p->queue_length <= KT_AHEAD || p->variables - p->queue_front <= KT_AHEAD) return;
+    const kt_index later = p->queue[p->queue_front + KT_AHEAD];
+    __builtin_prefetch(&p->state[later]);
+    __builtin_prefetch(&p->bounds[later]);
+    __builtin_prefetch(&p->matrix.span[later]);
+    const kt_index soon = p->queue[p->queue_front + KT_AHEAD / 2];
+    if (!p->state[soon].is_idle) __builtin_prefetch(kt_entries_of(&p->matrix, soon));
+}
+
 kt_index kt_dequeue(kt_presolver *p)
 {
     while (p->queue_length > 0) {
+        prefetch_queued(p);
         const kt_index variable = p->queue[p->queue_front];
         p->queue_front = p->queue_front + 1 < p->variables ? p->queue_front + 1 : 0;
         p->queue_length--;

@@ -132,11 +132,10 @@ static void change_units(kt_problem *problem, variable_list list, double primal_
 }
 
 /* The connected component of `first`, by breadth-first search. It is marked, and listed in queue.
- * A large problem that is all one component is listed in its own order, which is faster to read. */
+ */
 static variable_list find_component(const kt_problem *problem, kt_index first, bool *seen,
                                     kt_index *queue, kt_poller *poller)
 {
-    enum { LARGE = 1 << 17 };
     const kt_sparse *a = &problem->off_diagonal;
     kt_index count = 0;
     queue[count++] = first;
@@ -146,24 +145,63 @@ static variable_list find_component(const kt_problem *problem, kt_index first, b
         kt_prefetch_queued(a, queue + next, count - next);
         count = kt_append_unseen(a, queue[next], seen, queue, count);
     }
-    return (variable_list){count == problem->variables && count >= LARGE ? NULL : queue, count,
-                           poller};
+    return (variable_list){queue, count, poller};
+}
+
+/* Union-find with path halving. A root's link is 0, and another's is its parent + 1. */
+static kt_index root_of(kt_index *link, kt_index k)
+{
+    while (link[k]) {
+        if (link[link[k] - 1]) link[k] = link[link[k] - 1];
+        k = link[k] - 1;
+    }
+    return k;
+}
+
+/* Joins the rows of each column, which reads the matrix in order, and at most half of it. `link` is
+ * zeroed work space, by variable. */
+static bool is_connected(const kt_problem *problem, kt_index *link, kt_poller *poller)
+{
+    const kt_sparse *a = &problem->off_diagonal;
+    kt_index components = problem->variables - problem->columns;
+    for (kt_index j = 0; j < problem->columns; j++) {
+        if (kt_sparse_length(a, j) == 0) return false;
+        if (components == 1) continue;
+        if (!kt_poll(poller, kt_sparse_length(a, j))) return false;
+        kt_index root = root_of(link, a->index[a->start[j]]);
+        for (kt_count p = a->start[j] + 1; p < a->start[j + 1]; p++) {
+            const kt_index other = root_of(link, a->index[p]);
+            if (other == root) continue;
+            link[other > root ? other : root] = (other > root ? root : other) + 1;
+            root = other > root ? root : other;
+            components--;
+        }
+    }
+    return components == 1;
 }
 
 /* Equilibration leaves one factor free in each connected component: it divides the bounds and
  * multiplies the costs. It is chosen so that their typical sizes match. */
+static void balance(kt_problem *problem, variable_list component, double *unit)
+{
+    const sizes near = near_sizes(problem, component);
+    const double bound = exponent_of(near.bound);
+    const double cost = exponent_of(near.cost);
+    const double shift = round(or_else((bound - cost) / 2, or_else(bound, or_else(-cost, 0))));
+    change_units(problem, component, shift, -shift, unit);
+}
+
+/* A large problem that is all one component is taken in its own order, which is faster to read. */
 static void balance_components(kt_problem *problem, double *unit, bool *seen, kt_index *queue,
                                kt_poller *poller)
 {
-    for (kt_index k = 0; k < problem->variables && !poller->has_stopped; k++) {
-        if (seen[k]) continue;
-        const variable_list component = find_component(problem, k, seen, queue, poller);
-        const sizes near = near_sizes(problem, component);
-        const double bound = exponent_of(near.bound);
-        const double cost = exponent_of(near.cost);
-        const double shift = round(or_else((bound - cost) / 2, or_else(bound, or_else(-cost, 0))));
-        change_units(problem, component, shift, -shift, unit);
+    enum { LARGE = 1 << 17 };
+    if (problem->variables >= LARGE && is_connected(problem, queue, poller)) {
+        balance(problem, (variable_list){NULL, problem->variables, poller}, unit);
+        return;
     }
+    for (kt_index k = 0; k < problem->variables && !poller->has_stopped; k++)
+        if (!seen[k]) balance(problem, find_component(problem, k, seen, queue, poller), unit);
 }
 
 static void scale_bounds_and_costs(kt_problem *problem, double *unit, variable_list all)

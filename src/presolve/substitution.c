@@ -131,8 +131,8 @@ static kt_interval implied_by(const sweep *s, kt_index column, const kt_entry *e
 {
     const kt_presolver *p = s->p;
     const kt_index row = entry->variable;
-    kt_activity others = summary->activity;
-    kt_add_terms(&others, entry->value, p->bounds[column], -1);
+    const kt_activity others =
+        kt_activity_without(summary->activity, entry->value, p->bounds[column]);
     const kt_interval range =
         kt_activity_range(others, p->bound_magnitude[row], KT_PRESOLVE_ROUNDING);
     return kt_implied_range(p->bounds[row], range, entry->value);
@@ -206,8 +206,10 @@ static choice choose_row(const sweep *s, kt_index column, kt_interval needed)
     return best;
 }
 
+/* A column of one or two entries adds no fill with any row. */
 static bool has_row_with_little_fill(const kt_dynamic *matrix, kt_index column)
 {
+    if (kt_length_of(matrix, column) <= 2) return kt_length_of(matrix, column) > 0;
     KT_FOR_ENTRIES (entry, matrix, column)
         if (fill_of(matrix, entry->variable, column) <= MAX_FILL) return true;
     return false;
