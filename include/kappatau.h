@@ -362,6 +362,10 @@ KT_API kt_error kt_verify(kt_solver *solver, const char *path, double tolerance,
  * or GPU, and KT_ERROR_DEVICE if one of them is there but does not work. */
 KT_API kt_error kt_probe_cuda(kt_solver *solver, int *devices, int *has_cudss);
 
+/* Returns at once, and starts CUDA on another thread if the options may give a GPU a model of about
+ * so many nonzeros. Call it before a long kt_read, unless the process will fork. */
+KT_API void kt_start_cuda(kt_solver *solver, kt_count nonzeros);
+
 /* Puts the solver's device work on a cudaStream_t of the chosen device, after what is already
  * there. It must live for as long as it is set. NULL, the default, gives each call a stream of its
  * own, which follows the legacy default stream. */

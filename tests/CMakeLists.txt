@@ -86,6 +86,7 @@ endif()
 # A program of its own, since the stand-ins that it links would displace the real libraries.
 if(TARGET kappatau_cuda_emulated)
   add_test_program(kappatau_emulated_tests emulated/*_test.cpp kappatau_cuda_emulated)
+  target_compile_definitions(kappatau_emulated_tests PRIVATE KT_CUDSS_LIBRARY="${KAPPATAU_CUDSS_LIBRARY}")
   target_include_directories(kappatau_emulated_tests BEFORE PRIVATE emulator/include)
   add_dependencies(kappatau_tests kappatau_cuda_emulated)
   add_example(device_arrays_emulated device_arrays.c "optimal on cuda-emulated: ${plan}" kappatau_cuda_emulated)

@@ -34,6 +34,14 @@ protected:
         return cells;
     }
 
+    // Each of the three figures is rounded to three digits.
+    void expect_estimate(const std::string &name) const
+    {
+        const auto cells = row("| an iteration", name);
+        const double ratio = std::stod(cells.at(2)) / std::stod(cells.at(1));
+        EXPECT_NEAR(std::stod(cells.at(3)), ratio, 0.02 * ratio) << name;
+    }
+
     Folder folder;
     const std::string path = folder.path("report.md");
     std::string report;
@@ -55,6 +63,7 @@ TEST_F(DoctorBenchmark, WithNoGpuItRunsTheCpuAndSaysWhy)
     ASSERT_EQ(result.size(), 9U);
     EXPECT_EQ(result[0] + ", " + result[1] + ", " + result[2], "cpu pdhg, optimal, agrees");
     EXPECT_EQ(row("| seconds by phase", "CPU hsd").size(), 8U);
+    for (const char *name : {"CPU hsd", "CPU pdhg"}) expect_estimate(name);
 }
 
 TEST_F(DoctorBenchmark, ARunAtItsTimeLimitIsNotJudged)
@@ -139,6 +148,7 @@ TEST_F(EmulatedDoctorBenchmark, EachVariantAgreesAndNoSpeedIsClaimed)
             EXPECT_EQ(result[7], "") << "the speed-up of " << name;
         }
     }
+    for (const std::string &name : names) expect_estimate(name);
 }
 
 TEST_F(EmulatedDoctorBenchmark, ARunThatFailsIsARowWithItsCause)

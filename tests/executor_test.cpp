@@ -183,7 +183,7 @@ struct MatrixBench {
         backend.problem = &problem;
         backend.context = &context;
         backend.device.settings = kt_device_settings_of(&options, nullptr);
-        if (kt_choose_device(&backend.device, &options, 0, &context) != KT_OK ||
+        if (kt_choose_device(&backend.device, &options, &context) != KT_OK ||
             kt_open_executor(&backend) != KT_OK)
             throw std::runtime_error(context.message);
         executor = backend.executor;

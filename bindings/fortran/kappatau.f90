@@ -26,6 +26,7 @@ module kappatau
     public :: kt_format_of_path, kt_write_model, kt_write_solution, kt_write_json
     public :: kt_check_writable, kt_verify
     public :: kt_probe_cuda, kt_set_cuda_stream, kt_load_from_device, kt_get_vector_to_device
+    public :: kt_start_cuda
     public :: kt_copy_from_device, kt_copy_to_device, kt_allocate_on_device, kt_free_on_device
     public :: kt_set_mpi_communicator
     public :: kt_change_column_limits, kt_change_row_limits, kt_status_is_proven
@@ -707,6 +708,12 @@ contains
         if (present(devices)) devices = count(1)
         if (present(has_cudss)) has_cudss = cudss(1) /= 0
     end function
+
+    subroutine kt_start_cuda(solver, nonzeros)
+        type(kt_solver), intent(in) :: solver
+        integer(c_int64_t), intent(in) :: nonzeros
+        call c_kt_start_cuda(solver%handle, nonzeros)
+    end subroutine
 
     subroutine kt_set_cuda_stream(solver, stream)
         type(kt_solver), intent(in) :: solver

@@ -406,6 +406,11 @@ interface
         integer(c_int), intent(inout), optional :: has_cudss(*)
         integer(c_int) :: c_kt_probe_cuda
     end function
+    subroutine c_kt_start_cuda(solver, nonzeros) bind(c, name="kt_start_cuda")
+        import
+        type(c_ptr), value :: solver
+        integer(kt_count), value :: nonzeros
+    end subroutine
     subroutine c_kt_set_cuda_stream(solver, stream) bind(c, name="kt_set_cuda_stream")
         import
         type(c_ptr), value :: solver

@@ -95,5 +95,7 @@ static void release(kt_device_solver *solver)
 kt_error kt_cusolver_kkt_new(kt_gpu *gpu, kt_kkt **result)
 {
     static const kt_device_steps steps = {"cusolver", analyse, reload, try_factor, solve, release};
-    return kt_device_solver_new(gpu, &steps, sizeof(cusolver_kkt), result);
+    KT_TRY(kt_device_solver_new(gpu, &steps, sizeof(cusolver_kkt), result));
+    (*result)->needs_definite = true;
+    return KT_OK;
 }

@@ -19,6 +19,18 @@ static bool has_cudss(void)
     return kt_find_cudss(&unheard) == KT_OK;
 }
 
+/* Which of several devices is current in the caller's thread is not known here, and a context on
+ * another would take hundreds of megabytes. */
+static void start(int device)
+{
+    kt_context unheard = {0};
+    int count = 0;
+    if (kt_count_devices(&count, &unheard) != KT_OK) return;
+    if (device == KT_CURRENT_DEVICE && count == 1) device = 0;
+    if (device >= 0 && device < count) (void)cudaSetDevice(device);
+    (void)kt_find_cudss(&unheard);
+}
+
 static kt_error new_executor(const kt_problem *problem, kt_device_settings settings,
                              kt_context *context, kt_executor **result)
 {
@@ -45,6 +57,7 @@ KT_API const kt_plugin kt_cuda_plugin = {.seam = KT_SEAM,
                                          .has_cudss = has_cudss,
                                          .find_cudss = kt_find_cudss,
                                          .count_devices = kt_count_devices,
+                                         .start = start,
                                          .describe = kt_describe_machine,
                                          .new_executor = new_executor,
                                          .new_kkt = new_kkt,

@@ -23,6 +23,12 @@ kt_error kt_probe_cuda(kt_solver *solver, int *devices, int *has_cudss)
     return error;
 }
 
+void kt_start_cuda(kt_solver *solver, kt_count nonzeros)
+{
+    if (solver && !solver->ranks.plugin && kt_expects_gpu(&solver->options, nonzeros))
+        kt_begin_cuda_start(&solver->starter, solver->options.device);
+}
+
 void kt_set_cuda_stream(kt_solver *solver, void *stream)
 {
     if (!solver || solver->stream == stream) return;

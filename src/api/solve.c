@@ -15,6 +15,7 @@ static kt_error solve_model(kt_solver *solver)
                   .start = solver->start.point,
                   .engine = solver->engine,
                   .device = {.settings = kt_device_settings_of(options, solver->stream),
+                             .starter = &solver->starter,
                              .communicator = kt_factoring_communicator(&solver->ranks, options)},
                   .context = &solver->context,
                   .cache = &solver->cache};

@@ -40,6 +40,7 @@ static void forget_model(kt_solver *solver)
 void kt_free(kt_solver *solver)
 {
     if (!solver) return;
+    kt_await_cuda_start(&solver->starter);
     forget_model(solver);
     free(solver);
 }

@@ -11,6 +11,7 @@ struct kt_solver {
     kt_options options;
     const kt_engine_ops *engine; /* unless NULL, in place of the one that the options choose */
     void *stream;                /* the user's cudaStream_t */
+    kt_cuda_starter starter;
     kt_ranks ranks;
     bool has_model;
     kt_model model;

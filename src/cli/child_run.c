@@ -1,5 +1,6 @@
 #include "cli/child_run.h"
 
+#include "cli/files.h"
 #include "cli/verdict.h"
 
 #include <errno.h>
@@ -44,7 +45,7 @@ static void note_error(const kt_solver *solver, kt_error error, const char *stat
 
 static void read_and_solve(kt_solver *solver, const char *path, const channel *parent, record *r)
 {
-    kt_error error = kt_read(solver, path);
+    kt_error error = read_to_solve(solver, path);
     if (error != KT_OK) {
         note_error(solver, error, STATUS_ERROR, r);
         return;

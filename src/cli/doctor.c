@@ -123,7 +123,7 @@ static void check_everywhere(examination *e)
         if (e->has_cudss) check(e, (place){"cuda", "cudss", device, 1, "auto"});
     }
     if (!e->has_cudss || e->devices == 0) return;
-    check(e, (place){"cuda", "cudss", 0, 1, "cudss"});
+    check(e, (place){"cuda", "cudss", 0, 1, "amd"});
     if (e->devices > 1)
         check(e, (place){"cuda", "cudss", 0, e->devices < MOST_GPUS ? e->devices : MOST_GPUS,
                          "cudss"});

@@ -81,3 +81,11 @@ void log_to(kt_solver *solver, FILE *stream)
 {
     kt_set_log_callback(solver, print_line, stream);
 }
+
+kt_error read_to_solve(kt_solver *solver, const char *path)
+{
+    enum { BYTES_PER_NONZERO = 30 }; /* in a typical MPS file */
+    struct stat about;
+    kt_start_cuda(solver, stat(path, &about) == 0 ? about.st_size / BYTES_PER_NONZERO : 0);
+    return kt_read(solver, path);
+}

@@ -8,6 +8,9 @@
 const char *input_path(const char *word);
 const char *output_path(const char *word);
 
+/* kt_read for a model that will be solved, so CUDA may start meanwhile. */
+kt_error read_to_solve(kt_solver *solver, const char *path);
+
 bool names_standard_output(const char *word);
 
 /* Refuses an output that would replace another file of the command. Either may be NULL. */

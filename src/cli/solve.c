@@ -51,7 +51,7 @@ static kt_error read_input(kt_solver *solver, const request *asked)
     kt_error error = KT_OK;
     for (size_t k = 0; k < sizeof outputs / sizeof *outputs; k++)
         if (error == KT_OK && outputs[k]) error = kt_check_writable(solver, outputs[k]);
-    if (error == KT_OK && asked->model) error = kt_read(solver, asked->model);
+    if (error == KT_OK && asked->model) error = read_to_solve(solver, asked->model);
     return error == KT_OK && asked->start ? kt_read_start(solver, asked->start) : error;
 }
 

@@ -2,8 +2,8 @@
 
 #include "device/loader.h"
 
-/* Below this the CPU has usually finished in the second or so that CUDA needs to start. */
-enum { LEAST_NONZEROS_FOR_GPU = 100000 };
+/* With so many the CPU needs longer than CUDA's start, however sparse the factor. */
+enum { NONZEROS_FOR_EARLY_START = 1000000 };
 
 /* The name of an option whose value only cuDSS can follow, or NULL. */
 static const char *option_for_cudss(const kt_options *options)
@@ -67,18 +67,36 @@ kt_error kt_require_gpu(const kt_plugin **plugin, kt_context *context)
     return find_gpu(plugin, context) == KT_OK ? KT_OK : KT_ERROR_DEVICE;
 }
 
-kt_error kt_choose_device(kt_device *device, const kt_options *options, kt_count nonzeros,
-                          kt_context *context)
+static bool asks_for_gpu(const kt_options *options)
+{
+    return options->backend == KT_BACKEND_CUDA || option_for_gpu(options) ||
+           options->device != KT_CURRENT_DEVICE;
+}
+
+bool kt_expects_gpu(const kt_options *options, kt_count nonzeros)
+{
+    const bool allows_gpu =
+        options->backend == KT_BACKEND_AUTO || options->backend == KT_BACKEND_CUDA;
+    return allows_gpu && (asks_for_gpu(options) || nonzeros >= NONZEROS_FOR_EARLY_START);
+}
+
+kt_error kt_choose_device(kt_device *device, const kt_options *options, kt_context *context)
 {
     KT_TRY(refuse_conflicts(options, device->communicator, context));
     if (options->backend == KT_BACKEND_CPU || device->communicator) return KT_OK;
+    device->is_open = !asks_for_gpu(options);
+    if (device->is_open) return KT_OK;
+    kt_await_cuda_start(device->starter);
     if (options->backend == KT_BACKEND_CUDA) return kt_require_gpu(&device->plugin, context);
-
-    /* Having no GPU is worth a warning only to a user who expects one; a broken one always is. */
-    const bool expected = option_for_gpu(options) || options->device != KT_CURRENT_DEVICE;
-    if (!expected && !(nonzeros >= LEAST_NONZEROS_FOR_GPU && kt_cuda_is_worth_loading()))
-        return KT_OK;
-    const kt_error error = find_gpu(&device->plugin, context);
-    if (error == KT_ERROR_DEVICE || (error != KT_OK && expected)) kt_warn_of_fallback(context);
+    if (find_gpu(&device->plugin, context) != KT_OK) kt_warn_of_fallback(context);
     return KT_OK;
+}
+
+/* Having no GPU is worth a warning only to a user who has asked for one. */
+const kt_plugin *kt_look_for_gpu(const kt_device *device, kt_context *context)
+{
+    const kt_plugin *plugin = NULL;
+    kt_await_cuda_start(device->starter);
+    if (find_gpu(&plugin, context) == KT_ERROR_DEVICE) kt_warn_of_fallback(context);
+    return plugin;
 }

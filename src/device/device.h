@@ -3,22 +3,31 @@
 #define KT_DEVICE_DEVICE_H
 
 #include "device/plugin.h"
+#include "device/starter.h"
 #include "kkt/communicator.h"
 
 /* All zeros is the CPU alone. */
 typedef struct kt_device {
     const kt_plugin *plugin; /* for a GPU */
+    bool is_open;            /* each job chooses between the CPU and a GPU that it may find */
     kt_device_settings settings;
+    kt_cuda_starter *starter;      /* or NULL */
     kt_communicator *communicator; /* for ranks */
 } kt_device;
 
 /* The stream is the user's cudaStream_t, or NULL. */
 kt_device_settings kt_device_settings_of(const kt_options *options, void *stream);
 
-/* Given the rest of the device, sets its plug-in if a GPU is to solve a model of so many nonzeros.
- * Refuses options that contradict each other. */
-kt_error kt_choose_device(kt_device *device, const kt_options *options, kt_count nonzeros,
-                          kt_context *context);
+/* Given the rest of the device, sets its plug-in if the options ask for a GPU, or leaves it open if
+ * they do not say. Refuses options that contradict each other. */
+kt_error kt_choose_device(kt_device *device, const kt_options *options, kt_context *context);
+
+/* For an open device: a plug-in that has found a GPU, or NULL. One that is broken gets a warning.
+ */
+const kt_plugin *kt_look_for_gpu(const kt_device *device, kt_context *context);
+
+/* Whether CUDA is worth starting early, for a model of about so many nonzeros. */
+bool kt_expects_gpu(const kt_options *options, kt_count nonzeros);
 
 /* Gives a plug-in that has found a GPU, or else KT_ERROR_DEVICE. */
 kt_error kt_require_gpu(const kt_plugin **plugin, kt_context *context);

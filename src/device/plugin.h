@@ -40,6 +40,9 @@ typedef struct kt_plugin {
      * the plug-in, KT_ERROR_DEVICE. */
     kt_error (*count_devices)(int *count, kt_context *context);
 
+    /* Does on any thread what takes long only the first time. It reports nothing. */
+    void (*start)(int device);
+
     /* Logs the libraries' versions and each device, as far as they can be found. */
     void (*describe)(const kt_context *context);
 

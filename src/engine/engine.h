@@ -40,7 +40,8 @@ typedef struct kt_run {
     double rival_work; /* unless 0, another engine would take as long as so many iterations */
 } kt_run;
 
-/* All zeros on entry. Its arrays are the engine's, and last until its next call. */
+/* All zeros on entry. Its arrays are the engine's, and last until its next call. After an error
+ * only `best` may be set, to a backup. */
 typedef struct kt_run_result {
     /* The limit that ended the run, if any. A status that needs a certificate is ignored here. */
     kt_status stop;

@@ -69,6 +69,7 @@ static kt_error begin_run(kt_ipm *ipm, const kt_run *run)
 {
     const kt_options *options = run->options;
     kt_kkt *kkt = ipm->newton.system.kkt;
+    kkt->state = KT_FACTOR_SOUND;
     kkt->shift = ipm->newton.error = 0;
     ipm->newton.system.refinement_steps = 0;
     ipm->newton.system.ignores_inertia = false;
@@ -106,9 +107,8 @@ static kt_error apply_theorem(kt_ipm *ipm)
                                    : KT_OK;
 }
 
-static kt_error run_engine(kt_engine *engine, const kt_run *run, kt_run_result *result)
+static kt_error run_to_end(kt_ipm *ipm, const kt_run *run, kt_run_result *result)
 {
-    kt_ipm *ipm = (kt_ipm *)engine;
     const kt_termination *termination = &ipm->termination;
     KT_TRY(begin_run(ipm, run));
     result->method = kt_method_name(ipm->method->name);
@@ -121,6 +121,14 @@ static kt_error run_engine(kt_engine *engine, const kt_run *run, kt_run_result *
     if (termination->is_accepted) return KT_OK;
     result->stop = termination->has_stalled ? KT_STALLED : kt_limit_reached(ipm);
     return kt_describe_stall(termination, result);
+}
+
+static kt_error run_engine(kt_engine *engine, const kt_run *run, kt_run_result *result)
+{
+    kt_ipm *ipm = (kt_ipm *)engine;
+    const kt_error error = run_to_end(ipm, run, result);
+    if (error) result->best = ipm->termination.backup.best;
+    return error;
 }
 
 /* A KKT solver may fit itself into the memory that the vectors leave, so it comes last. */

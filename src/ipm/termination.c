@@ -44,6 +44,9 @@ static const double EXHAUSTED_MU = 1e-60;
 static const double DIVERGED_RAY = 1e-10;
 static const double DIVERGED_MU = 1e8;
 
+/* A point is backed up once for each digit that its error gains. */
+static const double BACKUP_SHARE = 0.1;
+
 kt_error kt_termination_init(kt_termination *termination, kt_pool *pool,
                              const kt_embedding *embedding, const kt_problem *problem)
 {
@@ -53,7 +56,8 @@ kt_error kt_termination_init(kt_termination *termination, kt_pool *pool,
                                     .host = {KT_NEW(pool, double, problem->variables),
                                              KT_NEW(pool, double, problem->variables)},
                                     .best.point = kt_new_vector(executor, KT_VARIABLES),
-                                    .latest.point = kt_new_vector(executor, KT_VARIABLES)};
+                                    .latest.point = kt_new_vector(executor, KT_VARIABLES),
+                                    .backup = kt_backup_new(pool, executor, problem->variables)};
     return executor->allocation_error;
 }
 
@@ -64,11 +68,13 @@ void kt_begin_termination(kt_termination *t, const kt_run *run, double central_m
                           .host = {t->host[0], t->host[1]},
                           .best.point = t->best.point,
                           .latest.point = t->latest.point,
+                          .backup = t->backup,
                           .run = run,
                           .central_mu = central_mu,
                           .ray_threshold = PROMISING_RAY,
                           .best_error = INFINITY,
                           .records = {INFINITY, INFINITY, INFINITY, INFINITY, INFINITY}};
+    kt_reset_backup(&t->backup);
 }
 
 /* ---- Errors in the scaled problem ---- */
@@ -286,6 +292,10 @@ kt_error kt_check_termination(kt_termination *t)
     if (seeks_optimum(t) && gap_error(t) <= SETTLED_GAP) KT_TRY(save_iterate(t, &t->latest));
     KT_TRY(offer_point(t));
     if (!t->is_accepted) KT_TRY(offer_rays(t));
+    const kt_iterate *it = &t->embedding->it;
+    if (!t->is_accepted)
+        KT_TRY(kt_back_up(&t->backup, t->embedding->executor, it->point, it->tau, point_error(t),
+                          BACKUP_SHARE));
     t->has_stalled = !t->is_accepted && has_stalled(t);
     return KT_OK;
 }

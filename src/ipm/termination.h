@@ -3,7 +3,7 @@
 #ifndef KT_IPM_TERMINATION_H
 #define KT_IPM_TERMINATION_H
 
-#include "engine/engine.h"
+#include "engine/backup.h"
 #include "ipm/embedding.h"
 
 /* An iterate's (x, y), in the executor's memory. There is none while tau is 0. */
@@ -27,6 +27,7 @@ typedef struct kt_termination {
     double *host[2]; /* by variable, for what is handed over */
     kt_saved_point best;
     kt_saved_point latest;
+    kt_backup backup;
 
     /* These are of one run. */
     const kt_run *run;

@@ -52,7 +52,8 @@ typedef struct kt_kkt_summary {
     kt_index dense_variables; /* that the normal equations do not eliminate */
     double entries;
     double flops;
-    double bytes; /* that a factor in host memory takes, with its indices */
+    double seconds; /* of an iteration on the CPU, on the planner's scale, if we ordered it */
+    double bytes;   /* that a factor in host memory takes, with its indices */
 } kt_kkt_summary;
 
 /* What a solver knows of its latest factor. */
@@ -88,6 +89,7 @@ typedef struct kt_kkt_ops {
 struct kt_kkt {
     const kt_kkt_ops *ops;
     const char *name;
+    bool needs_definite; /* so it cannot take the augmented system */
     kt_kkt_summary summary;
     kt_factor_state state;
     kt_count factorizations;

@@ -34,6 +34,9 @@ static const double USUAL_GAIN_IN_ENTRIES = 1.5;
 /* AMD goes on to this times the clique that is too dear. Near its end, a count beats a guess. */
 static const double HOPELESS_CLIQUE = 2;
 
+/* A smaller clique costs either device too little to look for. */
+static const double NOTABLE_CLIQUE = 2000;
+
 enum { FORMS = 3 };
 
 /* ---- Predictions ---- */
@@ -73,10 +76,12 @@ static bool could_repay(const kt_plan *plan, kt_ordering ordering, const kt_plan
 }
 
 static kt_factor_estimate estimate_of(const kt_problem *problem, kt_kkt_settings settings,
-                                      double seconds, double flops, double factor_bytes)
+                                      double seconds, double entries, double flops,
+                                      double factor_bytes)
 {
     const double bytes = kt_solve_bytes(problem, factor_bytes / (1 + settings.other_ranks));
-    return (kt_factor_estimate){seconds, flops, bytes, bytes <= kt_allowed_bytes(settings), false};
+    return (kt_factor_estimate){seconds, entries, flops, bytes,
+                                .fits = bytes <= kt_allowed_bytes(settings)};
 }
 
 /* For a factor that is one dense block, but for a share of K with no fill. */
@@ -87,7 +92,7 @@ static kt_factor_estimate estimate_of_clique(const kt_problem *problem, kt_kkt_s
         (clique * clique + (double)kt_sparse_entries(&problem->off_diagonal)) / 2;
     const double flops = clique * clique * clique / 3;
     const double seconds = SECONDS_PER_ENTRY * entries + SECONDS_PER_FLOP * flops;
-    return estimate_of(problem, settings, seconds, flops, sizeof(double) * entries);
+    return estimate_of(problem, settings, seconds, entries, flops, sizeof(double) * entries);
 }
 
 static double clique_that_takes(double seconds)
@@ -190,7 +195,8 @@ static void keep_if_best(search *s, ordering_job *job)
                                      .pivots = job->tree.size,
                                      .dense_variables = plan->split.dense,
                                      .entries = job->tree.entries,
-                                     .flops = job->tree.flops};
+                                     .flops = job->tree.flops,
+                                     .seconds = seconds};
     if (seconds < s->best->seconds) s->best = plan;
 }
 
@@ -434,10 +440,11 @@ static kt_factor_estimate estimate_from(const search *s, const kt_plan *plan)
     const kt_kkt_summary *found = &plan->summary;
     if (!could_be_cheap(s) && !kt_is_our_ordering(s->settings.ordering))
         return estimate_of(s->problem, s->settings, plan->seconds / USUAL_GAIN_IN_SECONDS,
+                           found->entries / USUAL_GAIN_IN_ENTRIES,
                            found->flops / USUAL_GAIN_IN_SECONDS,
                            found->bytes / USUAL_GAIN_IN_ENTRIES);
-    kt_factor_estimate exact =
-        estimate_of(s->problem, s->settings, plan->seconds, found->flops, found->bytes);
+    kt_factor_estimate exact = estimate_of(s->problem, s->settings, plan->seconds, found->entries,
+                                           found->flops, found->bytes);
     exact.is_complete = exact.fits && could_be_cheap(s);
     return exact;
 }
@@ -455,4 +462,51 @@ kt_error kt_plan_within(kt_plan *plan, const kt_problem *problem, kt_kkt_setting
     kt_plan_free(plan);
     *plan = (kt_plan){0};
     return KT_OK;
+}
+
+/* ---- Estimates with no ordering ---- */
+
+static kt_error estimate_expander(const kt_problem *problem, kt_kkt_settings settings,
+                                  bool must_be_sure, kt_factor_estimate *estimate,
+                                  kt_context *context)
+{
+    kt_heartbeat heartbeat = kt_heartbeat_new(context);
+    const double fitting = entries_that_fit(settings);
+    const double too_large = sqrt(2 * fitting);
+    const double clique = kt_screen_clique(problem, fmin(NOTABLE_CLIQUE, too_large),
+                                           KT_DECISIVE_CLIQUE * too_large, &heartbeat);
+    if (clique > 0) *estimate = estimate_of_clique(problem, settings, clique);
+    double excess = 0;
+    if (must_be_sure && clique > 0 && !estimate->fits)
+        excess = kt_confirm_excess(problem, clique, fitting, &heartbeat);
+    if (must_be_sure) estimate->fits = excess == 0;
+    return clique < 0 || excess < 0 ? KT_OUT_OF_MEMORY(context) : KT_OK;
+}
+
+kt_error kt_estimate_without_ordering(const kt_problem *problem, kt_kkt_settings settings,
+                                      bool must_be_sure, kt_factor_estimate *estimate,
+                                      kt_context *context)
+{
+    kt_plan plan;
+    const kt_error error = choose_form(&plan, problem, settings, context);
+    const double vertices = plan.split.kept;
+    const double entries = graph_entries(&plan, problem);
+    *estimate = estimate_of(problem, settings, without_fill(&plan, problem), entries / 2, 0,
+                            sizeof(double) * entries / 2);
+    kt_plan_free(&plan);
+    KT_TRY(error);
+    KT_TRY(estimate_expander(problem, settings, must_be_sure, estimate, context));
+    estimate->vertices = vertices;
+    estimate->graph_entries = entries;
+    return KT_OK;
+}
+
+kt_factor_estimate kt_estimate_of_dense(const kt_problem *problem)
+{
+    const double shorter_side = fmin(problem->columns, problem->variables - problem->columns);
+    kt_factor_estimate dense = estimate_of_clique(problem, (kt_kkt_settings){0}, shorter_side);
+    dense.seconds +=
+        SECONDS_PER_PIVOT * problem->variables +
+        SECONDS_PER_FLOP * shorter_side * (double)kt_sparse_entries(&problem->off_diagonal) / 2;
+    return dense;
 }

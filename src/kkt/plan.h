@@ -30,10 +30,15 @@ kt_planner kt_plan_new;
 
 typedef struct kt_factor_estimate {
     double seconds; /* of one interior-point iteration, on the scale of kt_plan's */
+    double entries;
     double flops;
     double bytes; /* of the whole solve */
     bool fits;
     bool is_complete; /* the plan is usable, and the numbers are its own */
+
+    /* The graph that is still to be ordered. Only kt_estimate_without_ordering gives it. */
+    double vertices;
+    double graph_entries;
 } kt_factor_estimate;
 
 /* If an iteration could take max_seconds or less, and the factor fits, makes the plan that
@@ -43,6 +48,15 @@ typedef struct kt_factor_estimate {
  * stop. Free the plan even after an error. */
 kt_error kt_plan_within(kt_plan *plan, const kt_problem *problem, kt_kkt_settings settings,
                         double max_seconds, kt_factor_estimate *estimate, kt_context *context);
+
+/* In linear time: the cost of the best form with no fill, or of the clique that the screen finds.
+ * If it must be sure, it says that a factor does not fit only on evidence that would refuse it. */
+kt_error kt_estimate_without_ordering(const kt_problem *problem, kt_kkt_settings settings,
+                                      bool must_be_sure, kt_factor_estimate *estimate,
+                                      kt_context *context);
+
+/* In no time: the cost if the smaller normal equations are dense, which no fill exceeds. */
+kt_factor_estimate kt_estimate_of_dense(const kt_problem *problem);
 
 static inline void kt_plan_free(kt_plan *plan)
 {

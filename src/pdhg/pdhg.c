@@ -21,6 +21,9 @@ static const double LAST_SHARE = 1.5;
 /* The origin's relative residuals are about 1, so a start whose own exceed this is dropped. */
 static const double HOPELESS_RESIDUAL = 100;
 
+/* The output is backed up each time its error has halved. */
+static const double BACKUP_SHARE = 0.5;
+
 /* ---- The iteration ---- */
 
 static kt_halpern *iterated(kt_pdhg *pdhg)
@@ -59,7 +62,11 @@ static kt_error check_whole(kt_pdhg *pdhg, bool *is_outgrown)
     if (kt_has_working_set(&pdhg->set))
         KT_TRY(kt_measure_whole(&pdhg->set, pdhg->whole, is_outgrown));
     pdhg->work_at_whole = pdhg->work;
-    kt_note_error_at(&pdhg->rate, pdhg->work, kt_pdhg_error(pdhg, &pdhg->whole->measures));
+    const kt_halpern *whole = pdhg->whole;
+    const double error = kt_pdhg_error(pdhg, &whole->measures);
+    kt_note_error_at(&pdhg->rate, pdhg->work, error);
+    KT_TRY(
+        kt_back_up(&pdhg->backup, whole->executor, whole->vectors.output, 1, error, BACKUP_SHARE));
     KT_TRY(kt_offer_output(pdhg));
     KT_TRY(kt_offer_rays(pdhg));
     kt_report_output(pdhg, has_ended(pdhg));
@@ -147,17 +154,24 @@ static kt_error describe_end(const kt_pdhg *pdhg, kt_run_result *result)
 static kt_error run_engine(kt_engine *engine, const kt_run *run, kt_run_result *result)
 {
     kt_pdhg_workspace *space = (kt_pdhg_workspace *)engine;
-    kt_pdhg pdhg = {run, space, space->context, &space->whole,
+    kt_pdhg pdhg = {run,
+                    space,
+                    space->context,
+                    &space->whole,
+                    .backup = space->backup,
                     .heartbeat = kt_heartbeat_new(space->context)};
+    kt_reset_backup(&pdhg.backup);
     result->method = kt_method_name(KT_METHOD_PDHG);
     KT_TRY(kt_load_data(pdhg.whole));
     KT_TRY(kt_choose_steps(pdhg.whole, pdhg.context));
     if (kt_must_stop(pdhg.context)) return KT_OK;
     kt_enter_phase(pdhg.context, KT_PHASE_VECTOR);
     KT_TRY(start(&pdhg));
-    const kt_error error = iterate(&pdhg);
+    kt_error error = iterate(&pdhg);
     kt_drop_working_set(&pdhg.set);
-    return error || pdhg.is_accepted ? error : describe_end(&pdhg, result);
+    if (!error && !pdhg.is_accepted) error = describe_end(&pdhg, result);
+    if (error) result->best = pdhg.backup.best;
+    return error;
 }
 
 /* ---- Set-up ---- */
@@ -199,6 +213,8 @@ static kt_error set_up(kt_engine **engine, kt_backend *backend, const kt_options
     *space = (kt_pdhg_workspace){.context = backend->context, .host = host};
     *engine = (kt_engine *)space;
     KT_TRY(kt_open_executor(backend));
+    space->backup = kt_backup_new(pool, backend->executor, backend->problem->variables);
+    if (pool->failed) return KT_OUT_OF_MEMORY(backend->context);
     space->zeros = kt_new_vector(backend->executor, KT_VARIABLES);
     space->saved = kt_new_vector(backend->executor, KT_VARIABLES);
     space->polished = kt_new_vector(backend->executor, KT_VARIABLES);

@@ -3,7 +3,7 @@
 #define KT_PDHG_STATE_H
 
 #include "base/progress.h"
-#include "engine/engine.h"
+#include "engine/backup.h"
 #include "pdhg/rate.h"
 #include "pdhg/restart.h"
 #include "pdhg/working_set.h"
@@ -23,6 +23,7 @@ typedef struct kt_pdhg_workspace {
     double *saved; /* these two are for polishing */
     double *polished;
     double *host; /* room for a candidate */
+    kt_backup backup;
 } kt_pdhg_workspace;
 
 /* One run. Work is counted in iterations on the whole problem. */
@@ -34,6 +35,7 @@ typedef struct kt_pdhg {
     kt_working_set set;
     kt_restarts restarts; /* of the working set, if there is one */
     kt_rate rate;
+    kt_backup backup; /* in the workspace's room */
 
     double work;
     double work_at_whole; /* when the whole problem was last measured */

@@ -28,8 +28,10 @@ static bool has_same_setup(const kt_job *job)
     const kt_cache *cache = job->cache;
     const kt_options *now = job->options;
     const kt_options *then = &cache->options;
-    return cache->ops && (!job->engine || job->engine == cache->ops) &&
-           job->device.plugin == cache->backend.device.plugin &&
+    const bool suits_device = job->device.is_open
+                                  ? cache->backend.device.is_open
+                                  : job->device.plugin == cache->backend.device.plugin;
+    return cache->ops && (!job->engine || job->engine == cache->ops) && suits_device &&
            job->context->threads == cache->threads && now->memory_limit == then->memory_limit &&
            now->form == then->form && now->ordering == then->ordering && now->kkt == then->kkt &&
            now->device == then->device && now->gpus == then->gpus &&
@@ -78,7 +80,8 @@ kt_error kt_load_problem(const kt_job *job, kt_presolved *presolved)
 kt_error kt_load_engine(const kt_job *job, kt_plan *plan)
 {
     kt_cache *cache = job->cache;
-    if (job->engine != cache->ops || !kt_wake_backend(&cache->backend))
+    if (job->engine != cache->ops || job->device.plugin != cache->backend.device.plugin ||
+        !kt_wake_backend(&cache->backend))
         return open_engine(job, plan);
     const bool has_new_entries = cache->has_new_entries;
     cache->has_new_entries = false;

@@ -23,7 +23,7 @@ typedef struct kt_cache {
 struct kt_job;
 
 /* Takes over a presolved problem. The engine in the cache stays if it still suits that problem and
- * the job. While the job has no engine, any may. */
+ * the job. While the job has no engine, or an open device, any may. */
 kt_error kt_load_problem(const struct kt_job *job, kt_presolved *presolved);
 
 /* Then makes the job's engine ready. A new one's KKT solver takes the plan over, if that has a tree

@@ -26,7 +26,7 @@ const kt_engine_ops *kt_engine_for(const kt_job *job, const kt_options *options)
 kt_error kt_run_job(const kt_job *job, kt_solution *solution);
 
 /* Around the jobs of one solve. The first completes the user's job with a GPU, if one
- * is to be used, and makes the solution. The second records the costs, and logs the result. */
+ * is asked for, and makes the solution. The second records the costs, and logs the result. */
 kt_error kt_begin_solve(kt_job *job, kt_solution *solution);
 void kt_end_solve(const kt_job *job, kt_solution *solution);
 

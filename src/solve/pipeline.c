@@ -34,21 +34,18 @@ static kt_error offer_conflict(kt_incumbent *incumbent, const kt_presolved *pres
     return KT_OK;
 }
 
-static kt_error choose_and_load(kt_job *attempt, kt_recovery *recovery, kt_presolved *presolved,
-                                kt_plan *plan)
+static kt_error select_and_load(kt_job attempt, kt_recovery *recovery, kt_plan *plan)
 {
     kt_options *options = &recovery->options;
-    const bool selects = kt_selects_method(recovery);
-    attempt->engine = selects ? NULL : kt_engine_for(attempt, options);
-    KT_TRY(kt_load_problem(attempt, presolved));
-    kt_method_choice method = (kt_method_choice)options->method;
-    if (selects) KT_TRY(kt_select_method(&recovery->selection, attempt, plan, &method));
-    if (kt_must_stop(attempt->context)) return KT_OK;
+    kt_method_choice method = attempt.engine ? (kt_method_choice)options->method : KT_METHOD_AUTO;
+    KT_TRY(kt_select(&recovery->selection, &attempt, plan, &method));
+    if (kt_must_stop(attempt.context)) return KT_OK;
     options->method = (int)method;
-    attempt->engine = kt_engine_for(attempt, options);
+    attempt.engine = kt_engine_for(&attempt, options);
+    attempt.device.plugin = recovery->selection.plugin;
     /* Ranks share only a factor. */
-    if (method == KT_METHOD_PDHG) attempt->device.communicator = NULL;
-    return kt_load_engine(attempt, plan);
+    if (method == KT_METHOD_PDHG) attempt.device.communicator = NULL;
+    return kt_load_engine(&attempt, plan);
 }
 
 static kt_error set_up_engine(const kt_job *job, kt_recovery *recovery, kt_presolved *presolved)
@@ -56,10 +53,15 @@ static kt_error set_up_engine(const kt_job *job, kt_recovery *recovery, kt_preso
     kt_job attempt = *job;
     attempt.options = &recovery->options;
     if (recovery->changes & KT_ON_CPU) attempt.device = (kt_device){0};
-    kt_plan plan = {0};
-    const kt_error error = choose_and_load(&attempt, recovery, presolved, &plan);
-    kt_plan_free(&plan);
-    return error;
+    attempt.engine = kt_selects_method(recovery) ? NULL : kt_engine_for(job, attempt.options);
+    KT_TRY(kt_load_problem(&attempt, presolved));
+    do {
+        kt_plan plan = {0};
+        const kt_error error = select_and_load(attempt, recovery, &plan);
+        kt_plan_free(&plan);
+        KT_TRY(error);
+    } while (kt_review_selection(&recovery->selection, &attempt));
+    return KT_OK;
 }
 
 static kt_run run_for(const kt_job *job, const kt_recovery *recovery)
@@ -89,7 +91,11 @@ static kt_error run_attempt(const kt_job *job, kt_recovery *recovery, kt_presolv
     const kt_run run = run_for(job, recovery);
     kt_run_result result = {.method = recovery->incumbent->solution->method};
     const bool is_set_up = !kt_must_stop(job->context);
-    if (is_set_up) KT_TRY(job->cache->ops->run(job->cache->engine, &run, &result));
+    if (is_set_up) job->statistics->predicted_iteration_seconds = kt_predict_iteration(job);
+    const kt_error error =
+        is_set_up ? job->cache->ops->run(job->cache->engine, &run, &result) : KT_OK;
+    kt_note_gpu_point(recovery, result.best);
+    KT_TRY(error);
 
     kt_record_run(job, &result, recovery->incumbent->solution);
     if (result.best.point) kt_keep_if_better(recovery->incumbent, result.best);

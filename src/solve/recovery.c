@@ -68,12 +68,22 @@ static bool was_primal_dual(const kt_recovery *r)
     return worth_a_retry(r) && r->has_run && r->options.method == KT_METHOD_PRIMAL_DUAL;
 }
 
+static bool may_leave_gpu(const kt_recovery *r)
+{
+    return r->selection.plugin && r->options.backend == KT_BACKEND_AUTO;
+}
+
+/* PDHG needs far less memory, and may still be quickest there. */
+static bool gpu_refused_factor(const kt_recovery *r)
+{
+    return may_leave_gpu(r) && factor_was_refused(r) && r->selection.has_rival;
+}
+
 /* A stall counts as the GPU's failure too, since its KKT solvers cannot repair a pivot. */
 static bool gpu_failed(const kt_recovery *r)
 {
-    return r->job->device.plugin && r->options.backend == KT_BACKEND_AUTO &&
-           (r->error ||
-            (stalled(r) && r->has_run && !was_pdhg(r) && r->goal != KT_GOAL_CENTRAL_POINT));
+    return may_leave_gpu(r) && (r->error || (stalled(r) && r->has_run && !was_pdhg(r) &&
+                                             r->goal != KT_GOAL_CENTRAL_POINT));
 }
 
 /* Normal equations square the condition number. */
@@ -160,6 +170,7 @@ static const step STEPS[] = {
     {"hand_over",                  lost_trial,         KT_MAX_TRIALS, ALL, KT_WARM},
     {"cold_start",                 was_warm,           1, LASTING, 0},
     {"self_dual",                  was_primal_dual,    1, LASTING, KT_SELF_DUAL},
+    {"no_factor_on_gpu",           gpu_refused_factor, 1, ALL,     0},
     {"on_cpu",                     gpu_failed,         1, ALL,     KT_ON_CPU},
     {"without_factor",             factor_was_refused, 1, ALL,     0},
     {"augmented_system",           could_augment,      1, LASTING, KT_AUGMENTED},
@@ -192,7 +203,7 @@ static void begin_attempt(kt_recovery *r, unsigned changes)
     r->goal = changes & KT_KEEP_BOUNDS ? job->goal : KT_GOAL_OPTIMUM;
     if (changes & KT_DROP_COSTS) r->goal = KT_GOAL_FEASIBLE_POINT;
     r->error = KT_OK;
-    r->has_run = r->was_presolved = r->could_augment = false;
+    r->has_run = r->has_gpu_point = r->was_presolved = r->could_augment = false;
     job->statistics->attempts++;
 }
 
@@ -202,7 +213,7 @@ kt_recovery kt_recovery_new(kt_pool *pool, const kt_job *job, kt_incumbent *incu
                      incumbent,
                      .earlier_iterations = job->statistics->iterations,
                      .start = job->start,
-                     .pdhg_point =
+                     .handed_point =
                          KT_NEW(pool, double, (kt_count)job->model->columns + job->model->rows),
                      .origin = KT_NEW(pool, double, job->model->columns)};
     unsigned changes = (job->start ? KT_WARM : 0) | (job->options->presolve ? 0 : KT_NO_PRESOLVE);
@@ -223,15 +234,26 @@ static bool is_limit(kt_status status)
     return status == KT_TIME_LIMIT || status == KT_ITERATION_LIMIT || status == KT_INTERRUPTED;
 }
 
+static void keep_point(kt_recovery *r, kt_candidate point)
+{
+    const kt_presolved *presolved = &r->job->cache->presolved;
+    kt_postsolve_primal(presolved, point.point, point.tau, r->handed_point);
+    kt_postsolve_dual(presolved, point.point, point.tau, r->handed_point + r->job->model->columns);
+}
+
+void kt_note_gpu_point(kt_recovery *r, kt_candidate best)
+{
+    r->has_gpu_point = may_leave_gpu(r) && best.point;
+    if (r->has_gpu_point) keep_point(r, best);
+}
+
 /* The next engine starts from PDHG's point, with a budget of its own. It is no sign of ill
  * conditioning that PDHG was slow. */
 static void note_lost_trial(kt_recovery *r, const kt_run_result *result)
 {
-    const kt_presolved *presolved = &r->job->cache->presolved;
     kt_note_lost_trial(&r->selection, result);
-    kt_postsolve_primal(presolved, result->best.point, 1, r->pdhg_point);
-    kt_postsolve_dual(presolved, result->best.point, 1, r->pdhg_point + r->job->model->columns);
-    r->start = r->pdhg_point;
+    keep_point(r, result->best);
+    r->start = r->handed_point;
     r->earlier_iterations = r->job->statistics->iterations;
 }
 
@@ -240,11 +262,12 @@ void kt_note_run(kt_recovery *r, const kt_run_result *result)
     const kt_presolved *presolved = &r->job->cache->presolved;
     const kt_backend *backend = &r->job->cache->backend;
     r->has_run = true;
-    /* On a GPU, only a Cholesky solver chooses normal equations. */
-    r->could_augment = r->options.form == KT_FORM_AUTO && !backend->device.plugin && backend->kkt &&
-                       backend->kkt->summary.form != KT_FORM_AUGMENTED;
+    const kt_kkt *kkt = backend->kkt;
+    r->could_augment = r->options.form == KT_FORM_AUTO && kkt && !kkt->needs_definite &&
+                       kkt->summary.form != KT_FORM_AUGMENTED;
+    if (kkt) r->failed_kkt = kkt->state == KT_FACTOR_FAILED ? kkt->name : NULL;
     if (is_limit(result->stop)) r->limit = result->stop;
-    r->has_factored |= backend->kkt != NULL;
+    r->has_factored |= kkt != NULL;
     if (lost_trial(r) && result->best.point) {
         note_lost_trial(r, result);
         return;
@@ -264,12 +287,22 @@ void kt_note_run(kt_recovery *r, const kt_run_result *result)
     r->suspects_by_tiny |= presolved->has_dropped_tiny;
 }
 
+static void describe_gpu_stall(const kt_recovery *r, kt_context *context)
+{
+    if (r->failed_kkt)
+        kt_set_message(context, "%s could not factor the KKT matrix", r->failed_kkt);
+    else
+        kt_set_message(context, "the GPU's iteration stalled");
+}
+
 /* A step that departs from the device or the method that was chosen comes with a warning. */
 static void announce(const kt_recovery *r, const step *s)
 {
     kt_context *context = r->job->context;
-    if (s->adds == KT_ON_CPU && !r->error) kt_set_message(context, "the GPU's iteration stalled");
+    if (s->adds == KT_ON_CPU && !r->error) describe_gpu_stall(r, context);
     if (s->adds == KT_ON_CPU) kt_warn_of_fallback(context);
+    if (s->applies == gpu_refused_factor)
+        kt_log(context, KT_LOG_WARNING, "no factor on the GPU: %s", context->message);
     if (s->applies == factor_was_refused) KT_SAY(context, "Method    pdhg: %s", context->message);
     if (s->adds == KT_SELF_DUAL)
         kt_log(context, KT_LOG_WARNING,
@@ -284,6 +317,23 @@ static void note_refusal(kt_recovery *r)
     kt_log(context, KT_LOG_WARNING, "back to normal equations: %s", context->message);
 }
 
+/* Gives any change that the step needs besides its own. */
+static unsigned tell_selection(kt_recovery *r, const step *s)
+{
+    kt_selection *selection = &r->selection;
+    selection->factor_is_refused |= s->applies == factor_was_refused;
+    if (s->applies == gpu_refused_factor) {
+        selection->gpu_refuses_factor = true;
+        selection->has_chosen_factor = false;
+    }
+    if (s->adds != KT_ON_CPU) return 0;
+    selection->plugin = NULL;
+    if (r->has_gpu_point) r->start = r->handed_point;
+    /* The CPU may do better with the other engine, unless the GPU's ended by itself. */
+    if (r->error && !r->has_factored) selection->has_chosen_factor = false;
+    return r->has_gpu_point ? KT_WARM : 0;
+}
+
 bool kt_next_attempt(kt_recovery *recovery)
 {
     if (!recovery->limit) recovery->limit = kt_stop_reason(recovery->job->context);
@@ -292,11 +342,11 @@ bool kt_next_attempt(kt_recovery *recovery)
         if (recovery->uses[k] == s->most_uses || !s->applies(recovery)) continue;
         recovery->uses[k]++;
         if (s->applies == augmented_failed && recovery->error) note_refusal(recovery);
-        recovery->selection.factor_is_refused |= s->applies == factor_was_refused;
+        const unsigned adds = s->adds | tell_selection(recovery, s);
         recovery->keeps_problem = s->applies == lost_trial;
         recovery->incumbent->step = s->name;
         announce(recovery, s);
-        begin_attempt(recovery, (recovery->changes & s->keeps) | s->adds);
+        begin_attempt(recovery, (recovery->changes & s->keeps) | adds);
         return true;
     }
     return false;

@@ -25,7 +25,7 @@ typedef struct kt_recovery {
     unsigned changes;
     kt_options options;
     kt_goal goal;
-    const double *start; /* for KT_WARM: the job's, or PDHG's point */
+    const double *start; /* for KT_WARM: the job's, or one that an attempt has handed over */
     bool keeps_problem;  /* of the last attempt, which is in the cache */
 
     /* How it has ended. */
@@ -37,7 +37,9 @@ typedef struct kt_recovery {
 
     /* What all attempts so far have shown. */
     kt_selection selection;
-    double *pdhg_point; /* x, then y */
+    double *handed_point;   /* x, then y */
+    bool has_gpu_point;     /* in that array, from the current attempt */
+    const char *failed_kkt; /* that could not factor, in the latest run with a factor */
     int uses[KT_MAX_STEPS];
     double earlier_iterations; /* of other jobs in the same solve */
     double iteration_budget;
@@ -58,6 +60,10 @@ kt_recovery kt_recovery_new(kt_pool *pool, const kt_job *job, kt_incumbent *incu
 bool kt_selects_method(const kt_recovery *recovery);
 
 void kt_note_presolved(kt_recovery *recovery, const kt_presolved *presolved);
+
+/* Keeps the best point of a run that may go on on the CPU, even after its error. */
+void kt_note_gpu_point(kt_recovery *recovery, kt_candidate best);
+
 void kt_note_run(kt_recovery *recovery, const kt_run_result *result);
 
 /* Moves to the first step of the table that applies. Returns false if none does. */

@@ -1,31 +1,18 @@
 #include "solve/selection.h"
 
 #include "base/memory.h"
-#include "pdhg/cost.h"
+#include "device/loader.h"
 
 #include <stdio.h>
-
-/* Rough times on two CPU cores, fitted on the public models. A step is as in pdhg/cost.h. */
-static const double SECONDS_PER_PDHG_STEP = 3e-10;
-static const double SECONDS_PER_PDHG_ITERATION = 1e-6;
-static const double SECONDS_PER_IPM_STEP = 1.6e-8; /* beside the factor's own */
-static const double SECONDS_PER_PLAN_SECOND = 0.4; /* the planner's scale is only for ratios */
-static const double IPM_ITERATIONS = 20;
-
-/* An estimate, not a measurement: a GPU has more to offer to PDHG than to a sparse factor. */
-static const double GPU_ADVANTAGE = 3;
-
-/* A lucky run takes the first figure in iterations on the whole problem. At a tolerance of 1e-6 it
- * takes the second more on a working set, and that changes by the third with each digit. */
-static const double ITERATIONS_ON_WHOLE = 150;
-static const double ITERATIONS_ON_SET = 350;
-static const double FACTOR_PER_DIGIT = 1.7;
-static const double SET_COLUMNS_PER_ROW = 4;
+#include <string.h>
 
 /* PDHG gets a trial if it may need only this share of the interior-point method's time, and if that
  * is long enough to matter. */
 static const double TRIAL_THRESHOLD = 0.3;
 static const double LEAST_SECONDS = 1;
+
+/* A trial drops a GPU's analysis, so it must be for a solve of this many times that. */
+static const double SOLVE_OVER_ANALYSIS = 10;
 
 /* A rate says no more than that PDHG would need this many times its rival's work. */
 static const double LONGEST_FORECAST = 10;
@@ -33,66 +20,164 @@ static const double LONGEST_FORECAST = 10;
 /* A lower iteration limit was meant for the interior-point method. */
 static const double LEAST_LIMIT_FOR_PDHG = 1e6;
 
-/* ---- Predictions ---- */
+typedef struct choice {
+    kt_method_choice method;
+    bool has_compared; /* the engines */
+    bool is_final;     /* PDHG would have no rival */
+    kt_forecast ipm;
+    kt_forecast pdhg;
+} choice;
 
-static double pdhg_iteration_seconds(const kt_job *job, const kt_problem *problem)
+static const kt_forecast *chosen(const choice *c)
 {
-    const double seconds = SECONDS_PER_PDHG_STEP * kt_steps_on(problem);
-    return SECONDS_PER_PDHG_ITERATION + (job->device.plugin ? seconds / GPU_ADVANTAGE : seconds);
+    return c->method == KT_METHOD_PDHG ? &c->pdhg : &c->ipm;
 }
 
-static double lucky_work(const kt_job *job, const kt_problem *problem)
+static const kt_problem *problem_of(const kt_job *job)
 {
-    const double digits = -log10(job->options->tolerance);
-    const double rows = kt_extent_length(problem, KT_ROWS);
-    const double share =
-        job->device.plugin ? 1 : fmin(1, SET_COLUMNS_PER_ROW * rows / (1 + problem->columns));
-    return ITERATIONS_ON_WHOLE + share * ITERATIONS_ON_SET * pow(FACTOR_PER_DIGIT, digits - 6);
-}
-
-static double ipm_seconds(const kt_problem *problem, double factor_seconds)
-{
-    return IPM_ITERATIONS *
-           (SECONDS_PER_PLAN_SECOND * factor_seconds + SECONDS_PER_IPM_STEP * kt_steps_on(problem));
-}
-
-/* The inverse of that, but above 0. */
-static double factor_seconds_for(const kt_problem *problem, double seconds)
-{
-    return fmax(seconds - ipm_seconds(problem, 0), seconds / 10) /
-           (IPM_ITERATIONS * SECONDS_PER_PLAN_SECOND);
+    return &job->cache->presolved.problem;
 }
 
 /* ---- The log ---- */
 
-enum { TIME_TEXT_SIZE = 32 };
+typedef struct time_text {
+    char text[32];
+} time_text;
 
-static const char *format_time(double seconds, char text[TIME_TEXT_SIZE])
+static time_text format_time(double seconds)
 {
     const char *unit = seconds < 90 ? "s" : seconds < 5400 ? "min" : "h";
     const double amount = seconds < 90 ? seconds : seconds < 5400 ? seconds / 60 : seconds / 3600;
-    (void)snprintf(text, TIME_TEXT_SIZE, "%.*f %s", amount < 1 ? 2 : 0, fmax(amount, 0.01), unit);
-    return text;
+    time_text time;
+    (void)snprintf(time.text, sizeof time.text, "%.*f %s", amount < 1 ? 2 : 0, fmax(amount, 0.01),
+                   unit);
+    return time;
 }
 
-static void say(const kt_job *job, const char *choice, kt_factor_estimate factor,
-                double hsd_seconds, double pdhg_seconds)
+static void say_method(const kt_context *context, const choice *c)
 {
-    char seconds[2][TIME_TEXT_SIZE];
-    char bytes[KT_BYTES_TEXT_SIZE];
-    const char *where = job->device.plugin ? " at a CPU's speed" : "";
-    if (factor.fits)
-        KT_SAY(job->context,
-               "Method    %s: hsd should take %s%s (%.0e flops a factor), pdhg %s or more", choice,
-               format_time(hsd_seconds, seconds[0]), where, factor.flops,
-               format_time(pdhg_seconds, seconds[1]));
-    else
-        KT_SAY(job->context,
-               "Method    %s: a factor may need %s or more; pdhg should take %s or more%s", choice,
-               kt_format_bytes(factor.bytes, bytes), format_time(pdhg_seconds, seconds[1]), where);
+    const kt_factor_estimate *factor = &c->ipm.factor;
+    const char *name = c->method == KT_METHOD_HSD ? "hsd" : factor->fits ? "pdhg on trial" : "pdhg";
+    char text[KT_BYTES_TEXT_SIZE] = "or more";
+    if (!factor->fits) {
+        KT_SAY(context, "Method    %s: a factor may need %s or more; pdhg should take %s or more",
+               name, kt_format_bytes(factor->bytes, text), format_time(c->pdhg.seconds).text);
+        return;
+    }
+    if (factor->flops > 0 || !c->ipm.is_rough)
+        (void)snprintf(text, sizeof text, "(%.0e flops a factor)", factor->flops);
+    KT_SAY(context, "Method    %s: hsd should take %s %s, pdhg %s or more", name,
+           format_time(c->ipm.seconds).text, text, format_time(c->pdhg.seconds).text);
 }
 
-/* ---- The choice ---- */
+static void say_device(const kt_context *context, const choice *c)
+{
+    const kt_forecast *f = chosen(c);
+    if (f->elsewhere == 0) return;
+    const char *basis = c->method == KT_METHOD_PDHG ? "a lucky run, of which most are far longer,"
+                        : f->is_rough               ? "a factor with the least fill"
+                                                    : "the factor";
+    KT_SAY(context, "Device    %s: by our estimates %s takes %s on the GPU, and %s on the CPU",
+           f->is_on_gpu ? "gpu" : "cpu", basis,
+           format_time(f->is_on_gpu ? f->seconds : f->elsewhere).text,
+           format_time(f->is_on_gpu ? f->elsewhere : f->seconds).text);
+}
+
+/* ---- The devices ---- */
+
+static const kt_plugin *known_gpu(const kt_selection *s, const kt_job *job)
+{
+    return job->device.is_open ? s->gpu : job->device.plugin;
+}
+
+/* Until CUDA is worth starting, a machine with a driver is taken to have a GPU, and cuDSS. */
+static kt_devices devices_for(const kt_selection *s, const kt_job *job, bool is_for_pdhg)
+{
+    const kt_device *device = &job->device;
+    const kt_plugin *gpu = known_gpu(s, job);
+    const bool may_have_gpu =
+        gpu || (device->is_open && !s->has_looked &&
+                kt_gpu_could_win(problem_of(job), job->options->tolerance, is_for_pdhg) &&
+                kt_cuda_is_worth_loading());
+    if (!may_have_gpu) return (kt_devices){.has_cpu = true, .cpu_gain = 1};
+    kt_devices devices = {true, NULL, gpu != NULL, kt_thread_gain(job->context->threads)};
+    if (s->gpu_refuses_factor && !is_for_pdhg) return devices;
+    const kt_device_kkt kkt = device->settings.kkt;
+    const bool has_cudss =
+        is_for_pdhg || (kkt == KT_KKT_AUTO ? !gpu || gpu->has_cudss() : kkt == KT_KKT_CUDSS);
+    devices.has_cpu = device->is_open;
+    devices.gpu = has_cudss ? &kt_cudss_speeds : &kt_cusolver_speeds;
+    return devices;
+}
+
+/* Tells whether the GPU is as the forecasts took it to be. */
+static bool confirms_gpu(kt_selection *s, const kt_job *job, const choice *c)
+{
+    if (!chosen(c)->is_on_gpu || known_gpu(s, job)) return true;
+    s->has_looked = true;
+    s->gpu = kt_look_for_gpu(&job->device, job->context);
+    return s->gpu && s->gpu->has_cudss();
+}
+
+/* A solve that takes cuSOLVER says this itself. */
+static void explain_lack_of_cudss(const kt_selection *s, const kt_job *job, const choice *c)
+{
+    kt_context quiet = {0};
+    if (s->gpu && c->method != KT_METHOD_PDHG && !c->ipm.is_on_gpu && s->gpu->find_cudss(&quiet))
+        KT_SAY(job->context, "cuDSS     not used: %s", quiet.message);
+}
+
+/* ---- The engines ---- */
+
+static kt_forecast forecast_pdhg(const kt_selection *s, const kt_job *job)
+{
+    return kt_forecast_pdhg(problem_of(job), devices_for(s, job, true), job->options->tolerance,
+                            s->pdhg_work);
+}
+
+static kt_error forecast_ipm(const kt_selection *s, const kt_job *job, double max_seconds,
+                             kt_plan *plan, kt_forecast *forecast)
+{
+    kt_devices devices = devices_for(s, job, false);
+    if (!s->is_analysed || !devices.gpu)
+        return kt_estimate_ipm(problem_of(job), devices, kt_kkt_settings_of(job->options),
+                               max_seconds, plan, forecast, job->context);
+    devices.has_cpu = false;
+    *forecast = kt_forecast_ipm(problem_of(job), devices, s->factor);
+    return KT_OK;
+}
+
+/* The interior-point method's time, above which PDHG gets a trial. */
+static double break_even(const kt_selection *s, kt_forecast pdhg)
+{
+    if (s->trials >= (s->may_not_fit ? 1 : KT_MAX_TRIALS)) return INFINITY;
+    return fmax(LEAST_SECONDS, pdhg.seconds / TRIAL_THRESHOLD);
+}
+
+static kt_error compare_engines(const kt_selection *s, const kt_job *job, kt_plan *plan, choice *c)
+{
+    c->pdhg = forecast_pdhg(s, job);
+    const double most = break_even(s, c->pdhg);
+    KT_TRY(forecast_ipm(s, job, most, plan, &c->ipm));
+    c->has_compared = true;
+    c->method = c->ipm.factor.fits && c->ipm.seconds <= most ? KT_METHOD_HSD : KT_METHOD_PDHG;
+    /* That a factor does not fit is only a guess until the planner has had no limit. */
+    c->is_final = isinf(most);
+    return KT_OK;
+}
+
+/* For a method that is settled, only a choice of devices needs a forecast. */
+static kt_error choose(const kt_selection *s, const kt_job *job, kt_plan *plan, choice *c)
+{
+    if (c->method == KT_METHOD_AUTO) return compare_engines(s, job, plan, c);
+    if (c->method == KT_METHOD_PDHG) {
+        c->pdhg = forecast_pdhg(s, job);
+        return KT_OK;
+    }
+    const kt_devices devices = devices_for(s, job, false);
+    c->ipm.is_on_gpu = devices.gpu != NULL;
+    return devices.gpu && devices.has_cpu ? forecast_ipm(s, job, INFINITY, plan, &c->ipm) : KT_OK;
+}
 
 /* The name of an option that was set for the interior-point method, or NULL. */
 static const char *option_for_factor(const kt_job *job)
@@ -102,44 +187,12 @@ static const char *option_for_factor(const kt_job *job)
     return kt_interior_point_option(job->options, 0);
 }
 
-static kt_error compare_engines(kt_selection *s, const kt_job *job, kt_plan *plan,
-                                kt_method_choice *method)
+/* The method that auto takes with no forecast, or else auto. */
+static kt_method_choice settled_method(const kt_selection *s, const kt_job *job)
 {
-    const kt_problem *problem = &job->cache->presolved.problem;
-    const double iteration = pdhg_iteration_seconds(job, problem);
-    const double pdhg = iteration * fmax(s->pdhg_work, lucky_work(job, problem));
-    const double break_even = s->trials >= (s->may_not_fit ? 1 : KT_MAX_TRIALS)
-                                  ? INFINITY
-                                  : fmax(LEAST_SECONDS, pdhg / TRIAL_THRESHOLD);
-    kt_factor_estimate factor;
-    KT_TRY(kt_plan_within(plan, problem, kt_kkt_settings_of(job->options),
-                          isinf(break_even) ? INFINITY : factor_seconds_for(problem, break_even),
-                          &factor, job->context));
-    if (kt_must_stop(job->context)) return KT_OK;
-    const double hsd = ipm_seconds(problem, factor.seconds);
-    s->has_chosen_factor = factor.fits && hsd <= break_even;
-    /* That a factor does not fit is only a guess until the planner has had no limit. */
-    const bool is_sure_not_to_fit = !factor.fits && isinf(break_even);
-    s->may_not_fit = !factor.fits;
-    *method = s->has_chosen_factor ? KT_METHOD_HSD : KT_METHOD_PDHG;
-    if (!s->has_chosen_factor && !is_sure_not_to_fit) s->rival_work = hsd / iteration;
-    say(job,
-        s->has_chosen_factor ? "hsd"
-        : factor.fits        ? "pdhg on trial"
-                             : "pdhg",
-        factor, hsd, pdhg);
-    if (!s->has_chosen_factor) kt_plan_free(plan);
-    if (!s->has_chosen_factor) *plan = (kt_plan){0};
-    return KT_OK;
-}
-
-kt_error kt_select_method(kt_selection *s, const kt_job *job, kt_plan *plan,
-                          kt_method_choice *method)
-{
-    s->rival_work = 0;
-    *method = s->factor_is_refused ? KT_METHOD_PDHG : KT_METHOD_HSD;
-    if (s->factor_is_refused || s->has_chosen_factor) return KT_OK;
-    if (job->cache->backend.kkt)
+    if (s->factor_is_refused) return KT_METHOD_PDHG;
+    if (s->has_chosen_factor) return KT_METHOD_HSD;
+    if (job->cache->backend.kkt && !s->is_analysed)
         KT_SAY(job->context, "Method    hsd: the last solve's analysis still serves");
     else if (job->device.communicator)
         KT_SAY(job->context, "Method    hsd: the ranks are there to share a factor");
@@ -147,9 +200,95 @@ kt_error kt_select_method(kt_selection *s, const kt_job *job, kt_plan *plan,
         KT_SAY(job->context, "Method    hsd: this value of '%s' is meant for it",
                option_for_factor(job));
     else
-        return compare_engines(s, job, plan, method);
-    s->has_chosen_factor = true;
+        return KT_METHOD_AUTO;
+    return KT_METHOD_HSD;
+}
+
+/* ---- The choice ---- */
+
+static void drop_plan(kt_plan *plan)
+{
+    kt_plan_free(plan);
+    *plan = (kt_plan){0};
+}
+
+static void adopt(kt_selection *s, const kt_job *job, const choice *c)
+{
+    s->plugin = chosen(c)->is_on_gpu ? known_gpu(s, job) : NULL;
+    s->has_chosen_factor = c->method != KT_METHOD_PDHG;
+    s->needs_review = c->has_compared && s->has_chosen_factor && s->plugin && !s->is_analysed;
+    if (c->has_compared) {
+        s->has_rival = true;
+        s->factor = c->ipm.factor;
+        s->may_not_fit = !c->ipm.factor.fits;
+        if (!s->has_chosen_factor && !c->is_final)
+            s->rival_work = c->ipm.seconds / c->pdhg.iteration;
+        say_method(job->context, c);
+    }
+    say_device(job->context, c);
+    explain_lack_of_cudss(s, job, c);
+}
+
+/* A retry stays on its device unless that has failed, and so does a factor that is kept. */
+static bool keeps_device(kt_selection *s, const kt_job *job)
+{
+    const kt_backend *kept = &job->cache->backend;
+    if (!s->has_chosen_factor && kept->kkt) s->plugin = kept->device.plugin;
+    if (!job->device.plugin && !job->device.is_open) s->plugin = NULL;
+    return s->has_chosen_factor |= kept->kkt != NULL;
+}
+
+kt_error kt_select(kt_selection *s, const kt_job *job, kt_plan *plan, kt_method_choice *method)
+{
+    s->rival_work = 0;
+    if (*method == KT_METHOD_AUTO) *method = settled_method(s, job);
+    if (*method != KT_METHOD_AUTO && *method != KT_METHOD_PDHG && keeps_device(s, job))
+        return KT_OK;
+    choice c;
+    do {
+        c = (choice){.method = *method};
+        drop_plan(plan);
+        KT_TRY(choose(s, job, plan, &c));
+        if (kt_must_stop(job->context)) return KT_OK;
+    } while (!confirms_gpu(s, job, &c));
+    adopt(s, job, &c);
+    *method = c.method;
+    if (!s->has_chosen_factor) drop_plan(plan);
     return KT_OK;
+}
+
+static kt_factor_estimate with_counts(kt_factor_estimate factor, const kt_kkt_summary *summary)
+{
+    factor.seconds = summary->seconds;
+    factor.entries = summary->entries;
+    factor.flops = summary->flops;
+    return factor;
+}
+
+bool kt_review_selection(kt_selection *s, const kt_job *job)
+{
+    if (!s->needs_review || kt_must_stop(job->context)) return false;
+    s->needs_review = false;
+    s->factor = with_counts(s->factor, &job->cache->backend.kkt->summary);
+    kt_devices devices = devices_for(s, job, false);
+    devices.has_cpu = false;
+    const double seconds = kt_forecast_ipm(problem_of(job), devices, s->factor).seconds;
+    s->is_analysed = seconds > break_even(s, forecast_pdhg(s, job)) &&
+                     seconds > SOLVE_OVER_ANALYSIS * kt_gpu_ordering_seconds(devices, s->factor);
+    s->has_chosen_factor = !s->is_analysed;
+    return s->is_analysed;
+}
+
+double kt_predict_iteration(const kt_job *job)
+{
+    const kt_backend *backend = &job->cache->backend;
+    const kt_kkt *kkt = backend->kkt;
+    const bool is_cusolver = kkt && strcmp(kkt->name, "cusolver") == 0;
+    kt_devices devices = {.cpu_gain = kt_thread_gain(job->context->threads)};
+    if (backend->device.plugin) devices.gpu = is_cusolver ? &kt_cusolver_speeds : &kt_cudss_speeds;
+    if (!kkt) return kt_forecast_pdhg(problem_of(job), devices, 1, 0).iteration;
+    const kt_factor_estimate factor = with_counts((kt_factor_estimate){0}, &kkt->summary);
+    return kt_forecast_ipm(problem_of(job), devices, factor).iteration;
 }
 
 void kt_note_lost_trial(kt_selection *selection, const kt_run_result *result)

@@ -35,6 +35,13 @@ static const char *known_cause(const kt_recovery *r)
 void kt_explain_stall(const kt_recovery *recovery, kt_solution *solution)
 {
     const char *cause = known_cause(recovery);
+    if (!cause && recovery->failed_kkt) {
+        (void)snprintf(solution->stall_reason, sizeof solution->stall_reason,
+                       "%s could not factor the KKT matrix, even with the largest shift; the back "
+                       "end cpu can repair pivots",
+                       recovery->failed_kkt);
+        return;
+    }
     (void)snprintf(solution->stall_reason, sizeof solution->stall_reason, "%s%s",
                    cause ? "" : "rounding stopped the method, and at its best point ",
                    cause ? cause : kt_defect_text(recovery->incumbent->best.defect));

@@ -9,6 +9,7 @@ namespace
 {
 
 using emulator::Settings;
+using std::operator""s;
 
 class Failure : public OnEmulator
 {
@@ -24,8 +25,8 @@ protected:
 
     // Fails each call that the work makes, in each way. Only a failure after the solution is in,
     // when things are being released, may pass unreported, or a lack of memory that hybrid memory
-    // mends, or that only costs a graph or cuDSS's threads. Returns the calls whose failure was
-    // reported.
+    // mends, or that only costs a graph, cuDSS's threads or its count of flops. Returns the calls
+    // whose failure was reported.
     template <typename Work>
     static std::set<std::string> fail_each_call(const Solver &solver, Work work)
     {
@@ -33,6 +34,7 @@ protected:
         EXPECT_EQ(work(), KT_OK) << solver.message();
         const long calls = emulator::counters().calls;
         std::set<std::string> reported;
+        int lost_counts = 0;
         for (long n = 1; n <= 2 * calls && !HasFailure(); n++) {
             const bool fault = n % 2;
             emulator::reset(failing((n + 1) / 2, fault ? emulator::Failure::fault
@@ -47,6 +49,7 @@ protected:
             EXPECT_EQ(emulator::current_device(), 0);
             if (error == KT_OK) {
                 EXPECT_TRUE(is_release(call) || call == "cudssSetThreadingLayer" ||
+                            (call == "cudssDataGet" && ++lost_counts == 1) ||
                             contains(log.warnings, "stays in host memory") ||
                             contains(log.warnings, "without a CUDA graph"));
                 continue;
@@ -76,6 +79,7 @@ TEST_P(Failure, OfEachCallOfASolveIsACleanError)
 {
     Solver solver(with_optimum(1, {300, 600, 1, 2}).lp);
     solver.set("method", "hsd")
+        .set("form", "rows")
         .set("iteration_limit", "1")
         .set("device", is_cudss() ? "0" : "1")
         .set("gpus", is_cudss() ? "2" : "1");
@@ -115,13 +119,12 @@ TEST_P(Failure, OfEachCallOfATransferIsACleanError)
     EXPECT_TRUE(reported.count("cudaStreamCreate"));
 }
 
-TEST_P(Failure, AutoFinishesOnTheCpuAndCountsEveryIteration)
+TEST_P(Failure, AutoFinishesOnTheCpu)
 {
     const Generated known = with_optimum(2, {40, 60});
     Solver solver(known.lp);
     ASSERT_EQ(solver.set("backend", "auto").solve(), KT_OPTIMAL);
     const long calls = emulator::counters().calls;
-    const double iterations = solver.statistic("iterations");
     for (const auto failure : {emulator::Failure::fault, emulator::Failure::out_of_memory}) {
         for (const long call : {1L, 20L, calls * 2 / 3}) {
             emulator::reset(failing(call, failure));
@@ -132,10 +135,44 @@ TEST_P(Failure, AutoFinishesOnTheCpuAndCountsEveryIteration)
             EXPECT_CONTAINS(log.warnings, "solving on the CPU instead: ");
             // The first call looks for a device, which comes before any attempt.
             EXPECT_STREQ(kt_get_recovered_by(solver), call == 1 ? nullptr : "on_cpu");
-            EXPECT_EQ(solver.statistic("iterations") > iterations + 1, call > 20);
+            EXPECT_EQ(contains(log.info, "Start     is warm"), call > 20);
             expect_tidy();
         }
     }
+}
+
+TEST_P(Failure, TheCpuGoesOnFromTheLastGoodPoint)
+{
+    const Lp lp = set_cover(2, {100, 400, 4});
+    for (const char *method : {"hsd", "pdhg"}) {
+        SCOPED_TRACE(method);
+        emulator::reset();
+        Solver solver(lp);
+        solver.set("backend", "auto").set("kkt", "auto").set("device", "0").set("method", method);
+        ASSERT_EQ(solver.solve(), KT_OPTIMAL);
+        const double objective = kt_get_objective(solver);
+        const double iterations = solver.statistic("iterations");
+        emulator::reset(failing(emulator::counters().calls * 9 / 10, emulator::Failure::fault));
+        expect_optimal(lp, solver, objective);
+        EXPECT_STREQ(kt_get_recovered_by(solver), "on_cpu");
+        // To start again would take nearly twice as many.
+        EXPECT_LT(solver.statistic("iterations"), 1.4 * iterations);
+        EXPECT_GT(solver.statistic("iterations"), 0.7 * iterations);
+    }
+}
+
+TEST_P(Failure, ALibraryThatRefusesEveryFactorIsNamed)
+{
+    const Generated known = with_optimum(3, {10, 15});
+    Settings settings;
+    settings.refuses_every_factor = true;
+    emulator::reset(settings);
+    Solver solver(known.lp);
+    const Log log(solver);
+    EXPECT_EQ(solver.solve(), KT_STALLED);
+    EXPECT_CONTAINS(log.warnings, "because "s + GetParam().kkt + " could not factor the KKT");
+    expect_optimal(known.lp, solver.set("backend", "auto"), known.objective);
+    EXPECT_CONTAINS(log.warnings, "instead: "s + GetParam().kkt + " could not factor");
 }
 
 TEST_P(Failure, ANaNThatTheLibraryMissesCostsOneFactorization)

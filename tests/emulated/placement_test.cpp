@@ -19,28 +19,6 @@ protected:
     const Generated known = with_optimum(1, {30, 50});
 };
 
-TEST_P(Placement, AutoTakesTheDeviceOnlyForALargeModelAndPrefersCudss)
-{
-    int has_cudss = 0;
-    Solver small(known.lp);
-    ASSERT_EQ(kt_probe_cuda(small, nullptr, &has_cudss), KT_OK);
-    emulator::reset();
-    EXPECT_EQ(small.set("backend", "auto").set("kkt", "auto").solve(), KT_OPTIMAL);
-    EXPECT_STREQ(kt_get_backend(small), "cpu");
-    EXPECT_EQ(emulator::counters().calls, 0);
-
-    Solver large(with_optimum(2, {100, 12000, 10}).lp);
-    large.set("backend", "auto").set("kkt", "auto").set("iteration_limit", "1").solve();
-    EXPECT_STREQ(kt_get_backend(large), "cuda-emulated");
-    EXPECT_STREQ(kt_get_kkt(large), has_cudss ? "cudss" : "cusolver");
-
-    reset_with_devices(0);
-    const Log log(large);
-    large.solve();
-    EXPECT_STREQ(kt_get_backend(large), "cpu");
-    EXPECT_EQ(log.warnings, "");
-}
-
 TEST_P(Placement, TheOrderOfAGridsBlocksChangesNoBit)
 {
     const Solver solver(with_optimum(3, {400, 900, 3, 2, 2}).lp);

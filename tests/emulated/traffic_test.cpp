@@ -3,6 +3,8 @@
 #include "support/files.hpp"
 #include "support/generate.hpp"
 
+#include <algorithm>
+
 namespace
 {
 
@@ -46,23 +48,32 @@ Lp chain(int rows, int dense_columns)
     return lp;
 }
 
-TEST_P(Traffic, AnIterationMovesUnder4KBAndAllocatesNothingAtAnySize)
+TEST_P(Traffic, AnIterationMovesUnder4KBOrABackupAndAllocatesNothingAtAnySize)
 {
     for (const int rows : {10, 1000, 30000}) {
         SCOPED_TRACE(std::to_string(rows) + " rows");
         const auto iterations = traffic_of(chain(rows, 3));
         ASSERT_GE(iterations.size(), 5U);
+        const long point = sizeof(double) * (3L * rows + 3);
+        long backups = 0; // one for each digit that the error gains
         for (size_t k = 0; k < iterations.size(); k++) {
-            EXPECT_LT(iterations[k].bytes, 4096) << "iteration " << k;
+            const bool backs_up = iterations[k].bytes >= 4096;
+            backups += backs_up;
+            EXPECT_LT(iterations[k].bytes - backs_up * point, 4096) << "iteration " << k;
             // cuDSS allocates its factor in its first factorization.
             const bool is_first_of_cudss = k == 0 && GetParam().kkt == std::string("cudss");
             EXPECT_EQ(iterations[k].allocations, is_first_of_cudss ? 1 : 0) << "iteration " << k;
         }
+        EXPECT_LE(backups, 10);
     }
 }
 
-std::string table_row(const std::string &label, const emulator::Counters &c)
+// An iteration with no backup moves the least.
+std::string table_row(const std::string &label, const std::vector<emulator::Counters> &iterations)
 {
+    const emulator::Counters &c =
+        *std::min_element(iterations.begin() + 1, iterations.end() - 1,
+                          [](const auto &a, const auto &b) { return a.bytes < b.bytes; });
     return "| " + label + " | " + std::to_string(c.launches) + " | " + std::to_string(c.waits) +
            " | " + std::to_string(c.bytes) + " |";
 }
@@ -71,12 +82,11 @@ TEST_P(Traffic, TheManualHasTheCounts)
 {
     const std::string manual = read_file(example("../docs/internals/cuda.md"));
     const std::string solver = std::string("`") + GetParam().kkt + "`";
-    EXPECT_CONTAINS(manual, table_row(solver, traffic_of(chain(1000, 0), "0")[1]));
-    EXPECT_CONTAINS(manual,
-                    table_row(solver + ", one corrector", traffic_of(chain(1000, 0), "1")[1]));
+    EXPECT_CONTAINS(manual, table_row(solver, traffic_of(chain(1000, 0), "0")));
+    EXPECT_CONTAINS(manual, table_row(solver + ", one corrector", traffic_of(chain(1000, 0), "1")));
     if (solver == "`cusolver`")
-        EXPECT_CONTAINS(manual, table_row(solver + ", three dense columns",
-                                          traffic_of(chain(1000, 3), "0")[1]));
+        EXPECT_CONTAINS(
+            manual, table_row(solver + ", three dense columns", traffic_of(chain(1000, 3), "0")));
 }
 
 RUN_ON(Traffic, emulated);

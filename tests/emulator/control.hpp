@@ -48,12 +48,13 @@ enum class Cudss {
     absent
 };
 
-// The environment can set the first three for a whole program: KAPPATAU_EMULATOR_DEVICES,
-// KAPPATAU_EMULATOR_MEMORY and KAPPATAU_EMULATOR_FAULT_AT.
+// The environment can set the first four for a whole program: KAPPATAU_EMULATOR_DEVICES,
+// KAPPATAU_EMULATOR_MEMORY, KAPPATAU_EMULATOR_FAULT_AT and KAPPATAU_EMULATOR_TIMES.
 struct Settings {
     int devices = 1;
     size_t memory = size_t{16} << 30; // of each
     long failing_call = 0;            // counted from 1
+    bool prints_times = false;        // of the calls that take any, on standard error
     Failure failure = Failure::fault;
     int driver = CUDART_VERSION;    // its CUDA version, or 0 for none
     long spoiled_factorization = 0; // counted from 1: it holds a NaN that no check reports
@@ -63,6 +64,8 @@ struct Settings {
     int inertia_error = 0; // pivots that cuDSS counts as negative, though they are not
     bool refuses_every_factor = false;
     bool loads_threading_layer = true;
+    double extra_flops = 0;     // that cuDSS reports for a factorization
+    size_t analysis_bytes = 0;  // that its analysis holds beyond the least
     size_t hidden_bytes = 0;    // that cuDSS needs beyond its estimate
     bool blocks_ascend = false; // the order in which a grid runs
 

@@ -49,7 +49,11 @@ struct cudssData : emulator::Object {
     int64_t factor_bytes() const { return static_cast<int64_t>(12 * factor.entries()); }
 
     // Of each device's memory. The analysis holds the least, and the peak includes that.
-    int64_t least_bytes() const { return 16 * pattern.rows(); }
+    int64_t least_bytes() const
+    {
+        return 16 * pattern.rows() +
+               static_cast<int64_t>(emulator::machine().settings.analysis_bytes);
+    }
     int64_t peak_bytes() const
     {
         return least_bytes() + factor_bytes() / static_cast<int64_t>(handle->devices.size());

@@ -43,7 +43,10 @@ void on_real_cudss(const char *name, Arguments... arguments)
     void *library = machine().settings.real_cudss;
     if (!library) return;
     auto *function = reinterpret_cast<Function *>(dlsym(library, name));
-    require(function && function(arguments...) == CUDSS_STATUS_SUCCESS,
+    require(function, "the real cuDSS lacks it");
+    // With no driver, a list of devices fails once its size has passed.
+    const cudssStatus_t status = function(arguments...);
+    require(status == CUDSS_STATUS_SUCCESS || status == CUDSS_STATUS_EXECUTION_FAILED,
             "the real cuDSS refuses it");
 }
 
@@ -72,7 +75,10 @@ size_t query(cudssData &data, cudssDataParam_t param, void *value, size_t bytes)
         std::memcpy(value, data.order.data(), bytes);
         return bytes;
     case CUDSS_DATA_LU_NNZ: return give(2 * data.factor.sum_of_lengths(1), value, bytes);
-    case CUDSS_DATA_FLOPS: return give(data.factor.sum_of_lengths(2), value, bytes);
+    case CUDSS_DATA_FLOPS:
+        return give(data.factor.sum_of_lengths(2) +
+                        static_cast<int64_t>(machine().settings.extra_flops),
+                    value, bytes);
     case CUDSS_DATA_NPIVOTS: return give(data.replaced, value, bytes);
     case CUDSS_DATA_INERTIA: return give(data.inertia, value, bytes);
     case CUDSS_DATA_MEMORY_ESTIMATES: return give(estimates, value, bytes);

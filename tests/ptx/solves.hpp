@@ -27,7 +27,7 @@ inline std::vector<Solve> interior_point_solves(Shape shape)
         {"rows", dense_columns, {{"form", "rows"}}},
         {"columns", dense_rows, {{"form", "columns"}}},
         {"dot products",
-         with_interior(5, {140, 200, 140}),
+         with_interior(5, {135, 140, 700}),
          {{"form", "rows"}, {"iteration_limit", "2"}},
          KT_ITERATION_LIMIT},
         {"hsd-plain", lp, {{"method", "hsd-plain"}}},

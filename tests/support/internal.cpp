@@ -14,7 +14,7 @@ static kt_error open_backend(Bench &bench, const kt_options &options, bool wide_
         KT_TRY(kt_join_ranks(&solver->ranks, &options, &solver->context));
         backend.device.communicator = solver->ranks.communicator;
     }
-    if (OnPlatform::current) KT_TRY(kt_choose_device(&backend.device, &options, 0, &bench.context));
+    if (OnPlatform::current) KT_TRY(kt_choose_device(&backend.device, &options, &bench.context));
     KT_TRY(kt_open_executor(&backend));
     return kt_open_kkt(&backend, &options);
 }

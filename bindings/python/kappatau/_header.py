@@ -197,6 +197,7 @@ FUNCTIONS: dict[str, list[Any]] = {
     "kt_check_writable": [c_int, c_void_p, c_char_p],
     "kt_verify": [c_int, c_void_p, c_char_p, c_double, POINTER(Verification)],
     "kt_probe_cuda": [c_int, c_void_p, POINTER(c_int), POINTER(c_int)],
+    "kt_start_cuda": [None, c_void_p, c_int64],
     "kt_set_cuda_stream": [None, c_void_p, c_void_p],
     "kt_load_from_device": [c_int, c_void_p, POINTER(Lp)],
     "kt_get_vector_to_device": [c_int, c_void_p, c_int, POINTER(c_double), c_int32],

@@ -291,6 +291,7 @@ contains
         type(c_ptr) :: array
         call refused(kt_probe_cuda(solver, devices, has_cudss), KT_ERROR_DEVICE, 'CUDA plug-in')
         call expect(devices == 0 .and. .not. has_cudss, 'no GPU')
+        call kt_start_cuda(solver, 10_c_int64_t)
         call kt_set_cuda_stream(solver, c_null_ptr)
         call refused(kt_load_from_device(solver, kt_c_lp()), KT_ERROR_DEVICE, 'CUDA plug-in')
         call expect_optimum(1010, 'the CPU still serves')
