@@ -84,6 +84,7 @@ void Memory::release(const Block &block)
 void Memory::release_all()
 {
     while (!by_start.empty()) release(by_start.begin()->second);
+    if (!accesses) extent = 0; // Each access takes time in proportion to it.
 }
 
 bool Memory::contains(const void *address) const
