@@ -305,6 +305,18 @@ class Scripts(unittest.TestCase):
         self.assertEqual(done.returncode, 0, done.stderr)
         self.assertRegex(done.stdout, r"(?s)triad runs at \d+ GB/s.*\| pagerank.mps \|.*% \|")
 
+    def test_host_stages_are_timed_for_two_builds(self) -> None:
+        if not Path(KAPPATAU).with_name("libkappatau_cuda_emulated.so").exists():
+            self.skipTest("needs the emulated plug-in")
+        model = self.folder / "flow.mps"
+        script("generate.py", "flow", "--size", "1e4", "-o", model)
+        done = script("host_stages.py", model, "--kappatau", KAPPATAU, "--beside", KAPPATAU)
+        self.assertEqual((done.returncode, done.stderr), (0, ""))
+        self.assertRegex(done.stdout, r"\| flow.mps \|( \d+\.\d\d \|){10}\n\| all \|")
+        missing = script("host_stages.py", self.folder / "none.mps", "--kappatau", KAPPATAU)
+        self.assertEqual(missing.returncode, 1)
+        self.assertIn("none.mps", missing.stderr)
+
     def test_scaling_measures_two_sizes(self) -> None:
         outcome = script("scaling.py", "--kinds=flow", "--shrink=2000", "--kappatau", KAPPATAU)
         self.assertEqual(outcome.stdout.count("| optimal |"), 2, outcome.stderr)

@@ -2,6 +2,7 @@
 
 #include "capture.hpp"
 
+#include <chrono>
 #include <cstdio>
 #include <cstdlib>
 #include <utility>
@@ -31,6 +32,7 @@ Machine *new_machine()
     read_environment("KAPPATAU_EMULATOR_DEVICES", m->settings.devices);
     read_environment("KAPPATAU_EMULATOR_MEMORY", m->settings.memory);
     read_environment("KAPPATAU_EMULATOR_FAULT_AT", m->settings.failing_call);
+    read_environment("KAPPATAU_EMULATOR_TIMES", m->settings.prints_times);
     return m;
 }
 
@@ -58,6 +60,17 @@ Outcome run(const char *name, const std::function<void()> &body)
     } catch (const Fault &) {
         return Outcome::fault;
     }
+}
+
+// A benchmark subtracts these times, and is left with the host's.
+Outcome run_and_time(const char *name, const std::function<void()> &body)
+{
+    const auto start = std::chrono::steady_clock::now();
+    const Outcome outcome = run(name, body);
+    const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
+    if (machine().settings.prints_times && time > std::chrono::microseconds(100))
+        (void)std::fprintf(stderr, "emulator: %s took %.4f s\n", name, time.count());
+    return outcome;
 }
 
 void drop_all_jobs()
@@ -118,7 +131,7 @@ Outcome attempt(const char *name, Effect effect, const std::function<void()> &bo
     machine().calls[name]++;
     capture_error() = cudaSuccess;
     const Outcome fate = next_fate(name);
-    if (fate == Outcome::success) return run(name, body);
+    if (fate == Outcome::success) return run_and_time(name, body);
     if (effect == Effect::always) run(name, body);
     return fate;
 }
