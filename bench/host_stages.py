@@ -71,8 +71,11 @@ def seconds_to_set_up(command: Command, model: Path, flags: list[str]) -> list[f
 def time_stages(command: Command, model: Path, method: str | None) -> Stages:
     flags = ["--tolerance=1e-6", *([f"--method={method}"] if method else [])]
     reading, presolve, set_up = seconds_to_set_up(command, model, flags)
-    check = command.solve(model, *flags, "--backend=cpu").get("check_seconds", 0)
-    return Stages(reading, presolve, set_up, check)
+    solution = command.solve(model, *flags, "--backend=cpu")
+    if solution["status"] == "error":
+        sys.exit(printable(f"{command.path} cannot solve {model} on the CPU"))
+    # Every release has this alias of check_seconds.
+    return Stages(reading, presolve, set_up, solution["proof_seconds"])
 
 
 def cells(name: str, builds: Iterable[Stages]) -> list[str]:
