@@ -1,6 +1,7 @@
 #include "kkt/plan.h"
 
 #include "kkt/budget.h"
+#include "kkt/cost_model.h"
 #include "kkt/ordering.h"
 #include "kkt/screen.h"
 #include "ldl/ldl.h"
@@ -8,14 +9,6 @@
 #include <math.h>
 #include <omp.h>
 #include <time.h>
-
-/* Rough times, fitted on the public test sets. Only their ratios matter. For one iteration: */
-static const double SECONDS_PER_FLOP = 3e-11;
-static const double SECONDS_PER_ENTRY = 8e-9; /* of L: scattered updates, and all the solves */
-static const double SECONDS_PER_PIVOT = 8e-8;
-static const double SECONDS_PER_PRODUCT = 1e-9; /* in forming the Schur complement */
-static const double SOLVE_FRACTION = 0.25;      /* of entries' and pivots' times */
-static const double AUGMENTED_PENALTY = 1.2;    /* it needs more iterative refinement */
 
 /* Another ordering is tried if it could repay its time by saving a third of 40 iterations' fill. */
 static const double ITERATIONS_SAVED = 13;
@@ -38,72 +31,6 @@ static const double HOPELESS_CLIQUE = 2;
 static const double NOTABLE_CLIQUE = 2000;
 
 enum { FORMS = 3 };
-
-/* ---- Predictions ---- */
-
-static double predict(const kt_plan *plan, double entries, double flops)
-{
-    const kt_split *split = &plan->split;
-    const double sweeps = SECONDS_PER_PIVOT * split->kept + SECONDS_PER_ENTRY * entries;
-    const double seconds =
-        SECONDS_PER_PRODUCT * split->assembly +
-        (1 + SOLVE_FRACTION * split->dense_border) * sweeps +
-        SECONDS_PER_FLOP * (flops + kt_border_flops(split->dense_border, split->kept));
-    return plan->summary.form == KT_FORM_AUGMENTED ? AUGMENTED_PENALTY * seconds : seconds;
-}
-
-/* Exact once the graph is built. Before that, about half the products make a new pair. */
-static double graph_entries(const kt_plan *plan, const kt_problem *problem)
-{
-    if (plan->graph.start) return (double)kt_sparse_entries(&plan->graph);
-    if (plan->summary.form == KT_FORM_AUGMENTED)
-        return (double)kt_sparse_entries(&problem->off_diagonal);
-    return fmin(plan->split.assembly, (double)plan->split.kept * plan->split.kept);
-}
-
-static double without_fill(const kt_plan *plan, const kt_problem *problem)
-{
-    return predict(plan, graph_entries(plan, problem) / 2, 0);
-}
-
-static bool could_repay(const kt_plan *plan, kt_ordering ordering, const kt_plan *best,
-                        const kt_problem *problem)
-{
-    const double entries = graph_entries(plan, problem);
-    const double cost = kt_ordering_seconds(ordering, plan->split.kept, entries);
-    return 2 * entries <= KT_MAX_GRAPH_ENTRIES &&
-           cost < ITERATIONS_SAVED * (best->seconds - without_fill(plan, problem));
-}
-
-static kt_factor_estimate estimate_of(const kt_problem *problem, kt_kkt_settings settings,
-                                      double seconds, double entries, double flops,
-                                      double factor_bytes)
-{
-    const double bytes = kt_solve_bytes(problem, factor_bytes / (1 + settings.other_ranks));
-    return (kt_factor_estimate){seconds, entries, flops, bytes,
-                                .fits = bytes <= kt_allowed_bytes(settings)};
-}
-
-/* For a factor that is one dense block, but for a share of K with no fill. */
-static kt_factor_estimate estimate_of_clique(const kt_problem *problem, kt_kkt_settings settings,
-                                             double clique)
-{
-    const double entries =
-        (clique * clique + (double)kt_sparse_entries(&problem->off_diagonal)) / 2;
-    const double flops = clique * clique * clique / 3;
-    const double seconds = SECONDS_PER_ENTRY * entries + SECONDS_PER_FLOP * flops;
-    return estimate_of(problem, settings, seconds, entries, flops, sizeof(double) * entries);
-}
-
-static double clique_that_takes(double seconds)
-{
-    return cbrt(3 * seconds / SECONDS_PER_FLOP);
-}
-
-static double entries_that_fit(kt_kkt_settings settings)
-{
-    return kt_allowed_bytes(settings) * (1 + settings.other_ranks) / sizeof(double);
-}
 
 /* ---- The search ---- */
 
@@ -147,9 +74,10 @@ static kt_error list_forms(search *s)
         if (wanted != KT_FORM_AUTO && wanted != form) continue;
         kt_plan plan = {.summary.form = form, .seconds = INFINITY};
         plan.split = kt_split_new(&plan.pool, s->problem, form, s->definite);
-        const double estimate = without_fill(&plan, s->problem);
+        const double estimate = kt_seconds_without_fill(&plan, s->problem);
         int place = s->count++;
-        for (; place > 0 && estimate < without_fill(&s->plans[place - 1], s->problem); place--)
+        for (; place > 0 && estimate < kt_seconds_without_fill(&s->plans[place - 1], s->problem);
+             place--)
             s->plans[place] = s->plans[place - 1];
         s->plans[place] = plan;
         if (plan.pool.failed) return KT_OUT_OF_MEMORY(s->context);
@@ -170,8 +98,9 @@ static void run_job(const search *s, ordering_job *job)
     if (job->pool.failed || !plan->graph.start || kt_must_stop(s->context)) return;
     const bool is_last_hope = job->ordering == KT_ORDERING_METIS;
     job->watch = (kt_order_watch){
-        s->heartbeat, .max_entries = is_last_hope ? entries_that_fit(s->settings) : s->max_entries,
-        .max_clique = HOPELESS_CLIQUE * clique_that_takes(s->max_seconds)};
+        s->heartbeat,
+        .max_entries = is_last_hope ? kt_entries_that_fit(s->settings) : s->max_entries,
+        .max_clique = HOPELESS_CLIQUE * kt_clique_that_takes(s->max_seconds)};
     job->result = kt_order(&plan->graph, job->ordering, &job->watch, order);
     job->pool.failed = job->result == KT_NO_MEMORY;
     if (job->result != KT_ORDERED) return;
@@ -183,7 +112,7 @@ static void run_job(const search *s, ordering_job *job)
 static void keep_if_best(search *s, ordering_job *job)
 {
     kt_plan *plan = job->plan;
-    const double seconds = predict(plan, job->tree.entries, job->tree.flops);
+    const double seconds = kt_iteration_seconds(plan, job->tree.entries, job->tree.flops);
     if (job->pool.failed || !job->tree.order || seconds >= plan->seconds) return;
     kt_pool_free(&plan->tree_pool);
     plan->tree_pool = job->pool;
@@ -252,9 +181,19 @@ static kt_error run_batch(search *s, batch *b)
     return failed ? KT_OUT_OF_MEMORY(s->context) : KT_OK;
 }
 
+static bool could_repay(const kt_plan *plan, kt_ordering ordering, const kt_plan *best,
+                        const kt_problem *problem)
+{
+    const double entries = kt_graph_entries(plan, problem);
+    const double cost = kt_ordering_seconds(ordering, plan->split.kept, entries);
+    return 2 * entries <= KT_MAX_GRAPH_ENTRIES &&
+           cost < ITERATIONS_SAVED * (best->seconds - kt_seconds_without_fill(plan, problem));
+}
+
 static bool is_promising(const search *s, const kt_plan *plan, kt_ordering ordering)
 {
-    return !kt_must_stop(s->context) && without_fill(plan, s->problem) <= s->max_seconds &&
+    return !kt_must_stop(s->context) &&
+           kt_seconds_without_fill(plan, s->problem) <= s->max_seconds &&
            could_repay(plan, ordering, s->best, s->problem);
 }
 
@@ -280,7 +219,8 @@ static bool is_hopeless(const search *s, const kt_plan *plan)
 {
     const kt_plan *reference = s->plans + (s->plans[0].summary.form == KT_FORM_AUGMENTED);
     return plan->summary.form != KT_FORM_AUGMENTED &&
-           without_fill(plan, s->problem) > HOPELESS * without_fill(reference, s->problem);
+           kt_seconds_without_fill(plan, s->problem) >
+               HOPELESS * kt_seconds_without_fill(reference, s->problem);
 }
 
 /* METIS is slowest and gains least on the augmented system, so it is tried only if that leads. */
@@ -326,7 +266,7 @@ static kt_error find_best(search *s)
 {
     if (kt_must_stop(s->context)) return KT_OK;
     KT_TRY(list_forms(s));
-    if (without_fill(s->plans, s->problem) > s->max_seconds) return KT_OK;
+    if (kt_seconds_without_fill(s->plans, s->problem) > s->max_seconds) return KT_OK;
     const kt_ordering first =
         kt_is_our_ordering(s->settings.ordering) ? s->settings.ordering : KT_ORDERING_AMD;
     batch b = {{{.plan = s->plans, .ordering = first}}, 1};
@@ -341,9 +281,9 @@ static kt_error find_best(search *s)
 /* With no ceiling on the time, the screen looks only for a clique that cannot fit. */
 static kt_error screen_and_search(search *s)
 {
-    const double fitting = entries_that_fit(s->settings);
+    const double fitting = kt_entries_that_fit(s->settings);
     const double too_large = sqrt(2 * fitting);
-    const double too_dear = clique_that_takes(s->max_seconds);
+    const double too_dear = kt_clique_that_takes(s->max_seconds);
     s->guessed_clique = kt_screen_clique(s->problem, fmin(too_dear, too_large),
                                          KT_DECISIVE_CLIQUE * too_large, s->heartbeat);
     if (s->guessed_clique < 0) return KT_OUT_OF_MEMORY(s->context);
@@ -369,7 +309,7 @@ static void hand_over(search *s, kt_plan *plan)
 /* Hands over the best plan, which has no tree if no ordering was finished. */
 static kt_error run_search(search *s, kt_plan *plan)
 {
-    s->max_entries = MAX_GAIN_IN_ENTRIES * entries_that_fit(s->settings);
+    s->max_entries = MAX_GAIN_IN_ENTRIES * kt_entries_that_fit(s->settings);
     s->abandoned_entries = INFINITY;
     s->best = s->plans;
     const kt_error error = screen_and_search(s);
@@ -425,11 +365,11 @@ static kt_factor_estimate guess_without_tree(const search *s, const kt_plan *pla
     const bool was_abandoned = isfinite(s->abandoned_entries);
     if (was_abandoned || s->guessed_clique > 0) {
         const double known = was_abandoned ? sqrt(2 * s->abandoned_entries) : 0;
-        return estimate_of_clique(s->problem, s->settings, fmax(known, s->guessed_clique));
+        return kt_estimate_of_clique(s->problem, s->settings, fmax(known, s->guessed_clique));
     }
-    const double entries = graph_entries(plan, s->problem);
-    kt_factor_estimate guess = estimate_of_clique(s->problem, s->settings, sqrt(entries));
-    guess.seconds = fmax(guess.seconds, without_fill(plan, s->problem));
+    const double entries = kt_graph_entries(plan, s->problem);
+    kt_factor_estimate guess = kt_estimate_of_clique(s->problem, s->settings, sqrt(entries));
+    guess.seconds = fmax(guess.seconds, kt_seconds_without_fill(plan, s->problem));
     guess.fits &= !could_be_cheap(s) && entries <= kt_max_graph_entries(s->problem, s->settings);
     return guess;
 }
@@ -439,12 +379,12 @@ static kt_factor_estimate estimate_from(const search *s, const kt_plan *plan)
     if (!plan->tree.order) return guess_without_tree(s, plan);
     const kt_kkt_summary *found = &plan->summary;
     if (!could_be_cheap(s) && !kt_is_our_ordering(s->settings.ordering))
-        return estimate_of(s->problem, s->settings, plan->seconds / USUAL_GAIN_IN_SECONDS,
-                           found->entries / USUAL_GAIN_IN_ENTRIES,
-                           found->flops / USUAL_GAIN_IN_SECONDS,
-                           found->bytes / USUAL_GAIN_IN_ENTRIES);
-    kt_factor_estimate exact = estimate_of(s->problem, s->settings, plan->seconds, found->entries,
-                                           found->flops, found->bytes);
+        return kt_estimate_of(s->problem, s->settings, plan->seconds / USUAL_GAIN_IN_SECONDS,
+                              found->entries / USUAL_GAIN_IN_ENTRIES,
+                              found->flops / USUAL_GAIN_IN_SECONDS,
+                              found->bytes / USUAL_GAIN_IN_ENTRIES);
+    kt_factor_estimate exact = kt_estimate_of(s->problem, s->settings, plan->seconds,
+                                              found->entries, found->flops, found->bytes);
     exact.is_complete = exact.fits && could_be_cheap(s);
     return exact;
 }
@@ -471,11 +411,11 @@ static kt_error estimate_expander(const kt_problem *problem, kt_kkt_settings set
                                   kt_context *context)
 {
     kt_heartbeat heartbeat = kt_heartbeat_new(context);
-    const double fitting = entries_that_fit(settings);
+    const double fitting = kt_entries_that_fit(settings);
     const double too_large = sqrt(2 * fitting);
     const double clique = kt_screen_clique(problem, fmin(NOTABLE_CLIQUE, too_large),
                                            KT_DECISIVE_CLIQUE * too_large, &heartbeat);
-    if (clique > 0) *estimate = estimate_of_clique(problem, settings, clique);
+    if (clique > 0) *estimate = kt_estimate_of_clique(problem, settings, clique);
     double excess = 0;
     if (must_be_sure && clique > 0 && !estimate->fits)
         excess = kt_confirm_excess(problem, clique, fitting, &heartbeat);
@@ -490,23 +430,13 @@ kt_error kt_estimate_without_ordering(const kt_problem *problem, kt_kkt_settings
     kt_plan plan;
     const kt_error error = choose_form(&plan, problem, settings, context);
     const double vertices = plan.split.kept;
-    const double entries = graph_entries(&plan, problem);
-    *estimate = estimate_of(problem, settings, without_fill(&plan, problem), entries / 2, 0,
-                            sizeof(double) * entries / 2);
+    const double entries = kt_graph_entries(&plan, problem);
+    *estimate = kt_estimate_of(problem, settings, kt_seconds_without_fill(&plan, problem),
+                               entries / 2, 0, sizeof(double) * entries / 2);
     kt_plan_free(&plan);
     KT_TRY(error);
     KT_TRY(estimate_expander(problem, settings, must_be_sure, estimate, context));
     estimate->vertices = vertices;
     estimate->graph_entries = entries;
     return KT_OK;
-}
-
-kt_factor_estimate kt_estimate_of_dense(const kt_problem *problem)
-{
-    const double shorter_side = fmin(problem->columns, problem->variables - problem->columns);
-    kt_factor_estimate dense = estimate_of_clique(problem, (kt_kkt_settings){0}, shorter_side);
-    dense.seconds +=
-        SECONDS_PER_PIVOT * problem->variables +
-        SECONDS_PER_FLOP * shorter_side * (double)kt_sparse_entries(&problem->off_diagonal) / 2;
-    return dense;
 }
