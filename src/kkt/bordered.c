@@ -45,7 +45,7 @@ static kt_error factor(kt_bordered *system)
 
 kt_error kt_bordered_factor(kt_bordered *system)
 {
-    system->doubted_shift = 0;
+    system->initial_shift = 0;
     return factor(system);
 }
 
@@ -189,7 +189,7 @@ kt_error kt_bordered_confirm(kt_bordered *system, double tolerance, bool *is_rep
     *is_replaced = kt_bordered_has_doubts(system) && !(system->refined_residual <= tolerance) &&
                    !kt_must_stop(system->context);
     if (!*is_replaced) return KT_OK;
-    if (system->doubted_shift == 0) system->doubted_shift = kkt->shift;
+    if (system->initial_shift == 0) system->initial_shift = kkt->shift;
     if (!kt_has_largest_shift(kkt)) {
         kkt->repaired_pivots++;
         (void)kt_grow_shift(kkt);
@@ -199,6 +199,6 @@ kt_error kt_bordered_confirm(kt_bordered *system, double tolerance, bool *is_rep
     if (!*is_replaced) return KT_OK;
     kt_log(system->context, KT_LOG_WARNING,
            "%s reports a wrong inertia whatever the shift, so its count is ignored", kkt->name);
-    kkt->shift = system->doubted_shift;
+    kkt->shift = system->initial_shift;
     return factor(system);
 }

@@ -50,7 +50,7 @@ typedef struct kt_bordered {
     kt_refinement refinements[KT_MAX_REFINEMENTS];
     kt_count refinement_steps; /* in all solves so far */
     double refined_residual;   /* its norm, after the latest refinement */
-    double doubted_shift;      /* before the doubts about this matrix raised it, or 0 */
+    double initial_shift;      /* before a wrong inertia raised it for this matrix, or 0 */
     bool ignores_inertia;      /* since the KKT solver's count has proved wrong */
 } kt_bordered;
 

@@ -23,13 +23,15 @@ static double gpu_setup_seconds(const kt_problem *problem, kt_devices devices)
            devices.gpu->setup_step * kt_steps_on(problem) / devices.cpu_gain;
 }
 
-/* The one on a device that may be taken. If both may, gpu_wins decides. */
-static kt_forecast either(kt_devices devices, kt_forecast cpu, kt_forecast gpu, bool gpu_wins)
+/* The one on a device that may be taken. If both may, the seconds of a typical run decide. */
+static kt_forecast either(kt_devices devices, kt_forecast cpu, kt_forecast gpu, double on_cpu,
+                          double on_gpu)
 {
     if (!devices.gpu || !devices.has_cpu) return devices.gpu ? gpu : cpu;
-    cpu.elsewhere = gpu.seconds;
-    gpu.elsewhere = cpu.seconds;
-    return gpu_wins ? gpu : cpu;
+    kt_forecast quicker = on_gpu < on_cpu ? gpu : cpu;
+    quicker.on_cpu = on_cpu;
+    quicker.on_gpu = on_gpu;
+    return quicker;
 }
 
 /* ---- PDHG ---- */
@@ -59,7 +61,8 @@ kt_forecast kt_forecast_pdhg(const kt_problem *problem, kt_devices devices, doub
     const double setup = gpu_setup_seconds(problem, devices);
     const double iterating = gpu.iteration * fmax(least_work, lucky_work(tolerance, 1));
     gpu.seconds = setup + iterating;
-    return either(devices, cpu, gpu, setup < TYPICAL_OVER_LUCKY * (cpu.seconds - iterating));
+    return either(devices, cpu, gpu, TYPICAL_OVER_LUCKY * cpu.seconds,
+                  setup + TYPICAL_OVER_LUCKY * iterating);
 }
 
 /* ---- The interior-point method ---- */
@@ -95,7 +98,7 @@ kt_forecast kt_forecast_ipm(const kt_problem *problem, kt_devices devices,
     gpu.seconds = gpu_setup_seconds(problem, devices) + kt_gpu_ordering_seconds(devices, factor) +
                   IPM_ITERATIONS * gpu.iteration;
     if (!factor.is_complete) cpu.seconds += ordering_seconds(&kt_cpu_speeds, factor);
-    return either(devices, cpu, gpu, gpu.seconds < cpu.seconds);
+    return either(devices, cpu, gpu, cpu.seconds, gpu.seconds);
 }
 
 /* The time of an iteration's factor, on the planner's scale, in a CPU solve that takes so long. It
@@ -120,8 +123,7 @@ kt_error kt_estimate_ipm(const kt_problem *problem, kt_devices devices, kt_kkt_s
         forecast->is_rough = true;
         const bool gains_on_fill = devices.gpu == &kt_cudss_speeds;
         if (!devices.has_cpu || !rough.fits || (forecast->is_on_gpu && gains_on_fill)) return KT_OK;
-        const double on_gpu = forecast->is_on_gpu ? forecast->seconds : forecast->elsewhere;
-        if (gains_on_fill) max_seconds = fmin(max_seconds, HOPELESS_FOR_CPU * on_gpu);
+        if (gains_on_fill) max_seconds = fmin(max_seconds, HOPELESS_FOR_CPU * forecast->on_gpu);
     }
     kt_factor_estimate factor;
     KT_TRY(kt_plan_within(plan, problem, settings, plan_seconds_for(problem, devices, max_seconds),

@@ -16,7 +16,10 @@ typedef struct kt_forecast {
     bool is_on_gpu;
     double iteration; /* in seconds, as the rest */
     double seconds;   /* with a GPU's start, and its set-up */
-    double elsewhere; /* on the other device, or 0 if there is no choice */
+
+    /* These times of a typical run chose the device. They are 0 if there was no choice. */
+    double on_cpu;
+    double on_gpu;
 
     /* These are for the interior-point method. */
     kt_factor_estimate factor;

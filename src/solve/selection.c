@@ -73,14 +73,13 @@ static void say_method(const kt_context *context, const choice *c)
 static void say_device(const kt_context *context, const choice *c)
 {
     const kt_forecast *f = chosen(c);
-    if (f->elsewhere == 0) return;
-    const char *basis = c->method == KT_METHOD_PDHG ? "a lucky run, of which most are far longer,"
+    if (f->on_gpu == 0) return;
+    const char *basis = c->method == KT_METHOD_PDHG ? "a typical run"
                         : f->is_rough               ? "a factor with the least fill"
                                                     : "the factor";
     KT_SAY(context, "Device    %s: by our estimates %s takes %s on the GPU, and %s on the CPU",
-           f->is_on_gpu ? "gpu" : "cpu", basis,
-           format_time(f->is_on_gpu ? f->seconds : f->elsewhere).text,
-           format_time(f->is_on_gpu ? f->elsewhere : f->seconds).text);
+           f->is_on_gpu ? "gpu" : "cpu", basis, format_time(f->on_gpu).text,
+           format_time(f->on_cpu).text);
 }
 
 /* ---- The devices ---- */
