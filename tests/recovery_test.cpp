@@ -71,13 +71,19 @@ TEST(Recovery, AugmentedSystem)
     expect_recovery("augmented_system", l1_fit_of_huge_amounts);
 }
 
-TEST(Recovery, AFormThatTheUserChoseIsKept)
+TEST(Recovery, AFormThatTheUserChoseIsLeftLastAndWithAWarning)
 {
     for (unsigned seed = 0; seed < 40; seed++) {
+        SCOPED_TRACE("seed " + std::to_string(seed));
         Solver solver(l1_fit_of_huge_amounts(seed).lp);
+        const Log log(solver);
         (void)solver.set("form", "rows").solve();
-        EXPECT_STRNE(kt_get_recovered_by(solver), "augmented_system") << "seed " << seed;
+        EXPECT_FALSE(contains(log.info, "augmented_system"));
+        if (!contains(log.info, "for the augmented system")) continue;
+        EXPECT_CONTAINS(log.warnings, "the 'form' that was asked for has stalled");
+        EXPECT_LT(log.info.find("far_start"), log.info.find("another_form"));
     }
+    expect_recovery("another_form", l1_fit_of_huge_amounts, "form", "rows");
 }
 
 TEST(Recovery, FarStart)

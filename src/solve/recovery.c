@@ -89,7 +89,14 @@ static bool gpu_failed(const kt_recovery *r)
 /* Normal equations square the condition number. */
 static bool could_augment(const kt_recovery *r)
 {
-    return worth_a_retry(r) && r->could_augment;
+    return worth_a_retry(r) && r->could_augment && r->options.form == KT_FORM_AUTO;
+}
+
+/* A form that the user chose is left only when nothing else has helped. */
+static bool chosen_form_failed(const kt_recovery *r)
+{
+    return stalled(r) && r->could_augment && r->options.form != KT_FORM_AUTO &&
+           r->goal != KT_GOAL_CENTRAL_POINT;
 }
 
 static bool ran_interior_point(const kt_recovery *r)
@@ -182,6 +189,7 @@ static const step STEPS[] = {
     {"shift_origin",               is_far_out,         4, LASTING, KT_SHIFT_ORIGIN},
     {"drop_huge_bounds",           has_huge_bounds,    1, LASTING, KT_DROP_HUGE_BOUNDS},
     {"no_geometric_scaling",       within_budget,      1, LASTING, KT_NO_GEOMETRIC_SCALING},
+    {"another_form",               chosen_form_failed, 1, LASTING, KT_AUGMENTED},
     {"normal_equations",           augmented_failed,   1, NORMAL,  KT_FAR_START},
     {"with_presolve",              withheld_presolve,  1, ENGINE,  0},
     {"without_costs",              doubts_feasibility, 1, LASTING, KT_DROP_COSTS | KT_SELF_DUAL}};
@@ -263,8 +271,7 @@ void kt_note_run(kt_recovery *r, const kt_run_result *result)
     const kt_backend *backend = &r->job->cache->backend;
     r->has_run = true;
     const kt_kkt *kkt = backend->kkt;
-    r->could_augment = r->options.form == KT_FORM_AUTO && kkt && !kkt->needs_definite &&
-                       kkt->summary.form != KT_FORM_AUGMENTED;
+    r->could_augment = kkt && !kkt->needs_definite && kkt->summary.form != KT_FORM_AUGMENTED;
     if (kkt) r->failed_kkt = kkt->state == KT_FACTOR_FAILED ? kkt->name : NULL;
     if (is_limit(result->stop)) r->limit = result->stop;
     r->has_factored |= kkt != NULL;
@@ -304,6 +311,9 @@ static void announce(const kt_recovery *r, const step *s)
     if (s->applies == gpu_refused_factor)
         kt_log(context, KT_LOG_WARNING, "no factor on the GPU: %s", context->message);
     if (s->applies == factor_was_refused) KT_SAY(context, "Method    pdhg: %s", context->message);
+    if (s->applies == chosen_form_failed)
+        kt_log(context, KT_LOG_WARNING,
+               "the 'form' that was asked for has stalled; trying the augmented system");
     if (s->adds == KT_SELF_DUAL)
         kt_log(context, KT_LOG_WARNING,
                "primal-dual diverged or stalled, and cannot tell why; handing over to hsd");
