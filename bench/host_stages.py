@@ -61,7 +61,8 @@ def seconds_to_set_up(command: Command, model: Path, flags: list[str]) -> list[f
             if len(seconds) == len(STAGE_ENDS):
                 solve.kill()
                 return seconds
-    complaint = f"{command.path} ends before it iterates on {model}: {line.strip()}"
+    cause = line.strip() if line.startswith("kappatau:") else "presolve or the time limit ends it"
+    complaint = f"{command.path} does not iterate on {model}: {cause}"
     if len(seconds) < len(STAGE_ENDS) - 1:
         sys.exit(printable(complaint))
     print(printable(complaint), file=sys.stderr)

@@ -13,7 +13,7 @@ complete -c kappatau -n '__fish_seen_subcommand_from solve bench' -l time-limit 
 complete -c kappatau -n '__fish_seen_subcommand_from solve bench' -l iteration-limit -x -d 'stop after this many; -1 means 1000 a run for hsd, and none for pdhg [-1]'
 complete -c kappatau -n '__fish_seen_subcommand_from solve bench' -l memory-limit -x -d 'refuse a solve predicted to need more; also 8GB and the like [inf]'
 complete -c kappatau -n '__fish_seen_subcommand_from solve bench' -l threads -x -d 'threads to use; 0 means OMP_NUM_THREADS, or every core [0]'
-complete -c kappatau -n '__fish_seen_subcommand_from solve bench' -l backend -x -a 'auto cpu cuda mumps' -d 'auto takes a GPU, if there is one, for a large model [auto]'
+complete -c kappatau -n '__fish_seen_subcommand_from solve bench' -l backend -x -a 'auto cpu cuda mumps' -d 'auto takes a GPU, if there is one and it should be quicker [auto]'
 complete -c kappatau -n '__fish_seen_subcommand_from solve bench' -l presolve -x -a 'off on' -d 'simplify the model first [on]'
 complete -c kappatau -n '__fish_seen_subcommand_from solve bench' -l method -x -a 'auto hsd pdhg hsd-plain primal-dual long-step short-step' -d 'auto takes hsd, or pdhg where a factor is too dear [auto]'
 complete -c kappatau -n '__fish_seen_subcommand_from solve bench' -l mu -x -d 'above 0: find this point of the central path, not an optimum [0]'

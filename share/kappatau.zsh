@@ -21,7 +21,7 @@ solve)
         '--iteration-limit=[stop after this many; -1 means 1000 a run for hsd, and none for pdhg \[-1\]]:N: ' \
         '--memory-limit=[refuse a solve predicted to need more; also 8GB and the like \[inf\]]:MB: ' \
         '--threads=[threads to use; 0 means OMP_NUM_THREADS, or every core \[0\]]:N: ' \
-        '--backend=[auto takes a GPU, if there is one, for a large model \[auto\]]:auto|cpu|cuda|mumps:(auto cpu cuda mumps)' \
+        '--backend=[auto takes a GPU, if there is one and it should be quicker \[auto\]]:auto|cpu|cuda|mumps:(auto cpu cuda mumps)' \
         '--presolve=[simplify the model first \[on\]]:off|on:(off on)' \
         '--method=[auto takes hsd, or pdhg where a factor is too dear \[auto\]]:auto|hsd|pdhg|hsd-plain|primal-dual|long-step|short-step:(auto hsd pdhg hsd-plain primal-dual long-step short-step)' \
         '--mu=[above 0\: find this point of the central path, not an optimum \[0\]]:MU: ' \
@@ -68,7 +68,7 @@ bench)
         '--iteration-limit=[stop after this many; -1 means 1000 a run for hsd, and none for pdhg \[-1\]]:N: ' \
         '--memory-limit=[refuse a solve predicted to need more; also 8GB and the like \[inf\]]:MB: ' \
         '--threads=[threads to use; 0 means OMP_NUM_THREADS, or every core \[0\]]:N: ' \
-        '--backend=[auto takes a GPU, if there is one, for a large model \[auto\]]:auto|cpu|cuda|mumps:(auto cpu cuda mumps)' \
+        '--backend=[auto takes a GPU, if there is one and it should be quicker \[auto\]]:auto|cpu|cuda|mumps:(auto cpu cuda mumps)' \
         '--presolve=[simplify the model first \[on\]]:off|on:(off on)' \
         '--method=[auto takes hsd, or pdhg where a factor is too dear \[auto\]]:auto|hsd|pdhg|hsd-plain|primal-dual|long-step|short-step:(auto hsd pdhg hsd-plain primal-dual long-step short-step)' \
         '--mu=[above 0\: find this point of the central path, not an optimum \[0\]]:MU: ' \

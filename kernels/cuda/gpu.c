@@ -1,5 +1,6 @@
 #include "cuda/gpu.h"
 
+#include "base/memory.h"
 #include "cuda/probe.h"
 
 #include <string.h>
@@ -142,11 +143,13 @@ static void *allocate(kt_gpu *gpu, size_t bytes)
 {
     KT_RESIZE(&gpu->pool, gpu->arrays, gpu->array_count + 1);
     void *array = NULL;
+    char text[2][KT_BYTES_TEXT_SIZE];
     if (kt_gpu_check_pool(gpu, &gpu->pool) != KT_OK) return NULL;
     if (KT_CALL(gpu, cudaMalloc(&array, bytes ? bytes : 1)) == KT_ERROR_MEMORY)
         kt_set_message(gpu->context,
-                       "GPU %d is out of memory for an array of %.3g GB, after %.3g GB of others",
-                       gpu->settings.device, (double)bytes / 1e9, bytes_taken(gpu) / 1e9);
+                       "GPU %d is out of memory for an array of %s, after %s of others",
+                       gpu->settings.device, kt_format_bytes((double)bytes, text[0]),
+                       kt_format_bytes(bytes_taken(gpu), text[1]));
     if (gpu->error) return NULL;
     gpu->arrays[gpu->array_count++] = (kt_gpu_allocation){array, bytes};
     return array;

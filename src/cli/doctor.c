@@ -50,9 +50,11 @@ static void list_back_ends(examination *e)
     kt_set_log_callback(e->solver, NULL, NULL);
 }
 
+/* Presolve could settle a model before it reached the device. */
 static kt_error solve_at(kt_solver *solver, place where)
 {
-    kt_error error = kt_set_option(solver, "backend", where.backend);
+    kt_error error = kt_set_option(solver, "presolve", "off");
+    if (!error) error = kt_set_option(solver, "backend", where.backend);
     if (!error) error = kt_set_option(solver, "kkt", where.kkt);
     if (!error) error = kt_set_option(solver, "ordering", where.ordering);
     if (!error) error = kt_set_option_number(solver, "device", where.device);

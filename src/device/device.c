@@ -84,8 +84,8 @@ kt_error kt_choose_device(kt_device *device, const kt_options *options, kt_conte
 {
     KT_TRY(refuse_conflicts(options, device->communicator, context));
     if (options->backend == KT_BACKEND_CPU || device->communicator) return KT_OK;
-    device->is_open = !asks_for_gpu(options);
-    if (device->is_open) return KT_OK;
+    device->is_undecided = !asks_for_gpu(options);
+    if (device->is_undecided) return KT_OK;
     kt_await_cuda_start(device->starter);
     if (options->backend == KT_BACKEND_CUDA) return kt_require_gpu(&device->plugin, context);
     if (find_gpu(&device->plugin, context) != KT_OK) kt_warn_of_fallback(context);

@@ -9,7 +9,7 @@
 /* All zeros is the CPU alone. */
 typedef struct kt_device {
     const kt_plugin *plugin; /* for a GPU */
-    bool is_open;            /* each job chooses between the CPU and a GPU that it may find */
+    bool is_undecided;       /* each job chooses between the CPU and a GPU that it may find */
     kt_device_settings settings;
     kt_cuda_starter *starter;      /* or NULL */
     kt_communicator *communicator; /* for ranks */
@@ -18,12 +18,12 @@ typedef struct kt_device {
 /* The stream is the user's cudaStream_t, or NULL. */
 kt_device_settings kt_device_settings_of(const kt_options *options, void *stream);
 
-/* Given the rest of the device, sets its plug-in if the options ask for a GPU, or leaves it open if
- * they do not say. Refuses options that contradict each other. */
+/* Given the rest of the device, sets its plug-in if the options ask for a GPU, or leaves it
+ * undecided if they do not say. Refuses options that contradict each other. */
 kt_error kt_choose_device(kt_device *device, const kt_options *options, kt_context *context);
 
-/* For an open device: a plug-in that has found a GPU, or NULL. One that is broken gets a warning.
- */
+/* For an undecided device: a plug-in that has found a GPU, or NULL. One that is broken gets a
+ * warning. */
 const kt_plugin *kt_look_for_gpu(const kt_device *device, kt_context *context);
 
 /* Whether CUDA is worth starting early, for a model of about so many nonzeros. */

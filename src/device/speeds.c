@@ -11,7 +11,7 @@ const kt_speeds kt_cpu_speeds = {.pdhg_iteration = 1e-6,
  * moves 700 GB/s, takes 5 us for a launch, and gives cuDSS 1e12 flops a second. cuSOLVER's sparse
  * Cholesky is taken to be slower than our own. `kappatau doctor --benchmark` shows their errors. */
 #define GPU_SPEEDS                                                                                 \
-    .start = 1, .setup_step = 1e-8, .pdhg_iteration = 2e-5, .pdhg_step = 2e-11,                    \
+    .memory = 8e10, .start = 1, .setup_step = 1e-8, .pdhg_iteration = 2e-5, .pdhg_step = 2e-11,    \
     .ipm_iteration = 3e-3, .ipm_step = 1e-9
 
 const kt_speeds kt_cudss_speeds = {GPU_SPEEDS, .factor_entry = 5e-10, .factor_flop = 1e-12,

@@ -5,8 +5,9 @@
 
 #include "kkt/plan.h"
 
-/* All are seconds. A step is as in pdhg/cost.h. */
+/* All but the memory are seconds. A step is as in pdhg/cost.h. */
 typedef struct kt_speeds {
+    double memory;     /* the bytes that a large one may have for a factor, beside the host's */
     double start;      /* of the device, once in a process */
     double setup_step; /* to lay a problem out for it, and send it there */
     double pdhg_iteration;

@@ -5,6 +5,8 @@
  * and one that cannot be started is done without. */
 #include "io/read_ahead.h"
 
+#include "base/thread.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -135,7 +137,7 @@ static void start_helpers(kt_read_ahead *ahead)
 {
     const int threads = ahead->source->context->threads;
     while (ahead->helpers < MOST_HELPERS && ahead->helpers + 1 < threads &&
-           pthread_create(&ahead->helper[ahead->helpers], NULL, help, ahead) == 0)
+           kt_start_thread(&ahead->helper[ahead->helpers], help, ahead))
         ahead->helpers++;
     if (ahead->helpers) ahead->slots = KT_BLOCKS_AHEAD;
 }

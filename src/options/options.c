@@ -47,7 +47,7 @@ static const option OPTIONS[] = {
      0,
      1024},
     {{"backend", "auto|cpu|cuda|mumps", "auto",
-      "auto takes a GPU, if there is one, for a large model"},
+      "auto takes a GPU, if there is one and it should be quicker"},
      CHOICE,
      FIELD(backend),
      0,
@@ -267,9 +267,10 @@ const char *kt_interior_point_option(const kt_options *options, int position)
     for (const option *o = OPTIONS; o < OPTIONS + KT_LENGTH(OPTIONS); o++) {
         const bool is_of_step =
             o->offset >= FIELD(step) && o->offset < FIELD(step) + sizeof usual.step;
-        const bool is_of_factor = o->offset == FIELD(form) || o->offset == FIELD(ordering) ||
-                                  o->offset == FIELD(kkt) || o->offset == FIELD(gpus) ||
-                                  o->offset == FIELD(hybrid_memory);
+        const bool is_of_factor =
+            o->offset == FIELD(form) || o->offset == FIELD(ordering) || o->offset == FIELD(kkt) ||
+            o->offset == FIELD(gpus) ||
+            (o->offset == FIELD(hybrid_memory) && options->hybrid_memory == KT_HYBRID_ON);
         const size_t size = o->type == INTEGER || o->type == CHOICE ? sizeof(int) : sizeof(double);
         const bool is_set =
             memcmp((const char *)options + o->offset, (const char *)&usual + o->offset, size) != 0;

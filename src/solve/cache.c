@@ -28,8 +28,8 @@ static bool has_same_setup(const kt_job *job)
     const kt_cache *cache = job->cache;
     const kt_options *now = job->options;
     const kt_options *then = &cache->options;
-    const bool suits_device = job->device.is_open
-                                  ? cache->backend.device.is_open
+    const bool suits_device = job->device.is_undecided
+                                  ? cache->backend.device.is_undecided
                                   : job->device.plugin == cache->backend.device.plugin;
     return cache->ops && (!job->engine || job->engine == cache->ops) && suits_device &&
            job->context->threads == cache->threads && now->memory_limit == then->memory_limit &&

@@ -17,6 +17,9 @@ static const double TYPICAL_OVER_LUCKY = 10;
  * without fill, no ordering can tip the choice. */
 static const double HOPELESS_FOR_CPU = 1.5;
 
+/* The screen's clique may have this many times the flops of the true factor. */
+static const double MAX_OVERSHOOT = 8;
+
 static double gpu_setup_seconds(const kt_problem *problem, kt_devices devices)
 {
     return (devices.has_started ? 0 : devices.gpu->start) +
@@ -111,23 +114,55 @@ static double plan_seconds_for(const kt_problem *problem, kt_devices devices, do
     return fmax(iteration - rest, iteration / 10) / kt_cpu_speeds.plan_second;
 }
 
+/* Only the device's own analysis can tell that a factor is too large for it. */
+static kt_kkt_settings with_memory_of(const kt_speeds *gpu, kt_kkt_settings settings)
+{
+    if (settings.memory_limit > 0) settings.memory_limit += gpu->memory;
+    if (settings.machine_memory > 0) settings.machine_memory += gpu->memory;
+    return settings;
+}
+
+/* An estimate with no flops has no fill, and so is a lower bound already. */
+static kt_factor_estimate at_its_least(kt_factor_estimate rough)
+{
+    if (rough.flops == 0) return rough;
+    rough.flops /= MAX_OVERSHOOT;
+    rough.seconds /= MAX_OVERSHOOT;
+    rough.entries /= pow(MAX_OVERSHOOT, 2.0 / 3);
+    return rough;
+}
+
+static kt_forecast forecast_roughly(const kt_problem *problem, kt_devices devices,
+                                    kt_factor_estimate rough)
+{
+    kt_forecast forecast = kt_forecast_ipm(problem, devices, rough);
+    forecast.is_rough = true;
+    return forecast;
+}
+
 kt_error kt_estimate_ipm(const kt_problem *problem, kt_devices devices, kt_kkt_settings settings,
                          double max_seconds, kt_plan *plan, kt_forecast *forecast,
                          kt_context *context)
 {
     kt_factor_estimate rough = {0};
     if (devices.gpu) {
-        KT_TRY(
-            kt_estimate_without_ordering(problem, settings, isinf(max_seconds), &rough, context));
-        *forecast = kt_forecast_ipm(problem, devices, rough);
-        forecast->is_rough = true;
-        const bool gains_on_fill = devices.gpu == &kt_cudss_speeds;
-        if (!devices.has_cpu || !rough.fits || (forecast->is_on_gpu && gains_on_fill)) return KT_OK;
-        if (gains_on_fill) max_seconds = fmin(max_seconds, HOPELESS_FOR_CPU * forecast->on_gpu);
+        KT_TRY(kt_estimate_without_ordering(problem, with_memory_of(devices.gpu, settings),
+                                            isinf(max_seconds), &rough, context));
+        *forecast = forecast_roughly(problem, devices, rough);
+        if (!devices.has_cpu || !rough.fits) return KT_OK;
+        if (devices.gpu == &kt_cudss_speeds) {
+            if (kt_forecast_ipm(problem, devices, at_its_least(rough)).is_on_gpu) return KT_OK;
+            max_seconds = fmin(max_seconds, HOPELESS_FOR_CPU * forecast->on_gpu);
+        }
     }
     kt_factor_estimate factor;
     KT_TRY(kt_plan_within(plan, problem, settings, plan_seconds_for(problem, devices, max_seconds),
                           &factor, context));
+    if (devices.gpu && !factor.fits) {
+        devices.has_cpu = false;
+        *forecast = forecast_roughly(problem, devices, rough);
+        return KT_OK;
+    }
     factor.vertices = rough.vertices;
     factor.graph_entries = rough.graph_entries;
     *forecast = kt_forecast_ipm(problem, devices, factor);

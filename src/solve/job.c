@@ -33,7 +33,7 @@ kt_error kt_begin_solve(kt_job *job, kt_solution *solution)
     const kt_engine_ops *engine = kt_engine_for(job, &options);
     if (engine->check_options) KT_TRY(engine->check_options(&options, model, job->context));
     KT_TRY(kt_choose_device(&job->device, job->options, job->context));
-    if (job->device.is_open && job->device.starter &&
+    if (job->device.is_undecided && job->device.starter &&
         kt_expects_gpu(job->options, kt_sparse_entries(&model->matrix)))
         kt_begin_cuda_start(job->device.starter, job->options->device);
     return KT_OK;

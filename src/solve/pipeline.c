@@ -94,7 +94,7 @@ static kt_error run_attempt(const kt_job *job, kt_recovery *recovery, kt_presolv
     if (is_set_up) job->statistics->predicted_iteration_seconds = kt_predict_iteration(job);
     const kt_error error =
         is_set_up ? job->cache->ops->run(job->cache->engine, &run, &result) : KT_OK;
-    kt_note_gpu_point(recovery, result.best);
+    if (error || result.stop == KT_STALLED) kt_note_gpu_point(recovery, result.best);
     KT_TRY(error);
 
     kt_record_run(job, &result, recovery->incumbent->solution);

@@ -49,8 +49,8 @@ static time_text format_time(double seconds)
     const char *unit = seconds < 90 ? "s" : seconds < 5400 ? "min" : "h";
     const double amount = seconds < 90 ? seconds : seconds < 5400 ? seconds / 60 : seconds / 3600;
     time_text time;
-    (void)snprintf(time.text, sizeof time.text, "%.*f %s", amount < 1 ? 2 : 0, fmax(amount, 0.01),
-                   unit);
+    (void)snprintf(time.text, sizeof time.text, "%.*f %s", (amount < 1) + (amount < 10),
+                   fmax(amount, 0.01), unit);
     return time;
 }
 
@@ -75,8 +75,8 @@ static void say_device(const kt_context *context, const choice *c)
     const kt_forecast *f = chosen(c);
     if (f->on_gpu == 0) return;
     const char *basis = c->method == KT_METHOD_PDHG ? "a typical run"
-                        : f->is_rough               ? "a factor with the least fill"
-                                                    : "the factor";
+                        : f->is_rough               ? "the solve, with its fill only guessed,"
+                                                    : "the solve";
     KT_SAY(context, "Device    %s: by our estimates %s takes %s on the GPU, and %s on the CPU",
            f->is_on_gpu ? "gpu" : "cpu", basis, format_time(f->on_gpu).text,
            format_time(f->on_cpu).text);
@@ -86,7 +86,7 @@ static void say_device(const kt_context *context, const choice *c)
 
 static const kt_plugin *known_gpu(const kt_selection *s, const kt_job *job)
 {
-    return job->device.is_open ? s->gpu : job->device.plugin;
+    return job->device.is_undecided ? s->gpu : job->device.plugin;
 }
 
 /* Until CUDA is worth starting, a machine with a driver is taken to have a GPU, and cuDSS. */
@@ -95,7 +95,7 @@ static kt_devices devices_for(const kt_selection *s, const kt_job *job, bool is_
     const kt_device *device = &job->device;
     const kt_plugin *gpu = known_gpu(s, job);
     const bool may_have_gpu =
-        gpu || (device->is_open && !s->has_looked &&
+        gpu || (device->is_undecided && !s->has_probed &&
                 kt_gpu_could_win(problem_of(job), job->options->tolerance, is_for_pdhg) &&
                 kt_cuda_is_worth_loading());
     if (!may_have_gpu) return (kt_devices){.has_cpu = true, .cpu_gain = 1};
@@ -104,7 +104,7 @@ static kt_devices devices_for(const kt_selection *s, const kt_job *job, bool is_
     const kt_device_kkt kkt = device->settings.kkt;
     const bool has_cudss =
         is_for_pdhg || (kkt == KT_KKT_AUTO ? !gpu || gpu->has_cudss() : kkt == KT_KKT_CUDSS);
-    devices.has_cpu = device->is_open;
+    devices.has_cpu = device->is_undecided;
     devices.gpu = has_cudss ? &kt_cudss_speeds : &kt_cusolver_speeds;
     return devices;
 }
@@ -113,7 +113,7 @@ static kt_devices devices_for(const kt_selection *s, const kt_job *job, bool is_
 static bool confirms_gpu(kt_selection *s, const kt_job *job, const choice *c)
 {
     if (!chosen(c)->is_on_gpu || known_gpu(s, job)) return true;
-    s->has_looked = true;
+    s->has_probed = true;
     s->gpu = kt_look_for_gpu(&job->device, job->context);
     return s->gpu && s->gpu->has_cudss();
 }
@@ -233,7 +233,7 @@ static bool keeps_device(kt_selection *s, const kt_job *job)
 {
     const kt_backend *kept = &job->cache->backend;
     if (!s->has_chosen_factor && kept->kkt) s->plugin = kept->device.plugin;
-    if (!job->device.plugin && !job->device.is_open) s->plugin = NULL;
+    if (!job->device.plugin && !job->device.is_undecided) s->plugin = NULL;
     return s->has_chosen_factor |= kept->kkt != NULL;
 }
 

@@ -19,7 +19,7 @@ typedef struct kt_selection {
     double pdhg_work;  /* that it would need, by those */
     double rival_work; /* of the interior-point method, while PDHG is on trial; else 0 */
 
-    bool has_looked;      /* for a GPU */
+    bool has_probed;      /* for a GPU */
     const kt_plugin *gpu; /* that was found */
 
     /* A GPU's factor is chosen before any ordering, and reviewed after its solver's analysis. */

@@ -122,6 +122,25 @@ TEST_P(DeviceChoice, AGpuThatCannotHoldTheFactorMayStillRunPdhg)
     EXPECT_STREQ(kt_get_backend(solver), "cuda-emulated");
 }
 
+TEST_P(DeviceChoice, AFactorOnTheGpuNeedNotFitTheHost)
+{
+    const Lp lp = set_cover(1, {2000, 6000, 5});
+    for (const char *backend : {"cuda", "auto"}) {
+        Solver solver(lp);
+        const Log log(solver);
+        leave_open(solver, "auto").set("backend", backend).set("memory_limit", "12").solve();
+        EXPECT_CONTAINS(log.info, "hsd should take");
+    }
+}
+
+TEST_P(DeviceChoice, ToForbidHybridMemoryIsNotToAskForAFactor)
+{
+    Solver solver(heavy_factor);
+    const Log log(solver);
+    leave_open(solver, "auto").set("hybrid_memory", "off").solve();
+    EXPECT_CONTAINS(log.info, "hsd should take");
+}
+
 TEST_P(DeviceChoice, AFactorThatTheAnalysisFindsDearIsReviewed)
 {
     emulator::Settings settings;
