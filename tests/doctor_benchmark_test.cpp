@@ -16,7 +16,7 @@ protected:
     {
         options.insert(options.begin(),
                        {"doctor", "--benchmark", "--scale=1e-4", "--threads=1", "--report", path});
-        const Outcome outcome = run_command(folder, options, cue);
+        Outcome outcome = run_command(folder, options, cue);
         report = std::filesystem::exists(path) ? read_file(path) : "";
         return outcome;
     }

@@ -56,23 +56,26 @@ typedef struct row_source {
 
 enum { ROWS_PER_TASK = 64 };
 
+static inline int threads_for(const kt_normal_layout *layout)
+{
+    const double steps = (double)kt_sparse_entries(&layout->problem->off_diagonal);
+    return kt_threads_for(layout->context->threads, steps);
+}
+
 static kt_sparse build_rows(kt_pool *pool, const row_source *source, kt_index rows,
                             kt_index columns)
 {
-    const kt_normal_layout *layout = source->layout;
-    const int threads = kt_threads_for(layout->context->threads,
-                                       (double)kt_sparse_entries(&layout->problem->off_diagonal));
     kt_sparse matrix = {rows, columns, .start = KT_NEW(pool, kt_count, (kt_count)rows + 1)};
     if (pool->failed) return matrix;
     kt_count *start = matrix.start;
-#pragma omp parallel for schedule(guided, ROWS_PER_TASK) num_threads(threads)
+#pragma omp parallel for schedule(guided, ROWS_PER_TASK) num_threads(threads_for(source->layout))
     for (kt_index i = 0; i < rows; i++)
         start[i + 1] = source->write(source, source->first + i, (row_writer){0});
     kt_sizes_to_starts(start, rows);
     matrix.index = KT_NEW(pool, kt_index, start[rows]);
     matrix.value = KT_NEW(pool, double, start[rows]);
     if (pool->failed) return matrix;
-#pragma omp parallel for schedule(guided, ROWS_PER_TASK) num_threads(threads)
+#pragma omp parallel for schedule(guided, ROWS_PER_TASK) num_threads(threads_for(source->layout))
     for (kt_index i = 0; i < rows; i++)
         source->write(source, source->first + i,
                       (row_writer){matrix.index + start[i], matrix.value + start[i], 0});

@@ -169,7 +169,9 @@ TEST_P(OnCudss, TheRealLibraryAcceptsEverySettingAndMatrix)
     const std::filesystem::path layer = emulator::analysis().threading_layer;
     EXPECT_TRUE(
         exists(std::filesystem::canonical(KT_CUDSS_LIBRARY).parent_path() / layer.filename()));
-    Bench(known.lp, {}, 1, true); // with offsets of 64 bits
+    {
+        const Bench with_offsets_of_64_bits(known.lp, {}, 1, true);
+    }
     expect_tidy();
 
     // The real one does refuse what the stand-in lets by.

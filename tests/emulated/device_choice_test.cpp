@@ -124,11 +124,10 @@ TEST_P(DeviceChoice, AGpuThatCannotHoldTheFactorMayStillRunPdhg)
 
 TEST_P(DeviceChoice, AFactorOnTheGpuNeedNotFitTheHost)
 {
-    const Lp lp = set_cover(1, {2000, 6000, 5});
     for (const char *backend : {"cuda", "auto"}) {
-        Solver solver(lp);
+        Solver solver(heavy_factor);
         const Log log(solver);
-        leave_open(solver, "auto").set("backend", backend).set("memory_limit", "12").solve();
+        leave_open(solver, "auto").set("backend", backend).set("memory_limit", "25").solve();
         EXPECT_CONTAINS(log.info, "hsd should take");
     }
 }

@@ -54,7 +54,7 @@ TEST_P(Traffic, AnIterationMovesUnder4KBOrABackupAndAllocatesNothingAtAnySize)
         SCOPED_TRACE(std::to_string(rows) + " rows");
         const auto iterations = traffic_of(chain(rows, 3));
         ASSERT_GE(iterations.size(), 5U);
-        const long point = sizeof(double) * (3L * rows + 3);
+        const long point = long{sizeof(double)} * (3L * rows + 3);
         long backups = 0; // one for each digit that the error gains
         for (size_t k = 0; k < iterations.size(); k++) {
             const bool backs_up = iterations[k].bytes >= 4096;
