@@ -127,8 +127,8 @@ static void check_everywhere(examination *e)
     if (!e->has_cudss || e->devices == 0) return;
     check(e, (place){"cuda", "cudss", 0, 1, "amd"});
     if (e->devices > 1)
-        check(e, (place){"cuda", "cudss", 0, e->devices < MOST_GPUS ? e->devices : MOST_GPUS,
-                         "cudss"});
+        check(e,
+              (place){"cuda", "cudss", 0, e->devices < MOST_GPUS ? e->devices : MOST_GPUS, "auto"});
 }
 
 static exit_status conclude(const examination *e)

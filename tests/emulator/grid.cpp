@@ -19,13 +19,14 @@ void require_no_host_pointer(uintptr_t word)
 {
     const auto page = static_cast<uintptr_t>(getpagesize());
     auto *address = reinterpret_cast<char *>(word); // NOLINT(performance-no-int-to-ptr)
-    const bool is_a_number = word >> 32 == 0 || word >> 47 != 0;
-    if (is_a_number) return;
     const Memory &memory = machine().memory;
     // An empty part of an array starts at its end.
     if (memory.contains(address))
         return require_device_bytes(memory.block_at(address) ? address : address - 1, 0,
                                     "an argument");
+    // Below 2^45 lies ASan's shadow, into which a pair of small integers would seem to point.
+    const bool is_a_number = word >> 45 == 0 || word >> 47 != 0;
+    if (is_a_number) return;
     unsigned char resident = 0;
     require(mincore(address - word % page, 1, &resident) != 0, "an argument points to host memory");
 }
