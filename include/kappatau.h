@@ -161,6 +161,22 @@ KT_API kt_error kt_change_row_bounds(kt_solver *solver, kt_index count, const kt
 KT_API kt_error kt_change_entries(kt_solver *solver, kt_count count, const kt_index *rows,
                                   const kt_index *columns, const double *value);
 
+/* Each appends count rows or columns, and discards the results as a change does. The arrays and
+ * their defaults are those of a kt_lp, with the new rows' entries by row, and the new columns' by
+ * column. Where only the old or only the new ones have names, the others get those that files
+ * would give them. */
+KT_API kt_error kt_add_rows(kt_solver *solver, kt_index count, const double *lower,
+                            const double *upper, const kt_count *start, const kt_index *index,
+                            const double *value, const char *const *names);
+KT_API kt_error kt_add_columns(kt_solver *solver, kt_index count, const double *cost,
+                               const double *lower, const double *upper, const kt_count *start,
+                               const kt_index *index, const double *value,
+                               const char *const *names);
+
+/* Each deletes count rows or columns, listed in any order. Those after them move up. */
+KT_API kt_error kt_delete_rows(kt_solver *solver, kt_index count, const kt_index *rows);
+KT_API kt_error kt_delete_columns(kt_solver *solver, kt_index count, const kt_index *columns);
+
 /* After a solve, a solver keeps its ordering, its factor's memory and its device buffers for the
  * next. This frees them, as replacing the model does; the results and the start stay. */
 KT_API void kt_release_workspace(kt_solver *solver);
@@ -288,9 +304,10 @@ KT_API kt_error kt_get_partition(kt_solver *solver, kt_partition_class *columns,
  *   analyses   (orderings and symbolic factors made; 0 if the last solve's were kept)
  *   mu   (NaN unless central), undecided   (NaN without a partition)
  *   repaired_pivots, refinement_steps, corrector_steps
+ *   simplex_iterations   (which count among the iterations too), crossover_pushes
  *   presolved_rows, presolved_columns, presolved_nonzeros
  *   presolve_seconds, analysis_seconds, assembly_seconds, factor_seconds, substitution_seconds,
- *   vector_seconds, check_seconds
+ *   vector_seconds, check_seconds, crossover_seconds, simplex_seconds
  *   factor_memory, peak_memory   (bytes; the peak is that of the whole process)
  *   iteration_bytes   (that an iteration of pdhg moves, on the whole problem; 0 if none ran)
  *   predicted_iteration_seconds   (an estimate, for the method and the device that ran last) */
@@ -298,7 +315,7 @@ KT_API kt_error kt_get_statistic(kt_solver *solver, const char *name, double *va
 
 /* What finished the latest solve, or NULL if there are no results. The back end is "cpu", "cuda",
  * "cuda-emulated" or "mumps", and its KKT solver is "ldl", "cusolver", "cudss" or "mumps", or
- * "none" for pdhg. The method is a value of the option "method", but never "auto". */
+ * "none" for pdhg and simplex. The method is a value of the option "method", but never "auto". */
 KT_API const char *kt_get_backend(const kt_solver *solver);
 KT_API const char *kt_get_kkt(const kt_solver *solver);
 KT_API const char *kt_get_method(const kt_solver *solver);
@@ -317,10 +334,13 @@ typedef enum kt_format {
     KT_FORMAT_MPS = 1, /* .mps */
     KT_FORMAT_LP = 2,  /* .lp */
     /* Of solutions. */
-    KT_FORMAT_JSON = 3,  /* .json */
-    KT_FORMAT_CSV = 4,   /* .csv */
-    KT_FORMAT_HIGHS = 5, /* .sol: values and duals, but no ray */
-    KT_FORMAT_GUROBI = 6 /* the columns' values alone */
+    KT_FORMAT_JSON = 3,   /* .json */
+    KT_FORMAT_CSV = 4,    /* .csv */
+    KT_FORMAT_HIGHS = 5,  /* .sol: values and duals, but no ray */
+    KT_FORMAT_GUROBI = 6, /* the columns' values alone */
+    /* Of bases. */
+    KT_FORMAT_MPS_BASIS = 7,  /* .bas */
+    KT_FORMAT_HIGHS_BASIS = 8 /* .basis */
 } kt_format;
 
 /* Looks past a suffix of compression. KT_FORMAT_AUTO if the suffix is not known. */
@@ -351,6 +371,44 @@ typedef struct kt_verification {
  * that is malformed, or is for another model, is. The solver's own results stay as they were. */
 KT_API kt_error kt_verify(kt_solver *solver, const char *path, double tolerance,
                           kt_verification *result);
+
+/* ---- Bases ----
+ * An optimum has a basis if the simplex finished the solve, as it does with the option "crossover"
+ * on. The methods auto and simplex start the next solve from that basis, after any changes. */
+
+/* A row's side is that of its activity. */
+typedef enum kt_basis_status {
+    KT_BASIS_LOWER = 0, /* nonbasic at its lower bound */
+    KT_BASIS_BASIC = 1,
+    KT_BASIS_UPPER = 2, /* nonbasic at its upper bound */
+    KT_BASIS_FREE = 3   /* nonbasic at 0, with no bound */
+} kt_basis_status;
+
+/* 1 if the results are an optimal basis and its vertex, else 0. */
+KT_API int kt_has_basis(const kt_solver *solver);
+
+/* Fills an entry for each column and for each row. Either array may be NULL. */
+KT_API kt_error kt_get_basis(kt_solver *solver, kt_basis_status *columns, kt_basis_status *rows);
+
+/* Copies a basis, which replaces the start. The counts must be the model's. One that is singular,
+ * has too many or too few basic entries, or rests on an infinite bound is repaired by the solve,
+ * with a warning. */
+KT_API kt_error kt_set_basis(kt_solver *solver, const kt_basis_status *columns,
+                             kt_index column_count, const kt_basis_status *rows,
+                             kt_index row_count);
+
+/* Likewise from a file in either format, known by its content, and matched by name. */
+KT_API kt_error kt_read_basis(kt_solver *solver, const char *path);
+
+KT_API kt_error kt_write_basis(kt_solver *solver, const char *path, kt_format format);
+
+/* For count columns or rows, or with NULL the first count: the range in which that cost, or the
+ * bound that the row rests on, keeps the basis optimal. For a basic row it is that of the nearer
+ * bound. A missing end is an infinity. Each range costs one solve with the basis. */
+KT_API kt_error kt_get_cost_ranges(kt_solver *solver, kt_index count, const kt_index *columns,
+                                   double *low, double *high);
+KT_API kt_error kt_get_rhs_ranges(kt_solver *solver, kt_index count, const kt_index *rows,
+                                  double *low, double *high);
 
 /* ---- NVIDIA GPUs ----
  * The options "backend", "kkt", "device" and "gpus" say where a solve runs. No call changes the

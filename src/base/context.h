@@ -38,6 +38,8 @@ typedef enum kt_phase {
     KT_PHASE_SUBSTITUTION, /* the solves with the factor */
     KT_PHASE_VECTOR,       /* the rest of each iteration */
     KT_PHASE_CHECK,        /* and postsolve */
+    KT_PHASE_CROSSOVER,    /* the first basis, and the pushes */
+    KT_PHASE_SIMPLEX,
     KT_PHASES
 } kt_phase;
 

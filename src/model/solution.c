@@ -126,6 +126,8 @@ const char *kt_solution_statistic(const kt_solution *solution, int position, dou
                    {"repaired_pivots", statistics->repaired_pivots},
                    {"refinement_steps", statistics->refinement_steps},
                    {"corrector_steps", statistics->corrector_steps},
+                   {"simplex_iterations", statistics->simplex_iterations},
+                   {"crossover_pushes", statistics->crossover_pushes},
                    {"factorizations", statistics->factorizations},
                    {"factor_gflops", kt_factor_rate(statistics)},
                    {"factor_memory", statistics->factor_memory},
@@ -141,6 +143,8 @@ const char *kt_solution_statistic(const kt_solution *solution, int position, dou
                    {"vector_seconds", seconds[KT_PHASE_VECTOR]},
                    {"check_seconds", seconds[KT_PHASE_CHECK]},
                    {"proof_seconds", seconds[KT_PHASE_CHECK]},
+                   {"crossover_seconds", seconds[KT_PHASE_CROSSOVER]},
+                   {"simplex_seconds", seconds[KT_PHASE_SIMPLEX]},
                    {"iteration_bytes", statistics->iteration_bytes},
                    {"predicted_iteration_seconds", statistics->predicted_iteration_seconds}};
     if (position >= KT_LENGTH(figures)) return NULL;

@@ -30,6 +30,8 @@ typedef struct kt_statistics {
     double repaired_pivots;
     double refinement_steps;
     double corrector_steps;
+    double simplex_iterations;
+    double crossover_pushes;
     double analyses;
     double factorizations;
     double all_factor_flops;
@@ -53,6 +55,12 @@ typedef struct kt_solution {
     double mu;                       /* of a central point */
     kt_partition_class *partition; /* by column, then by row; NULL unless asked for, and optimal */
     double undecided;              /* in that */
+    /* The kt_basis_status of each column, then of each row, where the simplex ended; or NULL. It
+     * serves as a start whatever the status. */
+    uint8_t *basis;
+    bool is_vertex;       /* the status is KT_OPTIMAL, and the vectors are those of that basis */
+    kt_bounds cost_range; /* NULL unless it is a vertex, and the option ranging is on */
+    kt_bounds rhs_range;
     kt_errors errors;
     kt_statistics statistics;
     const char *backend; /* the names of what finished the solve */

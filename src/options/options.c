@@ -31,7 +31,7 @@ static const option OPTIONS[] = {
      0,
      INFINITY},
     {{"iteration_limit", "N", "-1",
-      "stop after this many; -1 means 1000 a run for hsd, and none for pdhg"},
+      "stop after this many; -1 means 1000 a run for hsd, and none for the others"},
      INTEGER,
      FIELD(iteration_limit),
      -1,
@@ -53,10 +53,20 @@ static const option OPTIONS[] = {
      0,
      0},
     {{"presolve", "off|on", "on", "simplify the model first"}, CHOICE, FIELD(presolve), 0, 0},
-    {{"method", "auto|hsd|pdhg|hsd-plain|primal-dual|long-step|short-step", "auto",
+    {{"method", "auto|hsd|pdhg|simplex|hsd-plain|primal-dual|long-step|short-step", "auto",
       "auto takes hsd, or pdhg where a factor is too dear"},
      CHOICE,
      FIELD(method),
+     0,
+     0},
+    {{"crossover", "auto|on|off", "auto", "on gives an optimal basis; auto only settles a stall"},
+     CHOICE,
+     FIELD(crossover),
+     0,
+     0},
+    {{"ranging", "off|on", "off", "give every cost's and right-hand side's range; needs a basis"},
+     CHOICE,
+     FIELD(ranging),
      0,
      0},
     {{"mu", "MU", "0", "above 0: find this point of the central path, not an optimum"},
@@ -150,8 +160,8 @@ int kt_thread_count(const kt_options *options)
 
 const char *kt_method_name(kt_method_choice method)
 {
-    static const char *const names[] = {"auto",        "hsd",       "pdhg",      "hsd-plain",
-                                        "primal-dual", "long-step", "short-step"};
+    static const char *const names[] = {"auto",      "hsd",         "pdhg",      "simplex",
+                                        "hsd-plain", "primal-dual", "long-step", "short-step"};
     return names[method];
 }
 

@@ -16,11 +16,18 @@ typedef enum kt_method_choice {
     KT_METHOD_AUTO,
     KT_METHOD_HSD,
     KT_METHOD_PDHG,
+    KT_METHOD_SIMPLEX,
     KT_METHOD_HSD_PLAIN,
     KT_METHOD_PRIMAL_DUAL,
     KT_METHOD_LONG_STEP,
     KT_METHOD_SHORT_STEP
 } kt_method_choice;
+
+typedef enum kt_crossover_choice {
+    KT_CROSSOVER_AUTO,
+    KT_CROSSOVER_ON,
+    KT_CROSSOVER_OFF
+} kt_crossover_choice;
 
 typedef enum kt_hybrid_choice { KT_HYBRID_AUTO, KT_HYBRID_OFF, KT_HYBRID_ON } kt_hybrid_choice;
 
@@ -48,6 +55,8 @@ typedef struct kt_options {
     int presolve;
     int method; /* a kt_method_choice */
     kt_step_settings step;
+    int crossover; /* a kt_crossover_choice */
+    int ranging;
     int partition;
     int threads;
     int backend; /* a kt_backend_choice */

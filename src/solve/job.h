@@ -9,6 +9,8 @@ typedef struct kt_job {
     const kt_options *options;
     kt_goal goal;
     const double *start;         /* unless NULL, x and then y, with NaN where they are not known */
+    const uint8_t *basis;        /* unless NULL, a start as in kt_solution, which may need repair */
+    bool basis_is_given;         /* by the user, who is then warned of a repair */
     const kt_engine_ops *engine; /* unless NULL, in place of the one that the method has */
     kt_device device;
     kt_context *context;
