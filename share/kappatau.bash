@@ -11,10 +11,10 @@ _kappatau() {
         words="solve convert verify bench doctor --help --version"
     elif [[ $current == -* ]]; then
         case ${COMP_WORDS[1]} in
-        solve) words="--json --solution --solution-format --start --trace --quiet --tolerance --time-limit --iteration-limit --memory-limit --threads --backend --presolve --method --mu --partition --correctors --sigma-exponent --step-factor --sigma-min --sigma-max --gamma --theta --delta --form --ordering --kkt --device --gpus --hybrid-memory --help" ;;
+        solve) words="--json --solution --solution-format --start --trace --quiet --tolerance --time-limit --iteration-limit --memory-limit --threads --backend --presolve --method --crossover --ranging --mu --partition --correctors --sigma-exponent --step-factor --sigma-min --sigma-max --gamma --theta --delta --form --ordering --kkt --device --gpus --hybrid-memory --help" ;;
         convert) words="--format --help" ;;
         verify) words="--tolerance --quiet --help" ;;
-        bench) words="--csv --expected --fresh --grace --peer --tolerance --time-limit --iteration-limit --memory-limit --threads --backend --presolve --method --mu --partition --correctors --sigma-exponent --step-factor --sigma-min --sigma-max --gamma --theta --delta --form --ordering --kkt --device --gpus --hybrid-memory --help" ;;
+        bench) words="--csv --expected --fresh --grace --peer --tolerance --time-limit --iteration-limit --memory-limit --threads --backend --presolve --method --crossover --ranging --mu --partition --correctors --sigma-exponent --step-factor --sigma-min --sigma-max --gamma --theta --delta --form --ordering --kkt --device --gpus --hybrid-memory --help" ;;
         doctor) words="--benchmark --report --scale --time-limit --threads --device --help" ;;
         esac
     else
@@ -22,7 +22,9 @@ _kappatau() {
         --solution-format) words="json csv highs gurobi" ;;
         --backend) words="auto cpu cuda mumps" ;;
         --presolve) words="off on" ;;
-        --method) words="auto hsd pdhg hsd-plain primal-dual long-step short-step" ;;
+        --method) words="auto hsd pdhg simplex hsd-plain primal-dual long-step short-step" ;;
+        --crossover) words="auto on off" ;;
+        --ranging) words="off on" ;;
         --partition) words="off on" ;;
         --form) words="auto rows columns augmented" ;;
         --ordering) words="auto amd metis cudss" ;;

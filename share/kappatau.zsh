@@ -18,12 +18,14 @@ solve)
         '--quiet[print only warnings and errors]' \
         '--tolerance=[the relative error that a certificate may have \[1e-8\]]:T: ' \
         '--time-limit=[stop after this much wall time \[inf\]]:SECONDS: ' \
-        '--iteration-limit=[stop after this many; -1 means 1000 a run for hsd, and none for pdhg \[-1\]]:N: ' \
+        '--iteration-limit=[stop after this many; -1 means 1000 a run for hsd, and none for the others \[-1\]]:N: ' \
         '--memory-limit=[refuse a solve predicted to need more; also 8GB and the like \[inf\]]:MB: ' \
         '--threads=[threads to use; 0 means OMP_NUM_THREADS, or every core \[0\]]:N: ' \
         '--backend=[auto takes a GPU, if there is one and it should be quicker \[auto\]]:auto|cpu|cuda|mumps:(auto cpu cuda mumps)' \
         '--presolve=[simplify the model first \[on\]]:off|on:(off on)' \
-        '--method=[auto takes hsd, or pdhg where a factor is too dear \[auto\]]:auto|hsd|pdhg|hsd-plain|primal-dual|long-step|short-step:(auto hsd pdhg hsd-plain primal-dual long-step short-step)' \
+        '--method=[auto takes hsd, or pdhg where a factor is too dear \[auto\]]:auto|hsd|pdhg|simplex|hsd-plain|primal-dual|long-step|short-step:(auto hsd pdhg simplex hsd-plain primal-dual long-step short-step)' \
+        '--crossover=[on gives an optimal basis; auto only settles a stall \[auto\]]:auto|on|off:(auto on off)' \
+        '--ranging=[give every cost'"'"'s and right-hand side'"'"'s range; needs a basis \[off\]]:off|on:(off on)' \
         '--mu=[above 0\: find this point of the central path, not an optimum \[0\]]:MU: ' \
         '--partition=[tell which bounds are tight in every optimum \[off\]]:off|on:(off on)' \
         '--correctors=[centrality correctors an iteration, 0 to 20; -1 chooses \[-1\]]:N: ' \
@@ -65,12 +67,14 @@ bench)
         '--peer=[run this shell command in place of kappatau, on the model $1]:COMMAND: ' \
         '--tolerance=[the relative error that a certificate may have \[1e-8\]]:T: ' \
         '--time-limit=[stop after this much wall time \[inf\]]:SECONDS: ' \
-        '--iteration-limit=[stop after this many; -1 means 1000 a run for hsd, and none for pdhg \[-1\]]:N: ' \
+        '--iteration-limit=[stop after this many; -1 means 1000 a run for hsd, and none for the others \[-1\]]:N: ' \
         '--memory-limit=[refuse a solve predicted to need more; also 8GB and the like \[inf\]]:MB: ' \
         '--threads=[threads to use; 0 means OMP_NUM_THREADS, or every core \[0\]]:N: ' \
         '--backend=[auto takes a GPU, if there is one and it should be quicker \[auto\]]:auto|cpu|cuda|mumps:(auto cpu cuda mumps)' \
         '--presolve=[simplify the model first \[on\]]:off|on:(off on)' \
-        '--method=[auto takes hsd, or pdhg where a factor is too dear \[auto\]]:auto|hsd|pdhg|hsd-plain|primal-dual|long-step|short-step:(auto hsd pdhg hsd-plain primal-dual long-step short-step)' \
+        '--method=[auto takes hsd, or pdhg where a factor is too dear \[auto\]]:auto|hsd|pdhg|simplex|hsd-plain|primal-dual|long-step|short-step:(auto hsd pdhg simplex hsd-plain primal-dual long-step short-step)' \
+        '--crossover=[on gives an optimal basis; auto only settles a stall \[auto\]]:auto|on|off:(auto on off)' \
+        '--ranging=[give every cost'"'"'s and right-hand side'"'"'s range; needs a basis \[off\]]:off|on:(off on)' \
         '--mu=[above 0\: find this point of the central path, not an optimum \[0\]]:MU: ' \
         '--partition=[tell which bounds are tight in every optimum \[off\]]:off|on:(off on)' \
         '--correctors=[centrality correctors an iteration, 0 to 20; -1 chooses \[-1\]]:N: ' \

@@ -72,6 +72,14 @@ integer(c_int), parameter, public :: KT_FORMAT_JSON = 3
 integer(c_int), parameter, public :: KT_FORMAT_CSV = 4
 integer(c_int), parameter, public :: KT_FORMAT_HIGHS = 5
 integer(c_int), parameter, public :: KT_FORMAT_GUROBI = 6
+integer(c_int), parameter, public :: KT_FORMAT_MPS_BASIS = 7
+integer(c_int), parameter, public :: KT_FORMAT_HIGHS_BASIS = 8
+
+! kt_basis_status
+integer(c_int), parameter, public :: KT_BASIS_LOWER = 0
+integer(c_int), parameter, public :: KT_BASIS_BASIC = 1
+integer(c_int), parameter, public :: KT_BASIS_UPPER = 2
+integer(c_int), parameter, public :: KT_BASIS_FREE = 3
 
 type, bind(c), public :: kt_c_lp
     integer(kt_index) :: rows = 0
@@ -252,6 +260,47 @@ interface
         real(c_double), intent(in), optional :: value(*)
         integer(c_int) :: c_kt_change_entries
     end function
+    function c_kt_add_rows(solver, count, lower, upper, start, index, value, names) &
+        bind(c, name="kt_add_rows")
+        import
+        type(c_ptr), value :: solver
+        integer(kt_index), value :: count
+        real(c_double), intent(in), optional :: lower(*)
+        real(c_double), intent(in), optional :: upper(*)
+        integer(kt_count), intent(in), optional :: start(*)
+        integer(kt_index), intent(in), optional :: index(*)
+        real(c_double), intent(in), optional :: value(*)
+        type(c_ptr), value :: names
+        integer(c_int) :: c_kt_add_rows
+    end function
+    function c_kt_add_columns(solver, count, cost, lower, upper, start, index, value, names) &
+        bind(c, name="kt_add_columns")
+        import
+        type(c_ptr), value :: solver
+        integer(kt_index), value :: count
+        real(c_double), intent(in), optional :: cost(*)
+        real(c_double), intent(in), optional :: lower(*)
+        real(c_double), intent(in), optional :: upper(*)
+        integer(kt_count), intent(in), optional :: start(*)
+        integer(kt_index), intent(in), optional :: index(*)
+        real(c_double), intent(in), optional :: value(*)
+        type(c_ptr), value :: names
+        integer(c_int) :: c_kt_add_columns
+    end function
+    function c_kt_delete_rows(solver, count, rows) bind(c, name="kt_delete_rows")
+        import
+        type(c_ptr), value :: solver
+        integer(kt_index), value :: count
+        integer(kt_index), intent(in), optional :: rows(*)
+        integer(c_int) :: c_kt_delete_rows
+    end function
+    function c_kt_delete_columns(solver, count, columns) bind(c, name="kt_delete_columns")
+        import
+        type(c_ptr), value :: solver
+        integer(kt_index), value :: count
+        integer(kt_index), intent(in), optional :: columns(*)
+        integer(c_int) :: c_kt_delete_columns
+    end function
     subroutine c_kt_release_workspace(solver) bind(c, name="kt_release_workspace")
         import
         type(c_ptr), value :: solver
@@ -398,6 +447,60 @@ interface
         real(c_double), value :: tolerance
         type(kt_verification), intent(inout) :: result
         integer(c_int) :: c_kt_verify
+    end function
+    function c_kt_has_basis(solver) bind(c, name="kt_has_basis")
+        import
+        type(c_ptr), value :: solver
+        integer(c_int) :: c_kt_has_basis
+    end function
+    function c_kt_get_basis(solver, columns, rows) bind(c, name="kt_get_basis")
+        import
+        type(c_ptr), value :: solver
+        integer(c_int), intent(inout), optional :: columns(*)
+        integer(c_int), intent(inout), optional :: rows(*)
+        integer(c_int) :: c_kt_get_basis
+    end function
+    function c_kt_set_basis(solver, columns, column_count, rows, row_count) &
+        bind(c, name="kt_set_basis")
+        import
+        type(c_ptr), value :: solver
+        integer(c_int), intent(in), optional :: columns(*)
+        integer(kt_index), value :: column_count
+        integer(c_int), intent(in), optional :: rows(*)
+        integer(kt_index), value :: row_count
+        integer(c_int) :: c_kt_set_basis
+    end function
+    function c_kt_read_basis(solver, path) bind(c, name="kt_read_basis")
+        import
+        type(c_ptr), value :: solver
+        character(kind=c_char), intent(in), optional :: path(*)
+        integer(c_int) :: c_kt_read_basis
+    end function
+    function c_kt_write_basis(solver, path, format) bind(c, name="kt_write_basis")
+        import
+        type(c_ptr), value :: solver
+        character(kind=c_char), intent(in), optional :: path(*)
+        integer(c_int), value :: format
+        integer(c_int) :: c_kt_write_basis
+    end function
+    function c_kt_get_cost_ranges(solver, count, columns, low, high) &
+        bind(c, name="kt_get_cost_ranges")
+        import
+        type(c_ptr), value :: solver
+        integer(kt_index), value :: count
+        integer(kt_index), intent(in), optional :: columns(*)
+        real(c_double), intent(inout), optional :: low(*)
+        real(c_double), intent(inout), optional :: high(*)
+        integer(c_int) :: c_kt_get_cost_ranges
+    end function
+    function c_kt_get_rhs_ranges(solver, count, rows, low, high) bind(c, name="kt_get_rhs_ranges")
+        import
+        type(c_ptr), value :: solver
+        integer(kt_index), value :: count
+        integer(kt_index), intent(in), optional :: rows(*)
+        real(c_double), intent(inout), optional :: low(*)
+        real(c_double), intent(inout), optional :: high(*)
+        integer(c_int) :: c_kt_get_rhs_ranges
     end function
     function c_kt_probe_cuda(solver, devices, has_cudss) bind(c, name="kt_probe_cuda")
         import

@@ -83,6 +83,15 @@ class Format(IntEnum):
     CSV = 4
     HIGHS = 5
     GUROBI = 6
+    MPS_BASIS = 7
+    HIGHS_BASIS = 8
+
+
+class BasisStatus(IntEnum):
+    LOWER = 0
+    BASIC = 1
+    UPPER = 2
+    FREE = 3
 
 
 class Lp(Structure):
@@ -171,6 +180,10 @@ FUNCTIONS: dict[str, list[Any]] = {
     "kt_change_column_bounds": [c_int, c_void_p, c_int32, POINTER(c_int32), POINTER(c_double), POINTER(c_double)],
     "kt_change_row_bounds": [c_int, c_void_p, c_int32, POINTER(c_int32), POINTER(c_double), POINTER(c_double)],
     "kt_change_entries": [c_int, c_void_p, c_int64, POINTER(c_int32), POINTER(c_int32), POINTER(c_double)],
+    "kt_add_rows": [c_int, c_void_p, c_int32, POINTER(c_double), POINTER(c_double), POINTER(c_int64), POINTER(c_int32), POINTER(c_double), POINTER(c_char_p)],
+    "kt_add_columns": [c_int, c_void_p, c_int32, POINTER(c_double), POINTER(c_double), POINTER(c_double), POINTER(c_int64), POINTER(c_int32), POINTER(c_double), POINTER(c_char_p)],
+    "kt_delete_rows": [c_int, c_void_p, c_int32, POINTER(c_int32)],
+    "kt_delete_columns": [c_int, c_void_p, c_int32, POINTER(c_int32)],
     "kt_release_workspace": [None, c_void_p],
     "kt_set_option": [c_int, c_void_p, c_char_p, c_char_p],
     "kt_set_option_number": [c_int, c_void_p, c_char_p, c_double],
@@ -196,6 +209,13 @@ FUNCTIONS: dict[str, list[Any]] = {
     "kt_write_json": [c_int, c_void_p, c_char_p],
     "kt_check_writable": [c_int, c_void_p, c_char_p],
     "kt_verify": [c_int, c_void_p, c_char_p, c_double, POINTER(Verification)],
+    "kt_has_basis": [c_int, c_void_p],
+    "kt_get_basis": [c_int, c_void_p, POINTER(c_int), POINTER(c_int)],
+    "kt_set_basis": [c_int, c_void_p, POINTER(c_int), c_int32, POINTER(c_int), c_int32],
+    "kt_read_basis": [c_int, c_void_p, c_char_p],
+    "kt_write_basis": [c_int, c_void_p, c_char_p, c_int],
+    "kt_get_cost_ranges": [c_int, c_void_p, c_int32, POINTER(c_int32), POINTER(c_double), POINTER(c_double)],
+    "kt_get_rhs_ranges": [c_int, c_void_p, c_int32, POINTER(c_int32), POINTER(c_double), POINTER(c_double)],
     "kt_probe_cuda": [c_int, c_void_p, POINTER(c_int), POINTER(c_int)],
     "kt_start_cuda": [None, c_void_p, c_int64],
     "kt_set_cuda_stream": [None, c_void_p, c_void_p],
