@@ -11,4 +11,13 @@ kt_error kt_find_partition(const kt_job *job, kt_solution *solution);
 /* The point of the central path at the option "mu", or the certificate that there is no path. */
 kt_error kt_find_central_point(const kt_job *job, kt_solution *solution);
 
+/* The ranges of so many costs, or rows' bounds, for an optimal basis. With no indices, of the
+ * first.
+ */
+kt_error kt_find_ranges(const kt_job *job, const uint8_t *basis, bool of_rows, kt_index count,
+                        const kt_index *index, kt_bounds ranges);
+
+/* Gives a vertex all its ranges, or warns that it cannot. */
+kt_error kt_find_all_ranges(const kt_job *job, kt_solution *solution);
+
 #endif

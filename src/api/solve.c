@@ -22,9 +22,11 @@ static kt_error solve_model(kt_solver *solver)
     /* A factor that ranks share cannot be kept, since freeing it would need them all again. */
     if (job.device.communicator) kt_clear_cache(job.cache);
     KT_TRY(kt_begin_solve(&job, solution));
-    const kt_error error = options->step.mu > 0 ? kt_find_central_point(&job, solution)
-                           : options->partition ? kt_find_partition(&job, solution)
-                                                : kt_run_job(&job, solution);
+    kt_error error = options->step.mu > 0 ? kt_find_central_point(&job, solution)
+                     : options->partition ? kt_find_partition(&job, solution)
+                                          : kt_run_job(&job, solution);
+    if (!error && options->ranging && solution->is_vertex)
+        error = kt_find_all_ranges(&job, solution);
     if (job.device.communicator) kt_clear_cache(job.cache);
     if (error == KT_OK) kt_end_solve(&job, solution);
     return error;

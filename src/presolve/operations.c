@@ -140,9 +140,9 @@ void kt_merge_row(kt_presolver *p, kt_index row, kt_index other, double factor)
     if (raises) record.bounds.lower = snap_bound(p, &record, 1, implied.lower, own.upper);
     if (lowers) record.bounds.upper = snap_bound(p, &record, -1, implied.upper, own.lower);
     if (p->conflict.rows) return;
-    record.fixes_column =
-        other < p->columns && raises != lowers &&
-        (raises ? record.bounds.lower == own.upper : record.bounds.upper == own.lower);
+    record.meets_own_bound = raises != lowers && (raises ? record.bounds.lower == own.upper
+                                                         : record.bounds.upper == own.lower);
+    record.fixes_column = record.meets_own_bound && other < p->columns;
     kt_push_record(p->stack, record);
     remove_variable(p, row);
     if (!raises && !lowers) return;

@@ -127,3 +127,39 @@ void kt_postsolve_dual_ray(const kt_presolved *presolved, const double *point, d
     clean(presolved, KT_ROWS, point, -1, noise, ray);
     postsolve_rows(presolved, point, 1, 0, ray);
 }
+
+/* ---- A basis ---- */
+
+static uint8_t side_of(double value, double multiplier, kt_bounds bounds, kt_index k)
+{
+    const double lower = bounds.lower[k];
+    const double upper = bounds.upper[k];
+    if (isinf(lower) && isinf(upper)) return KT_BASIS_FREE;
+    const bool is_lower = lower == upper ? multiplier >= 0 : value - lower <= upper - value;
+    return is_lower ? KT_BASIS_LOWER : KT_BASIS_UPPER;
+}
+
+bool kt_postsolve_basis(const kt_presolved *presolved, const uint8_t *status, const double *x,
+                        const double *z, uint8_t *basis)
+{
+    const kt_model *model = presolved->model;
+    const kt_index n = model->columns;
+    kt_pool pool = {0};
+    double *value = cleared_variables(presolved);
+    double *multiplier = KT_NEW(&pool, double, n + model->rows);
+    bool *is_basic = KT_NEW(&pool, bool, n + model->rows);
+    const bool has_memory = !pool.failed;
+    for (kt_index k = 0; has_memory && k < presolved->problem.variables; k++) {
+        const kt_index own = presolved->model_index[k];
+        value[own] = x[k] * (own < n ? presolved->unit[k] : product_unit(presolved, k));
+        multiplier[own] = z[k] * (own < n ? product_unit(presolved, k) : presolved->unit[k]);
+        is_basic[own] = status[k] == KT_BASIS_BASIC;
+    }
+    if (has_memory) kt_stack_postsolve_basis(&presolved->stack, value, multiplier, is_basic);
+    for (kt_index k = 0; has_memory && k < n + model->rows; k++)
+        basis[k] = is_basic[k] ? KT_BASIS_BASIC
+                   : k < n     ? side_of(value[k], multiplier[k], model->column, k)
+                               : side_of(value[k], multiplier[k], model->row, k - n);
+    kt_pool_free(&pool);
+    return has_memory;
+}

@@ -1,8 +1,9 @@
 /* The postsolve stack: a record of each presolve operation, and the means to reverse them.
  *
- * Postsolve needs no basis. Each step maps a feasible point to one with the same objective, and
- * feasible multipliers to ones whose dual objective is no worse. So an interior point keeps its
- * gap. The steps are linear in the costs and bounds, so with those set to 0 they map rays too. */
+ * Postsolve needs no basis, but can carry one. Each step maps a feasible point to one with the same
+ * objective, and feasible multipliers to ones whose dual objective is no worse. So an interior
+ * point keeps its gap. The steps are linear in the costs and bounds, so with those set to 0 they
+ * map rays too. */
 #ifndef KT_PRESOLVE_POSTSOLVE_STACK_H
 #define KT_PRESOLVE_POSTSOLVE_STACK_H
 
@@ -23,7 +24,8 @@ typedef struct kt_postsolve_record {
     kt_record_kind kind;
     kt_index variable;
     kt_index other;
-    bool fixes_column; /* a merged row meets the opposite bound of `other` */
+    bool meets_own_bound; /* a merged row gives `other` one bound, which is its opposite one too */
+    bool fixes_column;    /* so, where that is a column */
     double factor;
     double cost;
     /* A column's bounds. For a fixed column only the active ones are finite. For a merged row only
@@ -75,6 +77,11 @@ void kt_stack_postsolve_primal(const kt_postsolve_stack *stack, double scale, do
 
 /* The vector holds the reduced costs c - A'y, then y. Each is positive at a lower bound. */
 void kt_stack_postsolve_dual(const kt_postsolve_stack *stack, double scale, double *multiplier);
+
+/* Both of those for a vertex, together with a flag for each basic variable. Each row that comes
+ * back brings one more, so a basis stays a basis. */
+void kt_stack_postsolve_basis(const kt_postsolve_stack *stack, double *value, double *multiplier,
+                              bool *is_basic);
 
 /* Maps a starting point (x, then y) of the model to the variables that are left, with 0 elsewhere.
  * It inverts the two functions above, and gives a fair guess for any other point. */

@@ -58,4 +58,9 @@ void kt_postsolve_primal_ray(const kt_presolved *presolved, const double *point,
 void kt_postsolve_dual_ray(const kt_presolved *presolved, const double *point, double noise,
                            double *ray);
 
+/* From a basis of the problem, with its x and its reduced costs by variable, to a kt_basis_status
+ * for each of the model's. Returns false if memory is short. */
+bool kt_postsolve_basis(const kt_presolved *presolved, const uint8_t *status, const double *x,
+                        const double *z, uint8_t *basis);
+
 #endif

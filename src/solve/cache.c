@@ -1,18 +1,31 @@
 #include "solve/job.h"
 
 #include "presolve/padding.h"
+#include "simplex/simplex.h"
 
 static void close_engine(kt_cache *cache)
 {
     kt_close_backend(&cache->backend);
     kt_pool_free(&cache->pool);
-    *cache = (kt_cache){.presolved = cache->presolved};
+    *cache = (kt_cache){.presolved = cache->presolved, .simplex = cache->simplex};
+}
+
+void kt_drop_problem(kt_cache *cache)
+{
+    close_engine(cache);
+    kt_presolved_free(&cache->presolved);
+}
+
+void kt_drop_simplex(kt_cache *cache)
+{
+    kt_simplex_free(cache->simplex);
+    cache->simplex = NULL;
 }
 
 void kt_clear_cache(kt_cache *cache)
 {
-    close_engine(cache);
-    kt_presolved_free(&cache->presolved);
+    kt_drop_problem(cache);
+    kt_drop_simplex(cache);
 }
 
 kt_presolved kt_unload_problem(kt_cache *cache)

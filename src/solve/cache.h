@@ -18,6 +18,8 @@ typedef struct kt_cache {
     const kt_engine_ops *ops;
     kt_options options;
     int threads;
+
+    struct kt_simplex *simplex; /* of the model itself, with its last basis; or NULL */
 } kt_cache;
 
 struct kt_job;
@@ -30,9 +32,12 @@ kt_error kt_load_problem(const struct kt_job *job, kt_presolved *presolved);
  * and suits it. */
 kt_error kt_load_engine(const struct kt_job *job, kt_plan *plan);
 
-/* Empties the cache, but hands its problem back. */
+/* Closes the engine, and hands the problem back. */
 kt_presolved kt_unload_problem(kt_cache *cache);
 
+/* The first frees the problem and its engine, the second the simplex, and the third all. */
+void kt_drop_problem(kt_cache *cache);
+void kt_drop_simplex(kt_cache *cache);
 void kt_clear_cache(kt_cache *cache);
 
 #endif

@@ -51,18 +51,41 @@ static kt_presolved with_shared_work_space(const kt_incumbent *self)
     return presolved;
 }
 
+/* Postsolves one of a candidate's vectors. For a ray, see kt_postsolve_primal_ray. */
+static void take_vector(const kt_incumbent *self, kt_candidate offered, kt_vector which,
+                        double noise)
+{
+    const kt_model *model = self->job->model;
+    double *vector = self->candidate.vector[which];
+    if (!self->presolved) {
+        const double *own = offered.point + (kt_vector_is_by_row(which) ? model->columns : 0);
+        const kt_index length = kt_vector_length(model, which);
+        const double least = noise > 0 ? noise * kt_largest_finite(own, length) : 0;
+        for (kt_index k = 0; k < length; k++) vector[k] = fabs(own[k]) < least ? 0 : own[k];
+        for (kt_index j = 0; which == KT_PRIMAL && j < length; j++)
+            vector[j] =
+                kt_clamp(own[j], (kt_interval){model->column.lower[j], model->column.upper[j]});
+        return;
+    }
+    const kt_presolved presolved = with_shared_work_space(self);
+    switch (which) {
+    case KT_PRIMAL: kt_postsolve_primal(&presolved, offered.point, offered.tau, vector); break;
+    case KT_ROW_DUAL: kt_postsolve_dual(&presolved, offered.point, offered.tau, vector); break;
+    case KT_DUAL_RAY: kt_postsolve_dual_ray(&presolved, offered.point, noise, vector); break;
+    default: kt_postsolve_primal_ray(&presolved, offered.point, noise, vector);
+    }
+}
+
 /* ---- Points ---- */
 
 static kt_check_result check_point(kt_incumbent *self, kt_candidate offered)
 {
-    kt_solution *candidate = &self->candidate;
-    const kt_presolved presolved = with_shared_work_space(self);
-    kt_postsolve_primal(&presolved, offered.point, offered.tau, candidate->vector[KT_PRIMAL]);
+    take_vector(self, offered, KT_PRIMAL, 0);
     if (offered.certificate != KT_FEASIBLE_POINT) {
-        kt_postsolve_dual(&presolved, offered.point, offered.tau, candidate->vector[KT_ROW_DUAL]);
-        kt_set_reduced_costs(&self->check, offered.certificate, candidate);
+        take_vector(self, offered, KT_ROW_DUAL, 0);
+        kt_set_reduced_costs(&self->check, offered.certificate, &self->candidate);
     }
-    return kt_check_certificate(&self->check, offered.certificate, candidate);
+    return kt_check_certificate(&self->check, offered.certificate, &self->candidate);
 }
 
 /* After its check. */
@@ -93,7 +116,8 @@ static bool accepts_point(kt_incumbent *self, kt_candidate offered)
     keep_point(self, result);
     self->status = offered.certificate == KT_OPTIMAL_PAIR ? KT_OPTIMAL : KT_CENTRAL;
     self->solution->recovered_by = self->step;
-    self->needs_feasible_point = self->status == KT_OPTIMAL && result.is_feasible_by_rounding;
+    self->needs_feasible_point =
+        self->status == KT_OPTIMAL && result.is_feasible_by_rounding && self->presolved;
     for (kt_index k = 0; offered.partition && k < self->presolved->problem.variables; k++)
         self->solution->partition[self->presolved->model_index[k]] =
             (kt_partition_class)offered.partition[k];
@@ -107,9 +131,7 @@ static bool accepts_ray(kt_incumbent *self, kt_candidate offered, double noise)
     const kt_vector which = kt_first_vector(offered.certificate);
     const bool is_farkas = which == KT_DUAL_RAY;
     double *ray = self->candidate.vector[which];
-    const kt_presolved presolved = with_shared_work_space(self);
-    (is_farkas ? kt_postsolve_dual_ray : kt_postsolve_primal_ray)(&presolved, offered.point, noise,
-                                                                  ray);
+    take_vector(self, offered, which, noise);
     if (!kt_normalise_ray(&self->check, offered.certificate, ray)) return false;
     if (is_farkas && kt_is_huge(self->check.largest_bound)) kt_round_ray(&self->rounding, ray);
     const kt_check_result result =
@@ -131,15 +153,11 @@ bool kt_accepts(void *incumbent, kt_candidate candidate)
     const kt_phase interrupted = kt_enter_phase(self->job->context, KT_PHASE_CHECK);
     const bool is_point = kt_first_vector(candidate.certificate) == KT_PRIMAL;
     bool accepts = is_point && accepts_point(self, candidate);
+    if (!is_point && !self->presolved) accepts = accepts_ray(self, candidate, 0);
     for (int k = 0; !is_point && !accepts && k < KT_LENGTH(KT_NOISE_LEVELS); k++)
         accepts = accepts_ray(self, candidate, KT_NOISE_LEVELS[k]);
     kt_enter_phase(self->job->context, interrupted);
     return accepts;
-}
-
-static bool is_certified(const kt_incumbent *self)
-{
-    return self->status != KT_UNSOLVED && !self->needs_feasible_point;
 }
 
 static kt_certificate certificate_sought(const kt_incumbent *self)
@@ -149,7 +167,7 @@ static kt_certificate certificate_sought(const kt_incumbent *self)
 
 void kt_keep_if_better(kt_incumbent *incumbent, kt_candidate point)
 {
-    if (is_certified(incumbent) || incumbent->status == KT_OPTIMAL) return;
+    if (kt_is_certified(incumbent) || incumbent->status == KT_OPTIMAL) return;
     kt_enter_phase(incumbent->job->context, KT_PHASE_CHECK);
     point.certificate = certificate_sought(incumbent);
     const kt_check_result result = check_point(incumbent, point);
@@ -173,7 +191,7 @@ static void keep_origin(kt_incumbent *self)
 
 void kt_conclude(kt_incumbent *incumbent, kt_status stop)
 {
-    if (is_certified(incumbent)) {
+    if (kt_is_certified(incumbent)) {
         kt_solution_conclude(incumbent->solution, incumbent->status);
         return;
     }

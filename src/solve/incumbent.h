@@ -21,6 +21,8 @@ typedef struct kt_incumbent {
 
     /* These are of the current attempt. */
     const char *step;
+    /* NULL for the simplex. Its candidates are the model's x, then y, and in doubled precision they
+     * hide no contradiction. */
     const kt_presolved *presolved;
 
     /* These are work space. */
@@ -33,6 +35,11 @@ typedef struct kt_incumbent {
 /* Bounds that cross make the status KT_INFEASIBLE at once. Takes its arrays from the pool: check
  * pool->failed. */
 kt_incumbent kt_incumbent_new(kt_pool *pool, const kt_job *job, kt_solution *solution);
+
+static inline bool kt_is_certified(const kt_incumbent *incumbent)
+{
+    return incumbent->status != KT_UNSOLVED && !incumbent->needs_feasible_point;
+}
 
 /* The function of a kt_checker whose state is an incumbent. */
 bool kt_accepts(void *incumbent, kt_candidate candidate);

@@ -4,6 +4,7 @@
 #include "ipm/ipm.h"
 #include "pdhg/pdhg.h"
 #include "solve/summary.h"
+#include "solve/vertex.h"
 
 const kt_engine_ops *kt_engine_for(const kt_job *job, const kt_options *options)
 {
@@ -28,12 +29,15 @@ kt_error kt_begin_solve(kt_job *job, kt_solution *solution)
     /* These names stand if no engine has to run. */
     solution->method = kt_method_name((kt_method_choice)options.method);
     solution->backend = "cpu";
-    solution->kkt = options.method == KT_METHOD_PDHG ? "none" : "ldl";
+    const bool is_simplex = options.method == KT_METHOD_SIMPLEX;
+    solution->kkt = options.method == KT_METHOD_PDHG || is_simplex ? "none" : "ldl";
     job->statistics = &solution->statistics;
+    KT_TRY(kt_check_vertex_options(&options, job->context));
+    if (is_simplex) return KT_OK;
     const kt_engine_ops *engine = kt_engine_for(job, &options);
     if (engine->check_options) KT_TRY(engine->check_options(&options, model, job->context));
     KT_TRY(kt_choose_device(&job->device, job->options, job->context));
-    if (job->device.is_undecided && job->device.starter &&
+    if (job->device.is_undecided && job->device.starter && !job->basis &&
         kt_expects_gpu(job->options, kt_sparse_entries(&model->matrix)))
         kt_begin_cuda_start(job->device.starter, job->options->device);
     return KT_OK;

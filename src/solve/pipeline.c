@@ -2,6 +2,7 @@
  * and checks each candidate that the engine offers. The recovery table says what is tried next. */
 #include "solve/recovery.h"
 #include "solve/summary.h"
+#include "solve/vertex.h"
 
 /* ---- The parts of an attempt ---- */
 
@@ -15,7 +16,7 @@ static kt_error presolve_and_scale(const kt_job *job, kt_recovery *recovery,
     }
     const kt_presolve_settings settings = {recovery->changes & KT_PRESOLVE_CHANGES,
                                            job->options->tolerance, recovery->origin};
-    if (settings.changes != job->cache->presolved.changes) kt_clear_cache(job->cache);
+    if (settings.changes != job->cache->presolved.changes) kt_drop_problem(job->cache);
     kt_enter_phase(job->context, KT_PHASE_PRESOLVE);
     KT_TRY(kt_presolve_model(presolved, job->model, settings, job->context));
     if (kt_must_stop(job->context)) return KT_OK;
@@ -78,13 +79,53 @@ static kt_run run_for(const kt_job *job, const kt_recovery *recovery)
                     .statistics = job->statistics};
 }
 
+static kt_error run_simplex(const kt_job *job, kt_recovery *recovery, const kt_presolved *presolved)
+{
+    kt_solution *solution = recovery->incumbent->solution;
+    const bool has_rival = job->options->method != KT_METHOD_SIMPLEX;
+    const kt_simplex_start start = {presolved, recovery->changes & KT_WARM ? recovery->start : NULL,
+                                    has_rival};
+    recovery->options.method = KT_METHOD_SIMPLEX;
+    if (!presolved) KT_SAY(job->context, "Method    simplex: it goes on from a basis");
+    KT_TRY(kt_run_simplex(job, recovery->incumbent, start, &recovery->limit));
+    recovery->has_run = true;
+    if (recovery->has_stalled && !kt_is_certified(recovery->incumbent)) return KT_OK;
+    solution->method = kt_method_name(KT_METHOD_SIMPLEX);
+    solution->backend = "cpu";
+    solution->kkt = "none";
+    return KT_OK;
+}
+
+/* If this finds no basis, the interior optimum stands. */
+static void cross_over(const kt_job *job, kt_recovery *recovery)
+{
+    kt_presolved presolved = {0};
+    kt_status stop = KT_UNSOLVED;
+    kt_prepare_crossover(recovery);
+    kt_error error = presolve_and_scale(job, recovery, &presolved);
+    if (!error && !kt_must_stop(job->context))
+        error = kt_run_simplex(job, recovery->incumbent,
+                               (kt_simplex_start){&presolved, recovery->start, false}, &stop);
+    kt_presolved_free(&presolved);
+    recovery->limit = stop ? stop : kt_stop_reason(job->context);
+    if (recovery->incumbent->status != KT_OPTIMAL || recovery->incumbent->solution->is_vertex)
+        return;
+    kt_log(job->context, KT_LOG_WARNING, "the optimum is certified, but has no basis: %s",
+           error             ? job->context->message
+           : recovery->limit ? "crossover was stopped first"
+                             : "the simplex stalled");
+}
+
 /* ---- The pipeline ---- */
 
 static kt_error run_attempt(const kt_job *job, kt_recovery *recovery, kt_presolved *presolved)
 {
+    if (recovery->changes & KT_FROM_BASIS) return run_simplex(job, recovery, NULL);
     KT_TRY(presolve_and_scale(job, recovery, presolved));
     if (kt_must_stop(job->context)) return KT_OK;
     if (presolved->has_conflict) return offer_conflict(recovery->incumbent, presolved);
+    if (kt_takes_simplex(recovery, &presolved->problem))
+        return run_simplex(job, recovery, presolved);
 
     KT_TRY(set_up_engine(job, recovery, presolved));
     if (!job->cache->ops) return KT_OK; /* The solve stopped before an engine was chosen. */
@@ -114,12 +155,15 @@ kt_error kt_run_job(const kt_job *job, kt_solution *solution)
         kt_presolved presolved = {0};
         recovery.error = run_attempt(job, &recovery, &presolved);
         kt_presolved_free(&presolved);
-        if (recovery.error || !job->cache->backend.is_resting) kt_clear_cache(job->cache);
+        if (recovery.error || !job->cache->backend.is_resting) kt_drop_problem(job->cache);
         goes_on = kt_next_attempt(&recovery);
     }
+    if (!recovery.error && kt_wants_vertex(job->options) && kt_is_certified(&incumbent) &&
+        incumbent.status == KT_OPTIMAL && !solution->is_vertex)
+        cross_over(job, &recovery);
     /* What only a retry needed is of no use to the next solve. */
     if (job->cache->presolved.changes != first_changes || recovery.changes & KT_AUGMENTED)
-        kt_clear_cache(job->cache);
+        kt_drop_problem(job->cache);
     if (!recovery.error) kt_conclude(&incumbent, recovery.limit ? recovery.limit : KT_STALLED);
     if (solution->status == KT_STALLED) kt_explain_stall(&recovery, solution);
     kt_pool_free(&pool);

@@ -1,6 +1,7 @@
 #include "solve/recovery.h"
 
 #include "model/sizes.h"
+#include "solve/vertex.h"
 
 /* Most steps are given up after so many iterations, or this multiple of the first run's. */
 static const double LEAST_BUDGET = 600;
@@ -60,7 +61,22 @@ static bool factor_was_refused(const kt_recovery *r)
 
 static bool was_warm(const kt_recovery *r)
 {
-    return stalled(r) && r->has_run && r->changes & KT_WARM;
+    return stalled(r) && r->has_run && r->changes & (KT_WARM | KT_FROM_BASIS) &&
+           !(r->changes & KT_SIMPLEX);
+}
+
+static bool simplex_came_first(const kt_recovery *r)
+{
+    return stalled(r) && r->options.method == KT_METHOD_SIMPLEX && !(r->changes & KT_SIMPLEX);
+}
+
+/* An optimum whose rows hold only by rounding is in doubt too. */
+static bool is_unsettled(const kt_recovery *r)
+{
+    const kt_incumbent *incumbent = r->incumbent;
+    const bool is_doubtful = incumbent->status == KT_OPTIMAL && incumbent->needs_feasible_point;
+    return (stalled(r) || (is_doubtful && !r->error && !r->limit)) && r->has_run &&
+           r->job->options->crossover != KT_CROSSOVER_OFF && r->goal != KT_GOAL_CENTRAL_POINT;
 }
 
 static bool was_primal_dual(const kt_recovery *r)
@@ -169,6 +185,7 @@ enum {
     ENGINE = KT_ON_CPU | KT_SELF_DUAL | KT_AUGMENTED,
     LASTING = ENGINE | KT_NO_PRESOLVE | KT_KEEP_BOUNDS | KT_DROP_COSTS,
     NORMAL = LASTING & ~KT_AUGMENTED,
+    SETTLED = LASTING & ~KT_DROP_COSTS,
     ALL = -1
 };
 
@@ -177,9 +194,11 @@ static const step STEPS[] = {
     {"hand_over",                  lost_trial,         KT_MAX_TRIALS, ALL, KT_WARM},
     {"cold_start",                 was_warm,           1, LASTING, 0},
     {"self_dual",                  was_primal_dual,    1, LASTING, KT_SELF_DUAL},
+    {"interior_point",             simplex_came_first, 1, LASTING, KT_SELF_DUAL},
     {"no_factor_on_gpu",           gpu_refused_factor, 1, ALL,     0},
     {"on_cpu",                     gpu_failed,         1, ALL,     KT_ON_CPU},
     {"without_factor",             factor_was_refused, 1, ALL,     0},
+    {"simplex",                    is_unsettled,       1, SETTLED, KT_SIMPLEX},
     {"augmented_system",           could_augment,      1, LASTING, KT_AUGMENTED},
     {"far_start",                  ran_interior_point, 1, LASTING, KT_FAR_START},
     {"without_presolve",           was_presolved,      1, LASTING, KT_NO_PRESOLVE},
@@ -205,8 +224,10 @@ static void begin_attempt(kt_recovery *r, unsigned changes)
     /* Any other model has another central path. */
     r->changes = changes | (job->goal == KT_GOAL_CENTRAL_POINT ? KT_KEEP_TINY : 0);
     r->options = kt_settled_options(job);
-    if (changes & KT_SELF_DUAL && r->options.method == KT_METHOD_PRIMAL_DUAL)
+    if (changes & KT_SELF_DUAL &&
+        (r->options.method == KT_METHOD_PRIMAL_DUAL || r->options.method == KT_METHOD_SIMPLEX))
         r->options.method = KT_METHOD_HSD;
+    if (changes & KT_SIMPLEX) r->options.method = KT_METHOD_SIMPLEX;
     if (changes & KT_AUGMENTED) r->options.form = KT_FORM_AUGMENTED;
     r->goal = changes & KT_KEEP_BOUNDS ? job->goal : KT_GOAL_OPTIMUM;
     if (changes & KT_DROP_COSTS) r->goal = KT_GOAL_FEASIBLE_POINT;
@@ -227,8 +248,51 @@ kt_recovery kt_recovery_new(kt_pool *pool, const kt_job *job, kt_incumbent *incu
     unsigned changes = (job->start ? KT_WARM : 0) | (job->options->presolve ? 0 : KT_NO_PRESOLVE);
     /* The central path and the partition are of the model's own bounds, so those must stay. */
     if (job->goal != KT_GOAL_OPTIMUM) changes |= KT_NO_PRESOLVE | KT_KEEP_BOUNDS;
+    const int method = job->options->method;
+    if (job->basis && job->goal == KT_GOAL_OPTIMUM && !job->engine &&
+        (method == KT_METHOD_AUTO || method == KT_METHOD_SIMPLEX))
+        changes |= KT_FROM_BASIS;
+    else if (job->basis_is_given)
+        kt_log(job->context, KT_LOG_WARNING, "the start basis is not used: only the simplex can");
     begin_attempt(&r, changes);
     return r;
+}
+
+bool kt_takes_simplex(const kt_recovery *r, const kt_problem *problem)
+{
+    if (r->options.method == KT_METHOD_SIMPLEX) return true;
+    const kt_job *job = r->job;
+    if (!kt_selects_method(r) || !kt_wants_vertex(job->options) || r->changes & KT_SELF_DUAL ||
+        job->options->backend > KT_BACKEND_CPU || job->device.communicator ||
+        kt_interior_point_option(job->options, 0) || !kt_suits_simplex(problem))
+        return false;
+    KT_SAY(job->context, "Method    simplex: a vertex is wanted, and the problem is small");
+    return true;
+}
+
+/* The simplex crosses over from the best point so far. Returns the change that makes it do so. */
+static unsigned start_from_incumbent(kt_recovery *r)
+{
+    const kt_model *model = r->job->model;
+    double *const *vector = r->incumbent->solution->vector;
+    if (!r->incumbent->has_point) return 0;
+    memcpy(r->handed_point, vector[KT_PRIMAL], (size_t)model->columns * sizeof(double));
+    memcpy(r->handed_point + model->columns, vector[KT_ROW_DUAL],
+           (size_t)model->rows * sizeof(double));
+    r->start = r->handed_point;
+    return KT_WARM;
+}
+
+static bool has_problem_for(const kt_recovery *r, unsigned changes)
+{
+    const kt_presolved *held = &r->job->cache->presolved;
+    return held->model && held->changes == (changes & KT_PRESOLVE_CHANGES);
+}
+
+void kt_prepare_crossover(kt_recovery *r)
+{
+    r->changes = (r->changes & SETTLED) | KT_SIMPLEX | start_from_incumbent(r);
+    r->keeps_problem = has_problem_for(r, r->changes);
 }
 
 void kt_note_presolved(kt_recovery *recovery, const kt_presolved *presolved)
@@ -314,7 +378,9 @@ static void announce(const kt_recovery *r, const step *s)
     if (s->applies == chosen_form_failed)
         kt_log(context, KT_LOG_WARNING,
                "the 'form' that was asked for has stalled; trying the augmented system");
-    if (s->adds == KT_SELF_DUAL)
+    if (s->applies == simplex_came_first && r->job->options->method == KT_METHOD_SIMPLEX)
+        kt_log(context, KT_LOG_WARNING, "the simplex stalled; handing over to hsd");
+    if (s->applies == was_primal_dual)
         kt_log(context, KT_LOG_WARNING,
                "primal-dual diverged or stalled, and cannot tell why; handing over to hsd");
     KT_SAY(context, "Attempt   %.0f: %s", r->job->statistics->attempts + 1, s->name);
@@ -336,6 +402,7 @@ static unsigned tell_selection(kt_recovery *r, const step *s)
         selection->gpu_refuses_factor = true;
         selection->has_chosen_factor = false;
     }
+    if (s->adds == KT_SIMPLEX) return start_from_incumbent(r);
     if (s->adds != KT_ON_CPU) return 0;
     selection->plugin = NULL;
     if (r->has_gpu_point) r->start = r->handed_point;
@@ -352,11 +419,13 @@ bool kt_next_attempt(kt_recovery *recovery)
         if (recovery->uses[k] == s->most_uses || !s->applies(recovery)) continue;
         recovery->uses[k]++;
         if (s->applies == augmented_failed && recovery->error) note_refusal(recovery);
-        const unsigned adds = s->adds | tell_selection(recovery, s);
-        recovery->keeps_problem = s->applies == lost_trial;
+        const unsigned changes =
+            (recovery->changes & s->keeps) | s->adds | tell_selection(recovery, s);
+        recovery->keeps_problem = (s->applies == lost_trial || s->adds == KT_SIMPLEX) &&
+                                  has_problem_for(recovery, changes);
         recovery->incumbent->step = s->name;
         announce(recovery, s);
-        begin_attempt(recovery, (recovery->changes & s->keeps) | adds);
+        begin_attempt(recovery, changes);
         return true;
     }
     return false;

@@ -10,12 +10,14 @@
 enum {
     KT_WARM = KT_PRESOLVE_CHANGES + 1, /* from a start */
     KT_ON_CPU = KT_WARM << 1,
-    KT_SELF_DUAL = KT_WARM << 2, /* hsd in place of primal-dual */
+    KT_SELF_DUAL = KT_WARM << 2, /* hsd in place of primal-dual, or of the simplex */
     KT_FAR_START = KT_WARM << 3,
-    KT_AUGMENTED = KT_WARM << 4 /* the augmented system in place of normal equations */
+    KT_AUGMENTED = KT_WARM << 4, /* the augmented system in place of normal equations */
+    KT_SIMPLEX = KT_WARM << 5,   /* the simplex in place of the method */
+    KT_FROM_BASIS = KT_WARM << 6 /* and from the job's basis, with no presolve */
 };
 
-enum { KT_MAX_STEPS = 20 };
+enum { KT_MAX_STEPS = 24 };
 
 typedef struct kt_recovery {
     const kt_job *job;
@@ -58,6 +60,12 @@ kt_recovery kt_recovery_new(kt_pool *pool, const kt_job *job, kt_incumbent *incu
 
 /* Whether the engine is left to the method auto. */
 bool kt_selects_method(const kt_recovery *recovery);
+
+/* Whether the simplex is to solve the current attempt's problem. */
+bool kt_takes_simplex(const kt_recovery *recovery, const kt_problem *problem);
+
+/* Makes the settings those of a crossover from the incumbent's point. */
+void kt_prepare_crossover(kt_recovery *recovery);
 
 void kt_note_presolved(kt_recovery *recovery, const kt_presolved *presolved);
 

@@ -131,7 +131,8 @@ static void log_point(const kt_context *context, const kt_solution *solution, do
     const int digits = (int)fmax(8, round(-log10(tolerance))); /* More would be noise. */
     const kt_errors *errors = &solution->errors;
     if (solution->status == KT_OPTIMAL)
-        KT_SAY(context, "Optimal: objective %.*g", digits, solution->objective);
+        KT_SAY(context, "Optimal: objective %.*g%s", digits, solution->objective,
+               solution->is_vertex ? ", at a vertex" : "");
     else if (solution->status == KT_CENTRAL)
         KT_SAY(context, "Central: objective %.*g at mu = %g", digits, solution->objective,
                solution->mu);
@@ -144,38 +145,54 @@ static void log_point(const kt_context *context, const kt_solution *solution, do
            errors->gap);
 }
 
-static void log_costs(const kt_context *context, const kt_solution *solution)
+static void log_seconds(const kt_context *context, const kt_statistics *statistics,
+                        bool has_no_factor)
 {
-    const kt_statistics *statistics = &solution->statistics;
     const double *seconds = statistics->phase_seconds;
-    char peak[KT_BYTES_TEXT_SIZE];
-    char rate[48] = "";
-    if (kt_factor_rate(statistics) >= 0.05)
-        (void)snprintf(rate, sizeof rate, " at %.1f GFlop/s", kt_factor_rate(statistics));
-    KT_SAY(context, "Work      %.0f iteration%s in %.3f seconds; peak memory %s",
-           statistics->iterations, kt_plural(statistics->iterations), statistics->seconds,
-           kt_format_bytes(statistics->peak_memory, peak));
-    const bool has_only_pdhg = statistics->iteration_bytes > 0 && statistics->factorizations == 0;
-    if (!has_only_pdhg)
-        KT_SAY(context, "          %.0f factorization%s, %.0f corrector%s, %.0f refinement%s",
-               statistics->factorizations, kt_plural(statistics->factorizations),
-               statistics->corrector_steps, kt_plural(statistics->corrector_steps),
-               statistics->refinement_steps, kt_plural(statistics->refinement_steps));
-    if (statistics->attempts > 1)
-        KT_SAY(context, "          %.0f attempts%s%s", statistics->attempts,
-               solution->recovered_by ? "; recovered by " : "",
-               solution->recovered_by ? solution->recovered_by : "");
-    if (has_only_pdhg) {
+    if (has_no_factor) {
         KT_SAY(context, "Seconds   presolve %.3f, analysis %.3f, vectors %.3f, check %.3f",
                seconds[KT_PHASE_PRESOLVE], seconds[KT_PHASE_ANALYSIS], seconds[KT_PHASE_VECTOR],
                seconds[KT_PHASE_CHECK]);
         return;
     }
+    char rate[48] = "";
+    if (kt_factor_rate(statistics) >= 0.05)
+        (void)snprintf(rate, sizeof rate, " at %.1f GFlop/s", kt_factor_rate(statistics));
     KT_SAY(context, "Seconds   presolve %.3f, analysis %.3f, assembly %.3f, factor %.3f%s,",
            seconds[KT_PHASE_PRESOLVE], seconds[KT_PHASE_ANALYSIS], seconds[KT_PHASE_ASSEMBLY],
            seconds[KT_PHASE_FACTOR], rate);
     KT_SAY(context, "          substitution %.3f, vectors %.3f, check %.3f",
            seconds[KT_PHASE_SUBSTITUTION], seconds[KT_PHASE_VECTOR], seconds[KT_PHASE_CHECK]);
+}
+
+static void log_costs(const kt_context *context, const kt_solution *solution)
+{
+    const kt_statistics *statistics = &solution->statistics;
+    const double *seconds = statistics->phase_seconds;
+    char peak[KT_BYTES_TEXT_SIZE];
+    KT_SAY(context, "Work      %.0f iteration%s in %.3f seconds; peak memory %s",
+           statistics->iterations, kt_plural(statistics->iterations), statistics->seconds,
+           kt_format_bytes(statistics->peak_memory, peak));
+    const bool has_simplex = seconds[KT_PHASE_SIMPLEX] > 0;
+    const bool has_no_factor =
+        (statistics->iteration_bytes > 0 || has_simplex) && statistics->factorizations == 0;
+    if (!has_no_factor)
+        KT_SAY(context, "          %.0f factorization%s, %.0f corrector%s, %.0f refinement%s",
+               statistics->factorizations, kt_plural(statistics->factorizations),
+               statistics->corrector_steps, kt_plural(statistics->corrector_steps),
+               statistics->refinement_steps, kt_plural(statistics->refinement_steps));
+    if (has_simplex)
+        KT_SAY(context, "          %.0f crossover push%s, %.0f simplex iteration%s",
+               statistics->crossover_pushes, statistics->crossover_pushes == 1 ? "" : "es",
+               statistics->simplex_iterations, kt_plural(statistics->simplex_iterations));
+    if (statistics->attempts > 1)
+        KT_SAY(context, "          %.0f attempts%s%s", statistics->attempts,
+               solution->recovered_by ? "; recovered by " : "",
+               solution->recovered_by ? solution->recovered_by : "");
+    log_seconds(context, statistics, has_no_factor);
+    if (has_simplex)
+        KT_SAY(context, "          crossover %.3f, simplex %.3f", seconds[KT_PHASE_CROSSOVER],
+               seconds[KT_PHASE_SIMPLEX]);
 }
 
 static void log_partition(const kt_context *context, const char *opening,
@@ -203,6 +220,7 @@ static void warn_of_stall(const kt_context *context, const kt_solution *solution
 void kt_log_result(const kt_context *context, const kt_model *model, const kt_solution *solution,
                    const kt_options *options)
 {
+    if (!context->log) return;
     if (solution->status == KT_STALLED) warn_of_stall(context, solution, options);
     KT_SAY(context, "%s", "");
     if (solution->crossed_bounds)

@@ -1,0 +1,91 @@
+/* A basic column's range is a dual ratio test on its row, and a nonbasic row's a primal ratio test
+ * on its column, each in both directions, and with no tolerance. */
+#include "simplex/ranging.h"
+
+#include "simplex/ratio_test.h"
+#include "simplex/refine.h"
+
+/* What is smaller in a scaled row or column is taken for rounding error. */
+static const double LEAST_ENTRY = 1e-10;
+
+/* Ranging needs no weights of the primal simplex, so their array holds each basic one's position.
+ */
+static double *positions(const kt_simplex *s)
+{
+    return s->devex_weight;
+}
+
+kt_simplex_end kt_begin_ranging(kt_simplex *s)
+{
+    kt_aim_at_form(s);
+    kt_restore_bounds(s);
+    if (!s->is_factored || s->lu->updates) KT_UNLESS_ENDED(kt_refactor(s, kt_put_on_bound));
+    (void)kt_refine_vertex(s);
+    memcpy(s->z, s->reduced_cost, (size_t)s->form.variables * sizeof *s->z);
+    for (kt_index p = 0; p < s->form.rows; p++) {
+        const kt_index k = s->basic_variable[p];
+        s->basic[p] =
+            (kt_basic){s->vertex.high[k], s->form.lower[k], s->form.upper[k], s->basic[p].weight};
+        positions(s)[k] = p;
+    }
+    return KT_SIMPLEX_GOES_ON;
+}
+
+static kt_ratio_rule exact_rule(double sign)
+{
+    return (kt_ratio_rule){sign, INFINITY, LEAST_ENTRY, 0};
+}
+
+static double length_of(kt_blocking blocking)
+{
+    return blocking.index < 0 ? INFINITY : fmax(blocking.step, 0);
+}
+
+static kt_interval unscaled(double value, kt_interval change, double unit)
+{
+    return kt_interval_times((kt_interval){value + change.lower, value + change.upper}, unit);
+}
+
+kt_interval kt_cost_range(kt_simplex *s, kt_index column)
+{
+    const uint8_t status = s->status[column];
+    const double z = s->z[column];
+    kt_interval change = {-INFINITY, INFINITY};
+    if (status == KT_BASIS_LOWER || status == KT_BASIS_FREE) change.lower = fmin(-z, 0);
+    if (status == KT_BASIS_UPPER || status == KT_BASIS_FREE) change.upper = fmax(-z, 0);
+    if (status == KT_BASIS_BASIC) {
+        kt_compute_row(s, (kt_index)positions(s)[column]);
+        change.lower = -length_of(kt_dual_ratio_test(s, exact_rule(-1)));
+        change.upper = length_of(kt_dual_ratio_test(s, exact_rule(1)));
+    }
+    return unscaled(s->form.cost[column], change, s->form.objective_scale / s->form.unit[column]);
+}
+
+/* The bound may come as near as the activity. */
+static kt_interval range_of_basic(double activity, double lower, double upper)
+{
+    switch (kt_nonbasic_status(activity, lower, upper)) {
+    case KT_BASIS_LOWER: return (kt_interval){-INFINITY, fmax(activity, lower)};
+    case KT_BASIS_UPPER: return (kt_interval){fmin(activity, upper), INFINITY};
+    case KT_BASIS_FIXED: return (kt_interval){lower, upper};
+    default: return (kt_interval){-INFINITY, INFINITY};
+    }
+}
+
+/* An equality's bounds move together. Any other may not pass the row's opposite one. */
+kt_interval kt_rhs_range(kt_simplex *s, kt_index row)
+{
+    const kt_standard_form *form = &s->form;
+    const kt_index k = form->columns + row;
+    const uint8_t status = s->status[k];
+    if (status == KT_BASIS_BASIC || status == KT_BASIS_FREE)
+        return kt_interval_times(range_of_basic(s->vertex.high[k], form->lower[k], form->upper[k]),
+                                 form->unit[k]);
+    kt_compute_column(s, k);
+    const double width = form->upper[k] - form->lower[k];
+    kt_interval change = {-length_of(kt_primal_ratio_test(s, exact_rule(-1))),
+                          length_of(kt_primal_ratio_test(s, exact_rule(1)))};
+    if (status == KT_BASIS_LOWER) change.upper = fmin(change.upper, width);
+    if (status == KT_BASIS_UPPER) change.lower = fmax(change.lower, -width);
+    return unscaled(s->vertex.high[k], change, form->unit[k]);
+}
