@@ -120,7 +120,8 @@ KT_API kt_index kt_rows(const kt_solver *solver);
 KT_API kt_index kt_columns(const kt_solver *solver);
 KT_API kt_count kt_nonzeros(const kt_solver *solver);
 
-/* A name, valid until the model is replaced; NULL if there is none. */
+/* A name, or NULL if there is none. It is valid until the model is replaced, or until the next call
+ * to add or delete rows or columns. */
 KT_API const char *kt_row_name(const kt_solver *solver, kt_index row);
 KT_API const char *kt_column_name(const kt_solver *solver, kt_index column);
 
@@ -129,7 +130,8 @@ KT_API kt_index kt_find_row(const kt_solver *solver, const char *name);
 KT_API kt_index kt_find_column(const kt_solver *solver, const char *name);
 
 /* Points lp at the solver's own arrays: by column, sorted, with no zeros and no names. They are
- * valid until the model is replaced or its entries are changed. */
+ * valid until the model is replaced, its entries are changed, or rows or columns are added or
+ * deleted. */
 KT_API kt_error kt_get_model(kt_solver *solver, kt_lp *lp);
 
 /* ---- Starts, changes and re-solves ----
@@ -164,7 +166,10 @@ KT_API kt_error kt_change_entries(kt_solver *solver, kt_count count, const kt_in
 /* Each appends count rows or columns, and discards the results as a change does. The arrays and
  * their defaults are those of a kt_lp, with the new rows' entries by row, and the new columns' by
  * column. Where only the old or only the new ones have names, the others get those that files
- * would give them. */
+ * would give them, with a number at the end if that name is taken.
+ *
+ * Adding and deleting take time in proportion to the change. The next call that needs the whole
+ * model, such as kt_solve, kt_get_model or kt_change_entries, applies them all in one pass. */
 KT_API kt_error kt_add_rows(kt_solver *solver, kt_index count, const double *lower,
                             const double *upper, const kt_count *start, const kt_index *index,
                             const double *value, const char *const *names);
@@ -173,7 +178,8 @@ KT_API kt_error kt_add_columns(kt_solver *solver, kt_index count, const double *
                                const kt_index *index, const double *value,
                                const char *const *names);
 
-/* Each deletes count rows or columns, listed in any order. Those after them move up. */
+/* Each deletes count rows or columns, listed in any order but none twice, or with NULL the first
+ * count. Those after them move up. */
 KT_API kt_error kt_delete_rows(kt_solver *solver, kt_index count, const kt_index *rows);
 KT_API kt_error kt_delete_columns(kt_solver *solver, kt_index count, const kt_index *columns);
 
@@ -400,6 +406,7 @@ KT_API kt_error kt_set_basis(kt_solver *solver, const kt_basis_status *columns,
 /* Likewise from a file in either format, known by its content, and matched by name. */
 KT_API kt_error kt_read_basis(kt_solver *solver, const char *path);
 
+/* Writes the basis of the results, and compresses as kt_write_model does. */
 KT_API kt_error kt_write_basis(kt_solver *solver, const char *path, kt_format format);
 
 /* For count columns or rows, or with NULL the first count: the range in which that cost, or the

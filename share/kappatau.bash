@@ -11,7 +11,7 @@ _kappatau() {
         words="solve convert verify bench doctor --help --version"
     elif [[ $current == -* ]]; then
         case ${COMP_WORDS[1]} in
-        solve) words="--json --solution --solution-format --start --trace --quiet --tolerance --time-limit --iteration-limit --memory-limit --threads --backend --presolve --method --crossover --ranging --mu --partition --correctors --sigma-exponent --step-factor --sigma-min --sigma-max --gamma --theta --delta --form --ordering --kkt --device --gpus --hybrid-memory --help" ;;
+        solve) words="--json --solution --solution-format --start --basis --start-basis --trace --quiet --tolerance --time-limit --iteration-limit --memory-limit --threads --backend --presolve --method --crossover --ranging --mu --partition --correctors --sigma-exponent --step-factor --sigma-min --sigma-max --gamma --theta --delta --form --ordering --kkt --device --gpus --hybrid-memory --help" ;;
         convert) words="--format --help" ;;
         verify) words="--tolerance --quiet --help" ;;
         bench) words="--csv --expected --fresh --grace --peer --tolerance --time-limit --iteration-limit --memory-limit --threads --backend --presolve --method --crossover --ranging --mu --partition --correctors --sigma-exponent --step-factor --sigma-min --sigma-max --gamma --theta --delta --form --ordering --kkt --device --gpus --hybrid-memory --help" ;;

@@ -6,6 +6,8 @@ complete -c kappatau -n '__fish_seen_subcommand_from solve' -l json -r -d 'write
 complete -c kappatau -n '__fish_seen_subcommand_from solve' -l solution -r -d 'write it as .json, .csv or .sol (HiGHS'"'"'s), by the suffix'
 complete -c kappatau -n '__fish_seen_subcommand_from solve' -l solution-format -x -a 'json csv highs gurobi' -d 'whatever the suffix'
 complete -c kappatau -n '__fish_seen_subcommand_from solve' -l start -r -d 'warm start from a solution, or part of one, matched by name'
+complete -c kappatau -n '__fish_seen_subcommand_from solve' -l basis -r -d 'write an optimal basis as .bas (MPS) or .basis (HiGHS'"'"'s)'
+complete -c kappatau -n '__fish_seen_subcommand_from solve' -l start-basis -r -d 'start the simplex from a basis in either format'
 complete -c kappatau -n '__fish_seen_subcommand_from solve' -l trace -r -d 'write mu, sigma, step and more for each iteration, as CSV'
 complete -c kappatau -n '__fish_seen_subcommand_from solve' -l quiet -d 'print only warnings and errors'
 complete -c kappatau -n '__fish_seen_subcommand_from solve bench' -l tolerance -x -d 'the relative error that a certificate may have [1e-8]'

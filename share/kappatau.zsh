@@ -14,6 +14,8 @@ solve)
         '--solution=[write it as .json, .csv or .sol (HiGHS'"'"'s), by the suffix]:FILE:_files' \
         '--solution-format=[whatever the suffix]:json|csv|highs|gurobi:(json csv highs gurobi)' \
         '--start=[warm start from a solution, or part of one, matched by name]:SOLUTION:_files' \
+        '--basis=[write an optimal basis as .bas (MPS) or .basis (HiGHS'"'"'s)]:FILE:_files' \
+        '--start-basis=[start the simplex from a basis in either format]:FILE:_files' \
         '--trace=[write mu, sigma, step and more for each iteration, as CSV]:FILE:_files' \
         '--quiet[print only warnings and errors]' \
         '--tolerance=[the relative error that a certificate may have \[1e-8\]]:T: ' \

@@ -35,7 +35,7 @@ const char *kt_get_recovered_by(const kt_solver *solver)
     return kt_get_status(solver) == KT_UNSOLVED ? NULL : solver->solution.recovered_by;
 }
 
-static kt_error require_solution(kt_solver *solver)
+kt_error kt_require_solution(kt_solver *solver)
 {
     if (solver->solution.is_remote)
         return KT_FAIL(&solver->context, KT_ERROR_UNAVAILABLE, "only rank 0 has the results");
@@ -49,7 +49,7 @@ kt_error kt_find_vector(kt_solver *solver, kt_vector which, kt_index length, con
     const kt_solution *solution = &solver->solution;
     if ((unsigned)which >= KT_VECTOR_KINDS)
         return KT_FAIL(context, KT_ERROR_ARGUMENT, "%d is not a kt_vector", (int)which);
-    KT_TRY(require_solution(solver));
+    KT_TRY(kt_require_solution(solver));
     if (!kt_solution_has(solution, which))
         return KT_FAIL(context, KT_ERROR_UNAVAILABLE, "there is no %s: the status is %s%s",
                        kt_vector_name(which), kt_status_name(solution->status),
@@ -73,7 +73,7 @@ kt_error kt_get_vector(kt_solver *solver, kt_vector which, double *values, kt_in
 kt_error kt_get_partition(kt_solver *solver, kt_partition_class *columns, kt_partition_class *rows)
 {
     if (!solver) return KT_ERROR_ARGUMENT;
-    KT_TRY(require_solution(solver));
+    KT_TRY(kt_require_solution(solver));
     const kt_model *model = &solver->model;
     const kt_partition_class *partition = solver->solution.partition;
     if (!partition)
@@ -88,7 +88,7 @@ kt_error kt_get_statistic(kt_solver *solver, const char *name, double *value)
 {
     KT_REQUIRE(solver, name);
     KT_REQUIRE(solver, value);
-    KT_TRY(require_solution(solver));
+    KT_TRY(kt_require_solution(solver));
     double figure = 0;
     const char *known = NULL;
     for (int k = 0; (known = kt_solution_statistic(&solver->solution, k, &figure)); k++) {
@@ -102,7 +102,7 @@ kt_error kt_get_statistic(kt_solver *solver, const char *name, double *value)
 kt_error kt_write_json(kt_solver *solver, const char *path)
 {
     KT_REQUIRE(solver, path);
-    KT_TRY(require_solution(solver));
+    KT_TRY(kt_require_solution(solver));
     const kt_file_kind kind = {KT_FORMAT_JSON, &kt_plain};
     return kt_write_solution_file(path, kind, &solver->model, &solver->solution, &solver->context);
 }
@@ -110,7 +110,7 @@ kt_error kt_write_json(kt_solver *solver, const char *path)
 kt_error kt_write_solution(kt_solver *solver, const char *path, kt_format format)
 {
     KT_REQUIRE(solver, path);
-    KT_TRY(require_solution(solver));
+    KT_TRY(kt_require_solution(solver));
     return kt_write_solution_file(path, kt_kind_of_path(path, format), &solver->model,
                                   &solver->solution, &solver->context);
 }

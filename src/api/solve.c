@@ -10,9 +10,12 @@ static kt_error solve_model(kt_solver *solver)
     if (options->step.mu > 0 && options->partition)
         return KT_FAIL(&solver->context, KT_ERROR_OPTION,
                        "'partition' is of the optima, but 'mu' asks for a central point");
+    KT_TRY(kt_reserve_start(&solver->start, &solver->model, &solver->context));
     kt_job job = {.model = &solver->model,
                   .options = options,
                   .start = solver->start.point,
+                  .basis = solver->start.basis,
+                  .basis_is_given = solver->start.basis_is_given,
                   .engine = solver->engine,
                   .device = {.settings = kt_device_settings_of(options, solver->stream),
                              .starter = &solver->starter,
@@ -38,8 +41,7 @@ kt_error kt_solve(kt_solver *solver)
     kt_ranks *ranks = &solver->ranks;
     kt_context *context = &solver->context;
     if (!ranks->plugin) KT_TRY(kt_require_model(solver)); /* An interrupt still waits. */
-    kt_solution_free(&solver->solution);
-    solver->start.is_newer = false;
+    kt_discard_results_but_basis(solver);
     kt_start_clock(context, solver->options.time_limit);
     context->threads = kt_thread_count(&solver->options);
     kt_error error = kt_join_ranks(ranks, &solver->options, context);

@@ -31,8 +31,8 @@ void kt_release_workspace(kt_solver *solver)
 static void forget_model(kt_solver *solver)
 {
     kt_release_workspace(solver);
-    kt_pool_free(&solver->start.pool);
-    solver->start = (kt_start){0};
+    kt_start_free(&solver->start);
+    kt_edits_free(&solver->edits);
     kt_solution_free(&solver->solution);
     kt_model_free(&solver->model);
 }
@@ -75,11 +75,20 @@ kt_error kt_read(kt_solver *solver, const char *path)
     return adopt_model(solver, &model);
 }
 
-kt_error kt_require_model(kt_solver *solver)
+kt_error kt_require_editable_model(kt_solver *solver)
 {
     if (solver->has_model) return KT_OK;
     return KT_FAIL(&solver->context, KT_ERROR_UNAVAILABLE,
                    "there is no model: call kt_load or kt_read");
+}
+
+kt_error kt_require_model(kt_solver *solver)
+{
+    KT_TRY(kt_require_editable_model(solver));
+    if (!solver->edits.is_open) return KT_OK;
+    KT_TRY(kt_apply_edits(&solver->edits, &solver->model, &solver->start, &solver->context));
+    kt_drop_problem(&solver->cache); /* It is tied to the old numbering. */
+    return KT_OK;
 }
 
 kt_error kt_write_model(kt_solver *solver, const char *path, kt_format format)
@@ -91,37 +100,39 @@ kt_error kt_write_model(kt_solver *solver, const char *path, kt_format format)
 
 kt_index kt_rows(const kt_solver *solver)
 {
-    return solver ? solver->model.rows : 0;
+    return solver ? kt_edited_count(&solver->edits, &solver->model, true) : 0;
 }
 
 kt_index kt_columns(const kt_solver *solver)
 {
-    return solver ? solver->model.columns : 0;
+    return solver ? kt_edited_count(&solver->edits, &solver->model, false) : 0;
 }
 
 kt_count kt_nonzeros(const kt_solver *solver)
 {
-    return solver && solver->has_model ? kt_sparse_entries(&solver->model.matrix) : 0;
+    if (!solver || !solver->has_model) return 0;
+    return solver->edits.is_open ? solver->edits.nonzeros
+                                 : kt_sparse_entries(&solver->model.matrix);
 }
 
 const char *kt_row_name(const kt_solver *solver, kt_index row)
 {
-    return solver ? kt_names_at(&solver->model.row_names, row) : NULL;
+    return solver ? kt_edited_name(&solver->edits, &solver->model, true, row) : NULL;
 }
 
 const char *kt_column_name(const kt_solver *solver, kt_index column)
 {
-    return solver ? kt_names_at(&solver->model.column_names, column) : NULL;
+    return solver ? kt_edited_name(&solver->edits, &solver->model, false, column) : NULL;
 }
 
 kt_index kt_find_row(const kt_solver *solver, const char *name)
 {
-    return solver && name ? kt_names_find(&solver->model.row_names, kt_text_of(name)) : KT_NO_NAME;
+    return solver && name ? kt_find_edited(&solver->edits, &solver->model, true, name) : KT_NO_NAME;
 }
 
 kt_index kt_find_column(const kt_solver *solver, const char *name)
 {
-    return solver && name ? kt_names_find(&solver->model.column_names, kt_text_of(name))
+    return solver && name ? kt_find_edited(&solver->edits, &solver->model, false, name)
                           : KT_NO_NAME;
 }
 

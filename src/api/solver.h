@@ -3,7 +3,7 @@
 #define KT_API_SOLVER_H
 
 #include "device/ranks.h"
-#include "model/start.h"
+#include "model/edits.h"
 #include "solve/cache.h"
 
 struct kt_solver {
@@ -14,7 +14,8 @@ struct kt_solver {
     kt_cuda_starter starter;
     kt_ranks ranks;
     bool has_model;
-    kt_model model;
+    kt_model model; /* is out of date until kt_require_model has applied the edits */
+    kt_edits edits;
     kt_solution solution;
     kt_start start;
     kt_cache cache;
@@ -29,10 +30,19 @@ struct kt_solver {
                            #argument);                                                             \
     } while (0)
 
+/* Both fail if there is no model. The first brings it up to date, which may take a pass over it. */
 kt_error kt_require_model(kt_solver *solver);
+kt_error kt_require_editable_model(kt_solver *solver);
 
-/* Before a change to the model: makes the solution the start, if it should be. */
-kt_error kt_start_from_solution(kt_solver *solver);
+/* After a change to the model: makes the results the start, if they should be, and frees them. */
+void kt_discard_results(kt_solver *solver);
+
+/* Before a solve: likewise, but only their basis becomes the start. */
+void kt_discard_results_but_basis(kt_solver *solver);
+
+/* The first fails if there are no results, and the second also if they have no optimal basis. */
+kt_error kt_require_solution(kt_solver *solver);
+kt_error kt_require_basis(kt_solver *solver);
 
 /* Finds a result that the user expects to have this length. */
 kt_error kt_find_vector(kt_solver *solver, kt_vector which, kt_index length, const double **vector);

@@ -5,7 +5,10 @@
 
 static kt_error replace_start(kt_solver *solver, const double *primal, const double *row_dual)
 {
-    return kt_replace_start(&solver->start, &solver->model, primal, row_dual, &solver->context);
+    KT_TRY(kt_reserve_start(&solver->start, &solver->model, &solver->context));
+    kt_store_point(&solver->start, &solver->model, primal, row_dual);
+    solver->start.is_newer = true;
+    return KT_OK;
 }
 
 static kt_error refuse_infinite(const double *values, kt_index count, const char *field,
@@ -50,12 +53,30 @@ kt_error kt_read_start(kt_solver *solver, const char *path)
     return error;
 }
 
-kt_error kt_start_from_solution(kt_solver *solver)
+/* The solve has reserved the start's memory, so neither of these can fail. */
+
+static void keep_basis(kt_solver *solver)
 {
-    const kt_solution *solution = &solver->solution;
+    if (solver->solution.basis && !solver->start.is_newer)
+        kt_store_basis(&solver->start, &solver->model, solver->solution.basis);
+}
+
+void kt_discard_results(kt_solver *solver)
+{
+    kt_solution *solution = &solver->solution;
+    if (solution->status == KT_UNSOLVED) return;
     const bool got_nowhere =
         !kt_status_is_certified(solution->status) && solution->statistics.iterations == 0;
-    if (solver->start.is_newer || got_nowhere || !kt_solution_has(solution, KT_ROW_DUAL))
-        return KT_OK;
-    return replace_start(solver, solution->vector[KT_PRIMAL], solution->vector[KT_ROW_DUAL]);
+    if (!solver->start.is_newer && !got_nowhere && kt_solution_has(solution, KT_ROW_DUAL))
+        kt_store_point(&solver->start, &solver->model, solution->vector[KT_PRIMAL],
+                       solution->vector[KT_ROW_DUAL]);
+    keep_basis(solver);
+    kt_solution_free(solution);
+}
+
+void kt_discard_results_but_basis(kt_solver *solver)
+{
+    keep_basis(solver);
+    kt_solution_free(&solver->solution);
+    solver->start.is_newer = false;
 }

@@ -50,7 +50,7 @@ static kt_index next_match(const kt_names *names, uint32_t hash, uint32_t *probe
     }
 }
 
-/* For a name that is not found, *probe ends one past the empty slot that would take it. */
+/* *probe ends one past the name's slot, or past the empty slot that would take it. */
 static inline kt_index search(const kt_names *names, kt_text name, uint32_t hash, uint32_t *probe)
 {
     for (*probe = hash;;) {
@@ -116,8 +116,8 @@ static bool index_batch(kt_names *names, kt_index count)
         hash[k] = hash_and_prefetch(names, kt_names_text(names, first + k));
     for (kt_index k = 0; k < count; k++) {
         uint32_t probe = 0;
-        if (search(names, kt_names_text(names, first + k), hash[k], &probe) != KT_NO_NAME)
-            return false;
+        const kt_index equal = search(names, kt_names_text(names, first + k), hash[k], &probe);
+        if (equal != KT_NO_NAME && !names->allows_repeats) return false;
         names->indexed = first + k + 1;
         names->slots[(probe - 1) & mask] = (hash[k] & ~mask) | (uint32_t)(first + k + 1);
     }
@@ -164,6 +164,18 @@ bool kt_names_append(kt_names *names, kt_text name)
 bool kt_names_add(kt_names *names, kt_text name)
 {
     return kt_names_append(names, name) && kt_names_index(names);
+}
+
+void kt_names_truncate(kt_names *names, kt_index count)
+{
+    names->pool.failed = false;
+    if (count == 0) kt_names_free(names);
+    if (count == names->count) return;
+    names->character_count = kt_names_at(names, count) - names->characters;
+    names->count = count;
+    names->indexed = 0;
+    memset(names->slots, 0, (size_t)names->slot_count * sizeof *names->slots);
+    (void)kt_names_index(names);
 }
 
 bool kt_names_trim(kt_names *names)

@@ -53,6 +53,7 @@ typedef struct kt_names {
     uint32_t *slots;       /* a hash table */
     kt_count slot_count;
     uint64_t seed;
+    bool allows_repeats; /* if so, a look-up finds the latest of equal names */
 } kt_names;
 
 /* The name's position, or KT_NO_NAME. */
@@ -70,6 +71,9 @@ bool kt_names_add(kt_names *names, kt_text name);
  * Both return false if there is no room. */
 bool kt_names_append(kt_names *names, kt_text name);
 bool kt_names_index(kt_names *names);
+
+/* Undoes the additions after the first count names, failed ones too. It needs no memory. */
+void kt_names_truncate(kt_names *names, kt_index count);
 
 /* Gives back the room for more characters. Returns false if memory is short. */
 bool kt_names_trim(kt_names *names);

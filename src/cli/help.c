@@ -47,6 +47,8 @@ static const char COMMANDS[] =
     "  --solution-format json|csv|highs|gurobi\n"
     "                            whatever the suffix\n"
     "  --start SOLUTION          warm start from a solution, or part of one, matched by name\n"
+    "  --basis FILE              write an optimal basis as .bas (MPS) or .basis (HiGHS's)\n"
+    "  --start-basis FILE        start the simplex from a basis in either format\n"
     "  --trace FILE              write mu, sigma, step and more for each iteration, as CSV\n"
     "  --quiet                   print only warnings and errors\n"
     "\n"

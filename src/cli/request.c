@@ -5,11 +5,13 @@
 
 #include <string.h>
 
-/* A solution file may replace the start, which has been read by then. */
+/* A solution or a basis file may replace the start, which has been read by then. */
 static exit_status keep_files_apart(const request *asked)
 {
-    if (asked->start && strcmp(asked->start, "/dev/stdin") == 0 &&
-        strcmp(asked->model, asked->start) == 0)
+    if (asked->start && asked->start_basis)
+        return usage_error("only one of --start and --start-basis can give the start");
+    const char *start = asked->start ? asked->start : asked->start_basis;
+    if (start && strcmp(start, "/dev/stdin") == 0 && strcmp(asked->model, start) == 0)
         return usage_error("only one of the model and the start can be standard input");
     if (names_standard_output(asked->trace) && names_standard_output(asked->solution))
         return usage_error("only one of --trace and --solution can be standard output");
@@ -17,9 +19,33 @@ static exit_status keep_files_apart(const request *asked)
     TRY(keep_apart(asked->solution, asked->model, "the model"));
     TRY(keep_apart(asked->solution, asked->json, "the file of --json"));
     TRY(keep_apart(asked->trace, asked->model, "the model"));
-    TRY(keep_apart(asked->trace, asked->start, "the start"));
+    TRY(keep_apart(asked->trace, start, "the start"));
     TRY(keep_apart(asked->trace, asked->json, "the file of --json"));
-    return keep_apart(asked->trace, asked->solution, "the file of --solution");
+    TRY(keep_apart(asked->trace, asked->solution, "the file of --solution"));
+    TRY(keep_apart(asked->basis, asked->model, "the model"));
+    TRY(keep_apart(asked->basis, asked->json, "the file of --json"));
+    TRY(keep_apart(asked->basis, asked->solution, "the file of --solution"));
+    return keep_apart(asked->basis, asked->trace, "the file of --trace");
+}
+
+static bool has_option(const arguments *parsed, const char *name, const char *value)
+{
+    for (int k = 0; k < MOST_OPTIONS && kt_option_at(k); k++)
+        if (parsed->options[k] && strcmp(kt_option_at(k)->name, name) == 0)
+            return strcmp(parsed->options[k], value) == 0;
+    return false;
+}
+
+static exit_status ask_for_basis(kt_solver *solver, const arguments *parsed, const char *path)
+{
+    const kt_format format = kt_format_of_path(path);
+    if (format != KT_FORMAT_MPS_BASIS && format != KT_FORMAT_HIGHS_BASIS)
+        return usage_error("%s: the name of a basis file must end in .bas or .basis", path);
+    if (has_option(parsed, "method", "simplex")) return EXIT_DONE;
+    if (has_option(parsed, "crossover", "off"))
+        return usage_error("--basis needs crossover or --method simplex, but --crossover is off");
+    const kt_error error = kt_set_option(solver, "crossover", "on");
+    return error == KT_OK ? EXIT_DONE : library_error(solver, error);
 }
 
 exit_status parse_request(char **words, kt_solver *solver, request *asked)
@@ -29,13 +55,16 @@ exit_status parse_request(char **words, kt_solver *solver, request *asked)
     *asked = (request){0};
     const char *format_word = NULL;
     bool quiet = false;
-    const flag flags[] = {{"json", .value = &asked->json, .needs = "the name of a file"},
-                          {"solution", .value = &asked->solution, .needs = "the name of a file"},
-                          {choice.flag, .value = &format_word, .needs = choice.words},
-                          {"start", .value = &asked->start, .needs = "the name of a file"},
-                          {"trace", .value = &asked->trace, .needs = "the name of a file"},
-                          {"quiet", .is_given = &quiet},
-                          {0}};
+    const flag flags[] = {
+        {"json", .value = &asked->json, .needs = "the name of a file"},
+        {"solution", .value = &asked->solution, .needs = "the name of a file"},
+        {choice.flag, .value = &format_word, .needs = choice.words},
+        {"start", .value = &asked->start, .needs = "the name of a file"},
+        {"basis", .value = &asked->basis, .needs = "the name of a file"},
+        {"start-basis", .value = &asked->start_basis, .needs = "the name of a file"},
+        {"trace", .value = &asked->trace, .needs = "the name of a file"},
+        {"quiet", .is_given = &quiet},
+        {0}};
     const grammar rules = {"model", "solve needs a MODEL file", flags, false};
     arguments parsed;
     TRY(parse_arguments(words, rules, solver, &parsed));
@@ -45,11 +74,13 @@ exit_status parse_request(char **words, kt_solver *solver, request *asked)
     asked->solution = output_path(asked->solution);
     asked->trace = output_path(asked->trace);
     if (asked->start) asked->start = input_path(asked->start);
+    if (asked->start_basis) asked->start_basis = input_path(asked->start_basis);
     const bool is_piped =
         names_standard_output(asked->solution) || names_standard_output(asked->trace);
     if (!quiet) asked->log = is_piped ? stderr : stdout;
     if (format_word && !asked->solution) return usage_error("--solution-format needs --solution");
     if (asked->solution)
         TRY(choose_format(choice, format_word, asked->solution, &asked->solution_format));
+    if (asked->basis) TRY(ask_for_basis(solver, &parsed, asked->basis));
     return keep_files_apart(asked);
 }

@@ -8,6 +8,8 @@
 typedef struct request {
     const char *model;
     const char *start;
+    const char *start_basis;
+    const char *basis;
     const char *trace;
     const char *json;
     const char *solution;

@@ -33,12 +33,21 @@ static kt_error solve_until_interrupted(kt_solver *solver)
     return error;
 }
 
-/* One file that cannot be written must not cost the other. */
+static kt_error write_basis(kt_solver *solver, const char *path)
+{
+    if (kt_has_basis(solver)) return kt_write_basis(solver, path, KT_FORMAT_AUTO);
+    notice("warning: %s is not written, since the result has no optimal basis", path);
+    return KT_OK;
+}
+
+/* One file that cannot be written must not cost the others. */
 static exit_status write_solutions(kt_solver *solver, const request *asked)
 {
     exit_status status =
         kt_status_is_certified(kt_get_status(solver)) ? EXIT_DONE : EXIT_STOPPED_EARLY;
     kt_error error = asked->json ? kt_write_json(solver, asked->json) : KT_OK;
+    if (error != KT_OK) status = library_error(solver, error);
+    error = asked->basis ? write_basis(solver, asked->basis) : KT_OK;
     if (error != KT_OK) status = library_error(solver, error);
     if (!asked->solution) return status;
     error = kt_write_solution(solver, asked->solution, asked->solution_format);
@@ -47,18 +56,20 @@ static exit_status write_solutions(kt_solver *solver, const request *asked)
 
 static kt_error read_input(kt_solver *solver, const request *asked)
 {
-    const char *const outputs[] = {asked->json, asked->solution, asked->trace};
+    const char *const outputs[] = {asked->json, asked->solution, asked->basis, asked->trace};
     kt_error error = KT_OK;
     for (size_t k = 0; k < sizeof outputs / sizeof *outputs; k++)
         if (error == KT_OK && outputs[k]) error = kt_check_writable(solver, outputs[k]);
     if (error == KT_OK && asked->model) error = read_to_solve(solver, asked->model);
+    if (error == KT_OK && asked->start_basis) error = kt_read_basis(solver, asked->start_basis);
     return error == KT_OK && asked->start ? kt_read_start(solver, asked->start) : error;
 }
 
 exit_status prepare_solve(kt_solver *solver, const request *asked, trace *t)
 {
     /* A reader of the log that goes away, as `head` does, must not cost the solution file. */
-    if (asked->json || asked->solution || asked->trace) (void)signal(SIGPIPE, SIG_IGN);
+    if (asked->json || asked->solution || asked->basis || asked->trace)
+        (void)signal(SIGPIPE, SIG_IGN);
     log_to(solver, asked->log);
     const kt_error error = read_input(solver, asked);
     if (error != KT_OK) return library_error(solver, error);

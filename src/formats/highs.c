@@ -1,5 +1,6 @@
 /* HiGHS's solution file. We write its raw style, and read the sparse and the pretty style too. It
  * has no place for a ray. */
+#include "formats/basis_format.h"
 #include "formats/solution_format.h"
 
 /* HiGHS calls a point feasible within this. */
@@ -55,7 +56,9 @@ static void write_highs(const kt_solution_writer *writer)
     kt_put(writer->sink, "\n");
     put_values(writer, false);
     put_values(writer, true);
-    kt_put(writer->sink, "\n# Basis\nHiGHS_basis_file v2\nNone\n");
+    kt_put(writer->sink, "\n# Basis\n");
+    const uint8_t *basis = writer->solution->is_vertex ? writer->solution->basis : NULL;
+    kt_put_highs_basis(writer->sink, &(kt_basis_document){writer->model, writer->labels, basis});
 }
 
 /* ---- Reading ---- */

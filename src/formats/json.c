@@ -44,9 +44,42 @@ static void put_key(kt_sink *sink, const char *before, const char *key)
     kt_put(sink, ": ");
 }
 
-/* An object with a member for each row or each column: words of the partition, or else numbers. */
+/* ---- Objects with a member for each row or each column ---- */
+
+/* Each writes entry k of its kind of array. */
+typedef void (*member_writer)(kt_sink *sink, const void *values, kt_index k);
+
+static void put_value(kt_sink *sink, const void *values, kt_index k)
+{
+    put_number(sink, ((const double *)values)[k]);
+}
+
+static void put_class(kt_sink *sink, const void *partition, kt_index k)
+{
+    put_string(sink, kt_partition_name(((const kt_partition_class *)partition)[k]));
+}
+
+static void put_basis_status(kt_sink *sink, const void *basis, kt_index k)
+{
+    static const char *const names[] = {[KT_BASIS_LOWER] = "lower",
+                                        [KT_BASIS_BASIC] = "basic",
+                                        [KT_BASIS_UPPER] = "upper",
+                                        [KT_BASIS_FREE] = "free"};
+    put_string(sink, names[((const uint8_t *)basis)[k]]);
+}
+
+static void put_range(kt_sink *sink, const void *ranges, kt_index k)
+{
+    const kt_bounds *range = ranges;
+    kt_put(sink, "[");
+    put_number(sink, range->lower[k]);
+    kt_put(sink, ", ");
+    put_number(sink, range->upper[k]);
+    kt_put(sink, "]");
+}
+
 static void put_by_name(const kt_solution_writer *writer, const char *key, kt_vector like,
-                        const kt_partition_class *partition)
+                        member_writer put_member, const void *values)
 {
     kt_sink *sink = writer->sink;
     const kt_index length = kt_vector_length(writer->model, like);
@@ -54,13 +87,33 @@ static void put_by_name(const kt_solution_writer *writer, const char *key, kt_ve
     kt_put(sink, "{");
     for (kt_index k = 0; k < length; k++) {
         put_key(sink, k ? ",\n    " : "\n    ", kt_label_in(writer, like, k));
-        if (partition)
-            put_string(sink, kt_partition_name(partition[k]));
-        else
-            put_number(sink, writer->solution->vector[like][k]);
+        put_member(sink, values, k);
     }
     kt_put(sink, length ? "\n  }" : "}");
 }
+
+static void put_objects(const kt_solution_writer *writer)
+{
+    const kt_solution *solution = writer->solution;
+    const kt_index columns = writer->model->columns;
+    for (kt_vector which = KT_PRIMAL; which <= KT_PRIMAL_RAY; which++)
+        if (kt_solution_has(solution, which))
+            put_by_name(writer, kt_vector_name(which), which, put_value, solution->vector[which]);
+    if (solution->partition) {
+        put_by_name(writer, "column_partition", KT_PRIMAL, put_class, solution->partition);
+        put_by_name(writer, "row_partition", KT_ROW_DUAL, put_class, solution->partition + columns);
+    }
+    if (solution->is_vertex) {
+        put_by_name(writer, "column_basis", KT_PRIMAL, put_basis_status, solution->basis);
+        put_by_name(writer, "row_basis", KT_ROW_DUAL, put_basis_status, solution->basis + columns);
+    }
+    if (solution->cost_range.lower) {
+        put_by_name(writer, "cost_range", KT_PRIMAL, put_range, &solution->cost_range);
+        put_by_name(writer, "rhs_range", KT_ROW_DUAL, put_range, &solution->rhs_range);
+    }
+}
+
+/* ---- The document ---- */
 
 static void put_word(kt_sink *sink, const char *key, const char *word)
 {
@@ -93,14 +146,7 @@ static void write_json(const kt_solution_writer *writer)
     const char *name = NULL;
     for (int k = 0; (name = kt_solution_statistic(solution, k, &value)); k++)
         put_figure(sink, name, value);
-    for (kt_vector which = KT_PRIMAL; which <= KT_PRIMAL_RAY; which++)
-        if (kt_solution_has(solution, which))
-            put_by_name(writer, kt_vector_name(which), which, NULL);
-    if (solution->partition) {
-        put_by_name(writer, "column_partition", KT_PRIMAL, solution->partition);
-        put_by_name(writer, "row_partition", KT_ROW_DUAL,
-                    solution->partition + writer->model->columns);
-    }
+    put_objects(writer);
     kt_put(sink, "\n}\n");
 }
 

@@ -210,6 +210,21 @@ static kt_error choose_layout(document *d, const kt_model *model, kt_context *co
     return prepare(d, model, false, context);
 }
 
+kt_error kt_label_as_free_mps(kt_model_labels *labels, const kt_model *model, kt_context *context)
+{
+    return kt_label_model(labels, model, sanitise_free, context);
+}
+
+kt_error kt_label_as_mps(kt_model_labels *labels, const kt_model *model, bool *has_spaces,
+                         kt_context *context)
+{
+    document d;
+    const kt_error error = choose_layout(&d, model, context);
+    *labels = d.export.labels;
+    *has_spaces = d.has_spaces;
+    return error;
+}
+
 /* HiGHS looks for these sections on indented lines too. */
 static void warn_of_sections(const kt_model *model, const char *path, const kt_context *context)
 {

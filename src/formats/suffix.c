@@ -8,11 +8,10 @@ kt_file_kind kt_kind_of_path(const char *path, kt_format asked)
     static const struct {
         const char *suffix;
         kt_format format;
-    } suffixes[] = {{".MPS", KT_FORMAT_MPS},
-                    {".LP", KT_FORMAT_LP},
-                    {".JSON", KT_FORMAT_JSON},
-                    {".CSV", KT_FORMAT_CSV},
-                    {".SOL", KT_FORMAT_HIGHS}};
+    } suffixes[] = {{".MPS", KT_FORMAT_MPS},          {".LP", KT_FORMAT_LP},
+                    {".JSON", KT_FORMAT_JSON},        {".CSV", KT_FORMAT_CSV},
+                    {".SOL", KT_FORMAT_HIGHS},        {".BAS", KT_FORMAT_MPS_BASIS},
+                    {".BASIS", KT_FORMAT_HIGHS_BASIS}};
     kt_text rest = kt_text_of(path);
     kt_file_kind kind = {asked, kt_codec_of_path(&rest)};
     for (int k = 0; k < KT_LENGTH(suffixes) && kind.format == KT_FORMAT_AUTO; k++)

@@ -4,18 +4,12 @@
 
 /* ---- Where the pattern stays ---- */
 
-static int by_index(const void *left, const void *right)
-{
-    const kt_index a = *(const kt_index *)left;
-    const kt_index b = *(const kt_index *)right;
-    return (a > b) - (a < b);
-}
-
 static double *find_entry(const kt_sparse *a, kt_index row, kt_index column)
 {
     const size_t length = (size_t)kt_sparse_length(a, column);
     const kt_index *found =
-        length ? bsearch(&row, a->index + a->start[column], length, sizeof row, by_index) : NULL;
+        length ? bsearch(&row, a->index + a->start[column], length, sizeof row, kt_compare_indices)
+               : NULL;
     return found ? a->value + (found - a->index) : NULL;
 }
 

@@ -42,6 +42,14 @@ static inline double kt_active_bound(kt_bounds bounds, kt_index k, double multip
     return multiplier > 0 ? bounds.lower[k] : bounds.upper[k];
 }
 
+/* The status of a nonbasic row or column: at the side that is preferred if that bound is finite,
+ * else at the other, else free. */
+static inline kt_basis_status kt_status_at_bound(double lower, double upper, bool prefers_upper)
+{
+    if (isfinite(upper) && (prefers_upper || isinf(lower))) return KT_BASIS_UPPER;
+    return isfinite(lower) ? KT_BASIS_LOWER : KT_BASIS_FREE;
+}
+
 /* The first of count pairs of bounds whose lower lies above its upper, or -1. */
 kt_index kt_find_crossed(kt_bounds bounds, kt_index count);
 bool kt_has_crossed_bounds(const kt_model *model);

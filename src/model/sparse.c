@@ -23,6 +23,13 @@ void kt_rewind_starts(kt_count *start, kt_index buckets)
     start[0] = 0;
 }
 
+int kt_compare_indices(const void *left, const void *right)
+{
+    const kt_index a = *(const kt_index *)left;
+    const kt_index b = *(const kt_index *)right;
+    return (a > b) - (a < b);
+}
+
 bool kt_sort_if_short(const kt_sparse *matrix, kt_index k)
 {
     enum { SHORT = 32 };

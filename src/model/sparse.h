@@ -42,6 +42,9 @@ static inline double kt_sparse_dot(const kt_sparse *matrix, kt_index k, const do
     return sum;
 }
 
+/* For qsort and bsearch, on indices or on structs that start with one. */
+int kt_compare_indices(const void *left, const void *right);
+
 /* Sorts column or row k by insertion. Returns false instead if it is long and out of order. */
 bool kt_sort_if_short(const kt_sparse *matrix, kt_index k);
 

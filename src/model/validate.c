@@ -1,9 +1,10 @@
 #include "model/validate.h"
 
-#include "base/pool.h"
+#include "model/sparse.h"
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdlib.h>
 
 #define REFUSE(...) KT_FAIL(context, KT_ERROR_MODEL, __VA_ARGS__)
 
@@ -59,32 +60,76 @@ static bool rises_within_range(const kt_lp *lp, kt_index k)
     return last < kt_lp_inner(lp);
 }
 
+static const char *kind_of(const kt_lp *lp, bool is_outer)
+{
+    return (lp->layout == KT_CSR) == is_outer ? "row" : "column";
+}
+
+static kt_error check_range(const kt_lp *lp, kt_count p, kt_context *context)
+{
+    if (lp->index[p] >= 0 && lp->index[p] < kt_lp_inner(lp)) return KT_OK;
+    return REFUSE("index[%" PRId64 "] is %d, out of range for %d %ss", p, lp->index[p],
+                  kt_lp_inner(lp), kind_of(lp, false));
+}
+
+static kt_error refuse_repeat(const kt_lp *lp, kt_index k, kt_count p, kt_context *context)
+{
+    return REFUSE("index[%" PRId64 "] repeats %s %d in %s %d", p, kind_of(lp, false), lp->index[p],
+                  kind_of(lp, true), k);
+}
+
 /* seen_until[i] is one past the latest place that holds index i, of those that do not rise. */
 static kt_error check_indices(const kt_lp *lp, kt_count *seen_until, kt_context *context)
 {
-    const char *const outer_kind = lp->layout == KT_CSR ? "row" : "column";
-    const char *const inner_kind = lp->layout == KT_CSR ? "column" : "row";
     for (kt_index k = 0; k < kt_lp_outer(lp); k++) {
         if (rises_within_range(lp, k)) continue;
         for (kt_count p = lp->start[k]; p < lp->start[k + 1]; p++) {
-            const kt_index i = lp->index[p];
-            if (i < 0 || i >= kt_lp_inner(lp))
-                return REFUSE("index[%" PRId64 "] is %d, out of range for %d %ss", p, i,
-                              kt_lp_inner(lp), inner_kind);
-            if (seen_until[i] > lp->start[k])
-                return REFUSE("index[%" PRId64 "] repeats %s %d in %s %d", p, inner_kind, i,
-                              outer_kind, k);
-            seen_until[i] = p + 1;
+            KT_TRY(check_range(lp, p, context));
+            if (seen_until[lp->index[p]] > lp->start[k]) return refuse_repeat(lp, k, p, context);
+            seen_until[lp->index[p]] = p + 1;
         }
     }
     return KT_OK;
 }
 
-static kt_error check_matrix(const kt_lp *lp, kt_context *context)
+kt_error kt_find_repeat(const kt_index *index, kt_count count, kt_index *repeated,
+                        kt_context *context)
+{
+    *repeated = -1;
+    if (count < 2) return KT_OK;
+    kt_pool scratch = {0};
+    kt_index *sorted = KT_COPY(&scratch, index, count);
+    if (!sorted) return KT_OUT_OF_MEMORY(context);
+    qsort(sorted, (size_t)count, sizeof *sorted, kt_compare_indices);
+    for (kt_count k = 1; k < count && *repeated < 0; k++)
+        if (sorted[k] == sorted[k - 1]) *repeated = sorted[k];
+    kt_pool_free(&scratch);
+    return KT_OK;
+}
+
+/* As check_indices, with no array of the inner size. */
+static kt_error check_indices_by_sorting(const kt_lp *lp, kt_context *context)
+{
+    for (kt_index k = 0; k < kt_lp_outer(lp); k++) {
+        if (rises_within_range(lp, k)) continue;
+        const kt_count begin = lp->start[k];
+        const kt_count end = lp->start[k + 1];
+        for (kt_count p = begin; p < end; p++) KT_TRY(check_range(lp, p, context));
+        kt_index repeated = -1;
+        KT_TRY(kt_find_repeat(lp->index + begin, end - begin, &repeated, context));
+        for (kt_count p = end - 1; repeated >= 0 && p > begin; p--)
+            if (lp->index[p] == repeated) return refuse_repeat(lp, k, p, context);
+    }
+    return KT_OK;
+}
+
+kt_error kt_validate_matrix(const kt_lp *lp, kt_context *context)
 {
     if (!lp->start) return lp->index || lp->value ? REFUSE("entries come with no start") : KT_OK;
     KT_TRY(kt_validate_starts(lp, context));
-    KT_TRY(kt_validate_finite(lp->value, lp->start[kt_lp_outer(lp)], "value", context));
+    const kt_count entries = lp->start[kt_lp_outer(lp)];
+    KT_TRY(kt_validate_finite(lp->value, entries, "value", context));
+    if (entries < kt_lp_inner(lp) / 16) return check_indices_by_sorting(lp, context);
     kt_pool scratch = {0};
     kt_count *seen_until = KT_NEW(&scratch, kt_count, kt_lp_inner(lp));
     const kt_error error =
@@ -102,5 +147,5 @@ kt_error kt_validate(const kt_lp *lp, kt_context *context)
     KT_TRY(kt_validate_bounds(lp->column_upper, lp->columns, -1, "column_upper", context));
     KT_TRY(kt_validate_bounds(lp->row_lower, lp->rows, 1, "row_lower", context));
     KT_TRY(kt_validate_bounds(lp->row_upper, lp->rows, -1, "row_upper", context));
-    return check_matrix(lp, context);
+    return kt_validate_matrix(lp, context);
 }

@@ -23,6 +23,13 @@ kt_error kt_validate(const kt_lp *lp, kt_context *context);
 kt_error kt_validate_shape(const kt_lp *lp, kt_context *context);
 kt_error kt_validate_starts(const kt_lp *lp, kt_context *context);
 
+/* The checks of the matrix alone, in time that does not grow with its inner size. */
+kt_error kt_validate_matrix(const kt_lp *lp, kt_context *context);
+
+/* Sets *repeated to an index that is listed twice, or to -1. None may be negative. */
+kt_error kt_find_repeat(const kt_index *index, kt_count count, kt_index *repeated,
+                        kt_context *context);
+
 /* The checks of one array, which may be NULL. inward is 1 for lower bounds, -1 for upper. */
 kt_error kt_validate_finite(const double *values, kt_count count, const char *field,
                             kt_context *context);
