@@ -1,4 +1,5 @@
 // The linker sends the library's allocations through here, to be counted and made to fail.
+#include "support/edits.hpp"
 #include "support/files.hpp"
 #include "support/generate.hpp"
 #include "support/internal.hpp"
@@ -145,6 +146,80 @@ TEST(Allocation, LikewiseInChangesAndReSolves)
         return kt_solve(solver);
     };
     EXPECT_GT(fail_each_allocation(run), 100);
+}
+
+// Sizes and names, which a solver tells without applying its edits.
+std::string outline_of(const Solver &solver)
+{
+    std::string text = std::to_string(kt_nonzeros(solver)) + kt_status_name(kt_get_status(solver));
+    for (kt_index i = 0; i < kt_rows(solver); i++) {
+        const char *name = kt_row_name(solver, i);
+        text += " " + (name ? name + std::to_string(kt_find_row(solver, name)) : "");
+    }
+    return text + std::to_string(kt_columns(solver)) + std::to_string(kt_find_row(solver, "cut0"));
+}
+
+// Makes each allocation of the call fail in turn, on one solver, until the call succeeds.
+long fail_until_done(const Solver &solver, const std::function<kt_error(kt_solver *)> &call)
+{
+    const std::string before = outline_of(solver);
+    for (long n = 0;; n++) {
+        doomed = allocations + n;
+        const kt_error error = call(solver);
+        doomed = -1;
+        if (error != KT_ERROR_MEMORY) return n;
+        EXPECT_EQ(outline_of(solver), before);
+    }
+}
+
+TEST(Allocation, AFailureInAddingOrDeletingLeavesTheSolverAsItWas)
+{
+    const Lp lp = with_interior(1, {10, 100});
+    const Lp cuts = set_cover(2, {100, 100});
+    const Arrays by_row(cuts, KT_CSR);
+    std::vector<std::string> names(100);
+    std::vector<const char *> pointers(100);
+    for (int k = 0; k < 100; k++) pointers[k] = (names[k] = "cut" + std::to_string(k)).c_str();
+    const auto add_cuts = [&](kt_solver *solver, const char *const *named) {
+        return kt_add_rows(solver, 100, nullptr, nullptr, by_row.lp.start, by_row.lp.index,
+                           by_row.lp.value, named);
+    };
+    const kt_index some[] = {7, 2};
+    kt_lp model;
+    const std::function<kt_error(kt_solver *)> calls[] = {
+        [&](kt_solver *solver) { return add_cuts(solver, pointers.data()); },
+        [&](kt_solver *solver) { return kt_delete_rows(solver, 2, some); },
+        [&](kt_solver *solver) { return add_cuts(solver, nullptr); },
+        [&](kt_solver *solver) { return kt_get_model(solver, &model); },
+        [&](kt_solver *solver) { return kt_delete_columns(solver, 2, some); }};
+    const Solver failing(lp);
+    const Solver sound(lp);
+    ASSERT_EQ(failing.solve(), sound.solve());
+    for (const auto &call : calls) {
+        EXPECT_GT(fail_until_done(failing, call), 1);
+        ASSERT_EQ(call(sound), KT_OK);
+        EXPECT_EQ(outline_of(failing), outline_of(sound));
+    }
+    expect_same_model(failing, sound);
+    ASSERT_EQ(failing.solve(), sound.solve());
+    EXPECT_EQ(failing.statistic("iterations"), sound.statistic("iterations"));
+}
+
+TEST(Allocation, LikewiseForBasisFilesAndHotReSolves)
+{
+    const Folder folder;
+    const kt_index flour = 0;
+    const auto run = [&](kt_solver *solver) {
+        KT_TRY(kt_read(solver, example("bakery.mps").c_str()));
+        for (const char *name : {"out.bas", "out.basis"}) {
+            KT_TRY(kt_solve(solver));
+            KT_TRY(kt_write_basis(solver, folder.path(name).c_str(), KT_FORMAT_AUTO));
+            KT_TRY(kt_read_basis(solver, folder.path(name).c_str()));
+        }
+        KT_TRY(kt_delete_rows(solver, 1, &flour));
+        return kt_solve(solver);
+    };
+    EXPECT_GT(fail_each_allocation(run, "simplex"), 100);
 }
 
 TEST(Allocation, LikewiseForThePartitionAndTheCentralPath)

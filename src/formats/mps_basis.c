@@ -6,16 +6,17 @@
 /* The fixed columns, counted from 0. */
 enum { COLUMN_FIELD = 4, ROW_FIELD = 14, NAME_WIDTH = 8 };
 
+/* The format ignores the row of UL, but Clp passes over a record that lacks one. */
+static const char NO_ROW[] = "_dummy_";
+
 static void put_record(kt_sink *sink, const char *type, const char *column, const char *row)
 {
     static const char gap[ROW_FIELD - COLUMN_FIELD + 1] = "          ";
     const size_t length = strlen(column);
     kt_put(sink, type);
     kt_put(sink, column);
-    if (row) {
-        kt_put(sink, gap + (length < NAME_WIDTH ? length : NAME_WIDTH));
-        kt_put(sink, row);
-    }
+    kt_put(sink, gap + (length < NAME_WIDTH ? length : NAME_WIDTH));
+    kt_put(sink, row);
     kt_put(sink, "\n");
 }
 
@@ -29,7 +30,7 @@ void kt_put_mps_basis(kt_sink *sink, const void *document)
     kt_put(sink, "\n");
     for (kt_index j = 0, i = 0; j < model->columns; j++) {
         const char *column = kt_label(&d->labels->of[false], j);
-        if (d->basis[j] == KT_BASIS_UPPER) put_record(sink, " UL ", column, NULL);
+        if (d->basis[j] == KT_BASIS_UPPER) put_record(sink, " UL ", column, NO_ROW);
         while (i < model->rows && row_status[i] == KT_BASIS_BASIC) i++;
         if (d->basis[j] != KT_BASIS_BASIC || i == model->rows) continue;
         put_record(sink, row_status[i] == KT_BASIS_UPPER ? " XU " : " XL ", column,

@@ -1,5 +1,6 @@
 /* libFuzzer's entry to the readers. KT_FUZZ_FILE names the file that holds the bytes. Beyond the
- * sanitizers' checks, a refusal must name the file, and a model must survive being written. */
+ * sanitizers' checks, a refusal must name the file, a model must survive being written, and a solve
+ * from any basis must find the optimum. */
 #include "kappatau.h"
 
 #include <stdio.h>
@@ -85,6 +86,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
         kt_verification result;
         require(kt_read(solver, file_of(MODEL, sizeof MODEL - 1)) == KT_OK, solver);
         (void)is_accepted(kt_verify(solver, file_of(bytes, size), 0, &result), solver);
+    } else if (strcmp(KT_FUZZ_FILE, "a.basis") == 0) {
+        require(kt_read(solver, file_of(MODEL, sizeof MODEL - 1)) == KT_OK, solver);
+        if (is_accepted(kt_read_basis(solver, file_of(bytes, size)), solver))
+            require(kt_solve(solver) == KT_OK && kt_get_status(solver) == KT_OPTIMAL, solver);
     } else if (is_accepted(kt_read(solver, file_of(bytes, size)), solver)) {
         write_and_read(solver, size % 2 ? KT_FORMAT_MPS : KT_FORMAT_LP, &warnings);
     }
