@@ -143,6 +143,21 @@ TEST_F(StartBasis, ASlackRowAndADearColumnCostNoPivot)
     EXPECT_EQ(solver.statistic("iterations"), 0);
 }
 
+TEST_F(StartBasis, TheVerdictSaysWhenALimitLeavesNone)
+{
+    solver = Solver(set_cover(1, {500, 1500}));
+    Log log(solver);
+    const auto stop_at_crossover = [](void *watched, kt_log_level, const char *line) {
+        const Log &own = *static_cast<Log *>(watched);
+        own.info += line;
+        if (contains(line, "Crossover")) kt_interrupt(own.solver);
+    };
+    kt_set_log_callback(solver, stop_at_crossover, &log);
+    ASSERT_EQ(solver.set("crossover", "on").solve(), KT_OPTIMAL);
+    EXPECT_EQ(kt_has_basis(solver), 0);
+    EXPECT_CONTAINS(log.info, ", but with no basis");
+}
+
 TEST_F(StartBasis, SolutionFilesHoldItAndStillVerify)
 {
     solver.set("ranging", "on");

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "check/conflict.h"
+#include "solve/vertex.h"
 
 #include <stdio.h>
 
@@ -126,13 +127,16 @@ static void log_ray(const kt_context *context, const kt_solution *solution)
     }
 }
 
-static void log_point(const kt_context *context, const kt_solution *solution, double tolerance)
+static void log_point(const kt_context *context, const kt_solution *solution,
+                      const kt_options *options)
 {
-    const int digits = (int)fmax(8, round(-log10(tolerance))); /* More would be noise. */
+    const int digits = (int)fmax(8, round(-log10(options->tolerance))); /* More would be noise. */
     const kt_errors *errors = &solution->errors;
     if (solution->status == KT_OPTIMAL)
         KT_SAY(context, "Optimal: objective %.*g%s", digits, solution->objective,
-               solution->is_vertex ? ", at a vertex" : "");
+               solution->is_vertex        ? ", at a vertex"
+               : kt_wants_vertex(options) ? ", but with no basis"
+                                          : "");
     else if (solution->status == KT_CENTRAL)
         KT_SAY(context, "Central: objective %.*g at mu = %g", digits, solution->objective,
                solution->mu);
@@ -226,7 +230,7 @@ void kt_log_result(const kt_context *context, const kt_model *model, const kt_so
     if (solution->crossed_bounds)
         (void)kt_log_crossed(context, model);
     else if (kt_solution_has(solution, KT_ROW_DUAL))
-        log_point(context, solution, options->tolerance);
+        log_point(context, solution, options);
     else
         log_ray(context, solution);
     if (solution->partition) {
