@@ -139,7 +139,7 @@ KT_API kt_error kt_get_model(kt_solver *solver, kt_lp *lp);
  * every status still needs its certificate. */
 
 /* Copies a guess at KT_PRIMAL and KT_ROW_DUAL. A NaN is an entry that is not known, and NULL is a
- * whole array of them. With nothing known, solves start cold. */
+ * whole array of them. It replaces any start basis. With nothing known, solves start cold. */
 KT_API kt_error kt_set_start(kt_solver *solver, const double *primal, const double *row_dual);
 
 /* Likewise from a solution file in any of the four formats, matched by name. It may lack any part,

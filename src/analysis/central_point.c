@@ -115,6 +115,8 @@ kt_error kt_find_central_point(const kt_job *job, kt_solution *solution)
     next.options = &options;
     next.goal = KT_GOAL_OPTIMUM;
     next.start = NULL;
+    next.basis = NULL;
+    next.basis_is_given = false;
     for (int k = 0; k < KT_LENGTH(AUXILIARY_LPS) && !error && solution->status == KT_STALLED; k++) {
         const auxiliary_lp lp = AUXILIARY_LPS[k];
         KT_SAY(job->context, "No central point so far; solving %s", lp.purpose);
