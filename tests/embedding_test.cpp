@@ -148,7 +148,7 @@ TEST_P(Extended, HoldsAtEachIterateWithThetaEqualToMu)
 {
     settings.correctors = 0;
     for (kt_step_rule *rule : {kt_gondzio_step, kt_plain_step, kt_long_step, kt_short_step}) {
-        ASSERT_EQ(kt_cold_start(&embedding, 1), KT_OK);
+        ASSERT_EQ(kt_cold_start(&embedding), KT_OK);
         ASSERT_EQ(kt_embedding_measure(&embedding), KT_OK);
         for (; embedding.measures.mu > 1e-6; step(rule))
             ASSERT_LE(worst_miss(unknowns(dot(s(), z()) / embedding.pairs)), 1e-6);

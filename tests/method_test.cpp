@@ -37,15 +37,13 @@ protected:
 
 TEST_P(Method, ColdStartIsExactlyCentral)
 {
-    for (const double size : {1.0, 1024.0}) {
-        ASSERT_EQ(kt_cold_start(&embedding, size), KT_OK);
-        ASSERT_EQ(kt_embedding_measure(&embedding), KT_OK);
-        const Vector slack = s();
-        const Vector dual = z();
-        for (size_t k = 0; k < slack.size(); k++) EXPECT_DOUBLE_EQ(slack[k] * dual[k], 1);
-        EXPECT_EQ(embedding.pairs, slack.size());
-        EXPECT_DOUBLE_EQ(embedding.measures.mu, 1);
-    }
+    ASSERT_EQ(kt_cold_start(&embedding), KT_OK);
+    ASSERT_EQ(kt_embedding_measure(&embedding), KT_OK);
+    const Vector slack = s();
+    const Vector dual = z();
+    for (size_t k = 0; k < slack.size(); k++) EXPECT_DOUBLE_EQ(slack[k] * dual[k], 1);
+    EXPECT_EQ(embedding.pairs, slack.size());
+    EXPECT_DOUBLE_EQ(embedding.measures.mu, 1);
 }
 
 TEST_P(Method, SkewSymmetryTiesTheResidualsToMu)
@@ -206,7 +204,9 @@ TEST_P(Method, OmegaDoesNotChangeTheDirection)
     step();
     Vector found[2];
     for (const int omega : {0, 1}) {
-        embedding.start_scale = omega ? 1e6 : 1e-6; // decides whether the iterate heads for a ray
+        // The last digit decides whether the iterate heads for a ray.
+        embedding.it.kappa = std::nextafter(embedding.it.tau, omega ? inf : 0);
+        ASSERT_EQ(kt_embedding_measure(&embedding), KT_OK);
         ASSERT_EQ(kt_newton_factor(&newton), KT_OK);
         ASSERT_EQ(newton.vectors.omega, omega);
         aim({0.5, 0.1 * embedding.measures.mu, false});

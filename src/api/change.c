@@ -35,6 +35,11 @@ static kt_error check_selection(kt_solver *solver, selection s)
     return KT_OK;
 }
 
+kt_error kt_check_indices(kt_solver *solver, bool of_rows, kt_count count, const kt_index *index)
+{
+    return check_selection(solver, (selection){count, index, of_rows});
+}
+
 static kt_error discard_results(kt_solver *solver)
 {
     kt_discard_results(solver);

@@ -34,6 +34,9 @@ struct kt_solver {
 kt_error kt_require_model(kt_solver *solver);
 kt_error kt_require_editable_model(kt_solver *solver);
 
+/* Checks a list of rows or columns, where NULL means the first `count`. */
+kt_error kt_check_indices(kt_solver *solver, bool of_rows, kt_count count, const kt_index *index);
+
 /* After a change to the model: makes the results the start, if they should be, and frees them. */
 void kt_discard_results(kt_solver *solver);
 

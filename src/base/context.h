@@ -3,6 +3,7 @@
 #ifndef KT_BASE_CONTEXT_H
 #define KT_BASE_CONTEXT_H
 
+#include "base/memory.h"
 #include "kappatau.h"
 
 #include <stdbool.h>
@@ -55,6 +56,7 @@ typedef struct kt_context {
     kt_phase phase;
     double phase_began;
     double phase_seconds[KT_PHASES];
+    kt_peak_reading peak_memory;
     char message[KT_MESSAGE_SIZE];
 } kt_context;
 

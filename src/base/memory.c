@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 /* Infinite if there is no such file, or it says "max". */
@@ -66,6 +67,16 @@ double kt_peak_memory(void)
             peak = 1024 * (double)strtoull(line + strlen(key), NULL, 10);
     (void)fclose(status);
     return peak;
+}
+
+/* The peak cannot have risen without a page fault. */
+double kt_refresh_peak_memory(kt_peak_reading *reading)
+{
+    struct rusage usage;
+    const long faults = getrusage(RUSAGE_SELF, &usage) ? 0 : usage.ru_minflt + usage.ru_majflt;
+    if (faults == 0 || faults != reading->page_faults)
+        *reading = (kt_peak_reading){kt_peak_memory(), faults};
+    return reading->bytes;
 }
 
 const char *kt_format_bytes(double bytes, char buffer[KT_BYTES_TEXT_SIZE])

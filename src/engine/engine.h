@@ -32,9 +32,9 @@ typedef struct kt_checker {
 typedef struct kt_run {
     const kt_options *options;
     kt_goal goal;
-    const double *start;   /* unless NULL, a guess at a candidate's point, with tau = 1 */
-    bool follows_stall;    /* so the model is ill-conditioned, and small residuals mean less */
-    double solution_scale; /* unless 0, about how large an earlier run found the solution */
+    const double *start; /* unless NULL, a guess at a candidate's point, with tau = 1 */
+    bool follows_stall;  /* so the model is ill-conditioned, and small residuals mean less */
+    bool has_successor;  /* the simplex will go on from its best point, so it need not persist */
     kt_checker checker;
     kt_statistics *statistics; /* of the whole solve; the engine adds its iterations and steps */
     double rival_work; /* unless 0, another engine would take as long as so many iterations */
@@ -49,7 +49,6 @@ typedef struct kt_run_result {
 
     /* These may be left out, but guide the recovery from a stall. */
     kt_candidate best;   /* the point with the least error */
-    kt_candidate latest; /* the last one with a small gap, which shows where the run was heading */
     kt_status suspected; /* KT_INFEASIBLE or KT_UNBOUNDED, by a ray that the checker refused */
     double work_needed;  /* to go on to the goal, in the units of rival_work */
 } kt_run_result;

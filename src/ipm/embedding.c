@@ -33,11 +33,10 @@ kt_error kt_embedding_load(kt_embedding *embedding, const kt_problem *problem)
 
 /* ---- Starts ---- */
 
-static void start_tau_and_kappa(kt_embedding *embedding, double scale, double mu)
+static void start_tau_and_kappa(kt_embedding *embedding, double mu)
 {
-    embedding->start_scale = scale;
-    embedding->it.tau = 1 / scale;
-    embedding->it.kappa = embedding->fixes_tau ? 0 : mu * scale;
+    embedding->it.tau = 1;
+    embedding->it.kappa = embedding->fixes_tau ? 0 : mu;
 }
 
 /* Counts at least one, so that mu is 0 where there is none. */
@@ -46,9 +45,9 @@ static void count_pairs(kt_embedding *embedding, const kt_reductions *reductions
     embedding->pairs = fmax(1, reductions->sum[KT_SUM_PAIRS] + !embedding->fixes_tau);
 }
 
-kt_error kt_cold_start(kt_embedding *embedding, double scale)
+kt_error kt_cold_start(kt_embedding *embedding)
 {
-    start_tau_and_kappa(embedding, scale, 1);
+    start_tau_and_kappa(embedding, 1);
     kt_reductions reductions;
     KT_TRY(KT_REDUCE(embedding->executor, cold_start, &reductions, embedding->it));
     count_pairs(embedding, &reductions);
@@ -70,7 +69,7 @@ kt_error kt_start_error(kt_embedding *embedding, double *error)
 
 kt_error kt_warm_start(kt_embedding *embedding, double lambda, double mu)
 {
-    start_tau_and_kappa(embedding, 1, mu);
+    start_tau_and_kappa(embedding, mu);
     return KT_LAUNCH(embedding->executor, warm_start, NULL, embedding->it, lambda, mu);
 }
 
@@ -110,6 +109,5 @@ kt_error kt_embedding_measure(kt_embedding *embedding)
 
 bool kt_heads_for_ray(const kt_embedding *embedding)
 {
-    const double scale = embedding->start_scale;
-    return embedding->it.kappa / scale > embedding->it.tau * scale;
+    return embedding->it.kappa > embedding->it.tau;
 }

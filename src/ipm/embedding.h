@@ -30,7 +30,6 @@ typedef struct kt_embedding {
     double *bound[KT_SIDES];
     bool fixes_tau; /* set before a start: tau = 1 and kappa = 0, which leaves the LP alone */
     double pairs;   /* p + 1, or p if tau is fixed */
-    double start_scale;
     kt_measures measures;
 } kt_embedding;
 
@@ -40,8 +39,8 @@ kt_error kt_embedding_init(kt_embedding *embedding, kt_executor *executor);
 /* Hands the problem's costs and bounds to the executor. */
 kt_error kt_embedding_load(kt_embedding *embedding, const kt_problem *problem);
 
-/* Moves to the cold start (19), which suits solutions whose entries are of about this scale. */
-kt_error kt_cold_start(kt_embedding *embedding, double scale);
+/* Moves to the cold start (19). */
+kt_error kt_cold_start(kt_embedding *embedding);
 
 /* Takes the iterate's point as a guess, and gives its distance (20) from an optimum. */
 kt_error kt_start_error(kt_embedding *embedding, double *error);

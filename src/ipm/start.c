@@ -2,13 +2,8 @@
 
 #include "ipm/report.h"
 
-/* A run starts with the first regularisation, or with the second if its solution is large. */
+/* A run starts with this. */
 static const double REGULARISATION = 1e-9;
-static const double LIGHT_REGULARISATION = 1e-12;
-
-/* Such a run starts ten times as far out as the solution, within this range. */
-static const double LEAST_SCALE = 1e3;
-static const double GREATEST_SCALE = 1e8;
 
 /* Even an exact optimum must move off the boundary, so a guess has at least this error. */
 static const double LEAST_ERROR = 1e-10;
@@ -55,13 +50,10 @@ static kt_error step_to_scale(kt_ipm *ipm)
 kt_error kt_start_ipm(kt_ipm *ipm)
 {
     const kt_run *run = ipm->run;
-    const bool is_far = run->solution_scale > 0;
-    const double regularisation = is_far ? LIGHT_REGULARISATION : REGULARISATION;
-    ipm->newton.system.regularisation = (kt_regularisation){regularisation, regularisation};
+    ipm->newton.system.regularisation = (kt_regularisation){REGULARISATION, REGULARISATION};
     bool has_started = false;
     if (run->start) KT_TRY(start_warm(ipm, &has_started));
     if (has_started) return KT_OK;
-    const double far = fmin(fmax(LEAST_SCALE, 10 * run->solution_scale), GREATEST_SCALE);
-    KT_TRY(kt_cold_start(&ipm->embedding, is_far ? far : 1));
+    KT_TRY(kt_cold_start(&ipm->embedding));
     return ipm->embedding.fixes_tau ? step_to_scale(ipm) : KT_OK;
 }

@@ -31,14 +31,14 @@ static const double ROUNDING = 1e-14;
 /* A ray with this scaled error is worth the checker's time. */
 static const double PROMISING_RAY = 1e-4;
 
-/* The latest point with such a gap shows where a run was heading, though its residuals may be far
- * worse than those of an early one. */
-static const double SETTLED_GAP = 1e-2;
-
 /* Once mu / tau^2 is below the first, a falling mu is no sign of progress. Once mu is below the
  * second, the run has stalled. */
 static const double NEGLIGIBLE_MU = 1e-20;
 static const double EXHAUSTED_MU = 1e-60;
+
+/* If the simplex can take over, a falling mu is no sign of progress once it is below this itself.
+ */
+static const double LAST_USEFUL_MU = 1e-16;
 
 /* With tau fixed, an iterate has diverged once it is so nearly a ray, or mu has grown so much. */
 static const double DIVERGED_RAY = 1e-10;
@@ -56,7 +56,6 @@ kt_error kt_termination_init(kt_termination *termination, kt_pool *pool,
                                     .host = {KT_NEW(pool, double, problem->variables),
                                              KT_NEW(pool, double, problem->variables)},
                                     .best.point = kt_new_vector(executor, KT_VARIABLES),
-                                    .latest.point = kt_new_vector(executor, KT_VARIABLES),
                                     .backup = kt_backup_new(pool, executor, problem->variables)};
     return executor->allocation_error;
 }
@@ -67,7 +66,6 @@ void kt_begin_termination(kt_termination *t, const kt_run *run, double central_m
                           .embedding = t->embedding,
                           .host = {t->host[0], t->host[1]},
                           .best.point = t->best.point,
-                          .latest.point = t->latest.point,
                           .backup = t->backup,
                           .run = run,
                           .central_mu = central_mu,
@@ -161,7 +159,9 @@ static void note_progress(kt_termination *t)
     const kt_measures *m = &t->embedding->measures;
     const double tau = t->embedding->it.tau;
     bool progress = breaks_record(t, &t->records.error, point_error(t));
-    if (m->mu > NEGLIGIBLE_MU * tau * tau) progress |= breaks_record(t, &t->records.mu, m->mu);
+    const double least_mu =
+        fmax(NEGLIGIBLE_MU * tau * tau, t->run->has_successor ? LAST_USEFUL_MU : 0);
+    if (m->mu > least_mu) progress |= breaks_record(t, &t->records.mu, m->mu);
     if (kt_heads_for_ray(t->embedding))
         progress |= breaks_record(t, &t->records.ray_error, ray_error(m));
     if (seeks_centre(t)) { /* Here mu is no guide, and the products may lag. */
@@ -289,7 +289,6 @@ kt_error kt_check_termination(kt_termination *t)
     note_progress(t);
     if (point_error(t) < t->best_error) KT_TRY(save_iterate(t, &t->best));
     t->best_error = fmin(t->best_error, point_error(t));
-    if (seeks_optimum(t) && gap_error(t) <= SETTLED_GAP) KT_TRY(save_iterate(t, &t->latest));
     KT_TRY(offer_point(t));
     if (!t->is_accepted) KT_TRY(offer_rays(t));
     const kt_iterate *it = &t->embedding->it;
@@ -306,10 +305,6 @@ kt_error kt_describe_stall(const kt_termination *t, kt_run_result *result)
     if (t->best.tau > 0) {
         KT_TRY(download(t, 0, t->best.point));
         result->best = (kt_candidate){.point = t->host[0], .tau = t->best.tau};
-    }
-    if (t->latest.tau > 0) {
-        KT_TRY(download(t, 1, t->latest.point));
-        result->latest = (kt_candidate){.point = t->host[1], .tau = t->latest.tau};
     }
     return KT_OK;
 }

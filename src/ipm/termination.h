@@ -26,7 +26,6 @@ typedef struct kt_termination {
     const kt_embedding *embedding;
     double *host[2]; /* by variable, for what is handed over */
     kt_saved_point best;
-    kt_saved_point latest;
     kt_backup backup;
 
     /* These are of one run. */

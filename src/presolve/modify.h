@@ -11,19 +11,15 @@ enum {
     KT_KEEP_BOUNDS = 1 << 1,          /* without presolve: keeps even those of empty rows */
     KT_KEEP_TINY = 1 << 2,            /* entries, costs and bounds that look like rounding errors */
     KT_DROP_COSTS = 1 << 3,           /* so that any feasible point is optimal */
-    KT_DROP_HUGE_BOUNDS = 1 << 4,     /* which may stand for infinity, or drown a contradiction */
-    KT_FIX_PENALTY_COLUMNS = 1 << 5,  /* at their cheaper bounds, as if their costs were infinite */
-    KT_SHIFT_ORIGIN = 1 << 6,         /* measures the large columns from a given point */
-    KT_NO_GEOMETRIC_SCALING = 1 << 7, /* so that a tiny entry is no sign of odd units */
-    KT_PRESOLVE_CHANGES = (1 << 8) - 1
+    KT_FIX_PENALTY_COLUMNS = 1 << 4,  /* at their cheaper bounds, as if their costs were infinite */
+    KT_NO_GEOMETRIC_SCALING = 1 << 5, /* so that a tiny entry is no sign of odd units */
+    KT_PRESOLVE_CHANGES = (1 << 6) - 1
 };
 
 bool kt_has_penalty_costs(const kt_model *model);
-bool kt_is_worth_a_shift(const kt_model *model, const double *point);
 
-/* Makes the four changes that concern the model's numbers in a copy of the struct, whose new arrays
- * come from the pool: check pool->failed. For KT_SHIFT_ORIGIN, returns the part of the point that
- * the columns are now measured from; else NULL. */
-const double *kt_modify_model(kt_pool *pool, kt_model *copy, unsigned changes, const double *point);
+/* Makes the two changes that concern the model's numbers in a copy of the struct, whose new arrays
+ * come from the pool: check pool->failed. */
+void kt_modify_model(kt_pool *pool, kt_model *copy, unsigned changes);
 
 #endif

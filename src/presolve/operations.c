@@ -101,13 +101,19 @@ void kt_remove_forcing_row(kt_presolver *p, kt_index row, double sign)
 {
     kt_push_record(p->stack,
                    (kt_postsolve_record){.kind = KT_FORCING_ROW, .variable = row, .factor = sign});
+    const kt_count first = p->stack->term_count;
     push_entries(p, row, -1);
     KT_FOR_ENTRIES (entry, &p->matrix, row) {
         const kt_interval bounds = p->bounds[entry->variable];
         const double x = sign * entry->value > 0 ? bounds.upper : bounds.lower;
         kt_set_bounds(p, entry->variable, (kt_interval){x, x});
     }
+    const kt_count end = p->stack->term_count;
     remove_variable(p, row);
+    for (kt_count k = first; k < end && !kt_presolver_failed(p); k++) {
+        const kt_index column = p->stack->term_variable[k];
+        kt_fix_column(p, column, p->bounds[column].lower);
+    }
 }
 
 /* Checks the bound that a row implies for the other variable: a lower one (direction 1) or an upper

@@ -11,7 +11,7 @@ void kt_set_bounds(kt_presolver *p, kt_index variable, kt_interval bounds);
 void kt_drop_row(kt_presolver *p, kt_index row);
 
 /* Removes a forcing row: one that reaches its lower bound (sign 1) or its upper (-1) only with
- * every column at a bound. The columns' bounds close on those values. */
+ * every column at a bound. The columns go too, at once, so that postsolve finds them nonbasic. */
 void kt_remove_forcing_row(kt_presolver *p, kt_index row, double sign);
 
 /* Removes a singleton or duplicate row, whose activity is factor times the other variable. That

@@ -140,8 +140,6 @@ static void adopt(kt_presolved *presolved, const joint *j, const kt_sparse *join
     problem->upper = padded_copy(pool, j, problem->upper, j->variables, INFINITY, 0);
     presolved->unit = padded_copy(pool, j, presolved->unit, j->variables, 1, 1);
     presolved->model_index = KT_COPY(pool, j->model_index, j->variables);
-    if (presolved->origin)
-        presolved->origin = KT_COPY(pool, presolved->origin, presolved->model->columns);
     presolved->crushed = KT_NEW(pool, double, j->variables);
     presolved->postsolved =
         KT_NEW(pool, double, presolved->model->columns + presolved->model->rows);

@@ -57,11 +57,9 @@ static void postsolve_columns(const kt_presolved *presolved, double scale, doubl
             value[presolved->model_index[k]] =
                 kt_sparse_dot(&problem->off_diagonal, k, scaled) * product_unit(presolved, k);
     kt_stack_postsolve_primal(&presolved->stack, scale, value);
-    const double *origin = presolved->origin;
     const kt_slice model_columns = kt_slice_of(0, model->columns, 0);
     KT_FOR_SHARED (j, model_columns, presolved->threads)
-        x[j] = within(value[j] + (origin ? scale * origin[j] : 0), model->column.lower[j],
-                      model->column.upper[j], scale);
+        x[j] = within(value[j], model->column.lower[j], model->column.upper[j], scale);
 }
 
 /* Column k's unscaled reduced cost. If the bound that its sign selects is infinite or far from x,

@@ -131,8 +131,7 @@ static void load_presolver(kt_presolver *p, kt_presolved *presolved, kt_presolve
     kt_model modified = *presolved->model;
     presolved->has_dropped_tiny =
         !(settings.changes & KT_KEEP_TINY) && kt_drop_tiny(&scratch, &modified, poller);
-    const double *origin = kt_modify_model(&scratch, &modified, settings.changes, settings.origin);
-    if (origin) presolved->origin = KT_COPY(pool, origin, modified.columns);
+    kt_modify_model(&scratch, &modified, settings.changes);
     pool->failed |= scratch.failed;
     if (!pool->failed)
         kt_presolver_init(p, &modified, settings.tolerance, &presolved->stack, poller);

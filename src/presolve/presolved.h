@@ -10,8 +10,7 @@
 typedef struct kt_presolved {
     const kt_model *model;
     unsigned changes;
-    int threads;          /* for postsolve */
-    const double *origin; /* unless NULL, the point that the columns are measured from */
+    int threads; /* for postsolve */
     bool has_dropped_tiny;
     kt_problem problem;
     kt_postsolve_stack stack;
@@ -31,7 +30,6 @@ typedef struct kt_presolved {
 typedef struct kt_presolve_settings {
     unsigned changes; /* those of modify.h */
     double tolerance;
-    const double *origin; /* by column, for KT_SHIFT_ORIGIN */
 } kt_presolve_settings;
 
 /* Presolves and scales. No bounds may cross. Leaves nothing usable once kt_must_stop holds. Free

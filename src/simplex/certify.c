@@ -6,6 +6,7 @@
 #include "simplex/certify.h"
 
 #include "simplex/refine.h"
+#include "simplex/round_duals.h"
 
 /* A violation counts from this share of the tolerance on, both scaled and in the user's units. A
  * dual one must be smaller, since it may be the gain of a slow ray. Each refusal by the check
@@ -37,9 +38,7 @@ typedef struct violations {
 
 typedef struct refinement {
     kt_simplex *s;
-    const kt_model *model;
-    kt_checker checker;
-    double *point;
+    kt_certify_request request;
     violations primal;
     violations dual;
     int rounds;
@@ -132,15 +131,16 @@ static kt_candidate unscale(const refinement *r, kt_certificate certificate, con
                             const double *z, double objective_scale)
 {
     const kt_standard_form *form = &r->s->form;
-    for (kt_index k = 0; x && k < form->columns; k++) r->point[k] = 0 + x[k] * form->unit[k];
+    for (kt_index k = 0; x && k < form->columns; k++)
+        r->request.point[k] = 0 + x[k] * form->unit[k];
     for (kt_index k = form->columns; z && k < form->variables; k++)
-        r->point[k] = 0 + z[k] * objective_scale / form->unit[k];
-    return (kt_candidate){certificate, r->point, .tau = 1};
+        r->request.point[k] = 0 + z[k] * objective_scale / form->unit[k];
+    return (kt_candidate){certificate, r->request.point, .tau = 1};
 }
 
 static bool offer(const refinement *r, kt_candidate candidate)
 {
-    return r->checker.accepts(r->checker.state, candidate);
+    return r->request.checker.accepts(r->request.checker.state, candidate);
 }
 
 static kt_candidate vertex_of(const refinement *r)
@@ -155,14 +155,33 @@ static void drop_costs(const refinement *r)
     memset(r->s->form.cost, 0, (size_t)r->s->form.variables * sizeof(double));
 }
 
+/* A chain of forcing rows can give a basis duals such as 1e35, which no doubles hold well enough.
+ * But any optimal duals certify any optimal vertex. */
+static bool offer_other_duals(const refinement *r)
+{
+    const kt_standard_form *form = &r->s->form;
+    const kt_candidate rounded =
+        unscale(r, KT_OPTIMAL_PAIR, NULL, kt_round_duals(r->s), form->objective_scale);
+    if (offer(r, rounded)) return true;
+    if (!r->request.known_duals) return false;
+    memcpy(r->request.point + form->columns, r->request.known_duals,
+           (size_t)form->rows * sizeof(double));
+    if (!offer(r, rounded)) return false;
+    kt_log(r->s->run.context, KT_LOG_WARNING,
+           "the basis's own duals fail the check in double precision, so the vertex comes with "
+           "those of the interior optimum");
+    return true;
+}
+
 static kt_simplex_end offer_vertex(refinement *r)
 {
     if (offer(r, vertex_of(r))) return r->has_ray ? KT_SIMPLEX_UNBOUNDED : KT_SIMPLEX_OPTIMAL;
+    if (!r->has_ray && offer_other_duals(r)) return KT_SIMPLEX_OPTIMAL;
     if (r->tightenings++ == MAX_TIGHTENINGS) return KT_SIMPLEX_STALLED;
     r->primal.least_counted *= TIGHTENING;
     r->dual.least_counted *= TIGHTENING;
     r->rounds = 0;
-    kt_load_costs_and_bounds(&r->s->form, r->model); /* This takes back the allowances. */
+    kt_load_costs_and_bounds(&r->s->form, r->request.model); /* This takes back the allowances. */
     if (r->has_ray) drop_costs(r);
     return KT_SIMPLEX_GOES_ON;
 }
@@ -252,15 +271,10 @@ static kt_simplex_end run_round(refinement *r)
     return find_vertex(s);
 }
 
-kt_simplex_end kt_certify_by_simplex(kt_simplex *s, const kt_model *model, double tolerance,
-                                     kt_checker checker, double *point)
+kt_simplex_end kt_certify_by_simplex(kt_simplex *s, kt_certify_request request)
 {
-    refinement r = {s,
-                    model,
-                    checker,
-                    point,
-                    .primal.least_counted = PRIMAL_SHARE * tolerance,
-                    .dual.least_counted = DUAL_SHARE * tolerance};
+    refinement r = {s, request, .primal.least_counted = PRIMAL_SHARE * request.tolerance,
+                    .dual.least_counted = DUAL_SHARE * request.tolerance};
     kt_aim_at_form(s);
     kt_restore_bounds(s);
     kt_simplex_end end = find_vertex(s);

@@ -5,10 +5,16 @@
 #include "engine/engine.h"
 #include "simplex/simplex.h"
 
-/* From the basis that it has. Its candidates are in the model's own terms: x, then y. It ends as
- * optimal, infeasible or unbounded only if the checker has accepted that. After any other end but a
- * lack of memory, `point` holds such a candidate for where it was. */
-kt_simplex_end kt_certify_by_simplex(kt_simplex *s, const kt_model *model, double tolerance,
-                                     kt_checker checker, double *point);
+typedef struct kt_certify_request {
+    const kt_model *model;
+    double tolerance;
+    kt_checker checker;        /* its candidates are in the model's own terms: x, then y */
+    double *point;             /* room for one */
+    const double *known_duals; /* unless NULL, those of an optimum that is certified already */
+} kt_certify_request;
+
+/* From the basis that it has. It ends as optimal, infeasible or unbounded only if the checker has
+ * accepted that. After a stall or a stop, `point` holds where it was. */
+kt_simplex_end kt_certify_by_simplex(kt_simplex *s, kt_certify_request request);
 
 #endif

@@ -61,7 +61,10 @@ kt_simplex_end kt_optimize(kt_simplex *s)
     for (int turn = 0; turn < MAX_TURNS; turn++) {
         if (kt_factors_are_stale(s)) KT_UNLESS_ENDED(kt_refactor(s, kt_put_on_bound));
         const violations found = measure_target(s);
-        if (!found.primal && !found.dual) return KT_SIMPLEX_OPTIMAL;
+        if (!found.primal && !found.dual) {
+            kt_report_simplex(s, "optimal");
+            return KT_SIMPLEX_OPTIMAL;
+        }
         const bool is_far = turn == 0 && s->run.is_cold;
         if (found.unboxed && is_far) KT_UNLESS_ENDED(dual_first_phase(s));
         const kt_simplex_end end = found.primal || is_far

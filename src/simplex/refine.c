@@ -9,6 +9,12 @@ enum { MAX_ROUNDS = 12 };
 static const double NEGLIGIBLE = 1e-22;
 static const double BY_PRECISION[] = {1, 1e-3, 1e-9};
 
+/* A sum in doubled precision that is below this share of its terms is rounding error. */
+static const double DOUBLED_ROUNDING = 1e-29;
+
+/* The solves drop only what is below this share of the residual, since a basis may magnify it. */
+static const double DROP_TOLERANCE = 1e-60;
+
 /* It has converged if the last correction was below this share of the first. */
 static const double CONVERGED = 1e-9;
 
@@ -52,7 +58,10 @@ static double solve(kt_simplex *s, void (*with_factors)(kt_lu *, kt_sparse_vecto
     }
     const double scale = largest > 1e-200 && isfinite(largest) ? ldexp(1, -ilogb(largest)) : 1;
     for (kt_index k = 0; k < v->count; k++) v->value[v->index[k]] *= scale;
+    const double usual = s->lu->drop_tolerance;
+    s->lu->drop_tolerance = DROP_TOLERANCE;
     with_factors(s->lu, v);
+    s->lu->drop_tolerance = usual;
     largest = 0;
     for (kt_index k = 0; k < v->count; k++) {
         const double size = fabs(v->value[v->index[k]] /= scale);
@@ -120,7 +129,8 @@ KT_INLINE double reduced_cost(const kt_simplex *s, kt_index k, double cost)
         kt_add_product(&price, a->value[p], s->dual.high[a->index[p]]);
         price.error += a->value[p] * s->dual.low[a->index[p]];
     }
-    return kt_minus_sum(cost, price);
+    const double z = kt_minus_sum(cost, price);
+    return fabs(z) <= DOUBLED_ROUNDING * price.magnitude ? 0 : z;
 }
 
 /* z may be the same array as the costs. */

@@ -5,7 +5,7 @@
 
 #include "simplex/simplex.h"
 
-/* Sets `vertex` and `reduced_cost`. Tells whether both have converged. */
+/* Sets `vertex`, `dual` and `reduced_cost`. Tells whether they have converged. */
 bool kt_refine_vertex(kt_simplex *s);
 
 /* These two give an array by variable, which lasts until the next call. */

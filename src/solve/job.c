@@ -1,6 +1,5 @@
 #include "solve/job.h"
 
-#include "base/memory.h"
 #include "ipm/ipm.h"
 #include "pdhg/pdhg.h"
 #include "solve/summary.h"
@@ -51,7 +50,7 @@ void kt_end_solve(const kt_job *job, kt_solution *solution)
     memcpy(statistics->phase_seconds, context->phase_seconds, sizeof context->phase_seconds);
     statistics->threads = context->threads;
     statistics->ranks = job->device.communicator ? job->device.communicator->ranks : 1;
-    statistics->peak_memory = kt_peak_memory();
+    statistics->peak_memory = kt_refresh_peak_memory(&context->peak_memory);
     statistics->seconds = context->phase_began - context->started;
     kt_log_result(context, job->model, solution, job->options);
 }

@@ -15,7 +15,7 @@ static kt_error presolve_and_scale(const kt_job *job, kt_recovery *recovery,
         return KT_OK;
     }
     const kt_presolve_settings settings = {recovery->changes & KT_PRESOLVE_CHANGES,
-                                           job->options->tolerance, recovery->origin};
+                                           job->options->tolerance};
     if (settings.changes != job->cache->presolved.changes) kt_drop_problem(job->cache);
     kt_enter_phase(job->context, KT_PHASE_PRESOLVE);
     KT_TRY(kt_presolve_model(presolved, job->model, settings, job->context));
@@ -73,7 +73,7 @@ static kt_run run_for(const kt_job *job, const kt_recovery *recovery)
                     .goal = recovery->goal,
                     .start = changes & KT_WARM ? kt_crush_start(presolved, recovery->start) : NULL,
                     .follows_stall = recovery->has_stalled,
-                    .solution_scale = changes & KT_FAR_START ? recovery->solution_scale : 0,
+                    .has_successor = kt_simplex_may_follow(recovery),
                     .rival_work = recovery->selection.rival_work,
                     .checker = {kt_accepts, recovery->incumbent},
                     .statistics = job->statistics};
@@ -167,6 +167,5 @@ kt_error kt_run_job(const kt_job *job, kt_solution *solution)
     if (!recovery.error) kt_conclude(&incumbent, recovery.limit ? recovery.limit : KT_STALLED);
     if (solution->status == KT_STALLED) kt_explain_stall(&recovery, solution);
     kt_pool_free(&pool);
-    /* It is no stall if more memory might have given a status. */
-    return solution->status == KT_STALLED ? recovery.refusal : recovery.error;
+    return recovery.error;
 }

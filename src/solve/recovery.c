@@ -1,11 +1,6 @@
 #include "solve/recovery.h"
 
-#include "model/sizes.h"
 #include "solve/vertex.h"
-
-/* Most steps are given up after so many iterations, or this multiple of the first run's. */
-static const double LEAST_BUDGET = 600;
-static const double BUDGET_FACTOR = 5;
 
 /* ---- Conditions ---- */
 
@@ -18,20 +13,10 @@ static bool stalled(const kt_recovery *r)
     return !incumbent->has_feasible_point && incumbent->status != KT_INFEASIBLE;
 }
 
-static double iterations(const kt_recovery *r)
-{
-    return r->job->statistics->iterations - r->earlier_iterations;
-}
-
-static bool within_budget(const kt_recovery *r)
-{
-    return stalled(r) && iterations(r) < r->iteration_budget;
-}
-
 /* A run for a central point stalls wherever there is no path, and then no retry helps. */
 static bool worth_a_retry(const kt_recovery *r)
 {
-    return within_budget(r) && r->goal != KT_GOAL_CENTRAL_POINT;
+    return stalled(r) && r->goal != KT_GOAL_CENTRAL_POINT;
 }
 
 bool kt_selects_method(const kt_recovery *r)
@@ -67,16 +52,8 @@ static bool was_warm(const kt_recovery *r)
 
 static bool simplex_came_first(const kt_recovery *r)
 {
-    return stalled(r) && r->options.method == KT_METHOD_SIMPLEX && !(r->changes & KT_SIMPLEX);
-}
-
-/* An optimum whose rows hold only by rounding is in doubt too. */
-static bool is_unsettled(const kt_recovery *r)
-{
-    const kt_incumbent *incumbent = r->incumbent;
-    const bool is_doubtful = incumbent->status == KT_OPTIMAL && incumbent->needs_feasible_point;
-    return (stalled(r) || (is_doubtful && !r->error && !r->limit)) && r->has_run &&
-           r->job->options->crossover != KT_CROSSOVER_OFF && r->goal != KT_GOAL_CENTRAL_POINT;
+    return stalled(r) && r->has_run && r->options.method == KT_METHOD_SIMPLEX &&
+           !(r->changes & KT_SIMPLEX);
 }
 
 static bool was_primal_dual(const kt_recovery *r)
@@ -108,16 +85,19 @@ static bool could_augment(const kt_recovery *r)
     return worth_a_retry(r) && r->could_augment && r->options.form == KT_FORM_AUTO;
 }
 
-/* A form that the user chose is left only when nothing else has helped. */
-static bool chosen_form_failed(const kt_recovery *r)
+bool kt_simplex_may_follow(const kt_recovery *r)
 {
-    return stalled(r) && r->could_augment && r->options.form != KT_FORM_AUTO &&
-           r->goal != KT_GOAL_CENTRAL_POINT;
+    return r->job->options->crossover != KT_CROSSOVER_OFF && !r->has_tried_settling &&
+           r->goal != KT_GOAL_CENTRAL_POINT && r->goal != KT_GOAL_PARTITION;
 }
 
-static bool ran_interior_point(const kt_recovery *r)
+/* An optimum whose rows hold only by rounding is in doubt too. */
+static bool is_unsettled(const kt_recovery *r)
 {
-    return worth_a_retry(r) && r->has_run && !was_pdhg(r);
+    const kt_incumbent *incumbent = r->incumbent;
+    const bool is_doubtful = incumbent->status == KT_OPTIMAL && incumbent->needs_feasible_point;
+    return (stalled(r) || (is_doubtful && !r->error && !r->limit)) && r->has_run &&
+           kt_simplex_may_follow(r);
 }
 
 static bool was_presolved(const kt_recovery *r)
@@ -125,43 +105,19 @@ static bool was_presolved(const kt_recovery *r)
     return stalled(r) && r->was_presolved && r->job->goal == KT_GOAL_OPTIMUM;
 }
 
-static bool has_left_presolve(const kt_recovery *r)
-{
-    const bool had_presolve = r->job->goal == KT_GOAL_OPTIMUM && r->options.presolve;
-    return worth_a_retry(r) && had_presolve && r->changes & KT_NO_PRESOLVE &&
-           !(r->changes & KT_FAR_START) && !was_pdhg(r);
-}
-
-static bool has_dropped_tiny(const kt_recovery *r)
-{
-    return worth_a_retry(r) && r->has_dropped_tiny;
-}
-
 static bool has_penalties(const kt_recovery *r)
 {
     return worth_a_retry(r) && !(r->changes & KT_DROP_COSTS) && kt_has_penalty_costs(r->job->model);
 }
 
-static bool is_far_out(const kt_recovery *r)
+static bool missed_central_point(const kt_recovery *r)
 {
-    return worth_a_retry(r) && kt_is_worth_a_shift(r->job->model, r->origin);
+    return stalled(r) && r->goal == KT_GOAL_CENTRAL_POINT;
 }
 
-static bool has_huge_bounds(const kt_recovery *r)
+static bool missed_partition(const kt_recovery *r)
 {
-    return worth_a_retry(r) && kt_is_huge(r->incumbent->check.largest_bound);
-}
-
-/* The augmented system's factor is usually the larger, and its pivots are not always the better. */
-static bool augmented_failed(const kt_recovery *r)
-{
-    const bool is_refused = r->error == KT_ERROR_MEMORY && !r->limit;
-    return r->changes & KT_AUGMENTED && (is_refused || worth_a_retry(r));
-}
-
-static bool withheld_presolve(const kt_recovery *r)
-{
-    return stalled(r) && r->goal == KT_GOAL_PARTITION && r->options.presolve;
+    return stalled(r) && r->goal == KT_GOAL_PARTITION;
 }
 
 /* A model that is only just infeasible hides its Farkas ray behind the duals for the costs. */
@@ -184,34 +140,26 @@ typedef struct step {
 enum {
     ENGINE = KT_ON_CPU | KT_SELF_DUAL | KT_AUGMENTED,
     LASTING = ENGINE | KT_NO_PRESOLVE | KT_KEEP_BOUNDS | KT_DROP_COSTS,
-    NORMAL = LASTING & ~KT_AUGMENTED,
     SETTLED = LASTING & ~KT_DROP_COSTS,
     ALL = -1
 };
 
 // clang-format off
 static const step STEPS[] = {
-    {"hand_over",                  lost_trial,         KT_MAX_TRIALS, ALL, KT_WARM},
-    {"cold_start",                 was_warm,           1, LASTING, 0},
-    {"self_dual",                  was_primal_dual,    1, LASTING, KT_SELF_DUAL},
-    {"interior_point",             simplex_came_first, 1, LASTING, KT_SELF_DUAL},
-    {"no_factor_on_gpu",           gpu_refused_factor, 1, ALL,     0},
-    {"on_cpu",                     gpu_failed,         1, ALL,     KT_ON_CPU},
-    {"without_factor",             factor_was_refused, 1, ALL,     0},
-    {"simplex",                    is_unsettled,       1, SETTLED, KT_SIMPLEX},
-    {"augmented_system",           could_augment,      1, LASTING, KT_AUGMENTED},
-    {"far_start",                  ran_interior_point, 1, LASTING, KT_FAR_START},
-    {"without_presolve",           was_presolved,      1, LASTING, KT_NO_PRESOLVE},
-    {"far_start_without_presolve", has_left_presolve,  1, LASTING, KT_FAR_START},
-    {"keep_tiny_coefficients",     has_dropped_tiny,   1, LASTING, KT_KEEP_TINY},
-    {"fix_penalty_columns",        has_penalties,      1, LASTING, KT_FIX_PENALTY_COLUMNS},
-    {"shift_origin",               is_far_out,         4, LASTING, KT_SHIFT_ORIGIN},
-    {"drop_huge_bounds",           has_huge_bounds,    1, LASTING, KT_DROP_HUGE_BOUNDS},
-    {"no_geometric_scaling",       within_budget,      1, LASTING, KT_NO_GEOMETRIC_SCALING},
-    {"another_form",               chosen_form_failed, 1, LASTING, KT_AUGMENTED},
-    {"normal_equations",           augmented_failed,   1, NORMAL,  KT_FAR_START},
-    {"with_presolve",              withheld_presolve,  1, ENGINE,  0},
-    {"without_costs",              doubts_feasibility, 1, LASTING, KT_DROP_COSTS | KT_SELF_DUAL}};
+    {"hand_over",            lost_trial,           KT_MAX_TRIALS, ALL, KT_WARM},
+    {"cold_start",           was_warm,             1, LASTING, 0},
+    {"self_dual",            was_primal_dual,      1, LASTING, KT_SELF_DUAL},
+    {"interior_point",       simplex_came_first,   1, LASTING, KT_SELF_DUAL},
+    {"no_factor_on_gpu",     gpu_refused_factor,   1, ALL,     0},
+    {"on_cpu",               gpu_failed,           1, ALL,     KT_ON_CPU},
+    {"without_factor",       factor_was_refused,   1, ALL,     0},
+    {"simplex",              is_unsettled,         1, SETTLED, KT_SIMPLEX},
+    {"augmented_system",     could_augment,        1, LASTING, KT_AUGMENTED},
+    {"without_presolve",     was_presolved,        1, LASTING, KT_NO_PRESOLVE},
+    {"fix_penalty_columns",  has_penalties,        1, LASTING, KT_FIX_PENALTY_COLUMNS},
+    {"no_geometric_scaling", missed_central_point, 1, LASTING, KT_NO_GEOMETRIC_SCALING},
+    {"with_presolve",        missed_partition,     1, ENGINE,  0},
+    {"without_costs",        doubts_feasibility,   1, LASTING, KT_DROP_COSTS | KT_SELF_DUAL}};
 // clang-format on
 
 _Static_assert(KT_LENGTH(STEPS) <= KT_MAX_STEPS, "each step's uses are counted");
@@ -232,19 +180,16 @@ static void begin_attempt(kt_recovery *r, unsigned changes)
     r->goal = changes & KT_KEEP_BOUNDS ? job->goal : KT_GOAL_OPTIMUM;
     if (changes & KT_DROP_COSTS) r->goal = KT_GOAL_FEASIBLE_POINT;
     r->error = KT_OK;
-    r->has_run = r->has_gpu_point = r->was_presolved = r->could_augment = false;
+    r->has_run = r->has_gpu_point = r->was_presolved = false;
+    r->has_tried_settling |= (changes & KT_SIMPLEX) != 0;
     job->statistics->attempts++;
 }
 
 kt_recovery kt_recovery_new(kt_pool *pool, const kt_job *job, kt_incumbent *incumbent)
 {
-    kt_recovery r = {job,
-                     incumbent,
-                     .earlier_iterations = job->statistics->iterations,
-                     .start = job->start,
+    kt_recovery r = {job, incumbent, .start = job->start,
                      .handed_point =
-                         KT_NEW(pool, double, (kt_count)job->model->columns + job->model->rows),
-                     .origin = KT_NEW(pool, double, job->model->columns)};
+                         KT_NEW(pool, double, (kt_count)job->model->columns + job->model->rows)};
     unsigned changes = (job->start ? KT_WARM : 0) | (job->options->presolve ? 0 : KT_NO_PRESOLVE);
     /* The central path and the partition are of the model's own bounds, so those must stay. */
     if (job->goal != KT_GOAL_OPTIMUM) changes |= KT_NO_PRESOLVE | KT_KEEP_BOUNDS;
@@ -298,7 +243,6 @@ void kt_prepare_crossover(kt_recovery *r)
 void kt_note_presolved(kt_recovery *recovery, const kt_presolved *presolved)
 {
     recovery->was_presolved = presolved->is_presolved || presolved->has_conflict;
-    recovery->has_dropped_tiny |= presolved->has_dropped_tiny;
 }
 
 static bool is_limit(kt_status status)
@@ -319,14 +263,13 @@ void kt_note_gpu_point(kt_recovery *r, kt_candidate best)
     if (r->has_gpu_point) keep_point(r, best);
 }
 
-/* The next engine starts from PDHG's point, with a budget of its own. It is no sign of ill
- * conditioning that PDHG was slow. */
+/* The next engine starts from PDHG's point. It is no sign of ill conditioning that PDHG was slow.
+ */
 static void note_lost_trial(kt_recovery *r, const kt_run_result *result)
 {
     kt_note_lost_trial(&r->selection, result);
     keep_point(r, result->best);
     r->start = r->handed_point;
-    r->earlier_iterations = r->job->statistics->iterations;
 }
 
 void kt_note_run(kt_recovery *r, const kt_run_result *result)
@@ -343,17 +286,12 @@ void kt_note_run(kt_recovery *r, const kt_run_result *result)
         note_lost_trial(r, result);
         return;
     }
-    if (r->iteration_budget == 0)
-        r->iteration_budget = fmax(LEAST_BUDGET, BUDGET_FACTOR * iterations(r));
     if (!stalled(r)) return;
     r->has_stalled = true;
-    const kt_candidate latest = result->latest.point ? result->latest : result->best;
-    if (latest.point) kt_postsolve_primal(presolved, latest.point, latest.tau, r->origin);
-    r->solution_scale = result->best.point ? 1 / result->best.tau : 1;
-    /* Fixing columns can make any model infeasible, and dropping bounds can make it unbounded. */
-    const unsigned misleading =
-        result->suspected == KT_INFEASIBLE ? KT_FIX_PENALTY_COLUMNS : KT_DROP_HUGE_BOUNDS;
-    if (!result->suspected || r->changes & misleading) return;
+    /* Fixing columns can make any model infeasible. */
+    const bool is_misled =
+        result->suspected == KT_INFEASIBLE && r->changes & KT_FIX_PENALTY_COLUMNS;
+    if (!result->suspected || is_misled) return;
     r->suspected = result->suspected;
     r->suspects_by_tiny |= presolved->has_dropped_tiny;
 }
@@ -375,22 +313,12 @@ static void announce(const kt_recovery *r, const step *s)
     if (s->applies == gpu_refused_factor)
         kt_log(context, KT_LOG_WARNING, "no factor on the GPU: %s", context->message);
     if (s->applies == factor_was_refused) KT_SAY(context, "Method    pdhg: %s", context->message);
-    if (s->applies == chosen_form_failed)
-        kt_log(context, KT_LOG_WARNING,
-               "the 'form' that was asked for has stalled; trying the augmented system");
     if (s->applies == simplex_came_first && r->job->options->method == KT_METHOD_SIMPLEX)
         kt_log(context, KT_LOG_WARNING, "the simplex stalled; handing over to hsd");
     if (s->applies == was_primal_dual)
         kt_log(context, KT_LOG_WARNING,
                "primal-dual diverged or stalled, and cannot tell why; handing over to hsd");
     KT_SAY(context, "Attempt   %.0f: %s", r->job->statistics->attempts + 1, s->name);
-}
-
-static void note_refusal(kt_recovery *r)
-{
-    const kt_context *context = r->job->context;
-    r->refusal = r->error;
-    kt_log(context, KT_LOG_WARNING, "back to normal equations: %s", context->message);
 }
 
 /* Gives any change that the step needs besides its own. */
@@ -418,7 +346,6 @@ bool kt_next_attempt(kt_recovery *recovery)
         const step *s = &STEPS[k];
         if (recovery->uses[k] == s->most_uses || !s->applies(recovery)) continue;
         recovery->uses[k]++;
-        if (s->applies == augmented_failed && recovery->error) note_refusal(recovery);
         const unsigned changes =
             (recovery->changes & s->keeps) | s->adds | tell_selection(recovery, s);
         recovery->keeps_problem = (s->applies == lost_trial || s->adds == KT_SIMPLEX) &&

@@ -11,13 +11,12 @@ enum {
     KT_WARM = KT_PRESOLVE_CHANGES + 1, /* from a start */
     KT_ON_CPU = KT_WARM << 1,
     KT_SELF_DUAL = KT_WARM << 2, /* hsd in place of primal-dual, or of the simplex */
-    KT_FAR_START = KT_WARM << 3,
-    KT_AUGMENTED = KT_WARM << 4, /* the augmented system in place of normal equations */
-    KT_SIMPLEX = KT_WARM << 5,   /* the simplex in place of the method */
-    KT_FROM_BASIS = KT_WARM << 6 /* and from the job's basis, with no presolve */
+    KT_AUGMENTED = KT_WARM << 3, /* the augmented system in place of normal equations */
+    KT_SIMPLEX = KT_WARM << 4,   /* the simplex in place of the method */
+    KT_FROM_BASIS = KT_WARM << 5 /* the simplex from the job's basis, with no presolve */
 };
 
-enum { KT_MAX_STEPS = 24 };
+enum { KT_MAX_STEPS = 13 };
 
 typedef struct kt_recovery {
     const kt_job *job;
@@ -34,8 +33,7 @@ typedef struct kt_recovery {
     kt_error error;
     kt_status limit; /* or KT_UNSOLVED */
     bool was_presolved;
-    bool has_run;       /* since presolve did not end it */
-    bool could_augment; /* it chose normal equations, but its KKT solver has either form */
+    bool has_run; /* since presolve did not end it */
 
     /* What all attempts so far have shown. */
     kt_selection selection;
@@ -43,16 +41,13 @@ typedef struct kt_recovery {
     bool has_gpu_point;     /* in that array, from the current attempt */
     const char *failed_kkt; /* that could not factor, in the latest run with a factor */
     int uses[KT_MAX_STEPS];
-    double earlier_iterations; /* of other jobs in the same solve */
-    double iteration_budget;
-    kt_error refusal; /* of the augmented system's memory */
+    bool
+        could_augment; /* the latest factor was of normal equations, by a solver with either form */
     bool has_factored;
     bool has_stalled;
-    bool has_dropped_tiny;
-    double solution_scale;
-    double *origin;        /* by column: where the latest run was heading */
-    kt_status suspected;   /* as in kt_run_result */
-    bool suspects_by_tiny; /* in a model without its tiny coefficients */
+    bool has_tried_settling; /* by the step `simplex` */
+    kt_status suspected;     /* as in kt_run_result */
+    bool suspects_by_tiny;   /* in a model without its tiny coefficients */
 } kt_recovery;
 
 /* Has the settings of the first attempt. Takes an array from the pool: check pool->failed. */
@@ -60,6 +55,9 @@ kt_recovery kt_recovery_new(kt_pool *pool, const kt_job *job, kt_incumbent *incu
 
 /* Whether the engine is left to the method auto. */
 bool kt_selects_method(const kt_recovery *recovery);
+
+/* Whether a stall of the current attempt would go to the simplex. */
+bool kt_simplex_may_follow(const kt_recovery *recovery);
 
 /* Whether the simplex is to solve the current attempt's problem. */
 bool kt_takes_simplex(const kt_recovery *recovery, const kt_problem *problem);

@@ -159,8 +159,13 @@ static kt_simplex_end solve_model(run *r)
                s->run.repairs, kt_plural(s->run.repairs));
     s->run.repairs = 0;
     r->incumbent->presolved = NULL;
+    const bool has_optimum = r->incumbent->status == KT_OPTIMAL && r->start.point;
     const kt_simplex_end end = kt_certify_by_simplex(
-        s, job->model, job->options->tolerance, (kt_checker){kt_accepts, r->incumbent}, r->point);
+        s, (kt_certify_request){job->model,
+                                job->options->tolerance,
+                                {kt_accepts, r->incumbent},
+                                r->point,
+                                has_optimum ? r->start.point + job->model->columns : NULL});
     if (end == KT_SIMPLEX_NO_MEMORY) return end;
     if (end >= KT_SIMPLEX_STALLED)
         kt_keep_if_better(r->incumbent, (kt_candidate){.point = r->point, .tau = 1});

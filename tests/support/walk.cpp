@@ -9,7 +9,7 @@ Walk::Walk(const Lp &lp) : bench(lp)
     EXPECT_EQ(kt_newton_init(&newton, &embedding, &bench.context), KT_OK);
     newton.system.kkt = bench.backend.kkt;
     newton.system.regularisation = {1e-9, 1e-9}; // as in a solve
-    EXPECT_EQ(kt_cold_start(&embedding, 1), KT_OK);
+    EXPECT_EQ(kt_cold_start(&embedding), KT_OK);
     EXPECT_EQ(kt_embedding_measure(&embedding), KT_OK);
 }
 
