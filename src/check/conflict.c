@@ -1,8 +1,8 @@
 #include "check/conflict.h"
 
-#include "check/largest_terms.h"
+#include "check/bound_list.h"
 
-#include <inttypes.h>
+enum { LINES = 8 };
 
 /* What weighs less than this share of the heaviest is the noise of an interior point. */
 static const double NOISE = 1e-6;
@@ -19,41 +19,29 @@ static double bound_of(const kt_model *model, kt_term term, double multiplier)
 
 /* The weight is the largest term that the bound brings to the certificate: its own, or one of its
  * entries'. So a bound of 0 counts too, and a row's units do not. */
-static void weigh_bound(kt_largest_terms *largest, const kt_model *model, const double *ray,
-                        kt_term term, double floor)
+static kt_listed_bound weigh_bound(const kt_model *model, const double *ray, kt_term term)
 {
     const double multiplier = multiplier_of(model, ray, term);
     const double bound = bound_of(model, term, multiplier);
-    term.weight = fabs(multiplier) * fmax(fabs(bound), term.weight);
-    if (isfinite(bound) && term.weight > floor) kt_add_term(largest, term);
+    term.weight = isfinite(bound) ? fabs(multiplier) * fmax(fabs(bound), term.weight) : 0;
+    return (kt_listed_bound){term, .is_upper = multiplier < 0};
 }
 
-static kt_largest_terms weigh_bounds(const kt_model *model, const double *ray,
-                                     const double *largest_entry, double floor)
+/* Returns how many bounds weigh more than noise, and leaves those at the front. */
+static kt_index weigh_bounds(const kt_model *model, const double *ray, const double *largest_entry,
+                             kt_listed_bound *bounds)
 {
-    kt_largest_terms largest = {0};
     for (kt_index i = 0; i < model->rows; i++)
-        weigh_bound(&largest, model, ray, (kt_term){largest_entry[i], true, i}, floor);
+        bounds[i] = weigh_bound(model, ray, (kt_term){largest_entry[i], true, i});
     for (kt_index j = 0; j < model->columns; j++)
-        weigh_bound(&largest, model, ray, (kt_term){1, false, j}, floor);
-    return largest;
-}
-
-static void log_terms(const kt_context *context, const kt_model *model, const double *ray,
-                      const kt_largest_terms *largest)
-{
-    if (largest->candidates > largest->count)
-        KT_SAY(context, "Conflict  of the %" PRId64 " bounds in the certificate, these weigh most:",
-               largest->candidates);
-    else
-        KT_SAY(context, "Conflict  the certificate rests on these bounds, the heaviest first:");
-    for (int place = 0; place < largest->count; place++) {
-        const kt_term term = largest->top[place];
-        const double multiplier = multiplier_of(model, ray, term);
-        char title[KT_TITLE_SIZE];
-        KT_SAY(context, "          %s %s %.15g", kt_title(model, term, title),
-               multiplier > 0 ? ">=" : "<=", bound_of(model, term, multiplier));
-    }
+        bounds[model->rows + j] = weigh_bound(model, ray, (kt_term){1, false, j});
+    double heaviest = 0;
+    for (kt_index k = 0; k < model->rows + model->columns; k++)
+        heaviest = fmax(heaviest, bounds[k].term.weight);
+    kt_index count = 0;
+    for (kt_index k = 0; k < model->rows + model->columns; k++)
+        if (bounds[k].term.weight > NOISE * fmin(heaviest, 1)) bounds[count++] = bounds[k];
+    return count;
 }
 
 void kt_log_conflict(const kt_context *context, const kt_model *model, const double *ray)
@@ -61,11 +49,16 @@ void kt_log_conflict(const kt_context *context, const kt_model *model, const dou
     if (!context->log) return;
     kt_pool pool = {0};
     const double *largest_entry = kt_sparse_inner_max(&pool, &model->matrix);
-    if (!largest_entry) return; /* the solution stands without this */
-    const double heaviest = weigh_bounds(model, ray, largest_entry, 0).top[0].weight;
-    const kt_largest_terms largest =
-        weigh_bounds(model, ray, largest_entry, NOISE * fmin(heaviest, 1));
-    log_terms(context, model, ray, &largest);
+    kt_listed_bound *bounds = KT_NEW(&pool, kt_listed_bound, model->rows + model->columns);
+    if (!pool.failed) { /* The solution stands without the list. */
+        const kt_index count = weigh_bounds(model, ray, largest_entry, bounds);
+        if (count > LINES)
+            KT_SAY(context, "Conflict  of the %d bounds in the certificate, the heaviest of each kind:",
+                   count);
+        else
+            KT_SAY(context, "Conflict  the certificate rests on these bounds, the heaviest first:");
+        kt_log_bounds(context, model, bounds, count, LINES);
+    }
     kt_pool_free(&pool);
 }
 
