@@ -417,6 +417,48 @@ KT_API kt_error kt_get_cost_ranges(kt_solver *solver, kt_index count, const kt_i
 KT_API kt_error kt_get_rhs_ranges(kt_solver *solver, kt_index count, const kt_index *rows,
                                   double *low, double *high);
 
+/* ---- Why a model is infeasible ----
+ * An irreducible infeasible subsystem (IIS) is a set of bounds, of rows and of columns, that no
+ * point meets, though some point meets all but any one of them. A model may have many. */
+
+/* Which bounds of a row or a column are members of a subsystem. */
+typedef enum kt_sides {
+    KT_SIDES_NONE = 0,
+    KT_SIDES_LOWER = 1,
+    KT_SIDES_UPPER = 2,
+    KT_SIDES_BOTH = 3
+} kt_sides;
+
+typedef enum kt_iis_outcome {
+    /* There are no members. */
+    KT_IIS_UNKNOWN = 0,  /* the search stopped before it knew whether the model is feasible */
+    KT_IIS_FEASIBLE = 1, /* the model has a certified feasible point */
+    /* The members are certified infeasible. */
+    KT_IIS_UNPROVED = 2,   /* some of them may be needless */
+    KT_IIS_IRREDUCIBLE = 3 /* each of them is needed */
+} kt_iis_outcome;
+
+typedef struct kt_iis_result {
+    kt_iis_outcome outcome;
+    kt_status stop;    /* if unknown or unproved: a limit, an interrupt or KT_STALLED */
+    kt_count members;  /* each is one bound */
+    kt_count unproved; /* members that are not shown to be needed */
+    kt_count solves;
+    double seconds;
+} kt_iis_result;
+
+/* Finds an IIS, logs it, and fills an entry for each column and for each row; either array may be
+ * NULL. It starts from the latest solve's Farkas ray if there is one. The option "time_limit" and
+ * kt_interrupt end the whole search, with what is left so far. It runs on the calling MPI rank
+ * alone. The solver's model, start and results stay as they were. */
+KT_API kt_error kt_find_iis(kt_solver *solver, kt_sides *columns, kt_sides *rows,
+                            kt_iis_result *result);
+
+/* As kt_write_model, but with only these bounds, their rows, the columns that those have, and no
+ * costs. The arrays are as kt_find_iis fills them, and NULL has no members. */
+KT_API kt_error kt_write_subsystem(kt_solver *solver, const kt_sides *columns, const kt_sides *rows,
+                                   const char *path, kt_format format);
+
 /* ---- NVIDIA GPUs ----
  * The options "backend", "kkt", "device" and "gpus" say where a solve runs. No call changes the
  * thread's current device for longer than it lasts, and each waits for its own work. Buffers

@@ -8,12 +8,13 @@ _kappatau() {
         previous=${COMP_WORDS[COMP_CWORD - 2]}
     fi
     if ((COMP_CWORD == 1)); then
-        words="solve convert verify bench doctor --help --version"
+        words="solve convert verify iis bench doctor --help --version"
     elif [[ $current == -* ]]; then
         case ${COMP_WORDS[1]} in
         solve) words="--json --solution --solution-format --start --basis --start-basis --trace --quiet --tolerance --time-limit --iteration-limit --memory-limit --threads --backend --presolve --method --crossover --ranging --mu --partition --correctors --sigma-exponent --step-factor --sigma-min --sigma-max --gamma --theta --delta --form --ordering --kkt --device --gpus --hybrid-memory --help" ;;
         convert) words="--format --help" ;;
         verify) words="--tolerance --quiet --help" ;;
+        iis) words="--format --quiet --tolerance --time-limit --iteration-limit --memory-limit --threads --backend --presolve --method --crossover --ranging --mu --partition --correctors --sigma-exponent --step-factor --sigma-min --sigma-max --gamma --theta --delta --form --ordering --kkt --device --gpus --hybrid-memory --help" ;;
         bench) words="--csv --expected --fresh --grace --peer --tolerance --time-limit --iteration-limit --memory-limit --threads --backend --presolve --method --crossover --ranging --mu --partition --correctors --sigma-exponent --step-factor --sigma-min --sigma-max --gamma --theta --delta --form --ordering --kkt --device --gpus --hybrid-memory --help" ;;
         doctor) words="--benchmark --report --scale --time-limit --threads --device --help" ;;
         esac

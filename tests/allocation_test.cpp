@@ -99,6 +99,24 @@ TEST(Allocation, EachFailureInASolveIsAnErrorCodeAndTheSolverRecovers)
     }
 }
 
+TEST(Allocation, LikewiseInTheSearchForAnIis)
+{
+    const Lp lp = with_farkas_ray(2, {10, 15});
+    const Arrays arrays(lp);
+    const Folder folder;
+    const auto run = [&](kt_solver *solver) {
+        std::vector<kt_sides> columns(lp.columns());
+        std::vector<kt_sides> rows(lp.rows());
+        kt_iis_result result;
+        KT_TRY(kt_load(solver, &arrays.lp));
+        KT_TRY(kt_find_iis(solver, columns.data(), rows.data(), &result));
+        EXPECT_EQ(result.outcome, KT_IIS_IRREDUCIBLE);
+        return kt_write_subsystem(solver, columns.data(), rows.data(),
+                                  folder.path("iis.mps").c_str(), KT_FORMAT_AUTO);
+    };
+    EXPECT_GT(fail_each_allocation(run), 100);
+}
+
 TEST(Allocation, LikewiseInPdhgWithAWorkingSet)
 {
     const Lp lp = set_cover(1, {20, 300});

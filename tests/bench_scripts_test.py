@@ -298,6 +298,23 @@ class Scripts(unittest.TestCase):
         self.assertEqual(outcome.returncode, 0, outcome.stderr)
         self.assertRegex(outcome.stdout, r"\| both \| 2 \| 0 \| [0-9.]+ \| \d\d?% \| \d\d?% \|")
 
+    @needs_highs
+    def test_highs_checks_each_iis_and_notices_a_needless_member(self) -> None:
+        model = self.folder / "twice.lp"
+        model.write_text("min\nst\n a: x >= 2\n b: x >= 3\nbounds\n -inf <= x <= 1\nend\n")
+        done = script("iis.py", self.folder, BAKERY, "--kappatau", KAPPATAU)
+        self.assertEqual(done.returncode, 0, done.stderr)
+        self.assertRegex(done.stdout, r"irreducible \| 1 \| 2 \|.* infeasible \| 2 \| 0 \| 0 \|")
+        self.assertIn("| bakery.mps | feasible |", done.stdout)
+        copier = self.folder / "copier"
+        copier.write_text(
+            f'#!/bin/sh\n"{KAPPATAU}" convert "$2" "$5"\necho "Work 1 solve in 0 seconds"\n'
+        )
+        copier.chmod(0o755)
+        done = script("iis.py", model, "--kappatau", copier)
+        self.assertEqual(done.returncode, 1, done.stderr)
+        self.assertIn("| infeasible | 1 | 2 | 0 |", done.stdout)
+
     def test_bandwidth_is_measured_beside_the_triad(self) -> None:
         model = self.folder / "pagerank.mps"
         script("generate.py", "pagerank", "--size", "1e4", "-o", model)

@@ -7,8 +7,8 @@ from pathlib import Path
 
 # A term, and its meaning on the same line or on the following ones, which are indented further.
 ENTRY = re.compile(r"^  (\S+(?: \S+)?)(?: {2,}|\n {3,})(.*(?:\n {3,}.*)*)", re.MULTILINE)
-SHARED = "Options of both"
-SHARING = ("solve", "bench")
+SHARED = "Options of all that solve"
+SHARING = ("solve", "iis", "bench")
 
 
 @dataclass(frozen=True)

@@ -27,7 +27,9 @@ def roff(text: str) -> str:
 
 
 def table(paragraph: str) -> list[str]:
-    heading = re.split(r"[,:]", paragraph)[0].replace("both", "solve and bench").upper()
+    heading = (
+        re.split(r"[,:]", paragraph)[0].replace("all that solve", "solve, iis and bench").upper()
+    )
     rows = [f".TP\n{roff(term)}\n{roff(meaning)}" for term, meaning in entries(paragraph)]
     return [f'.SH "{heading}"', *rows]
 

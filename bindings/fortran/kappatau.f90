@@ -25,6 +25,7 @@ module kappatau
     public :: kt_get_backend, kt_get_kkt, kt_get_method, kt_get_recovered_by
     public :: kt_format_of_path, kt_write_model, kt_write_solution, kt_write_json
     public :: kt_check_writable, kt_verify
+    public :: kt_find_iis, kt_write_subsystem
     public :: kt_probe_cuda, kt_set_cuda_stream, kt_load_from_device, kt_get_vector_to_device
     public :: kt_start_cuda
     public :: kt_copy_from_device, kt_copy_to_device, kt_allocate_on_device, kt_free_on_device
@@ -693,6 +694,32 @@ contains
         real(c_double), intent(in) :: tolerance
         type(kt_verification), intent(out) :: result
         error = noted(solver, c_kt_verify(solver%handle, to_c(path), tolerance, result))
+    end function
+
+    ! ---- Why a model is infeasible ----
+
+    integer(c_int) function kt_find_iis(solver, columns, rows, result) result(error)
+        type(kt_solver), intent(in) :: solver
+        integer(c_int), intent(inout), optional :: columns(:), rows(:)
+        type(kt_iis_result), intent(out) :: result
+        error = KT_OK
+        call check_integers(solver, 'columns', columns, kt_columns(solver), error)
+        call check_integers(solver, 'rows', rows, kt_rows(solver), error)
+        if (error /= KT_OK) return
+        error = noted(solver, c_kt_find_iis(solver%handle, columns, rows, result))
+    end function
+
+    integer(c_int) function kt_write_subsystem(solver, columns, rows, path, format) result(error)
+        type(kt_solver), intent(in) :: solver
+        integer(c_int), intent(in), optional :: columns(:), rows(:)
+        character(*), intent(in) :: path
+        integer(c_int), intent(in), optional :: format
+        error = KT_OK
+        call check_integers(solver, 'columns', columns, kt_columns(solver), error)
+        call check_integers(solver, 'rows', rows, kt_rows(solver), error)
+        if (error /= KT_OK) return
+        error = noted(solver, c_kt_write_subsystem(solver%handle, columns, rows, to_c(path), &
+                                                   or_auto(format)))
     end function
 
     ! ---- NVIDIA GPUs ----

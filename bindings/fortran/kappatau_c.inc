@@ -81,6 +81,18 @@ integer(c_int), parameter, public :: KT_BASIS_BASIC = 1
 integer(c_int), parameter, public :: KT_BASIS_UPPER = 2
 integer(c_int), parameter, public :: KT_BASIS_FREE = 3
 
+! kt_sides
+integer(c_int), parameter, public :: KT_SIDES_NONE = 0
+integer(c_int), parameter, public :: KT_SIDES_LOWER = 1
+integer(c_int), parameter, public :: KT_SIDES_UPPER = 2
+integer(c_int), parameter, public :: KT_SIDES_BOTH = 3
+
+! kt_iis_outcome
+integer(c_int), parameter, public :: KT_IIS_UNKNOWN = 0
+integer(c_int), parameter, public :: KT_IIS_FEASIBLE = 1
+integer(c_int), parameter, public :: KT_IIS_UNPROVED = 2
+integer(c_int), parameter, public :: KT_IIS_IRREDUCIBLE = 3
+
 type, bind(c), public :: kt_c_lp
     integer(kt_index) :: rows = 0
     integer(kt_index) :: columns = 0
@@ -132,6 +144,15 @@ type, bind(c), public :: kt_verification
     real(c_double) :: dual_error = 0
     real(c_double) :: gap_error = 0
     real(c_double) :: ray_error = 0
+end type
+
+type, bind(c), public :: kt_iis_result
+    integer(c_int) :: outcome = 0
+    integer(c_int) :: stop = 0
+    integer(kt_count) :: members = 0
+    integer(kt_count) :: unproved = 0
+    integer(kt_count) :: solves = 0
+    real(c_double) :: seconds = 0
 end type
 
 interface
@@ -501,6 +522,24 @@ interface
         real(c_double), intent(inout), optional :: low(*)
         real(c_double), intent(inout), optional :: high(*)
         integer(c_int) :: c_kt_get_rhs_ranges
+    end function
+    function c_kt_find_iis(solver, columns, rows, result) bind(c, name="kt_find_iis")
+        import
+        type(c_ptr), value :: solver
+        integer(c_int), intent(inout), optional :: columns(*)
+        integer(c_int), intent(inout), optional :: rows(*)
+        type(kt_iis_result), intent(inout) :: result
+        integer(c_int) :: c_kt_find_iis
+    end function
+    function c_kt_write_subsystem(solver, columns, rows, path, format) &
+        bind(c, name="kt_write_subsystem")
+        import
+        type(c_ptr), value :: solver
+        integer(c_int), intent(in), optional :: columns(*)
+        integer(c_int), intent(in), optional :: rows(*)
+        character(kind=c_char), intent(in), optional :: path(*)
+        integer(c_int), value :: format
+        integer(c_int) :: c_kt_write_subsystem
     end function
     function c_kt_probe_cuda(solver, devices, has_cudss) bind(c, name="kt_probe_cuda")
         import

@@ -53,8 +53,9 @@ void kt_log_conflict(const kt_context *context, const kt_model *model, const dou
     if (!pool.failed) { /* The solution stands without the list. */
         const kt_index count = weigh_bounds(model, ray, largest_entry, bounds);
         if (count > LINES)
-            KT_SAY(context, "Conflict  of the %d bounds in the certificate, the heaviest of each kind:",
-                   count);
+            KT_SAY(
+                context,
+                "Conflict  of the %d bounds in the certificate, the heaviest of each kind:", count);
         else
             KT_SAY(context, "Conflict  the certificate rests on these bounds, the heaviest first:");
         kt_log_bounds(context, model, bounds, count, LINES);

@@ -29,6 +29,7 @@ typedef enum exit_status {
 exit_status solve_command(kt_solver *solver, char **words);
 exit_status convert_command(kt_solver *solver, char **words);
 exit_status verify_command(kt_solver *solver, char **words);
+exit_status iis_command(kt_solver *solver, char **words);
 exit_status bench_command(kt_solver *solver, char **words);
 exit_status doctor_command(kt_solver *solver, char **words);
 

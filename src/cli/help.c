@@ -26,6 +26,7 @@ static const char COMMANDS[] =
     "Usage: kappatau solve MODEL [options]\n"
     "       kappatau convert IN OUT [--format mps|lp]\n"
     "       kappatau verify MODEL SOLUTION [--tolerance T] [--quiet]\n"
+    "       kappatau iis MODEL OUT [--format mps|lp] [--quiet] [options]\n"
     "       kappatau bench FOLDER [options]\n"
     "       kappatau doctor [options]\n"
     "       kappatau --help | --version\n"
@@ -33,6 +34,8 @@ static const char COMMANDS[] =
     "solve solves the linear program in MODEL, and checks a certificate of its status.\n"
     "convert writes the model IN as OUT, whose suffixes choose format and compression.\n"
     "verify checks a solution, ours or a .sol file of HiGHS or Gurobi, within T [1e-6].\n"
+    "iis writes as OUT an irreducible infeasible subsystem of MODEL: bounds that conflict,\n"
+    "but not without any one of them. Stopped early, it writes what is left so far.\n"
     "bench solves each model in FOLDER in a process of its own, checks the expected\n"
     "results, and writes a CSV file. Run again, it resumes.\n"
     "doctor lists the GPUs and their libraries, and checks each against the CPU.\n"
@@ -59,7 +62,7 @@ static const char COMMANDS[] =
     "  --grace SECONDS           kill a model this long after its time limit [10]\n"
     "  --peer COMMAND            run this shell command in place of kappatau, on the model $1\n"
     "\n"
-    "Options of both, with their defaults:\n";
+    "Options of all that solve, with their defaults:\n";
 
 void print_help(FILE *stream)
 {
@@ -82,7 +85,8 @@ void print_help(FILE *stream)
         "  0  a certified status: optimal, infeasible or unbounded; with --mu, also central,\n"
         "     no_interior or no_dual_interior\n"
         "  1  stopped early: at a limit, a stall or Ctrl-C; for bench, any model\n"
-        "     that is wrong, unsolved or missing; for verify, an uncertified solution\n"
+        "     that is wrong, unsolved or missing; for verify, an uncertified solution;\n"
+        "     for iis, a subsystem that is not proved irreducible\n"
         "  2  bad input or usage\n"
         "  3  out of memory, or a GPU, MPI or MUMPS that is missing or has failed; for solve,\n"
         "     also a model that needs more than --memory-limit\n"

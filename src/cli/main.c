@@ -6,8 +6,13 @@
 static const struct command {
     const char *name;
     exit_status (*run)(kt_solver *solver, char **words);
-} COMMANDS[] = {{"solve", solve_command}, {"convert", convert_command}, {"verify", verify_command},
-                {"bench", bench_command}, {"doctor", doctor_command},   {0}};
+} COMMANDS[] = {{"solve", solve_command},
+                {"convert", convert_command},
+                {"verify", verify_command},
+                {"iis", iis_command},
+                {"bench", bench_command},
+                {"doctor", doctor_command},
+                {0}};
 
 static exit_status run_command(const struct command *command, char **words)
 {

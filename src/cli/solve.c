@@ -21,14 +21,19 @@ static void interrupt_solver(int signal_number)
     (void)raise(signal_number);
 }
 
-static kt_error solve_until_interrupted(kt_solver *solver)
+void interrupt_on_ctrl_c(kt_solver *solver)
 {
     running = solver;
     struct sigaction action = {.sa_handler = interrupt_solver, .sa_flags = SA_RESTART};
     (void)sigemptyset(&action.sa_mask);
     (void)sigaction(SIGINT, &action, NULL);
+}
+
+static kt_error solve_until_interrupted(kt_solver *solver)
+{
+    interrupt_on_ctrl_c(solver);
     const kt_error error = kt_solve(solver);
-    running = NULL;
+    interrupt_on_ctrl_c(NULL);
     kt_release_workspace(solver);
     return error;
 }

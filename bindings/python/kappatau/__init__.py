@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from ._device_array import DeviceArray, to_device
     from ._errors import SolverWarning
+    from ._iis import Subsystem
     from ._linprog import linprog
     from ._matrices import CompressedMatrix
     from ._model import Model
@@ -20,6 +21,7 @@ else:
         "Progress": "._results",
         "Solution": "._results",
         "SolverWarning": "._errors",
+        "Subsystem": "._iis",
         "Verification": "._results",
         "linprog": "._linprog",
         "to_device": "._device_array",
@@ -44,6 +46,7 @@ __all__ = [
     "Progress",
     "Solution",
     "SolverWarning",
+    "Subsystem",
     "Verification",
     "linprog",
     "to_device",

@@ -69,7 +69,7 @@ class Handle:
 
     def share(self, communicator: int, is_null: bool) -> None:
         with self.held():
-            self._spend_late_interrupt()  # while a solve still needs no other rank
+            self._spend_late_interrupt("kt_solve")  # while a solve still needs no other rank
             self.call("kt_set_mpi_communicator", communicator)
             self._uses_mpi = not is_null
 
@@ -94,8 +94,8 @@ class Handle:
         return getattr(library(), name)(self._pointer, *arguments)
 
     def _invoke_watched(self, watch: Watch, name: str, *arguments: object) -> int:
-        if name == "kt_solve":
-            self._spend_late_interrupt()
+        if name in ("kt_solve", "kt_find_iis"):
+            self._spend_late_interrupt(name, *arguments)
         on_line, on_progress = LogCallback(watch.on_line), ProgressCallback(watch.on_progress)
         self._set_callbacks(on_line, on_progress)
         try:
@@ -107,9 +107,9 @@ class Handle:
         self._invoke("kt_set_log_callback", on_line, None)
         self._invoke("kt_set_progress_callback", on_progress, None)
 
-    def _spend_late_interrupt(self) -> None:
-        """One that came as a solve ended would stop the next, and only a solve can clear it."""
+    def _spend_late_interrupt(self, name: str, *arguments: object) -> None:
+        """One that came as a solve ended would stop the next, and only such a call clears it."""
         if self._may_hold_interrupt:
             self._may_hold_interrupt = False
             self._invoke("kt_interrupt")
-            self._invoke("kt_solve")
+            self._invoke(name, *arguments)

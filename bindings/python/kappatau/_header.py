@@ -94,6 +94,20 @@ class BasisStatus(IntEnum):
     FREE = 3
 
 
+class Sides(IntEnum):
+    NONE = 0
+    LOWER = 1
+    UPPER = 2
+    BOTH = 3
+
+
+class IisOutcome(IntEnum):
+    UNKNOWN = 0
+    FEASIBLE = 1
+    UNPROVED = 2
+    IRREDUCIBLE = 3
+
+
 class Lp(Structure):
     _fields_ = (
         ("rows", c_int32),
@@ -152,6 +166,17 @@ class Verification(Structure):
         ("dual_error", c_double),
         ("gap_error", c_double),
         ("ray_error", c_double),
+    )
+
+
+class IisResult(Structure):
+    _fields_ = (
+        ("outcome", c_int),
+        ("stop", c_int),
+        ("members", c_int64),
+        ("unproved", c_int64),
+        ("solves", c_int64),
+        ("seconds", c_double),
     )
 
 
@@ -216,6 +241,8 @@ FUNCTIONS: dict[str, list[Any]] = {
     "kt_write_basis": [c_int, c_void_p, c_char_p, c_int],
     "kt_get_cost_ranges": [c_int, c_void_p, c_int32, POINTER(c_int32), POINTER(c_double), POINTER(c_double)],
     "kt_get_rhs_ranges": [c_int, c_void_p, c_int32, POINTER(c_int32), POINTER(c_double), POINTER(c_double)],
+    "kt_find_iis": [c_int, c_void_p, POINTER(c_int), POINTER(c_int), POINTER(IisResult)],
+    "kt_write_subsystem": [c_int, c_void_p, POINTER(c_int), POINTER(c_int), c_char_p, c_int],
     "kt_probe_cuda": [c_int, c_void_p, POINTER(c_int), POINTER(c_int)],
     "kt_start_cuda": [None, c_void_p, c_int64],
     "kt_set_cuda_stream": [None, c_void_p, c_void_p],

@@ -27,6 +27,7 @@ from ._cuda import CudaArray, on_host
 from ._fetch import solution_on, verification_on
 from ._handle import Handle
 from ._header import Format, Lp, Sense
+from ._iis import Subsystem, iis_on, write_subsystem_on
 from ._matrices import Matrix, by_columns
 from ._results import Solution, Verification
 from ._watch import Callback, Log
@@ -294,6 +295,23 @@ class Model:
         """[Checks a solution file](usage.md#verifying-a-solution), ours or another solver's,
         against this model. The log names the worst rows and columns."""
         return verification_on(self._handle, c_path(path), c_double(tolerance).value, log)
+
+    # ---- Infeasible models ----
+
+    def find_iis(self, *, log: Log = False) -> Subsystem:
+        """Finds an [irreducible infeasible subsystem](infeasibility.md): bounds that conflict, but
+        not without any one of them. The option `time_limit` and `interrupt` end the search with
+        what is left so far. The model and its solution stay as they are."""
+        with self._handle.held():
+            return iis_on(self._handle, self.shape, log)
+
+    def write_subsystem(
+        self, subsystem: Subsystem, path: Path, format: Literal["mps", "lp"] | None = None
+    ) -> None:
+        """As `write`, but with only the subsystem's bounds, and no costs."""
+        code = _format_code(format, Format.MPS, Format.LP)
+        with self._handle.held():
+            write_subsystem_on(self._handle, self.shape, subsystem, c_path(path), code)
 
     # ---- Aliases ----
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 from enum import Enum
+from functools import wraps
 from math import inf
 from pathlib import Path
 from typing import Any
@@ -83,7 +84,13 @@ class Kappatau(solvers.Solver):
     `log_to_console` and `relax_integers`."""
 
     display_name = "kappatau"
-    features = frozenset({SolverFeature.DIRECT_API, SolverFeature.SOLUTION_FILE_NOT_NEEDED})
+    features = frozenset(
+        {
+            SolverFeature.DIRECT_API,
+            SolverFeature.IIS_COMPUTATION,
+            SolverFeature.SOLUTION_FILE_NOT_NEEDED,
+        }
+    )
 
     @classmethod
     def is_available(cls) -> bool:
@@ -144,6 +151,25 @@ class Kappatau(solvers.Solver):
         )
         return self._make_result(status, values, solver_model=model, report=report)
 
+    def _infeasible_labels(self) -> list[int]:
+        """As with linopy's other solvers, the bounds of variables are left out."""
+        found = self.solver_model.find_iis()
+        if found.outcome == "unknown":
+            raise RuntimeError(f"kappatau found no infeasible subsystem: it ended as {found.stop}")
+        return sorted(int(self._clabels[row]) for row in found.rows)
+
+
+def _extend_compute_infeasibilities() -> None:
+    """linopy's method knows only its own solvers, so it is wrapped."""
+    of_linopy = linopy.Model.compute_infeasibilities
+
+    @wraps(of_linopy)
+    def compute_infeasibilities(source: linopy.Model) -> Any:
+        is_ours = isinstance(source.solver, Kappatau) and source.solver_model is not None
+        return source.solver._infeasible_labels() if is_ours else of_linopy(source)
+
+    linopy.Model.compute_infeasibilities = compute_infeasibilities
+
 
 def _register() -> None:
     """linopy has no call for this: it looks a name up in an enumeration, and then in its module."""
@@ -156,3 +182,4 @@ def _register() -> None:
 
 
 _register()
+_extend_compute_infeasibilities()

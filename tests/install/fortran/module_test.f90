@@ -54,6 +54,7 @@ program module_test
     call run(test_log)
     call run(test_progress)
     call run(test_files)
+    call run(test_iis)
     call run(test_missing_plugins)
     call expect(kt_solve(solver) == KT_ERROR_ARGUMENT, 'a freed solver is refused')
     print '(a)', 'the module passed'
@@ -281,6 +282,23 @@ contains
         call ok(kt_verify(solver, 'solution.sol', 0.0_dp, found))
         call expect(found%holds == 1 .and. found%status == KT_OPTIMAL, 'the verification')
         call expect(near(found%objective, 1010) .and. near(found%gap_error, 0), 'its figures')
+    end subroutine
+
+    subroutine test_iis()
+        type(kt_iis_result) :: found
+        integer(c_int) :: columns(3), rows(4)
+        call ok(kt_find_iis(solver, result=found))
+        call expect(found%outcome == KT_IIS_FEASIBLE .and. found%members == 0, 'no subsystem')
+        call ok(kt_change_column_bounds(solver, [2], lower=[2.0_dp], upper=[1.0_dp]))
+        call refused(kt_find_iis(solver, rows, columns, found), KT_ERROR_ARGUMENT, 'columns')
+        call ok(kt_find_iis(solver, columns, rows, found))
+        call expect(found%outcome == KT_IIS_IRREDUCIBLE .and. found%stop == KT_UNSOLVED, 'an IIS')
+        call expect(found%members == 2 .and. found%unproved == 0, 'its size')
+        call expect(found%solves == 1 .and. found%seconds >= 0, 'its cost')
+        call expect(columns(2) == KT_SIDES_BOTH .and. all(rows == KT_SIDES_NONE), 'its members')
+        call ok(kt_write_subsystem(solver, columns, rows, 'iis.lp'))
+        call ok(kt_read(solver, 'iis.lp'))
+        call expect(kt_columns(solver) == 1 .and. kt_rows(solver) == 0, 'its file')
     end subroutine
 
     ! run.sh names plug-ins that are not there, so this is the same on any machine.

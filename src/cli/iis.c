@@ -1,0 +1,61 @@
+/* kappatau iis */
+#include "cli/arguments.h"
+#include "cli/files.h"
+#include "cli/solve.h"
+
+#include <signal.h>
+#include <stdlib.h>
+
+/* sides has room for the columns, and then the rows. */
+static exit_status find_and_write(kt_solver *solver, kt_sides *sides, const char *out,
+                                  kt_format format)
+{
+    kt_sides *rows = sides + kt_columns(solver);
+    kt_iis_result result;
+    interrupt_on_ctrl_c(solver);
+    kt_error error = kt_find_iis(solver, sides, rows, &result);
+    interrupt_on_ctrl_c(NULL);
+    if (error == KT_OK && result.members > 0)
+        error = kt_write_subsystem(solver, sides, rows, out, format);
+    if (error != KT_OK) return library_error(solver, error);
+    if (result.outcome == KT_IIS_FEASIBLE)
+        notice("the model is feasible, so it has no infeasible subsystem; nothing is written");
+    if (result.outcome == KT_IIS_UNKNOWN)
+        notice("the solve ended as %s, before any subsystem was found; nothing is written",
+               kt_status_name(result.stop));
+    return result.stop == KT_UNSOLVED ? EXIT_DONE : EXIT_STOPPED_EARLY;
+}
+
+exit_status iis_command(kt_solver *solver, char **words)
+{
+    const format_choice choice = {"format", KT_FORMAT_MPS, KT_FORMAT_LP, ".mps or .lp",
+                                  "mps or lp"};
+    const char *format_word = NULL;
+    bool quiet = false;
+    const flag flags[] = {{choice.flag, .value = &format_word, .needs = choice.words},
+                          {"quiet", .is_given = &quiet},
+                          {0}};
+    const grammar rules = {"subsystem", "iis needs a MODEL and a file OUT", flags, true};
+    arguments parsed;
+    TRY(parse_arguments(words, rules, solver, &parsed));
+    if (parsed.help) return show_help();
+    const char *in = input_path(parsed.path);
+    const char *out = output_path(parsed.second_path);
+    kt_format format = KT_FORMAT_AUTO;
+    TRY(choose_format(choice, format_word, out, &format));
+    TRY(keep_apart(out, in, "the model"));
+
+    /* A reader of the log that goes away must not cost the file. */
+    if (!names_standard_output(out)) (void)signal(SIGPIPE, SIG_IGN);
+    FILE *log = names_standard_output(out) ? stderr : stdout;
+    log_to(solver, quiet ? NULL : log);
+    kt_error error = kt_check_writable(solver, out);
+    if (error == KT_OK) error = read_to_solve(solver, in);
+    if (error != KT_OK) return library_error(solver, error);
+    if (!quiet) (void)fprintf(log, "kappatau %s\n", kt_version());
+    kt_sides *sides = calloc((size_t)kt_columns(solver) + kt_rows(solver) + 1, sizeof *sides);
+    if (!sides) return library_error(NULL, KT_ERROR_MEMORY);
+    const exit_status status = find_and_write(solver, sides, out, format);
+    free(sides);
+    return status;
+}
