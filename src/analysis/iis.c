@@ -48,24 +48,17 @@ kt_error kt_run_iis_job(kt_iis_search *search, kt_job job, kt_solution *solution
     return error;
 }
 
-/* Solves the user's model without its costs, with the user's method and device. */
-static kt_error solve_for_feasibility(kt_iis_search *search, kt_solution *solution)
+/* The costs stay, so that a model on the edge of feasibility gets the status that a solve gives. */
+static kt_error solve_model(kt_iis_search *search, kt_solution *solution)
 {
     kt_job job = *search->job;
-    kt_pool pool = {0};
-    kt_model model = *job.model;
-    model.offset = 0;
-    model.cost = KT_NEW(&pool, double, model.columns);
-    if (pool.failed) return KT_OUT_OF_MEMORY(job.context);
-    job.model = &model;
     job.cache = &search->cache;
-    kt_error error = kt_begin_solve(&job, solution);
-    if (!error) error = kt_run_job(&job, solution);
+    KT_TRY(kt_begin_solve(&job, solution));
+    KT_TRY(kt_run_job(&job, solution));
     note_solve(search->result, solution);
     kt_clear_cache(job.cache);
-    kt_pool_free(&pool);
     KT_SAY(job.context, "%s", "");
-    return error;
+    return KT_OK;
 }
 
 static void take_crossed_bounds(const kt_iis_search *search)
@@ -117,7 +110,7 @@ static void conclude(const kt_iis_search *search, kt_status status)
 {
     kt_iis_result *result = search->result;
     kt_count_members(search);
-    if (status == KT_OPTIMAL) result->outcome = KT_IIS_FEASIBLE;
+    if (status == KT_OPTIMAL || status == KT_UNBOUNDED) result->outcome = KT_IIS_FEASIBLE;
     if (status == KT_INFEASIBLE)
         result->outcome = result->unproved ? KT_IIS_UNPROVED : KT_IIS_IRREDUCIBLE;
     if (result->outcome == KT_IIS_FEASIBLE || result->outcome == KT_IIS_IRREDUCIBLE)
@@ -130,7 +123,7 @@ static void conclude(const kt_iis_search *search, kt_status status)
 
 static kt_error run_search(kt_iis_search *search, const kt_solution *known, kt_solution *solved)
 {
-    if (!known) KT_TRY(solve_for_feasibility(search, solved));
+    if (!known) KT_TRY(solve_model(search, solved));
     const kt_solution *first = known ? known : solved;
     if (first->crossed_bounds)
         take_crossed_bounds(search);

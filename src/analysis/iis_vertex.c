@@ -31,7 +31,7 @@ static kt_model elastic_model(kt_pool *pool, const kt_model *model)
                               .matrix =
                                   kt_sparse_new(pool, n + 1, model->rows, entries + model->rows),
                               .row = model->row,
-                              .column = {with_one_more(pool, model->column.lower, n, 0),
+                              .column = {with_one_more(pool, model->column.lower, n, -INFINITY),
                                          with_one_more(pool, model->column.upper, n, INFINITY)}};
     if (pool->failed) return elastic;
     const kt_sparse *e = &elastic.matrix;
