@@ -114,7 +114,7 @@ TEST(Allocation, LikewiseInTheSearchForAnIis)
         return kt_write_subsystem(solver, columns.data(), rows.data(),
                                   folder.path("iis.mps").c_str(), KT_FORMAT_AUTO);
     };
-    EXPECT_GT(fail_each_allocation(run), 100);
+    EXPECT_GT(fail_each_allocation(run, "simplex"), 100);
 }
 
 TEST(Allocation, LikewiseInPdhgWithAWorkingSet)

@@ -181,10 +181,10 @@ TEST_F(Iis, ThousandsOfMembersNeedNoSolveEach)
     EXPECT_LT(std::count(log.info.begin(), log.info.end(), '\n'), 100);
 }
 
-// x(0) >= 1, x(k + 1) >= 10 x(k), and the last is at most 1, so the multipliers span ten decades.
+// x(0) >= 1, x(k + 1) >= 10 x(k), and the last is at most 1, so the multipliers span 14 decades.
 Lp growing_chain()
 {
-    constexpr int links = 11;
+    constexpr int links = 15;
     Lp lp;
     for (int k = 0; k <= links; k++) lp.column(0, k == 0 ? 1 : -inf, k == links ? 1 : inf);
     for (int k = 0; k < links; k++) {
@@ -200,7 +200,7 @@ TEST_F(Iis, AMemberWhoseMultiplierIsNearNoiseIsTriedByASolve)
 {
     const FoundIis found{Solver(growing_chain())};
     EXPECT_EQ(found.outcome, KT_IIS_IRREDUCIBLE);
-    EXPECT_EQ(found.members, 13);
+    EXPECT_EQ(found.members, 17);
     EXPECT_GT(found.solves, 3);
 }
 
@@ -263,24 +263,28 @@ TEST_F(Iis, ALimitLeavesASubsystemThatIsInfeasibleOrNone)
     EXPECT_CONTAINS(own_log.warnings, "not proved irreducible, since the time limit");
 }
 
-TEST_F(Iis, WhereverItIsInterruptedTheMembersAreInfeasible)
+TEST_F(Iis, AnInterruptAfterEitherStageLeavesWhatThatFound)
 {
-    const Lp lp = growing_chain().row(-inf, {1, 0, 0, 1}, 5);
-    const Solver own(lp);
-    ASSERT_EQ(own.solve(), KT_INFEASIBLE);
-    const auto count_down = [](void *left, const kt_progress *) {
-        return static_cast<int>(--*static_cast<int *>(left) < 0);
+    struct Cue {
+        kt_solver *solver;
+        std::string stage;
     };
-    int interrupted = 0;
-    for (;; interrupted++) {
-        int left = interrupted;
-        kt_set_progress_callback(own, count_down, &left);
+    const auto interrupt = [](void *data, kt_log_level, const char *line) {
+        const Cue *cue = static_cast<Cue *>(data);
+        if (std::string(line).rfind(cue->stage, 0) == 0) kt_interrupt(cue->solver);
+    };
+    const Lp lp = growing_chain();
+    const Solver own(lp);
+    for (Cue cue : {Cue{own, "Ray"}, Cue{own, "Vertex"}}) {
+        kt_set_log_callback(own, interrupt, &cue);
         const FoundIis found(own);
-        EXPECT_EQ(status_by_hsd(with_only_members(lp, found)), KT_INFEASIBLE);
-        if (found.outcome == KT_IIS_IRREDUCIBLE) break;
-        ASSERT_EQ(found.stop, KT_INTERRUPTED);
+        kt_set_log_callback(own, nullptr, nullptr);
+        EXPECT_EQ(found.outcome, KT_IIS_UNPROVED);
+        EXPECT_EQ(found.stop, KT_INTERRUPTED);
+        EXPECT_EQ(found.members, 17);
+        EXPECT_EQ(found.unproved == found.members, cue.stage == "Ray");
     }
-    EXPECT_GT(interrupted, 0);
+    EXPECT_EQ(FoundIis(own).outcome, KT_IIS_IRREDUCIBLE);
 }
 
 TEST_F(Iis, AModelWithoutNamesKeepsItsNumbersInTheFile)

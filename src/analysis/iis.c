@@ -133,7 +133,7 @@ static kt_error run_search(kt_iis_search *search, const kt_solution *known, kt_s
     return KT_OK;
 }
 
-/* Only feasibility matters, so what asks for more than a status is turned off. */
+/* Only the status matters, so what asks for more is turned off. */
 static kt_options options_for_feasibility(kt_options options)
 {
     options.step.mu = 0;

@@ -83,7 +83,8 @@ kt_error kt_run_deletion_filter(kt_iis_search *search)
     f.options.step = kt_default_options().step;
     kt_error error = kt_cut_to_members(search);
     if (!error) error = solve_and_shrink(&f);
-    if (!error) error = try_each_member(&f);
+    /* If all the members pass for feasible within the tolerance, so would any fewer. */
+    if (!error && f.latest.status != KT_OPTIMAL) error = try_each_member(&f);
     kt_solution_free(&f.latest);
     return error;
 }

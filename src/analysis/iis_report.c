@@ -13,7 +13,7 @@ static const char *cause_of(kt_status stop)
     case KT_TIME_LIMIT: return "the time limit was reached";
     case KT_ITERATION_LIMIT: return "a solve reached the iteration limit";
     case KT_INTERRUPTED: return "the search was interrupted";
-    default: return "a solve stalled";
+    default: return "rounding left a solve undecided";
     }
 }
 

@@ -11,8 +11,8 @@ static const struct noise {
 } NOISE_LEVELS[] = {{1e-11, 1e-11}, {1e-14, 1e-11}, {0, 1e-11}, {1e-14, 1e-14},
                     {0, 1e-14},     {0, 0},         {0, -1}};
 
-/* A multiplier above this share is no rounding error. */
-static const double CLEAR = 1e-9;
+/* The simplex refines its rays in doubled precision, so a multiplier above this share is not 0. */
+static const double CLEAR = 1e-13;
 
 /* A ray without its noise. The other arrays are by variable of the subsystem. */
 typedef struct support {
