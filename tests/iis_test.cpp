@@ -1,6 +1,11 @@
 // Irreducible infeasible subsystems, and the list of a conflict's bounds.
 #include "support/command.hpp"
 #include "support/generate.hpp"
+#include "support/internal.hpp"
+
+extern "C" {
+#include "analysis/iis.h"
+}
 
 #include <gtest/gtest.h>
 
@@ -179,6 +184,34 @@ TEST_F(Iis, ThousandsOfMembersNeedNoSolveEach)
     EXPECT_EQ(found.solves, 2);
     EXPECT_CONTAINS(log.info, "row 'co2_cap' <= 1999.5\n");
     EXPECT_LT(std::count(log.info.begin(), log.info.end(), '\n'), 100);
+}
+
+TEST_F(Iis, TheFilterAloneReducesAllOfAModelsBounds)
+{
+    for (unsigned seed = 0; seed < 20; seed++) {
+        SCOPED_TRACE(seed);
+        const Lp lp = with_farkas_ray(seed, {20, 25});
+        const Solver own(lp);
+        FoundIis found(own);
+        kt_solver *handle = own;
+        kt_job job{};
+        job.model = &handle->model;
+        job.options = &handle->options;
+        job.context = &handle->context;
+        std::vector<uint8_t> members(kt_variable_count(job.model));
+        std::vector<uint8_t> needed = members;
+        std::vector<uint8_t> clear = members;
+        for (kt_index k = 0; k < kt_variable_count(job.model); k++)
+            members[k] = kt_finite_sides(job.model, k);
+        kt_iis_search search{&job, members.data(), needed.data(), clear.data(), {}, {}, &found};
+        EXPECT_EQ(kt_run_deletion_filter(&search), KT_OK);
+        kt_count_members(&search);
+        kt_clear_cache(&search.cache);
+        kt_model_free(&search.subsystem.model);
+        for (int j = 0; j < lp.columns(); j++) found.columns[j] = kt_sides(members[j]);
+        for (int i = 0; i < lp.rows(); i++) found.rows[i] = kt_sides(members[lp.columns() + i]);
+        expect_irreducible(lp, found);
+    }
 }
 
 // x(0) >= 1, x(k + 1) >= 10 x(k), and the last is at most 1, so the multipliers span 14 decades.
