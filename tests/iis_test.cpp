@@ -12,6 +12,7 @@ extern "C" {
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <sstream>
 #include <utility>
 
 namespace
@@ -74,15 +75,16 @@ void expect_irreducible(const Lp &whole, const FoundIis &found)
 // Each hour needs gas, and the cap allows for all but half of one hour's.
 std::string capped_hours(int hours)
 {
-    std::string text = "min\nst\n";
-    std::string total;
+    std::ostringstream rows;
+    std::ostringstream total;
     for (int hour = 0; hour < hours; hour++) {
         const std::string at = "(" + std::to_string(hour) + ",town)";
-        text += " demand" + at + ": gas" + at + " + wind" + at + " >= 1001\n";
-        text += " weather" + at + ": wind" + at + " <= 1000\n";
-        total += " + gas" + at + "\n";
+        rows << " demand" << at << ": gas" << at << " + wind" << at << " >= 1001\n";
+        rows << " weather" << at << ": wind" << at << " <= 1000\n";
+        total << " + gas" << at << "\n";
     }
-    return text + " co2_cap: " + total + " <= " + std::to_string(hours - 0.5) + "\nend\n";
+    rows << " co2_cap: " << total.str() << " <= " << hours - 0.5;
+    return "min\nst\n" + rows.str() + "\nend\n";
 }
 
 class Iis : public testing::Test
@@ -116,19 +118,19 @@ TEST_F(Iis, TheConflictListShowsOneCapAmongManyHeavierHours)
 
 TEST_F(Iis, ALoneBoundShowsEvenAfterManyHeavierGroups)
 {
-    std::string rows;
-    std::string total;
+    std::ostringstream rows;
+    std::ostringstream total;
+    std::ostringstream bounds;
     for (char kind = 'a'; kind <= 'z'; kind++)
-        for (const char *number : {"1", "2"}) {
-            const std::string name = kind + std::string("_") + number;
-            rows += " need_" + name + ": x" + name + " - y" + name + " >= 1000\n";
-            rows += " have_" + name + ": y" + name + " >= -999\n";
-            total += " + x" + name;
+        for (const char number : {'1', '2'}) {
+            const std::string name{kind, '_', number};
+            rows << " need_" << name << ": x" << name << " - y" << name << " >= 1000\n";
+            rows << " have_" << name << ": y" << name << " >= -999\n";
+            total << " + x" << name;
+            bounds << " y" << name << " free\n";
         }
-    std::string free_columns;
-    for (char kind = 'a'; kind <= 'z'; kind++)
-        free_columns += std::string(" y") + kind + "_1 free\n y" + kind + "_2 free\n";
-    read("min\nst\n" + rows + " cap: " + total + " <= 51.5\nbounds\n" + free_columns + "end\n");
+    read("min\nst\n" + rows.str() + " cap: " + total.str() + " <= 51.5\nbounds\n" + bounds.str() +
+         "end\n");
     ASSERT_EQ(solver.solve(), KT_INFEASIBLE);
     EXPECT_CONTAINS(log.info, "row 'cap' <= 51.5\n");
     EXPECT_CONTAINS(log.info, " more, with other names\n");
