@@ -16,7 +16,7 @@ enum {
     KT_FROM_BASIS = KT_WARM << 5 /* the simplex from the job's basis, with no presolve */
 };
 
-enum { KT_MAX_STEPS = 13 };
+enum { KT_MAX_STEPS = 14 };
 
 typedef struct kt_recovery {
     const kt_job *job;
