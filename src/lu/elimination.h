@@ -3,6 +3,7 @@
 #ifndef KT_LU_ELIMINATION_H
 #define KT_LU_ELIMINATION_H
 
+#include "lu/buckets.h"
 #include "lu/lu.h"
 
 enum { KT_NO_PIVOT = -1 };
@@ -10,12 +11,12 @@ enum { KT_NO_PIVOT = -1 };
 /* A result below this share of what it was made from is a cancellation error. */
 #define KT_LU_CANCELLATION 2e-15
 
-/* The active rows or columns, in a linked list for each count of entries. */
-typedef struct kt_buckets {
-    kt_index *first; /* by count */
-    kt_index *next;
-    kt_index *previous;
-} kt_buckets;
+/* A long column that has left the active matrix for a while. */
+typedef struct kt_postponed {
+    kt_index column;
+    kt_index length;
+    kt_index pivots; /* that it has been updated with */
+} kt_postponed;
 
 typedef struct kt_elimination {
     kt_pool pool;
@@ -49,6 +50,9 @@ typedef struct kt_elimination {
     kt_index rows_left;
     kt_index columns_left;
     kt_count entries_left;
+    kt_postponed *postponed;
+    kt_index postponed_count;
+    bool may_postpone;
 } kt_elimination;
 
 /* Opens the pivot's column of L and its row of U, with this much room. Each of the four returns

@@ -77,6 +77,7 @@ static bool reserve_work_space(kt_elimination *e, kt_index rows, kt_index column
     e->active_rows = kt_lists_new(pool, rows, false);
     e->column_buckets = new_buckets(pool, columns, rows);
     e->row_buckets = new_buckets(pool, rows, columns);
+    e->postponed = KT_NEW(pool, kt_postponed, columns);
     e->largest = KT_NEW(pool, double, columns);
     e->multiplier = KT_NEW(pool, double, rows);
     e->seen = KT_NEW(pool, kt_index, rows);

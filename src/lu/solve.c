@@ -95,8 +95,7 @@ KT_INLINE void subtract_list(solve *s, const kt_lists *lists, kt_index k, double
 #pragma omp simd
         for (kt_index p = 0; p < length; p++) part[p] -= x * value[p];
     } else {
-#pragma GCC unroll 2
-        for (kt_index p = 0; p < length; p++) work[index[p]] -= x * value[p];
+        kt_scatter_multiple(work, -x, index, value, length);
     }
 }
 

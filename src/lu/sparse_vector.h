@@ -2,6 +2,7 @@
 #ifndef KT_LU_SPARSE_VECTOR_H
 #define KT_LU_SPARSE_VECTOR_H
 
+#include "base/parallel.h"
 #include "base/pool.h"
 
 typedef struct kt_sparse_vector {
@@ -39,6 +40,22 @@ static inline void kt_add_to_entry(kt_sparse_vector *v, kt_index i, double term)
     v->count += v->value[i] == 0;
     const double sum = v->value[i] + term;
     v->value[i] = sum == 0 ? 1e-100 : sum;
+}
+
+/* dense[index] += factor * value, for distinct indices. Four loads come before their stores, so
+ * that none waits for another. */
+KT_INLINE void kt_scatter_multiple(double *dense, double factor, const kt_index *index,
+                                   const double *value, kt_index count)
+{
+    kt_index p = 0;
+    for (; p + 4 <= count; p += 4) {
+        double *to[] = {dense + index[p], dense + index[p + 1], dense + index[p + 2],
+                        dense + index[p + 3]};
+        double sum[4];
+        for (int k = 0; k < 4; k++) sum[k] = *to[k] + factor * value[p + k];
+        for (int k = 0; k < 4; k++) *to[k] = sum[k];
+    }
+    for (; p < count; p++) dense[index[p]] += factor * value[p];
 }
 
 #endif

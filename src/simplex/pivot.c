@@ -63,8 +63,8 @@ KT_HOT static kt_index multiply_by_row(const kt_simplex *s, double drop, bool sc
         const double factor = s->rho.value[i];
         const kt_count end = a->start[i + 1];
         if (scans)
-            for (kt_count p = a->start[i]; p < end; p++)
-                sum.value[a->index[p]] += factor * a->value[p];
+            kt_scatter_multiple(sum.value, factor, a->index + a->start[i], a->value + a->start[i],
+                                kt_sparse_length(a, i));
         else
             for (kt_count p = a->start[i]; p < end; p++)
                 kt_add_to_entry(&sum, a->index[p], factor * a->value[p]);
@@ -132,14 +132,9 @@ bool kt_pivot_is_stable(kt_simplex *s, double one, double other)
     return false;
 }
 
-KT_HOT static void subtract_row(const kt_pivot_row *row, double step, double *z)
-{
-    for (kt_index k = 0; k < row->count; k++) z[row->index[k]] -= step * row->value[k];
-}
-
 void kt_update_reduced_costs(const kt_simplex *s, double step)
 {
-    if (step != 0) subtract_row(&s->row, step, s->z);
+    if (step != 0) kt_scatter_multiple(s->z, -step, s->row.index, s->row.value, s->row.count);
 }
 
 kt_simplex_end kt_exchange(kt_simplex *s, kt_index position, kt_index entering, double value,

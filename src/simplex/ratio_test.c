@@ -6,32 +6,35 @@ enum { MAX_GROUPS = 64 };
 /* It goes back to an earlier group for a pivot of this share of the largest, or of 1. */
 static const double GOOD_PIVOT_SHARE = 0.1;
 
-static double room_of(const kt_basic *b, double rate)
+/* Both sides are worked out, since a branch on the sign could not be predicted. */
+KT_INLINE double room_of(const kt_basic *b, double rate)
 {
-    return rate > 0 ? b->value - b->lower : b->upper - b->value;
+    const double room[] = {b->upper - b->value, b->value - b->lower};
+    return room[rate > 0];
 }
 
+/* The first pass lists those that block within the step so far, which soon are few. */
 kt_blocking kt_primal_ratio_test(const kt_simplex *s, kt_ratio_rule rule)
 {
     const kt_sparse_vector *column = &s->column;
+    kt_index *listed = s->breakpoints.index;
+    kt_index count = 0;
     double longest = rule.max_step;
-    kt_blocking chosen = {-1, 0, rule.max_step};
     for (kt_index k = 0; k < column->count; k++) {
         const kt_index p = column->index[k];
         const double size = fabs(column->value[p]);
-        const double room = room_of(&s->basic[p], rule.sign * column->value[p]) + rule.tolerance;
-        if (room < longest * size && size > rule.least_pivot) longest = fmax(room / size, 0);
+        const double room = room_of(&s->basic[p], rule.sign * column->value[p]);
+        if (room > longest * size * (1 + 1e-15) || size <= rule.least_pivot) continue;
+        listed[count++] = p;
+        const double step = (room + rule.tolerance) / size;
+        if (step < longest) longest = step > 0 ? step : 0;
     }
-    if (longest == rule.max_step) return chosen;
-    double largest = rule.least_pivot;
-    for (kt_index k = 0; k < column->count; k++) {
-        const kt_index p = column->index[k];
-        const double size = fabs(column->value[p]);
-        if (size <= largest) continue;
-        const double step = room_of(&s->basic[p], rule.sign * column->value[p]) / size;
-        if (step > longest) continue;
-        chosen = (kt_blocking){p, column->value[p], step};
-        largest = size;
+    kt_blocking chosen = {-1, 0, rule.max_step};
+    for (kt_index k = 0; k < count && longest < rule.max_step; k++) {
+        const double entry = column->value[listed[k]];
+        if (fabs(entry) <= fabs(chosen.pivot)) continue;
+        const double step = room_of(&s->basic[listed[k]], rule.sign * entry) / fabs(entry);
+        if (step <= longest) chosen = (kt_blocking){listed[k], entry, step};
     }
     return chosen;
 }
