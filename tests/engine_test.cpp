@@ -56,6 +56,7 @@ const kt_engine_ops greedy{nullptr, set_up_greedy, run_greedy};
 kt_error solve_with(const kt_engine_ops &engine, kt_solver *solver)
 {
     solver->engine = &engine;
+    solver->options.crossover = KT_CROSSOVER_OFF; // or the simplex would settle each stall
     const kt_error error = kt_solve(solver);
     solver->engine = nullptr;
     return error;

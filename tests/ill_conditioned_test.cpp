@@ -42,7 +42,7 @@ TEST_P(IllConditioned, EveryCertifiedStatusIsRightAndVerifies)
             expect_verified(solver, folder);
         }
     }
-    EXPECT_GE(certified, seeds) << "more than half of the solves stall";
+    EXPECT_GE(certified, 1.5 * seeds) << "more than a quarter of the solves stall";
 }
 
 INSTANTIATE_TEST_SUITE_P(Families, IllConditioned, testing::ValuesIn(ill_conditioned_families()),

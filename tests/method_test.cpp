@@ -205,7 +205,7 @@ TEST_P(Method, OmegaDoesNotChangeTheDirection)
     Vector found[2];
     for (const int omega : {0, 1}) {
         // The last digit decides whether the iterate heads for a ray.
-        embedding.it.kappa = std::nextafter(embedding.it.tau, omega ? inf : 0);
+        embedding.it.kappa = std::nextafter(embedding.it.tau, omega ? 0 : inf);
         ASSERT_EQ(kt_embedding_measure(&embedding), KT_OK);
         ASSERT_EQ(kt_newton_factor(&newton), KT_OK);
         ASSERT_EQ(newton.vectors.omega, omega);

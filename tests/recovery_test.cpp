@@ -66,48 +66,63 @@ TEST(Recovery, ColdStart)
     expect_recovery("cold_start", from_the_origin, median_line);
 }
 
-TEST(Recovery, AugmentedSystem)
+TEST(Recovery, InteriorPoint)
 {
-    expect_recovery("augmented_system", l1_fit_of_huge_amounts);
+    expect_recovery("interior_point", long_way_to_a_bound, "method", "simplex");
 }
 
-TEST(Recovery, AFormThatTheUserChoseIsLeftLastAndWithAWarning)
+TEST(Recovery, Simplex)
 {
-    for (unsigned seed = 0; seed < 40; seed++) {
-        SCOPED_TRACE("seed " + std::to_string(seed));
-        Solver solver(l1_fit_of_huge_amounts(seed).lp);
-        const Log log(solver);
-        (void)solver.set("form", "rows").solve();
-        EXPECT_FALSE(contains(log.info, "augmented_system"));
-        if (!contains(log.info, "for the augmented system")) continue;
-        EXPECT_CONTAINS(log.warnings, "the 'form' that was asked for has stalled");
-        EXPECT_LT(log.info.find("far_start"), log.info.find("another_form"));
+    for (const auto family : {minimax_line, l1_fit_of_huge_amounts, slight_excess_demand, slow_ray})
+        expect_recovery("simplex", family);
+}
+
+TEST(Recovery, TheSimplexTakesOverEarly)
+{
+    for (unsigned seed = 0; seed < 100; seed++) {
+        const Solver solver(least_shortfall(seed).lp);
+        ASSERT_EQ(solver.solve(), KT_OPTIMAL) << "seed " << seed;
+        EXPECT_LE(solver.statistic("attempts"), 2) << "seed " << seed;
+        EXPECT_LE(solver.statistic("iterations"), 60) << "seed " << seed;
     }
-    expect_recovery("another_form", l1_fit_of_huge_amounts, "form", "rows");
 }
 
-TEST(Recovery, FarStart)
-{
-    expect_recovery("far_start", median_line);
-}
-
-TEST(Recovery, WithoutPresolve)
-{
-    expect_recovery("without_presolve", unpaid_penalties);
-}
-
-TEST(Recovery, FarStartWithoutPresolve)
-{
-    expect_recovery("far_start_without_presolve", far_optimum);
-}
-
-TEST(Recovery, KeepTinyCoefficients)
+TEST(Recovery, TheSimplexSeesTinyCoefficients)
 {
     Lp lp = Lp().column(1).column(0, 1e15, 2e15).column(0).row(0, {1, -1e-14, 0}, inf);
     const Solver solver(lp.row(-inf, {0, 1, -1}, 0));
     ASSERT_EQ(solver.solve(), KT_OPTIMAL);
     EXPECT_NEAR(kt_get_objective(solver), 10, 1e-6);
-    EXPECT_STREQ(kt_get_recovered_by(solver), "keep_tiny_coefficients");
+    EXPECT_STREQ(kt_get_recovered_by(solver), "simplex");
+}
+
+TEST(Recovery, WithCrossoverOffItNeverRuns)
+{
+    for (unsigned seed = 0; seed < 20; seed++) {
+        Solver solver(least_shortfall(seed).lp);
+        (void)solver.set("crossover", "off").solve();
+        EXPECT_EQ(solver.statistic("simplex_seconds"), 0) << "seed " << seed;
+    }
+}
+
+TEST(Recovery, AugmentedSystem)
+{
+    expect_recovery("augmented_system", l1_fit_of_huge_amounts, "crossover", "off");
+}
+
+TEST(Recovery, AFormThatTheUserChoseIsNeverLeft)
+{
+    for (unsigned seed = 0; seed < 40; seed++) {
+        Solver solver(l1_fit_of_huge_amounts(seed).lp);
+        const Log log(solver);
+        (void)solver.set("form", "rows").solve();
+        EXPECT_FALSE(contains(log.info, "augmented")) << "seed " << seed;
+    }
+}
+
+TEST(Recovery, WithoutPresolve)
+{
+    expect_recovery("without_presolve", nearly_parallel_rows);
 }
 
 TEST(Recovery, FixPenaltyColumns)
@@ -115,55 +130,16 @@ TEST(Recovery, FixPenaltyColumns)
     expect_recovery("fix_penalty_columns", unpaid_penalties);
 }
 
-TEST(Recovery, ShiftOrigin)
-{
-    expect_recovery("shift_origin", slight_excess_demand);
-}
-
-TEST(Recovery, DropHugeBounds)
-{
-    expect_recovery("drop_huge_bounds", minimax_line);
-}
-
 TEST(Recovery, NoGeometricScaling)
 {
-    expect_recovery("no_geometric_scaling", minimax_line);
-}
-
-TEST(Recovery, NormalEquations)
-{
-    expect_recovery("normal_equations", minimax_line);
-}
-
-// The least memory limit, to a hundredth, under which the first attempt runs.
-std::string least_memory_limit(const Lp &lp)
-{
-    Solver solver(lp);
-    solver.set("method", "hsd").set("iteration_limit", "0");
-    std::string limit = "0.001";
-    while (kt_solve(solver.set("memory_limit", limit.c_str())) == KT_ERROR_MEMORY)
-        limit = std::to_string(1.01 * std::stod(limit));
-    return limit;
-}
-
-TEST(Recovery, ARefusalOfTheAugmentedSystemIsAnErrorOnlyInPlaceOfAStall)
-{
-    int solved = 0;
-    int refused = 0;
-    for (unsigned seed = 0; seed < 100; seed++) {
-        const Decided known = minimax_line(seed);
-        Solver solver(known.lp);
-        solver.set("memory_limit", least_memory_limit(known.lp).c_str());
-        if (kt_solve(solver) == KT_OK) {
-            EXPECT_EQ(kt_get_status(solver), known.status) << "seed " << seed;
-            solved += solver.statistic("attempts") > 2;
-        } else {
-            EXPECT_CONTAINS(solver.message(), "the memory limit is");
-            refused++;
-        }
+    for (unsigned seed = 0; seed < 2000; seed++) {
+        Solver solver(minimax_line(seed).lp);
+        if (solver.set("mu", "1").solve() != KT_CENTRAL || solver.statistic("attempts") == 1)
+            continue;
+        EXPECT_STREQ(kt_get_recovered_by(solver), "no_geometric_scaling");
+        return;
     }
-    EXPECT_GT(solved, 0);
-    EXPECT_GT(refused, 0);
+    ADD_FAILURE() << "no model needs no_geometric_scaling";
 }
 
 TEST(Recovery, WithPresolve)
@@ -173,7 +149,7 @@ TEST(Recovery, WithPresolve)
 
 TEST(Recovery, WithoutCosts)
 {
-    expect_recovery("without_costs", slight_excess_demand);
+    expect_recovery("without_costs", slight_excess_demand, "crossover", "off");
 }
 
 // Presolve finds that the row is missed, too slightly to tell, so only the retry needs a factor.
@@ -198,9 +174,9 @@ TEST(Recovery, EvenAfterAnAttemptThatGaveAPoint)
             lp.column(1).row(0, {}, inf);
         }
         Solver solver(lp);
-        if (solver.set("iteration_limit", "100").solve() == KT_OPTIMAL) continue;
-        EXPECT_EQ(kt_solve(solver.set("iteration_limit", "-1").set("memory_limit", "0.5")),
-                  KT_ERROR_MEMORY);
+        if (solver.solve() == KT_OPTIMAL && solver.statistic("attempts") == 1) continue;
+        EXPECT_EQ(kt_set_start(solver, nullptr, nullptr), KT_OK);
+        EXPECT_EQ(kt_solve(solver.set("memory_limit", "0.5")), KT_ERROR_MEMORY);
         EXPECT_EQ(kt_get_status(solver), KT_UNSOLVED);
         return;
     }

@@ -106,6 +106,7 @@ TEST(Rule, AnOptionThatIsUnusedOrMayCauseAStallGetsAWarning)
     const Log log(solver);
     ASSERT_EQ(solver.set("gamma", "0.5").set("method", "long-step").solve(), KT_OPTIMAL);
     EXPECT_EQ(log.warnings, "");
+    solver.set("crossover", "off");
     ASSERT_EQ(solver.set("method", "hsd").set("step_factor", "1e-9").solve(), KT_STALLED);
     EXPECT_CONTAINS(log.warnings, "option 'gamma' has no effect on the method hsd");
     EXPECT_CONTAINS(log.warnings, "try the defaults");

@@ -9,7 +9,7 @@ static kt_error prepare(const kt_job *job, const uint8_t *basis)
     kt_context_init(&quiet);
     if (!kt_load_simplex(&job->cache->simplex, job->model)) return KT_OUT_OF_MEMORY(job->context);
     kt_simplex *s = job->cache->simplex;
-    s->run = (kt_simplex_run){.context = &quiet};
+    s->run = (kt_simplex_run){.context = &quiet, .factor_bytes = INFINITY};
     kt_simplex_end end = kt_set_simplex_basis(s, basis);
     if (!end && !s->run.repairs) end = kt_begin_ranging(s);
     s->run.context = NULL;

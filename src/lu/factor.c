@@ -6,6 +6,9 @@
 /* Each entry of the factors is moved about as often as this while they are built. */
 static const double WORK_PER_ENTRY = 12;
 
+/* An entry is held by row and by column, in arrays that grow by half. */
+static const double BYTES_PER_ENTRY = 36;
+
 /* The rows of U have room for so many entries of spikes. */
 enum { SPARE_ROOM = 2 };
 
@@ -94,7 +97,9 @@ bool kt_take_pivot(kt_elimination *e, kt_index row, kt_index column, double valu
     lu->inverse[k] = 1 / value;
     e->column_of_pivot[k] = column;
     if (column != KT_NO_PIVOT) e->pivot_of_column[column] = k;
-    return kt_open_list(&lu->l_columns, k, l_room) && kt_open_list(&lu->u_rows, k, u_room);
+    const kt_count entries = lu->l_columns.used + lu->u_rows.used + e->entries_left;
+    return BYTES_PER_ENTRY * (double)entries <= e->rule.max_bytes &&
+           kt_open_list(&lu->l_columns, k, l_room) && kt_open_list(&lu->u_rows, k, u_room);
 }
 
 /* ---- From the pivots to the factors ---- */
@@ -174,6 +179,7 @@ kt_index kt_lu_factor(kt_lu *lu, const kt_sparse *matrix, const kt_index *column
     e->pivots = lu->updates = 0;
     lu->l_columns.used = lu->u_rows.used = lu->etas.used = lu->spike_entries = 0;
     lu->factor_work = lu->update_work = 0;
+    e->entries_left = 0;
     for (kt_index i = 0; i < lu->rows; i++) lu->pivot_of_row[i] = KT_NO_PIVOT;
     for (kt_index j = 0; j < count; j++) e->pivot_of_column[j] = KT_NO_PIVOT;
 

@@ -22,6 +22,7 @@ typedef struct kt_pivot_rule {
     double threshold; /* the least share of the largest entry left in the pivot's column */
     double least;     /* a column with no larger entry left is dependent */
     double max_work;  /* once Markowitz's elimination has done so much, all the rest are too */
+    double max_bytes; /* of the factors; beyond them, memory counts as short */
 } kt_pivot_rule;
 
 typedef struct kt_lu {

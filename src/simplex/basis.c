@@ -10,7 +10,7 @@ enum { MAX_REPAIRS = 1000 };
 
 kt_pivot_rule kt_usual_pivot_rule(const kt_simplex *s)
 {
-    return (kt_pivot_rule){s->threshold, LEAST_PIVOT[s->precision], INFINITY};
+    return (kt_pivot_rule){s->threshold, LEAST_PIVOT[s->precision], INFINITY, s->run.factor_bytes};
 }
 
 kt_simplex_end kt_factor_columns(kt_simplex *s, const kt_index *columns, kt_index count,

@@ -228,7 +228,10 @@ static kt_simplex_end settle_unbounded(refinement *r)
     if (gain * dual_weight(&s->form, k) > LEAST_RAY * r->dual.least_counted) {
         r->has_ray =
             offer(r, unscale(r, KT_IMPROVING_RAY, kt_refine_edge(s, k, s->culprit_sign), NULL, 1));
-        if (r->has_ray) drop_costs(r);
+        if (r->has_ray) {
+            drop_costs(r);
+            r->primal.least_counted = r->dual.least_counted; /* A Farkas ray now counts as much. */
+        }
         if (r->has_ray || raise_precision(s)) return KT_SIMPLEX_GOES_ON;
     }
     s->form.cost[k] = nextafter(s->form.cost[k] - s->reduced_cost[k], s->culprit_sign * INFINITY);

@@ -90,7 +90,7 @@ static kt_simplex_end choose_first_basis(const crossover *c)
 {
     kt_simplex *s = c->s;
     kt_index *columns = s->row.index;
-    kt_pivot_rule rule = {s->threshold, LEAST_FIRST_PIVOT, LEAST_WORK};
+    kt_pivot_rule rule = {s->threshold, LEAST_FIRST_PIVOT, LEAST_WORK, s->run.factor_bytes};
     for (kt_index k = 0; k < c->count; k++) {
         columns[k] = c->list[k].index;
         rule.max_work += WORK_PER_ENTRY * kt_sparse_length(&s->form.matrix, columns[k]);

@@ -72,6 +72,7 @@ typedef struct kt_simplex_run {
     kt_statistics *statistics;
     double iteration_limit; /* on the statistic `iterations` */
     double budget;          /* likewise, but it ends as a stall */
+    double factor_bytes;    /* the most that the factors may take */
     double objective;       /* the user's, where the working LP's is 0 */
     double objective_scale; /* from the working LP's to the user's */
     double line_iteration;  /* of the log's latest line; below 0 before its heading */

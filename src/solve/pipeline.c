@@ -73,7 +73,8 @@ static kt_run run_for(const kt_job *job, const kt_recovery *recovery)
                     .goal = recovery->goal,
                     .start = changes & KT_WARM ? kt_crush_start(presolved, recovery->start) : NULL,
                     .follows_stall = recovery->has_stalled,
-                    .has_successor = kt_simplex_may_follow(recovery),
+                    .has_successor =
+                        recovery->goal == KT_GOAL_OPTIMUM && kt_simplex_may_follow(recovery),
                     .rival_work = recovery->selection.rival_work,
                     .checker = {kt_accepts, recovery->incumbent},
                     .statistics = job->statistics};

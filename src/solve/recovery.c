@@ -313,6 +313,9 @@ static void announce(const kt_recovery *r, const step *s)
     if (s->applies == gpu_refused_factor)
         kt_log(context, KT_LOG_WARNING, "no factor on the GPU: %s", context->message);
     if (s->applies == factor_was_refused) KT_SAY(context, "Method    pdhg: %s", context->message);
+    if (s->adds == KT_SIMPLEX && r->failed_kkt)
+        kt_log(context, KT_LOG_WARNING,
+               "%s could not factor the KKT matrix; the simplex takes over", r->failed_kkt);
     if (s->applies == simplex_came_first && r->job->options->method == KT_METHOD_SIMPLEX)
         kt_log(context, KT_LOG_WARNING, "the simplex stalled; handing over to hsd");
     if (s->applies == was_primal_dual)

@@ -7,6 +7,9 @@
 /* A problem of up to this size starts on the simplex, if a vertex is wanted. */
 enum { SMALL_ROWS = 400, SMALL_NONZEROS = 10000 };
 
+/* Even dense factors of this order fit any machine. */
+enum { ROWS_THAT_FIT = 4000 };
+
 /* A run stalls after the first number of iterations, and so many more for each variable: as the
  * last resort; with a rival; and with a rival, from the basis of an earlier solve. */
 typedef struct budget {
@@ -57,23 +60,35 @@ typedef struct run {
     double *point;  /* work space, as long as that */
 } run;
 
+static double least_bytes(const kt_model *model)
+{
+    return kt_simplex_bytes(model->rows, model->columns, (double)kt_sparse_entries(&model->matrix));
+}
+
+/* Asking for the machine's memory would take longer than a small re-solve. */
+static double allowed_bytes(const kt_job *job)
+{
+    const double limit = job->options->memory_limit;
+    return job->model->rows < ROWS_THAT_FIT ? limit : fmin(limit, kt_machine_memory());
+}
+
 static kt_simplex_run new_state(const kt_job *job, kt_simplex_start start)
 {
     const budget b = !start.has_rival ? ALONE : start.presolved ? WITH_RIVAL : HOT_WITH_RIVAL;
     const int limit = job->options->iteration_limit;
-    return (kt_simplex_run){job->context, job->statistics,
+    return (kt_simplex_run){job->context,
+                            job->statistics,
                             .iteration_limit =
                                 limit == KT_AUTO_ITERATION_LIMIT ? INFINITY : (double)limit,
                             .budget = job->statistics->iterations + b.least +
                                       b.per_variable * (job->model->columns + job->model->rows),
+                            .factor_bytes = allowed_bytes(job) - least_bytes(job->model),
                             .line_iteration = -1};
 }
 
 static kt_error check_memory(const kt_job *job)
 {
-    const kt_model *model = job->model;
-    const double bytes =
-        kt_simplex_bytes(model->rows, model->columns, (double)kt_sparse_entries(&model->matrix));
+    const double bytes = least_bytes(job->model);
     if (bytes <= job->options->memory_limit) return KT_OK;
     char needed[KT_BYTES_TEXT_SIZE];
     char allowed[KT_BYTES_TEXT_SIZE];
@@ -196,5 +211,7 @@ kt_error kt_run_simplex(const kt_job *job, kt_incumbent *incumbent, kt_simplex_s
         *stop = kt_must_stop(job->context) ? kt_stop_reason(job->context) : KT_ITERATION_LIMIT;
     if (end != KT_SIMPLEX_NO_MEMORY) return KT_OK;
     kt_drop_simplex(job->cache);
-    return KT_OUT_OF_MEMORY(job->context);
+    return KT_FAIL(
+        job->context, KT_ERROR_MEMORY, "out of memory%s",
+        isfinite(job->options->memory_limit) ? ", or over the memory limit, in the simplex" : "");
 }

@@ -169,8 +169,12 @@ TEST_P(Failure, ALibraryThatRefusesEveryFactorIsNamed)
     emulator::reset(settings);
     Solver solver(known.lp);
     const Log log(solver);
-    EXPECT_EQ(solver.solve(), KT_STALLED);
+    EXPECT_EQ(solver.set("crossover", "off").solve(), KT_STALLED);
     EXPECT_CONTAINS(log.warnings, "because "s + GetParam().kkt + " could not factor the KKT");
+    EXPECT_EQ(solver.set("crossover", "auto").solve(), KT_OPTIMAL);
+    EXPECT_CONTAINS(log.warnings,
+                    GetParam().kkt + " could not factor the KKT matrix; the simplex"s);
+    EXPECT_EQ(kt_set_start(solver, nullptr, nullptr), KT_OK);
     expect_optimal(known.lp, solver.set("backend", "auto"), known.objective);
     EXPECT_CONTAINS(log.warnings, "instead: "s + GetParam().kkt + " could not factor");
 }
@@ -200,7 +204,7 @@ TEST_P(Failure, AutoOutlivesALibraryThatIsSilentlyWrong)
     expect_optimal(known.lp, solver, known.objective);
     settings.solves_give_zeros = true;
     emulator::reset(settings);
-    EXPECT_EQ(solver.solve(), KT_STALLED);
+    EXPECT_EQ(solver.set("crossover", "off").solve(), KT_STALLED);
     const Log log(solver);
     expect_optimal(known.lp, solver.set("backend", "auto"), known.objective);
     EXPECT_STREQ(kt_get_backend(solver), "cpu");
