@@ -5,7 +5,7 @@
 kt_lists kt_lists_new(kt_pool *pool, kt_index count, bool has_values)
 {
     return (kt_lists){.pool = pool,
-                      .span = KT_NEW(pool, kt_span, count),
+                      .span = KT_NEW(pool, kt_list_span, count),
                       .index = KT_NEW(pool, kt_index, 0),
                       .value = has_values ? KT_NEW(pool, double, 0) : NULL};
 }
@@ -24,14 +24,14 @@ bool kt_reserve_entries(kt_lists *lists, kt_count more)
 bool kt_open_list(kt_lists *lists, kt_index k, kt_index room)
 {
     if (!kt_reserve_entries(lists, room)) return false;
-    lists->span[k] = (kt_span){lists->used, 0, room};
+    lists->span[k] = (kt_list_span){lists->used, 0, room};
     lists->used += room;
     return true;
 }
 
 bool kt_move_list(kt_lists *lists, kt_index k, kt_index more)
 {
-    const kt_span old = lists->span[k];
+    const kt_list_span old = lists->span[k];
     const kt_count room = 2 * (kt_count)old.length + more + 4;
     if (!kt_open_list(lists, k, (kt_index)(room < INT32_MAX ? room : INT32_MAX))) return false;
     const kt_count begin = lists->span[k].begin;

@@ -5,15 +5,15 @@
 
 #include "base/pool.h"
 
-typedef struct kt_span {
+typedef struct kt_list_span {
     kt_count begin;
     kt_index length;
     kt_index room;
-} kt_span;
+} kt_list_span;
 
 typedef struct kt_lists {
     kt_pool *pool;
-    kt_span *span;
+    kt_list_span *span;
     kt_index *index;
     double *value; /* NULL for a pattern alone */
     kt_count used;

@@ -53,7 +53,7 @@ static void remove_column(kt_elimination *e, kt_index j)
 /* Its entries stay in memory. */
 static void withdraw_column(kt_elimination *e, kt_index j)
 {
-    const kt_span span = e->active_columns.span[j];
+    const kt_list_span span = e->active_columns.span[j];
     remove_column(e, j);
     for (kt_index k = 0; k < span.length; k++)
         relink_row(e, e->active_columns.index[span.begin + k]);

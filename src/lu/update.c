@@ -29,7 +29,7 @@ static bool store_spike(kt_lu *lu, kt_index old, kt_index fresh)
 {
     const kt_partial_solve *spike = &lu->spike;
     if (!kt_open_list(&lu->u_columns, fresh, spike->count)) return false;
-    lu->u_rows.span[fresh] = (kt_span){0};
+    lu->u_rows.span[fresh] = (kt_list_span){0};
     for (kt_index k = 0; k < spike->count; k++) {
         const kt_index row = spike->index[k];
         if (row == old) continue;
