@@ -3,13 +3,16 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from math import inf
 
 import pytest
 from pytest import approx
 
 import kappatau
+from kappatau import _handle
 from kappatau._library import library
 from problems import HARD, slow_model
 
@@ -41,6 +44,18 @@ def solve_and_meanwhile(model, action):
         return model.solve(callback=lambda _: is_running.set())
     finally:
         other.join()
+
+
+@pytest.fixture
+def every_solve_is_quick(monkeypatch):
+    monkeypatch.setattr(_handle, "QUICK_SECONDS", inf)
+
+
+def runs_in_place(model):
+    before, during = set(threading.enumerate()), set()
+    model.solve(callback=lambda _: during.update(threading.enumerate()))
+    assert during
+    return during <= before
 
 
 def test_the_log_goes_to_sys_stdout_only_when_asked(bakery, capsys):
@@ -92,6 +107,39 @@ def test_ctrl_c_stops_a_solve_and_keeps_its_point(slow):
     assert (slow.solution.status, len(slow.solution.primal)) == ("interrupted", slow.shape[1])
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
     assert_usable(slow)
+
+
+def test_the_exception_of_any_signal_handler_stops_a_solve(slow):
+    def give_up(*_):
+        raise TimeoutError
+
+    usual, hook = signal.signal(signal.SIGUSR1, give_up), sys.unraisablehook
+    try:
+        with pytest.raises(TimeoutError):
+            solve_and_meanwhile(slow, lambda: os.kill(os.getpid(), signal.SIGUSR1))
+    finally:
+        signal.signal(signal.SIGUSR1, usual)
+    assert (slow.solution.status, sys.unraisablehook) == ("interrupted", hook)
+
+
+def test_ctrl_c_stops_a_solve_that_has_no_callback(slow):
+    timer = threading.Timer(0.05, ctrl_c)
+    with pytest.raises(KeyboardInterrupt):
+        timer.start()
+        while True:
+            slow.solve()
+    timer.join()
+    assert_usable(slow)
+
+
+@pytest.mark.usefixtures("every_solve_is_quick")
+def test_a_solve_runs_in_place_after_a_quick_one_with_the_same_options(bakery):
+    assert [runs_in_place(bakery) for _ in range(2)] == [False, True]
+    bakery.change_costs("cake", 60)
+    assert runs_in_place(bakery)
+    bakery.set_options(iteration_limit=0, presolve=False)
+    bakery.set_start()
+    assert [runs_in_place(bakery) for _ in range(2)] == [False, False]
 
 
 def test_ctrl_c_acts_before_the_first_iteration():
@@ -180,10 +228,13 @@ def test_threads_take_turns_on_one_model():
 def solve_on_two_threads():
     model = slow_model(size=1000)
     model.set_options(method="hsd", threads=2)
+    model.solve()
+    model.set_start()
     return model.solve().objective
 
 
 @pytest.mark.filterwarnings("ignore:.*fork")
+@pytest.mark.usefixtures("every_solve_is_quick")
 def test_a_process_can_fork_after_a_solve():
     objective = solve_on_two_threads()
     with multiprocessing.get_context("fork").Pool(1) as pool:

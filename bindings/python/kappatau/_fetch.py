@@ -15,6 +15,8 @@ from ._results import Solution, Status, Verification
 from ._watch import Log
 
 _BY_ROW = (Vector.ROW_ACTIVITY, Vector.ROW_DUAL, Vector.DUAL_RAY)
+_VECTORS = [(each.name.lower(), each.value, each in _BY_ROW) for each in Vector]
+_WORDS = [(name, f"kt_get_{name}") for name in ("backend", "kkt", "method", "recovered_by")]
 _PARTITION_WORDS = {
     PartitionClass.UNDECIDED: "undecided",
     PartitionClass.SLACK: "slack",
@@ -31,13 +33,12 @@ def _status_name(code: int) -> Status | None:
 def _fetch(handle: Handle, name: str, *arguments: object) -> bool:
     """Tells whether there is such a result."""
     code = handle.get(name, *arguments)
-    if code == Error.UNAVAILABLE:
-        return False
-    handle.check(code)
-    return True
+    if code and code != Error.UNAVAILABLE:
+        handle.check(code)
+    return not code
 
 
-def _vector(handle: Handle, which: Vector, length: int) -> Floats | None:
+def _vector(handle: Handle, which: int, length: int) -> Floats | None:
     values = np.empty(length)
     return values if _fetch(handle, "kt_get_vector", which, pointer(values), length) else None
 
@@ -53,18 +54,17 @@ def _partition(handle: Handle, rows: int, columns: int) -> dict[str, Any]:
     return {name: words[part] for name, part in codes.items()}
 
 
-def solution_on(handle: Handle, rows: int, columns: int) -> Solution | None:
+def solution_on(handle: Handle) -> Solution | None:
     with handle.held():
         code = handle.get("kt_get_status")
         if not (status := _status_name(code)):
             return None
+        rows, columns = handle.shape()
         parts = _partition(handle, rows, columns)
-        for which in Vector:
-            parts[which.name.lower()] = _vector(
-                handle, which, rows if which in _BY_ROW else columns
-            )
-        for name in ("backend", "kkt", "method", "recovered_by"):
-            word = handle.get(f"kt_get_{name}")
+        for name, which, is_by_row in _VECTORS:
+            parts[name] = _vector(handle, which, rows if is_by_row else columns)
+        for name, getter in _WORDS:
+            word = handle.get(getter)
             parts[name] = word and word.decode()
         attempts = c_double()
         if _fetch(handle, "kt_get_statistic", b"attempts", byref(attempts)):

@@ -1,9 +1,9 @@
 """A kt_solver: its life, its use by one thread at a time, and its calls."""
 
 import threading
+import time
 import weakref
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from typing import Any
 
 from ._errors import exception_for, warn
@@ -12,49 +12,59 @@ from ._library import library
 from ._runners import InPlaceRunner, ThreadRunner
 from ._watch import Callback, Log, Watch
 
+QUICK_SECONDS = 0.05  # beside a longer solve, a thread's start costs nothing to speak of
+
 
 class Handle:
     def __init__(self) -> None:
-        self._pointer = library().kt_create()
+        self._library = library()
+        self._pointer = self._library.kt_create()
         if not self._pointer:
             raise MemoryError("out of memory")
         # Not at exit, when a call that Ctrl-C left behind may still be running.
-        weakref.finalize(self, library().kt_free, self._pointer).atexit = False
+        weakref.finalize(self, self._library.kt_free, self._pointer).atexit = False
         self._uses_mpi = False
         self._lock = threading.RLock()
         self._running: Watch | None = None
         self._last_runner: ThreadRunner | InPlaceRunner | None = None
         self._may_hold_interrupt = False
+        self._most_nonzeros_in_place = -1
 
-    @contextmanager
-    def held(self) -> Iterator[None]:
+    def held(self) -> AbstractContextManager[object]:
         """Keeps other threads out, for several calls that belong together."""
-        with self._lock:
-            if self._running:
-                raise RuntimeError("a callback cannot use the model that is calling it")
-            if self._last_runner:
-                self._last_runner.wait()
-                self._last_runner = None
-            yield
+        return self._lock
+
+    def shape(self) -> tuple[int, int]:
+        """Takes no lock, since no long call that others can see changes it."""
+        return self._library.kt_rows(self._pointer), self._library.kt_columns(self._pointer)
 
     def get(self, name: str, *arguments: object) -> Any:
         """Makes a short call, and returns its result."""
-        with self.held():
-            return self._invoke(name, *arguments)
+        with self._lock:
+            if self._last_runner:
+                self._await_last_call()
+            return getattr(self._library, name)(self._pointer, *arguments)
 
     def call(self, name: str, *arguments: object) -> None:
         """Makes a short call that may fail."""
-        with self.held():
-            self.check(self._invoke(name, *arguments))
+        with self._lock:
+            if code := self.get(name, *arguments):
+                self.check(code)
 
     def run(
-        self, name: str, *arguments: object, log: Log = False, callback: Callback | None = None
+        self,
+        name: str,
+        *arguments: object,
+        log: Log = False,
+        callback: Callback | None = None,
+        in_place: bool = False,
     ) -> None:
         """Makes a call that may fail, log, or take long."""
-        runner = (InPlaceRunner if self._uses_mpi else ThreadRunner)(stop=self.interrupt)
+        runner = (InPlaceRunner if in_place or self._uses_mpi else ThreadRunner)(self.interrupt)
         watch = Watch(runner, log, callback)
         codes: list[int] = []
-        with self.held():
+        with self._lock:
+            self._await_last_call()
             try:
                 self._running, self._last_runner = watch, runner
                 runner.run(lambda: codes.append(self._invoke_watched(watch, name, *arguments)))
@@ -67,8 +77,26 @@ class Handle:
         if failure:
             raise failure
 
+    def solve(self, log: Log, callback: Callback | None) -> None:
+        """Runs in place if the last solve was quick, and the model has not doubled since. A GPU's
+        solve never does, since the caller's current device would then choose the GPU."""
+        with self._lock:
+            nonzeros = self.get("kt_nonzeros")
+            in_place = nonzeros <= self._most_nonzeros_in_place
+            self.expect_long_solve()
+            began = time.monotonic()
+            self.run("kt_solve", log=log, callback=callback, in_place=in_place)
+            is_quick = time.monotonic() - began < QUICK_SECONDS
+            is_certified = self._library.kt_status_is_certified(self._invoke("kt_get_status"))
+            if is_quick and is_certified and self._invoke("kt_get_backend") == b"cpu":
+                self._most_nonzeros_in_place = 2 * nonzeros
+
+    def expect_long_solve(self) -> None:
+        self._most_nonzeros_in_place = -1
+
     def share(self, communicator: int, is_null: bool) -> None:
-        with self.held():
+        with self._lock:
+            self._await_last_call()
             self._spend_late_interrupt("kt_solve")  # while a solve still needs no other rank
             self.call("kt_set_mpi_communicator", communicator)
             self._uses_mpi = not is_null
@@ -85,13 +113,20 @@ class Handle:
                 self._invoke("kt_interrupt")
                 self._may_hold_interrupt = True  # only now, or it could be spent too soon
 
+    def _await_last_call(self) -> None:
+        if self._running:
+            raise RuntimeError("a callback cannot use the model that is calling it")
+        if self._last_runner:
+            self._last_runner.wait()
+            self._last_runner = None
+
     def _failure(self, code: int) -> Exception | None:
         if not code:
             return None
         return exception_for(code, self._invoke("kt_error_message").decode(errors="replace"))
 
     def _invoke(self, name: str, *arguments: object) -> Any:
-        return getattr(library(), name)(self._pointer, *arguments)
+        return getattr(self._library, name)(self._pointer, *arguments)
 
     def _invoke_watched(self, watch: Watch, name: str, *arguments: object) -> int:
         if name in ("kt_solve", "kt_find_iis"):

@@ -10,6 +10,8 @@ from pathlib import Path
 
 from ._header import FUNCTIONS
 
+OMP_PAUSE_SOFT = 1
+
 
 @contextmanager
 def _short_spins() -> Iterator[None]:
@@ -24,6 +26,12 @@ def _short_spins() -> Iterator[None]:
         os.environ.pop("GOMP_SPINCOUNT", None)
 
 
+def _release_openmp_at_fork(loaded: CDLL) -> None:
+    """A solve in place may leave OpenMP's threads idle, and a child would wait for them in vain."""
+    if pause := getattr(loaded, "omp_pause_resource_all", None):
+        os.register_at_fork(before=lambda: pause(OMP_PAUSE_SOFT))
+
+
 @cache
 def library() -> CDLL:
     packaged = Path(__file__).parent / "lib" / "libkappatau.so"
@@ -36,6 +44,7 @@ def library() -> CDLL:
             function.restype, function.argtypes = result, parameters
     except (OSError, AttributeError) as error:
         raise OSError(f"cannot load the kappatau library: {error}") from error
+    _release_openmp_at_fork(loaded)
     return loaded
 
 

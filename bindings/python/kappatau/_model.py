@@ -23,16 +23,15 @@ from ._arrays import (
     pointer,
     vector,
 )
-from ._cuda import CudaArray, on_host
+from ._cuda import on_host
 from ._fetch import solution_on, verification_on
 from ._handle import Handle
 from ._header import Format, Lp, Sense
 from ._iis import Subsystem, iis_on, write_subsystem_on
 from ._matrices import Matrix, by_columns
 from ._results import Solution, Verification
+from ._selection import Selection, positions
 from ._watch import Callback, Log
-
-Selection = int | str | slice | Iterable[int | str] | NDArray[Any] | CudaArray | None
 
 
 class Communicator(Protocol):
@@ -86,7 +85,7 @@ class Model:
         if maximize not in (True, False):
             raise TypeError(f"maximize must be True or False, not {maximize!r}")
         entries = by_columns(matrix, len(costs), "matrix")
-        self._shape = rows, columns = int(entries.shape[0]), len(costs)
+        rows, columns = int(entries.shape[0]), len(costs)
         arrays: dict[str, NDArray[Any]] = {  # held here, since the struct keeps none alive
             "start": np.ascontiguousarray(entries.indptr, np.int64),
             "index": np.ascontiguousarray(entries.indices, np.int32),
@@ -111,12 +110,10 @@ class Model:
         warning."""
         model = cls()
         model._handle.run("kt_read", c_path(path))
-        lp = model._lp()
-        model._shape = lp.rows, lp.columns
         return model
 
     def __repr__(self) -> str:
-        return "<kappatau.Model of {} rows and {} columns>".format(*self._shape)
+        return "<kappatau.Model of {} rows and {} columns>".format(*self.shape)
 
     def __reduce__(self) -> str:
         raise TypeError("a Model cannot be copied or pickled: make a new one from its arrays")
@@ -126,40 +123,41 @@ class Model:
     @property
     def shape(self) -> tuple[int, int]:
         """The numbers of rows and of columns."""
-        return self._shape
+        return self._handle.shape()
 
     @property
     def cost(self) -> Floats:
         """A read-only copy, as are the other arrays."""
-        return self._copy("cost", self._shape[1])
+        return self._copy("cost", "columns")
 
     @property
     def matrix(self) -> sparse.csc_array:
         """Sorted, and with no stored zeros."""
         with self._handle.held():
-            start = self._copy("start", self._shape[1] + 1)
-            value, index = (self._copy(part, int(start[-1])) for part in ("value", "index"))
-        return sparse.csc_array((value, index, start), shape=self._shape)
+            lp = self._lp()
+            start = copy_of(lp.start, lp.columns + 1)
+            value, index = (copy_of(part, int(start[-1])) for part in (lp.value, lp.index))
+        return sparse.csc_array((value, index, start), shape=(lp.rows, lp.columns))
 
     @property
     def row_lower(self) -> Floats:
         """`-inf` where there is no bound."""
-        return self._copy("row_lower", self._shape[0])
+        return self._copy("row_lower", "rows")
 
     @property
     def row_upper(self) -> Floats:
         """`inf` where there is no bound."""
-        return self._copy("row_upper", self._shape[0])
+        return self._copy("row_upper", "rows")
 
     @property
     def column_lower(self) -> Floats:
         """`-inf` where there is no bound."""
-        return self._copy("column_lower", self._shape[1])
+        return self._copy("column_lower", "columns")
 
     @property
     def column_upper(self) -> Floats:
         """`inf` where there is no bound."""
-        return self._copy("column_upper", self._shape[1])
+        return self._copy("column_upper", "columns")
 
     @property
     def maximize(self) -> bool:
@@ -174,12 +172,12 @@ class Model:
     @property
     def row_names(self) -> tuple[str, ...] | None:
         """None if they have none. Files then say R0, R1, ..."""
-        return self._names("kt_row_name", self._shape[0])
+        return self._names("row")
 
     @property
     def column_names(self) -> tuple[str, ...] | None:
         """None if they have none. Files then say C0, C1, ..."""
-        return self._names("kt_column_name", self._shape[1])
+        return self._names("column")
 
     # ---- Solving ----
 
@@ -189,6 +187,7 @@ class Model:
         for name, value in options.items():
             words = c_text(name, "an option"), c_text(_option_text(value), "an option's value")
             self._handle.call("kt_set_option", *words)
+            self._handle.expect_long_solve()
 
     def solve(self, *, log: Log = False, callback: Callback | None = None) -> Solution:
         """Solves the model. An infeasible model, or an early stop, is a status and no error.
@@ -198,7 +197,7 @@ class Model:
         it returns a true value. Both run on the caller's thread, and must not use this model.
         """
         with self._handle.held():
-            self._handle.run("kt_solve", log=log, callback=callback)
+            self._handle.solve(log, callback)
             solution = self.solution
         assert solution
         return solution
@@ -211,7 +210,7 @@ class Model:
     def solution(self) -> Solution | None:
         """That of the latest solve, even one that Ctrl-C ended. None before it, and after a
         change."""
-        return solution_on(self._handle, *self._shape)
+        return solution_on(self._handle)
 
     def statistic(self, name: str) -> float:
         """A figure of the latest solve, such as `"iterations"`, `"seconds"` or `"primal_error"`.
@@ -233,9 +232,10 @@ class Model:
     def set_start(self, primal: Values | None = None, row_dual: Values | None = None) -> None:
         """Gives later solves a guess. NaN is an entry that is not known. With no arguments, they
         start cold."""
-        rows, columns = self._shape
-        guess = _optional(primal, columns, "primal"), _optional(row_dual, rows, "row_dual")
-        self._handle.call("kt_set_start", *guess)
+        with self._handle.held():
+            rows, columns = self.shape
+            guess = _optional(primal, columns, "primal"), _optional(row_dual, rows, "row_dual")
+            self._handle.call("kt_set_start", *guess)
 
     def read_start(self, path: Path) -> None:
         """Takes the guess from a solution file, matched by name."""
@@ -247,7 +247,7 @@ class Model:
 
         A selection is a position or a name, a list of those, a slice, a mask, or None for all.
         """
-        chosen = self._positions(columns, "column")
+        chosen = positions(self._handle, columns, "column")
         costs = vector(cost, len(chosen), "cost")
         self._handle.call("kt_change_costs", len(chosen), pointer(chosen), pointer(costs))
 
@@ -265,7 +265,7 @@ class Model:
 
     def change_entries(self, rows: Selection, columns: Selection, values: Values) -> None:
         """Sets the entry at each pair of a row and a column. It may be new, and 0 removes it."""
-        places = self._positions(rows, "row"), self._positions(columns, "column")
+        places = positions(self._handle, rows, "row"), positions(self._handle, columns, "column")
         count, others = map(len, places)
         if count != others:
             raise ValueError(f"rows and columns must pair up, but number {count} and {others}")
@@ -332,41 +332,22 @@ class Model:
         self._handle.call("kt_get_model", byref(lp))
         return lp
 
-    def _copy(self, field: str, length: int) -> NDArray[Any]:
+    def _copy(self, field: str, count: str) -> NDArray[Any]:
         with self._handle.held():
-            return copy_of(getattr(self._lp(), field), length)
+            lp = self._lp()
+            return copy_of(getattr(lp, field), getattr(lp, count))
 
-    def _names(self, getter: str, count: int) -> tuple[str, ...] | None:
-        if count and self._handle.get(getter, 0) is None:
-            return None
-        names = (self._handle.get(getter, position) for position in range(count))
-        return tuple(name.decode(errors="surrogateescape") for name in names)
-
-    def _position(self, key: Any, kind: str) -> Any:
-        if not isinstance(key, str):
-            return key
-        position = self._handle.get(f"kt_find_{kind}", c_text(key, "a name"))
-        if position < 0:
-            raise KeyError(f"there is no {kind} named {key!r}")
-        return position
-
-    def _positions(self, selection: Selection, kind: str) -> NDArray[np.int32]:
-        every = np.arange(self._shape[kind == "column"], dtype=np.int32)
-        if selection is None or isinstance(selection, slice):
-            return np.ascontiguousarray(every[selection or slice(None)])
-        if isinstance(selection, set | frozenset):
-            raise TypeError(f"the chosen {kind}s must have an order, which a set lacks")
-        keys = on_host(selection, f"the selection of {kind}s")
-        if not (isinstance(keys, np.ndarray) and keys.dtype.kind in "bi"):
-            is_one = isinstance(keys, str) or not np.iterable(keys)
-            keys = [self._position(key, kind) for key in ([keys] if is_one else keys)]
-        if np.ndim(keys) > 1:
-            raise IndexError(f"the chosen {kind}s must have one dimension, not {np.ndim(keys)}")
-        return np.ascontiguousarray(every[keys])
+    def _names(self, kind: str) -> tuple[str, ...] | None:
+        with self._handle.held():
+            getter, count = f"kt_{kind}_name", self.shape[kind == "column"]
+            if count and self._handle.get(getter, 0) is None:
+                return None
+            names = (self._handle.get(getter, position) for position in range(count))
+            return tuple(name.decode(errors="surrogateescape") for name in names)
 
     def _change_bounds(
         self, kind: str, selection: Selection, lower: Values | None, upper: Values | None
     ) -> None:
-        chosen = self._positions(selection, kind)
+        chosen = positions(self._handle, selection, kind)
         bounds = _optional(lower, len(chosen), "lower"), _optional(upper, len(chosen), "upper")
         self._handle.call(f"kt_change_{kind}_bounds", len(chosen), pointer(chosen), *bounds)

@@ -1,13 +1,14 @@
 """Two ways to make a long call into the library. In both, callbacks run on the caller's thread,
 and an exception there stops the call and is raised after it."""
 
-import signal
+import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from math import inf
 from queue import Empty, SimpleQueue
+from typing import Any
 
 Job = Callable[[], object]
 
@@ -71,14 +72,24 @@ class ThreadRunner:
 
 
 class InPlaceRunner:
-    """Calls on the caller's thread, as MPI needs. Ctrl-C is then noticed at the next callback."""
+    """Calls on the caller's thread, as MPI needs, and as suits a call that takes less time than a
+    thread's start. Ctrl-C is then noticed at the next callback."""
 
     def __init__(self, stop: Job) -> None:
         self._stop = stop
         self._failure: BaseException | None = None
+        self._usual_hook = sys.unraisablehook
 
     def run(self, work: Job) -> None:
-        with self._deferring_ctrl_c():
+        """Signal handlers run on the main thread, here on the way into a callback. ctypes cannot
+        raise their exceptions through C, and gives them to the hook."""
+        if threading.current_thread() is threading.main_thread():
+            try:
+                sys.unraisablehook = self._on_unraisable
+                work()
+            finally:
+                sys.unraisablehook = self._usual_hook
+        else:
             work()
         if self._failure:
             raise self._failure
@@ -97,15 +108,10 @@ class InPlaceRunner:
         self._failure = self._failure or failure
         self._stop()
 
-    @contextmanager
-    def _deferring_ctrl_c(self) -> Iterator[None]:
-        """ctypes would drop a KeyboardInterrupt that is raised on the way into a callback."""
-        is_main = threading.current_thread() is threading.main_thread()
-        if not is_main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
-            yield
-            return
-        signal.signal(signal.SIGINT, lambda *_: self._fail(KeyboardInterrupt()))
-        try:
-            yield
-        finally:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
+    def _on_unraisable(self, event: Any) -> None:
+        trace = event.exc_traceback
+        is_ours = trace and trace.tb_frame.f_globals.get("__package__") == __package__
+        if is_ours and threading.current_thread() is threading.main_thread():
+            self._fail(event.exc_value)
+        else:
+            self._usual_hook(event)
