@@ -242,6 +242,10 @@ KT_API void kt_set_log_callback(kt_solver *solver, kt_log_callback callback, voi
 KT_API void kt_set_progress_callback(kt_solver *solver, kt_progress_callback callback,
                                      void *user_data);
 
+/* Keeps lines below this level from the log callback, which saves the work of making them. The
+ * default is KT_LOG_INFO. */
+KT_API void kt_set_log_level(kt_solver *solver, kt_log_level level);
+
 /* Ends the running solve, or else the next one, as KT_INTERRUPTED. Safe in a signal handler and
  * from another thread. */
 KT_API void kt_interrupt(kt_solver *solver);

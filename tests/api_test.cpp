@@ -177,6 +177,19 @@ TEST(Watching, TheLogTellsTheWholeStory)
         EXPECT_CONTAINS(log.info, part);
 }
 
+TEST(Watching, TheLogLevelKeepsOutAllButWarnings)
+{
+    Solver solver(known().lp);
+    const Log log(solver);
+    kt_set_log_level(solver, KT_LOG_WARNING);
+    solver.set("gamma", "0.1").solve();
+    EXPECT_EQ(log.info, "");
+    EXPECT_CONTAINS(log.warnings, "'gamma' has no effect");
+    kt_set_log_level(solver, KT_LOG_INFO);
+    solver.solve();
+    EXPECT_CONTAINS(log.info, "Optimal");
+}
+
 TEST(Watching, TheProgressCallbackSeesEachIterateAndCanStop)
 {
     const Solver solver(known().lp);

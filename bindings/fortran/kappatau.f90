@@ -19,7 +19,7 @@ module kappatau
     public :: kt_change_costs, kt_change_column_bounds, kt_change_row_bounds, kt_change_entries
     public :: kt_set_option, kt_set_option_number, kt_option_at
     public :: kt_log_callback, kt_progress_callback, kt_progress_method
-    public :: kt_set_log_callback, kt_set_progress_callback, kt_interrupt
+    public :: kt_set_log_callback, kt_set_log_level, kt_set_progress_callback, kt_interrupt
     public :: kt_solve, kt_get_status, kt_status_name, kt_status_is_certified, kt_get_objective
     public :: kt_get_vector, kt_get_partition, kt_get_statistic
     public :: kt_get_backend, kt_get_kkt, kt_get_method, kt_get_recovered_by
@@ -536,6 +536,12 @@ contains
         call c_f_pointer(address, own)
         call from_c(line, string)
         call own%log(own%log_data, level, string)
+    end subroutine
+
+    subroutine kt_set_log_level(solver, level)
+        type(kt_solver), intent(in) :: solver
+        integer(c_int), intent(in) :: level
+        call c_kt_set_log_level(solver%handle, level)
     end subroutine
 
     subroutine kt_set_progress_callback(solver, callback, user_data)

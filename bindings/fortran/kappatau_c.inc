@@ -359,6 +359,11 @@ interface
         type(c_funptr), value :: callback
         type(c_ptr), value :: user_data
     end subroutine
+    subroutine c_kt_set_log_level(solver, level) bind(c, name="kt_set_log_level")
+        import
+        type(c_ptr), value :: solver
+        integer(c_int), value :: level
+    end subroutine
     subroutine c_kt_interrupt(solver) bind(c, name="kt_interrupt")
         import
         type(c_ptr), value :: solver

@@ -19,7 +19,7 @@ static const char *cause_of(kt_status stop)
 
 static void log_members(const kt_iis_search *search)
 {
-    if (!search->job->context->log) return;
+    if (!kt_is_logged(search->job->context, KT_LOG_INFO)) return;
     const kt_model *model = search->job->model;
     kt_pool pool = {0};
     kt_listed_bound *bounds = KT_NEW(&pool, kt_listed_bound, search->result->members);

@@ -164,6 +164,11 @@ void kt_set_log_callback(kt_solver *solver, kt_log_callback callback, void *user
     solver->context.log_data = user_data;
 }
 
+void kt_set_log_level(kt_solver *solver, kt_log_level level)
+{
+    if (solver) solver->context.log_level = level;
+}
+
 void kt_set_progress_callback(kt_solver *solver, kt_progress_callback callback, void *user_data)
 {
     if (!solver) return;

@@ -23,7 +23,7 @@ __attribute__((format(printf, 2, 0))) static void format_line(char line[KT_MESSA
 
 void kt_log(const kt_context *context, kt_log_level level, const char *format, ...)
 {
-    if (!context->log) return;
+    if (!kt_is_logged(context, level)) return;
     char line[KT_MESSAGE_SIZE];
     va_list arguments;
     va_start(arguments, format);

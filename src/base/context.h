@@ -47,6 +47,7 @@ typedef enum kt_phase {
 typedef struct kt_context {
     kt_log_callback log;
     void *log_data;
+    kt_log_level log_level; /* the least that is logged */
     kt_progress_callback progress;
     void *progress_data;
     int threads;
@@ -62,6 +63,11 @@ typedef struct kt_context {
 
 /* A silent context with one thread and no deadline. */
 void kt_context_init(kt_context *context);
+
+static inline bool kt_is_logged(const kt_context *context, kt_log_level level)
+{
+    return context->log && level >= context->log_level;
+}
 
 /* Both give UTF-8 with no control character, so that a name from a file cannot steer a terminal. */
 void kt_log(const kt_context *context, kt_log_level level, const char *format, ...) KT_PRINTF(3);

@@ -46,7 +46,7 @@ static kt_index weigh_bounds(const kt_model *model, const double *ray, const dou
 
 void kt_log_conflict(const kt_context *context, const kt_model *model, const double *ray)
 {
-    if (!context->log) return;
+    if (!kt_is_logged(context, KT_LOG_INFO)) return;
     kt_pool pool = {0};
     const double *largest_entry = kt_sparse_inner_max(&pool, &model->matrix);
     kt_listed_bound *bounds = KT_NEW(&pool, kt_listed_bound, model->rows + model->columns);

@@ -35,8 +35,8 @@ void kt_report_simplex(kt_simplex *s, const char *phase)
     kt_simplex_run *run = &s->run;
     kt_context *context = run->context;
     const double iteration = run->statistics->simplex_iterations;
-    const bool is_due =
-        context->log && (iteration > GROWTH_PER_LINE * run->line_iteration ||
+    const bool is_due = kt_is_logged(context, KT_LOG_INFO) &&
+                        (iteration > GROWTH_PER_LINE * run->line_iteration ||
                          kt_elapsed(context) > run->line_seconds + SECONDS_PER_LINE);
     if (!is_due && !context->progress) return;
     const kt_progress p = progress_of(s);

@@ -80,7 +80,7 @@ void kt_record_run(const kt_job *job, const kt_run_result *result, kt_solution *
 
 void kt_log_model(const kt_context *context, const kt_model *model)
 {
-    if (!context->log) return;
+    if (!kt_is_logged(context, KT_LOG_INFO)) return;
     const kt_count nonzeros = kt_sparse_entries(&model->matrix);
     log_size(context, model->sense < 0 ? "Model     maximise;" : "Model     minimise;", model->rows,
              model->columns, (double)nonzeros);
@@ -224,8 +224,8 @@ static void warn_of_stall(const kt_context *context, const kt_solution *solution
 void kt_log_result(const kt_context *context, const kt_model *model, const kt_solution *solution,
                    const kt_options *options)
 {
-    if (!context->log) return;
     if (solution->status == KT_STALLED) warn_of_stall(context, solution, options);
+    if (!kt_is_logged(context, KT_LOG_INFO)) return;
     KT_SAY(context, "%s", "");
     if (solution->crossed_bounds)
         (void)kt_log_crossed(context, model);

@@ -215,6 +215,7 @@ FUNCTIONS: dict[str, list[Any]] = {
     "kt_option_at": [POINTER(OptionInfo), c_int],
     "kt_set_log_callback": [None, c_void_p, LogCallback, c_void_p],
     "kt_set_progress_callback": [None, c_void_p, ProgressCallback, c_void_p],
+    "kt_set_log_level": [None, c_void_p, c_int],
     "kt_interrupt": [None, c_void_p],
     "kt_solve": [c_int, c_void_p],
     "kt_get_status": [c_int, c_void_p],

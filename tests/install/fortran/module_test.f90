@@ -246,6 +246,10 @@ contains
         call ok(kt_solve(solver))
         call expect(heard%lines > 5 .and. len(heard%last_warning) > 0, 'lines and a warning')
         lines = heard%lines
+        call kt_set_log_level(solver, KT_LOG_WARNING)
+        call ok(kt_solve(solver))
+        call expect(heard%lines == lines, 'only warnings are logged')
+        call kt_set_log_level(solver, KT_LOG_INFO)
         call kt_set_log_callback(solver)
         call ok(kt_solve(solver))
         call expect(heard%lines == lines, 'the log is off')
