@@ -17,6 +17,7 @@ module kappatau
     public :: kt_row_name, kt_column_name, kt_find_row, kt_find_column
     public :: kt_set_start, kt_read_start, kt_release_workspace
     public :: kt_change_costs, kt_change_column_bounds, kt_change_row_bounds, kt_change_entries
+    public :: kt_add_rows, kt_add_columns, kt_delete_rows, kt_delete_columns
     public :: kt_set_option, kt_set_option_number, kt_option_at
     public :: kt_log_callback, kt_progress_callback, kt_progress_method
     public :: kt_set_log_callback, kt_set_log_level, kt_set_progress_callback, kt_interrupt
@@ -25,6 +26,8 @@ module kappatau
     public :: kt_get_backend, kt_get_kkt, kt_get_method, kt_get_recovered_by
     public :: kt_format_of_path, kt_write_model, kt_write_solution, kt_write_json
     public :: kt_check_writable, kt_verify
+    public :: kt_has_basis, kt_get_basis, kt_set_basis, kt_read_basis, kt_write_basis
+    public :: kt_get_cost_ranges, kt_get_rhs_ranges
     public :: kt_find_iis, kt_write_subsystem
     public :: kt_probe_cuda, kt_set_cuda_stream, kt_load_from_device, kt_get_vector_to_device
     public :: kt_start_cuda
@@ -82,6 +85,14 @@ module kappatau
     type :: c_strings
         character(kind=c_char), allocatable :: letters(:)
         type(c_ptr), allocatable :: starts(:)
+    end type
+
+    ! The pattern and the names of new rows or columns, as C takes them.
+    type :: c_entries
+        integer(kt_count), allocatable :: start(:)
+        integer(kt_index), allocatable :: index(:)
+        type(c_strings) :: packed_names
+        type(c_ptr) :: names = c_null_ptr
     end type
 
     interface kt_load
@@ -214,7 +225,8 @@ contains
         type(c_strings), target :: column_names, row_names
         type(kt_c_lp) :: struct
         error = KT_OK
-        call check_matrix(solver, lp, error)
+        call check_matrix(solver, merge(lp%rows, lp%columns, lp%layout == KT_CSR), lp%start, &
+                          lp%index, lp%value, error)
         call check_vectors(solver, lp, error)
         if (error /= KT_OK) return
         struct = kt_c_lp(rows=lp%rows, columns=lp%columns, sense=lp%sense, layout=lp%layout, &
@@ -236,22 +248,25 @@ contains
         error = load_struct(solver, struct)
     end function
 
-    subroutine check_matrix(solver, lp, error)
+    ! The count is that of the columns, or of the rows if the entries are by row.
+    subroutine check_matrix(solver, count, start, index, value, error)
         type(kt_solver), intent(in) :: solver
-        type(kt_lp), intent(in) :: lp
+        integer(kt_index), intent(in) :: count
+        integer(kt_count), intent(in), optional :: start(:)
+        integer(kt_index), intent(in), optional :: index(:)
+        real(c_double), intent(in), optional :: value(:)
         integer(c_int), intent(inout) :: error
-        integer(kt_count) :: lines, entries
-        if (.not. allocated(lp%start)) return
-        lines = max(0_kt_index, merge(lp%rows, lp%columns, lp%layout == KT_CSR))
-        call check_size(solver, 'start', size(lp%start, kind=kt_count), lines + 1, error)
+        integer(kt_count) :: starts, entries
+        if (.not. present(start)) return
+        starts = size(start, kind=kt_count)
+        call check_size(solver, 'start', starts, max(0_kt_index, count) + 1_kt_count, error)
         if (error /= KT_OK) return
-        if (lp%start(lbound(lp%start, 1)) /= 1) &
-            call refuse(solver, 'start must begin with 1', error)
-        entries = lp%start(ubound(lp%start, 1)) - 1
-        if (allocated(lp%index)) &
-            call check_size(solver, 'index', size(lp%index, kind=kt_count), entries, error)
-        if (allocated(lp%value)) &
-            call check_size(solver, 'value', size(lp%value, kind=kt_count), entries, error)
+        if (start(1) /= 1) call refuse(solver, 'start must begin with 1', error)
+        entries = start(starts) - 1
+        if (present(index)) &
+            call check_size(solver, 'index', size(index, kind=kt_count), entries, error)
+        if (present(value)) &
+            call check_size(solver, 'value', size(value, kind=kt_count), entries, error)
     end subroutine
 
     subroutine check_vectors(solver, lp, error)
@@ -478,6 +493,91 @@ contains
                                                   columns - 1_kt_index, value))
     end function
 
+    ! How many rows or columns are added: one less than the size of start, or else the size of the
+    ! first other array. Refuses arrays that do not agree with it.
+    subroutine count_added(solver, cost, lower, upper, start, index, value, names, count, error)
+        type(kt_solver), intent(in) :: solver
+        real(c_double), intent(in), optional :: cost(:), lower(:), upper(:), value(:)
+        integer(kt_count), intent(in), optional :: start(:)
+        integer(kt_index), intent(in), optional :: index(:)
+        character(*), intent(in), optional :: names(:)
+        integer(kt_index), intent(out) :: count
+        integer(c_int), intent(out) :: error
+        error = KT_OK
+        count = 0
+        if (present(names)) count = size(names, kind=kt_index)
+        if (present(lower) .or. present(upper)) count = count_of(first=lower, second=upper)
+        if (present(cost)) count = size(cost, kind=kt_index)
+        if (present(start)) then
+            count = max(0_kt_index, size(start, kind=kt_index) - 1_kt_index)
+        else if (present(index) .or. present(value)) then
+            call refuse(solver, 'index and value need start', error)
+        end if
+        call check_matrix(solver, count, start, index, value, error)
+        call check_reals(solver, 'cost', cost, count, error)
+        call check_reals(solver, 'lower', lower, count, error)
+        call check_reals(solver, 'upper', upper, count, error)
+        if (present(names)) &
+            call check_size(solver, 'names', size(names, kind=kt_count), int(count, kt_count), error)
+    end subroutine
+
+    integer(c_int) function kt_add_rows(solver, lower, upper, start, index, value, names) &
+        result(error)
+        type(kt_solver), intent(in) :: solver
+        real(c_double), intent(in), optional :: lower(:), upper(:), value(:)
+        integer(kt_count), intent(in), optional :: start(:)
+        integer(kt_index), intent(in), optional :: index(:)
+        character(*), intent(in), optional :: names(:)
+        type(c_entries), target :: new
+        integer(kt_index) :: count
+        call count_added(solver, lower=lower, upper=upper, start=start, index=index, value=value, &
+                         names=names, count=count, error=error)
+        if (error /= KT_OK) return
+        call convert_entries(start, index, names, new)
+        error = noted(solver, c_kt_add_rows(solver%handle, count, lower, upper, new%start, &
+                                            new%index, value, new%names))
+    end function
+
+    integer(c_int) function kt_add_columns(solver, cost, lower, upper, start, index, value, names) &
+        result(error)
+        type(kt_solver), intent(in) :: solver
+        real(c_double), intent(in), optional :: cost(:), lower(:), upper(:), value(:)
+        integer(kt_count), intent(in), optional :: start(:)
+        integer(kt_index), intent(in), optional :: index(:)
+        character(*), intent(in), optional :: names(:)
+        type(c_entries), target :: new
+        integer(kt_index) :: count
+        call count_added(solver, cost, lower, upper, start, index, value, names, count, error)
+        if (error /= KT_OK) return
+        call convert_entries(start, index, names, new)
+        error = noted(solver, c_kt_add_columns(solver%handle, count, cost, lower, upper, &
+                                               new%start, new%index, value, new%names))
+    end function
+
+    subroutine convert_entries(start, index, names, new)
+        integer(kt_count), intent(in), optional :: start(:)
+        integer(kt_index), intent(in), optional :: index(:)
+        character(*), intent(in), optional :: names(:)
+        type(c_entries), intent(out), target :: new
+        if (present(start)) allocate (new%start, source=start - 1_kt_count)
+        call count_from_zero(index, new%index)
+        if (present(names)) call pack_names(names, new%packed_names, new%names)
+    end subroutine
+
+    integer(c_int) function kt_delete_rows(solver, rows) result(error)
+        type(kt_solver), intent(in) :: solver
+        integer(kt_index), intent(in) :: rows(:)
+        error = noted(solver, c_kt_delete_rows(solver%handle, size(rows, kind=kt_index), &
+                                               rows - 1_kt_index))
+    end function
+
+    integer(c_int) function kt_delete_columns(solver, columns) result(error)
+        type(kt_solver), intent(in) :: solver
+        integer(kt_index), intent(in) :: columns(:)
+        error = noted(solver, c_kt_delete_columns(solver%handle, size(columns, kind=kt_index), &
+                                                  columns - 1_kt_index))
+    end function
+
     subroutine kt_release_workspace(solver)
         type(kt_solver), intent(in) :: solver
         call c_kt_release_workspace(solver%handle)
@@ -700,6 +800,72 @@ contains
         real(c_double), intent(in) :: tolerance
         type(kt_verification), intent(out) :: result
         error = noted(solver, c_kt_verify(solver%handle, to_c(path), tolerance, result))
+    end function
+
+    ! ---- Bases ----
+
+    logical function kt_has_basis(solver)
+        type(kt_solver), intent(in) :: solver
+        kt_has_basis = c_kt_has_basis(solver%handle) /= 0
+    end function
+
+    integer(c_int) function kt_get_basis(solver, columns, rows) result(error)
+        type(kt_solver), intent(in) :: solver
+        integer(c_int), intent(inout), optional :: columns(:), rows(:)
+        error = KT_OK
+        call check_integers(solver, 'columns', columns, kt_columns(solver), error)
+        call check_integers(solver, 'rows', rows, kt_rows(solver), error)
+        if (error == KT_OK) error = noted(solver, c_kt_get_basis(solver%handle, columns, rows))
+    end function
+
+    integer(c_int) function kt_set_basis(solver, columns, rows) result(error)
+        type(kt_solver), intent(in) :: solver
+        integer(c_int), intent(in) :: columns(:), rows(:)
+        error = noted(solver, c_kt_set_basis(solver%handle, columns, size(columns, kind=kt_index), &
+                                             rows, size(rows, kind=kt_index)))
+    end function
+
+    integer(c_int) function kt_read_basis(solver, path) result(error)
+        type(kt_solver), intent(in) :: solver
+        character(*), intent(in) :: path
+        error = noted(solver, c_kt_read_basis(solver%handle, to_c(path)))
+    end function
+
+    integer(c_int) function kt_write_basis(solver, path, format) result(error)
+        type(kt_solver), intent(in) :: solver
+        character(*), intent(in) :: path
+        integer(c_int), intent(in), optional :: format
+        error = noted(solver, c_kt_write_basis(solver%handle, to_c(path), or_auto(format)))
+    end function
+
+    integer(c_int) function get_ranges(solver, get, numbers, low, high) result(error)
+        type(kt_solver), intent(in) :: solver
+        procedure(c_kt_get_cost_ranges) :: get
+        integer(kt_index), intent(in), optional :: numbers(:)
+        real(c_double), intent(inout) :: low(:), high(:)
+        integer(kt_index), allocatable :: which(:)
+        integer(kt_index) :: count
+        error = KT_OK
+        count = count_of(numbers, low)
+        call check_reals(solver, 'low', low, count, error)
+        call check_reals(solver, 'high', high, count, error)
+        if (error /= KT_OK) return
+        call count_from_zero(numbers, which)
+        error = noted(solver, get(solver%handle, count, which, low, high))
+    end function
+
+    integer(c_int) function kt_get_cost_ranges(solver, columns, low, high) result(error)
+        type(kt_solver), intent(in) :: solver
+        integer(kt_index), intent(in), optional :: columns(:)
+        real(c_double), intent(inout) :: low(:), high(:)
+        error = get_ranges(solver, c_kt_get_cost_ranges, columns, low, high)
+    end function
+
+    integer(c_int) function kt_get_rhs_ranges(solver, rows, low, high) result(error)
+        type(kt_solver), intent(in) :: solver
+        integer(kt_index), intent(in), optional :: rows(:)
+        real(c_double), intent(inout) :: low(:), high(:)
+        error = get_ranges(solver, c_kt_get_rhs_ranges, rows, low, high)
     end function
 
     ! ---- Why a model is infeasible ----
