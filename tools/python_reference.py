@@ -43,7 +43,7 @@ def section(heading: str, thing: ast.Module | Definition) -> str:
 
 
 def is_property(member: Definition) -> bool:
-    return "property" in map(ast.unparse, member.decorator_list)
+    return any(ast.unparse(each).endswith("property") for each in member.decorator_list)
 
 
 def class_sections(kind: ast.ClassDef) -> Iterator[str]:
@@ -52,7 +52,7 @@ def class_sections(kind: ast.ClassDef) -> Iterator[str]:
     attributes = [
         (ast.unparse(field.target), ast.literal_eval(ast.unparse(text)))
         for field, text in pairwise(kind.body)
-        if isinstance(field, ast.AnnAssign)
+        if isinstance(field, ast.AnnAssign) and not ast.unparse(field.target).startswith("_")
     ] + [(each.name, ast.get_docstring(each)) for each in members if is_property(each)]
     if attributes:
         rows = (f"| `{name}` | {' '.join(str(text).split())} |\n" for name, text in attributes)

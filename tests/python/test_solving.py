@@ -13,6 +13,7 @@ from pytest import approx
 
 import kappatau
 from kappatau import _handle
+from kappatau._header import LogCallback, ProgressCallback
 from kappatau._library import library
 from problems import HARD, slow_model
 
@@ -194,6 +195,7 @@ def test_the_gil_is_released_while_the_library_solves():
     """With no callback at all, this thread can run during the call only if the GIL is free."""
     model = slow_model()
     pointer, has_begun = model._handle._pointer, threading.Event()
+    model._handle._set_callbacks(LogCallback(), ProgressCallback())
     with ThreadPoolExecutor() as pool:
         solving = pool.submit(lambda: (has_begun.set(), library().kt_solve(pointer)))
         has_begun.wait()

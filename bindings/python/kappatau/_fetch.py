@@ -1,22 +1,26 @@
-"""Copies results off a handle."""
+"""Copies results off a handle. A loop of small solves waits for this, so it makes few calls."""
 
 from ctypes import byref, c_double
 from dataclasses import fields
+from functools import cache
 from typing import Any, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import _header
 from ._arrays import Floats, pointer
 from ._handle import Handle
-from ._header import Error, PartitionClass, Vector
+from ._header import PartitionClass, Vector
 from ._library import library
 from ._results import Solution, Status, Verification
 from ._watch import Log
 
 _BY_ROW = (Vector.ROW_ACTIVITY, Vector.ROW_DUAL, Vector.DUAL_RAY)
+_RAYS = (Vector.DUAL_RAY, Vector.PRIMAL_RAY)
 _VECTORS = [(each.name.lower(), each.value, each in _BY_ROW) for each in Vector]
-_WORDS = [(name, f"kt_get_{name}") for name in ("backend", "kkt", "method", "recovered_by")]
+_POINT_VECTORS = [each for each in _VECTORS if each[1] not in _RAYS]
+_NO_ARRAYS = dict.fromkeys([*(each[0] for each in _VECTORS), "column_partition", "row_partition"])
 _PARTITION_WORDS = {
     PartitionClass.UNDECIDED: "undecided",
     PartitionClass.SLACK: "slack",
@@ -26,51 +30,65 @@ _PARTITION_WORDS = {
 }
 
 
+@cache
 def _status_name(code: int) -> Status | None:
     return cast(Status, library().kt_status_name(code).decode()) if code else None
 
 
-def _fetch(handle: Handle, name: str, *arguments: object) -> bool:
-    """Tells whether there is such a result."""
-    code = handle.get(name, *arguments)
-    if code and code != Error.UNAVAILABLE:
-        handle.check(code)
-    return not code
+@cache
+def _is_certified(code: int) -> bool:
+    return bool(library().kt_status_is_certified(code))
 
 
-def _vector(handle: Handle, which: int, length: int) -> Floats | None:
+@cache
+def _word(text: bytes | None) -> str | None:
+    return None if text is None else text.decode()
+
+
+def _vector(solver: int, which: int, length: int) -> Floats | None:
+    """With a right length, the only error is that there is no such result."""
     values = np.empty(length)
-    return values if _fetch(handle, "kt_get_vector", which, pointer(values), length) else None
+    return None if library().kt_get_vector(solver, which, pointer(values), length) else values
 
 
-def _partition(handle: Handle, rows: int, columns: int) -> dict[str, Any]:
-    codes = {
-        "column_partition": np.empty(columns, np.intc),
-        "row_partition": np.empty(rows, np.intc),
-    }
-    if not _fetch(handle, "kt_get_partition", *map(pointer, codes.values())):
-        return dict.fromkeys(codes)
-    words = np.array([_PARTITION_WORDS[each] for each in PartitionClass])
-    return {name: words[part] for name, part in codes.items()}
+def _codes(getter: Any, solver: int, rows: int, columns: int) -> list[NDArray[np.intc]] | None:
+    codes = [np.empty(columns, np.intc), np.empty(rows, np.intc)]
+    return None if getter(solver, *map(pointer, codes)) else codes
+
+
+def _arrays(solver: int, status: Status) -> dict[str, Any]:
+    c = library()
+    rows, columns = c.kt_rows(solver), c.kt_columns(solver)
+    parts: dict[str, Any] = _NO_ARRAYS.copy()
+    for name, which, is_by_row in _POINT_VECTORS if status == "optimal" else _VECTORS:
+        parts[name] = _vector(solver, which, rows if is_by_row else columns)
+    if c.kt_has_basis(solver):
+        parts["_basis"] = _codes(c.kt_get_basis, solver, rows, columns)
+    elif status == "optimal" and (codes := _codes(c.kt_get_partition, solver, rows, columns)):
+        words = np.array([_PARTITION_WORDS[each] for each in PartitionClass])
+        parts["column_partition"], parts["row_partition"] = (words[each] for each in codes)
+    return parts
 
 
 def solution_on(handle: Handle) -> Solution | None:
     with handle.held():
-        code = handle.get("kt_get_status")
+        c, solver = library(), handle.pointer()
+        code = c.kt_get_status(solver)
         if not (status := _status_name(code)):
             return None
-        rows, columns = handle.shape()
-        parts = _partition(handle, rows, columns)
-        for name, which, is_by_row in _VECTORS:
-            parts[name] = _vector(handle, which, rows if is_by_row else columns)
-        for name, getter in _WORDS:
-            word = handle.get(getter)
-            parts[name] = word and word.decode()
         attempts = c_double()
-        if _fetch(handle, "kt_get_statistic", b"attempts", byref(attempts)):
-            parts["attempts"] = int(attempts.value)
-        is_certified = bool(library().kt_status_is_certified(code))
-        return Solution(status, handle.get("kt_get_objective"), is_certified, **parts)
+        has_attempts = not c.kt_get_statistic(solver, b"attempts", attempts)
+        return Solution(
+            status,
+            c.kt_get_objective(solver),
+            _is_certified(code),
+            backend=_word(c.kt_get_backend(solver)),
+            kkt=_word(c.kt_get_kkt(solver)),
+            method=_word(c.kt_get_method(solver)),
+            attempts=int(attempts.value) if has_attempts else None,
+            recovered_by=_word(c.kt_get_recovered_by(solver)),
+            **_arrays(solver, status),
+        )
 
 
 def verification_on(handle: Handle, path: bytes, tolerance: float, log: Log) -> Verification:

@@ -7,10 +7,10 @@ from contextlib import AbstractContextManager
 from typing import Any
 
 from ._errors import exception_for, warn
-from ._header import LogCallback, ProgressCallback
+from ._header import LogCallback, LogLevel, ProgressCallback
 from ._library import library
 from ._runners import InPlaceRunner, ThreadRunner
-from ._watch import Callback, Log, Watch
+from ._watch import Callback, Log, Watch, check_hooks
 
 QUICK_SECONDS = 0.05  # beside a longer solve, a thread's start costs nothing to speak of
 
@@ -25,7 +25,11 @@ class Handle:
         weakref.finalize(self, self._library.kt_free, self._pointer).atexit = False
         self._uses_mpi = False
         self._lock = threading.RLock()
-        self._running: Watch | None = None
+        self._watch = watch = Watch()
+        self._callbacks = LogCallback(watch.on_line), ProgressCallback(watch.on_progress)
+        self._set_callbacks(*self._callbacks)
+        self._invoke("kt_set_log_level", LogLevel.WARNING)
+        self._is_running = False
         self._last_runner: ThreadRunner | InPlaceRunner | None = None
         self._may_hold_interrupt = False
         self._most_nonzeros_in_place = -1
@@ -37,6 +41,12 @@ class Handle:
     def shape(self) -> tuple[int, int]:
         """Takes no lock, since no long call that others can see changes it."""
         return self._library.kt_rows(self._pointer), self._library.kt_columns(self._pointer)
+
+    def pointer(self) -> int:
+        """For a series of short calls on the library itself, while the handle is held."""
+        if self._last_runner:
+            self._await_last_call()
+        return int(self._pointer)
 
     def get(self, name: str, *arguments: object) -> Any:
         """Makes a short call, and returns its result."""
@@ -61,18 +71,20 @@ class Handle:
     ) -> None:
         """Makes a call that may fail, log, or take long."""
         runner = (InPlaceRunner if in_place or self._uses_mpi else ThreadRunner)(self.interrupt)
-        watch = Watch(runner, log, callback)
+        check_hooks(log, callback)
         codes: list[int] = []
         with self._lock:
             self._await_last_call()
             try:
-                self._running, self._last_runner = watch, runner
-                runner.run(lambda: codes.append(self._invoke_watched(watch, name, *arguments)))
+                self._watch.begin(runner.call_back, log, callback)
+                self._is_running, self._last_runner = True, runner
+                runner.run(lambda: codes.append(self._invoke_long(name, arguments, bool(log))))
             finally:
-                self._running = None
+                self._is_running = False
+                self._watch.end()
             self._last_runner = None
-            failure = self._failure(codes[0])
-        for warning in watch.warnings:
+            failure, warnings = self._failure(codes[0]), self._watch.warnings
+        for warning in warnings:
             warn(warning)
         if failure:
             raise failure
@@ -81,14 +93,15 @@ class Handle:
         """Runs in place if the last solve was quick, and the model has not doubled since. A GPU's
         solve never does, since the caller's current device would then choose the GPU."""
         with self._lock:
-            nonzeros = self.get("kt_nonzeros")
+            c, solver = self._library, self.pointer()
+            nonzeros = c.kt_nonzeros(solver)
             in_place = nonzeros <= self._most_nonzeros_in_place
             self.expect_long_solve()
             began = time.monotonic()
             self.run("kt_solve", log=log, callback=callback, in_place=in_place)
             is_quick = time.monotonic() - began < QUICK_SECONDS
-            is_certified = self._library.kt_status_is_certified(self._invoke("kt_get_status"))
-            if is_quick and is_certified and self._invoke("kt_get_backend") == b"cpu":
+            is_certified = c.kt_status_is_certified(c.kt_get_status(solver))
+            if is_quick and is_certified and c.kt_get_backend(solver) == b"cpu":
                 self._most_nonzeros_in_place = 2 * nonzeros
 
     def expect_long_solve(self) -> None:
@@ -107,14 +120,14 @@ class Handle:
 
     def interrupt(self) -> None:
         """Takes no lock, and does nothing unless a call is running."""
-        if watch := self._running:
-            watch.is_stopping = True
+        if self._is_running:
+            self._watch.is_stopping = True
             if not self._uses_mpi:  # where one rank could not spend a late interrupt alone
                 self._invoke("kt_interrupt")
                 self._may_hold_interrupt = True  # only now, or it could be spent too soon
 
     def _await_last_call(self) -> None:
-        if self._running:
+        if self._is_running:
             raise RuntimeError("a callback cannot use the model that is calling it")
         if self._last_runner:
             self._last_runner.wait()
@@ -128,15 +141,16 @@ class Handle:
     def _invoke(self, name: str, *arguments: object) -> Any:
         return getattr(self._library, name)(self._pointer, *arguments)
 
-    def _invoke_watched(self, watch: Watch, name: str, *arguments: object) -> int:
+    def _invoke_long(self, name: str, arguments: tuple[object, ...], is_logged: bool) -> Any:
         if name in ("kt_solve", "kt_find_iis"):
             self._spend_late_interrupt(name, *arguments)
-        on_line, on_progress = LogCallback(watch.on_line), ProgressCallback(watch.on_progress)
-        self._set_callbacks(on_line, on_progress)
+        if not is_logged:
+            return self._invoke(name, *arguments)
         try:
-            return int(self._invoke(name, *arguments))
+            self._invoke("kt_set_log_level", LogLevel.INFO)
+            return self._invoke(name, *arguments)
         finally:
-            self._set_callbacks(LogCallback(), ProgressCallback())
+            self._invoke("kt_set_log_level", LogLevel.WARNING)
 
     def _set_callbacks(self, on_line: object, on_progress: object) -> None:
         self._invoke("kt_set_log_callback", on_line, None)
@@ -146,5 +160,9 @@ class Handle:
         """One that came as a solve ended would stop the next, and only such a call clears it."""
         if self._may_hold_interrupt:
             self._may_hold_interrupt = False
-            self._invoke("kt_interrupt")
-            self._invoke(name, *arguments)
+            try:
+                self._set_callbacks(LogCallback(), ProgressCallback())
+                self._invoke("kt_interrupt")
+                self._invoke(name, *arguments)
+            finally:
+                self._set_callbacks(*self._callbacks)

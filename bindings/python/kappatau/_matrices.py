@@ -1,16 +1,16 @@
-"""Turns each kind of matrix that users give, on the host or a GPU, into SciPy's CSC."""
+"""Turns each kind of matrix that users give, on the host or a GPU, into compressed form."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from operator import index
-from typing import Any, Literal, Protocol
+from typing import Any, Literal, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from ._arrays import Values, finite, floats
+from ._arrays import Floats, Values, finite, floats
 from ._cuda import on_host
 
 MOST_LINES = 2**31 - 2  # rows and columns together
@@ -123,6 +123,14 @@ def _is_sparse(matrix: object) -> bool:
     return is_like_scipys or isinstance(matrix, CompressedMatrix) or _is_sparse_tensor(matrix)
 
 
+def _checked_entries(matrix: Any, shape: tuple[int, ...], what: str) -> Entries:
+    values, row, column = _entries(matrix, what)
+    for places, count, kind in (row, shape[0], "row"), (column, shape[1], "column"):
+        if len(places) and not 0 <= places.min() <= places.max() < count:
+            raise ValueError(f"{what} has {count} {kind}s, but a {kind} index outside them")
+    return finite(floats(values, what), what), row, column
+
+
 def by_columns(matrix: Any, columns: int, what: str) -> sparse.csc_array:
     """Sums repeated entries, as doubles, and leaves the user's matrix as it is."""
     if matrix is None:
@@ -133,10 +141,49 @@ def by_columns(matrix: Any, columns: int, what: str) -> sparse.csc_array:
         return sparse.csc_array(finite(dense, what))
     shape = tuple(map(index, matrix.shape))
     _check_shape(shape, columns, what)
-    values, row, column = _entries(matrix, what)
-    for places, count, kind in (row, shape[0], "row"), (column, columns, "column"):
-        if len(places) and not 0 <= places.min() <= places.max() < count:
-            raise ValueError(f"{what} has {count} {kind}s, but a {kind} index outside them")
-    return sparse.csc_array(
-        (finite(floats(values, what), what), (row, column)), (shape[0], columns)
-    )
+    values, row, column = _checked_entries(matrix, shape, what)
+    return sparse.csc_array((values, (row, column)), (shape[0], columns))
+
+
+class Compressed(NamedTuple):
+    """New rows or columns, as the library takes them."""
+
+    start: NDArray[np.int64]
+    indices: NDArray[np.int32]
+    values: Floats
+
+
+def _count_added(shape: tuple[int, ...], length: int, kind: str, what: str) -> int:
+    """Returns how many rows, or columns, a matrix of this shape adds."""
+    if len(shape) != 2 or min(shape) < 0 or shape[kind == "row"] != length:
+        wanted = f"(rows, {length})" if kind == "row" else f"({length}, columns)"
+        raise ValueError(f"{what} must have shape {wanted}, not {shape}")
+    _check_shape(shape, shape[1], what)
+    return shape[kind == "column"]
+
+
+def compressed(matrix: Any, length: int, kind: str, what: str) -> Compressed:
+    """By "row" or by "column", each of this length. A dense vector is one of them. SciPy is left
+    out, since making one of its matrices takes longer than a small re-solve."""
+    if isinstance(matrix, np.ndarray) or not _is_sparse(matrix):
+        dense = floats(matrix, what)
+        if dense.shape == (length,):
+            (inner,) = dense.nonzero()
+            start = np.array([0, len(inner)], np.int64)
+            return Compressed(start, inner.astype(np.int32), dense[inner])
+        count = _count_added(dense.shape, length, kind, what)
+        dense = dense if kind == "row" else dense.T
+        outer, inner = dense.nonzero()
+        values = dense[outer, inner]
+    else:
+        shape = tuple(map(index, matrix.shape))
+        count = _count_added(shape, length, kind, what)
+        values, row, column = _checked_entries(matrix, shape, what)
+        outer, inner = (row, column) if kind == "row" else (column, row)
+        places = outer.astype(np.int64) * length + inner
+        if (places[1:] <= places[:-1]).any():
+            places, group = np.unique(places, return_inverse=True)
+            values = np.bincount(group, values).astype(np.float64, copy=False)
+            outer, inner = np.divmod(places, length)
+    start = outer.searchsorted(np.arange(count + 1)).astype(np.int64, copy=False)
+    return Compressed(start, inner.astype(np.int32), np.ascontiguousarray(values))

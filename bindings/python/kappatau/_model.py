@@ -8,7 +8,7 @@ from math import inf
 from typing import Any, Literal, Protocol
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 from ._arrays import (
@@ -21,14 +21,16 @@ from ._arrays import (
     copy_of,
     floats,
     pointer,
+    pointers,
     vector,
 )
+from ._basis import basis_codes
 from ._cuda import on_host
 from ._fetch import solution_on, verification_on
 from ._handle import Handle
 from ._header import Format, Lp, Sense
 from ._iis import Subsystem, iis_on, write_subsystem_on
-from ._matrices import Matrix, by_columns
+from ._matrices import Matrix, by_columns, compressed
 from ._results import Solution, Verification
 from ._selection import Selection, positions
 from ._watch import Callback, Log
@@ -45,7 +47,7 @@ def _option_text(value: object) -> str:
 
 
 def _format_code(name: str | None, *choices: Format) -> Format:
-    codes = {choice.name.lower(): choice for choice in choices}
+    codes = {choice.name.lower().removesuffix("_basis"): choice for choice in choices}
     if name is not None and name not in codes:
         raise ValueError(f"format must be one of {', '.join(codes)}, not {name!r}")
     return codes[name] if name else Format.AUTO
@@ -272,9 +274,84 @@ class Model:
         numbers = vector(values, count, "values")
         self._handle.call("kt_change_entries", count, *map(pointer, places), pointer(numbers))
 
+    def add_rows(
+        self,
+        matrix: Matrix,
+        *,
+        lower: Values = -inf,
+        upper: Values = inf,
+        names: Iterable[str] | None = None,
+    ) -> None:
+        """Appends the rows of a matrix that has the model's columns. A dense vector is one row."""
+        with self._handle.held():
+            entries = compressed(matrix, self.shape[1], "row", "matrix")
+            count = len(entries.start) - 1
+            bounds = vector(lower, count, "lower"), vector(upper, count, "upper")
+            texts = c_names(names, count, "names")
+            self._handle.call("kt_add_rows", count, *pointers(*bounds, *entries), texts)
+
+    def add_columns(
+        self,
+        cost: Values,
+        matrix: Matrix | None = None,
+        *,
+        lower: Values = 0.0,
+        upper: Values = inf,
+        names: Iterable[str] | None = None,
+    ) -> None:
+        """Appends the columns of a matrix that has the model's rows. A dense vector is one column.
+        With no matrix, each cost gives an empty column."""
+        with self._handle.held():
+            if matrix is None:
+                matrix = sparse.csc_array((self.shape[0], floats(cost, "cost").size))
+            entries = compressed(matrix, self.shape[0], "column", "matrix")
+            count = len(entries.start) - 1
+            bounds = vector(lower, count, "lower"), vector(upper, count, "upper")
+            arrays = pointers(vector(cost, count, "cost"), *bounds, *entries)
+            texts = c_names(names, count, "names")
+            self._handle.call("kt_add_columns", count, *arrays, texts)
+
+    def delete_rows(self, rows: Selection) -> None:
+        """Deletes some rows. Those after them move up."""
+        self._delete("row", rows)
+
+    def delete_columns(self, columns: Selection) -> None:
+        """Deletes some columns. Those after them move up."""
+        self._delete("column", columns)
+
     def release_workspace(self) -> None:
         """Frees the memory that is [kept for the next solve](warm-starts.md#what-is-kept)."""
         self._handle.get("kt_release_workspace")
+
+    # ---- Bases ----
+
+    def set_basis(self, columns: ArrayLike, rows: ArrayLike) -> None:
+        """Starts the next solve from a basis, in the words of `Solution.column_basis` and
+        `row_basis`. The solve repairs one that is not valid, with a warning."""
+        of_columns, of_rows = basis_codes(columns, "columns"), basis_codes(rows, "rows")
+        self._handle.call(
+            "kt_set_basis", pointer(of_columns), len(of_columns), pointer(of_rows), len(of_rows)
+        )
+
+    def read_basis(self, path: Path) -> None:
+        """Likewise from a file in the MPS basis format or in HiGHS's, matched by name."""
+        self._handle.run("kt_read_basis", c_path(path))
+
+    def write_basis(self, path: Path, format: Literal["mps", "highs"] | None = None) -> None:
+        """Writes the latest solve's basis. Unless the format is given, the path must end in `.bas`
+        for MPS or `.basis` for HiGHS's, before any suffix of compression."""
+        code = _format_code(format, Format.MPS_BASIS, Format.HIGHS_BASIS)
+        self._handle.run("kt_write_basis", c_path(path), code)
+
+    def cost_ranges(self, columns: Selection = None) -> tuple[Floats, Floats]:
+        """The least and the greatest cost of each chosen column at which the latest solve's basis
+        stays optimal. A missing end is infinite."""
+        return self._ranges("kt_get_cost_ranges", "column", columns)
+
+    def rhs_ranges(self, rows: Selection = None) -> tuple[Floats, Floats]:
+        """Likewise for the bound that each chosen row rests on. For a basic row it is the range of
+        the nearer bound."""
+        return self._ranges("kt_get_rhs_ranges", "row", rows)
 
     # ---- Files ----
 
@@ -344,6 +421,19 @@ class Model:
                 return None
             names = (self._handle.get(getter, position) for position in range(count))
             return tuple(name.decode(errors="surrogateescape") for name in names)
+
+    def _delete(self, kind: str, selection: Selection) -> None:
+        with self._handle.held():
+            chosen = positions(self._handle, selection, kind)
+            self._handle.call(f"kt_delete_{kind}s", len(chosen), pointer(chosen))
+
+    def _ranges(self, getter: str, kind: str, selection: Selection) -> tuple[Floats, Floats]:
+        with self._handle.held():
+            chosen = positions(self._handle, selection, kind)
+            low, high = np.empty(len(chosen)), np.empty(len(chosen))
+            arrays = pointers(chosen, low, high)
+            self._handle.run(getter, len(chosen), *arrays, in_place=len(chosen) == 1)
+        return low, high
 
     def _change_bounds(
         self, kind: str, selection: Selection, lower: Values | None, upper: Values | None

@@ -1,6 +1,7 @@
 """The records that a solve and a check give back."""
 
 from dataclasses import dataclass, field, fields
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 
 from . import _header
 from ._arrays import Floats
+from ._basis import basis_words
 
 Status = Literal[
     "optimal",
@@ -66,11 +68,23 @@ class Solution:
     """How many runs the solve made. None on an MPI rank other than 0."""
     recovered_by: str | None = field(default=None, repr=False)
     """The name of the recovery step that gave the results; None if the solve needed none."""
+    _basis: list[NDArray[np.intc]] | None = field(default=None, repr=False)
 
     @property
     def is_certified(self) -> bool:
         """False if the solve stopped early."""
         return self.is_proven  # The field has the older name, which constructors and pickles use.
+
+    @cached_property
+    def column_basis(self) -> NDArray[np.str_] | None:
+        """If the optimum has a [basis](python.md#bases-and-ranging): `"basic"`, or nonbasic at the
+        `"lower"` or `"upper"` bound, or `"free"` and at 0."""
+        return basis_words(self._basis[0]) if self._basis else None
+
+    @cached_property
+    def row_basis(self) -> NDArray[np.str_] | None:
+        """Likewise for the rows' activities."""
+        return basis_words(self._basis[1]) if self._basis else None
 
 
 @dataclass(frozen=True)
