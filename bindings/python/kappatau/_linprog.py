@@ -17,9 +17,15 @@ from ._library import option_names
 from ._matrices import Matrix, by_columns
 from ._model import Model
 from ._results import Progress, Solution
-from ._tools import integers_refused, not_linear, set_options
+from ._tools import integers_refused, not_linear, set_options, with_vertex
 
-_SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "interior-point", "revised simplex", "simplex")
+_SCIPY_METHODS = {
+    "highs": "auto",
+    "highs-ds": "simplex",
+    "highs-ipm": "hsd",
+    "interior-point": "auto",
+    "revised simplex": "simplex",
+}
 _TOLERANCES = (
     "tolerance",
     "tol",
@@ -59,7 +65,7 @@ def linprog(
     log = bool(settings.pop("disp", False))
     model, inequalities = _model_of(c, A_ub, b_ub, A_eq, b_eq, bounds)
     _check_integrality(integrality, model.shape[1], settings.pop("relax_integers", False))
-    set_options(model, _our_options(settings, method.lower()))
+    set_options(model, with_vertex(_our_options(settings, method.lower())))
     if x0 is not None:
         model.set_start(_flat(x0, "x0", model.shape[1]))
     solution = model.solve(log=log, callback=callback and _reporting_to(callback))
@@ -148,8 +154,7 @@ def _our_options(settings: Mapping[str, Any], method: str) -> dict[str, Any]:
         options["iteration_limit"] = options.pop("maxiter")
     if options.get("presolve") in (0, 1):
         options["presolve"] = bool(options["presolve"])
-    if method not in _SCIPY_METHODS:
-        options.setdefault("method", method)
+    options.setdefault("method", _SCIPY_METHODS.get(method, method))
     if unknown := sorted(options.keys() - option_names()):
         warn(f"kappatau ignores these options: {', '.join(unknown)}", OptimizeWarning)
     return {name: value for name, value in options.items() if name not in unknown}
@@ -201,6 +206,6 @@ def _result_of(model: Model, solution: Solution, inequalities: int) -> OptimizeR
         success=status == 0,
         message=message,
         nit=int(model.statistic("iterations")),
-        crossover_nit=0,
+        crossover_nit=int(model.statistic("crossover_pushes")),
         **{kind: _record(residual=r, marginals=m) for kind, (r, m) in by_kind.items()},
     )

@@ -30,6 +30,13 @@ def set_options(model: Model, options: Mapping[str, Any]) -> None:
     model.set_options(**given)
 
 
+def with_vertex(options: Mapping[str, Any]) -> dict[str, Any]:
+    """Turns crossover on, unless the user has set it, or asks for the partition, which is read
+    off an interior optimum."""
+    is_free = options.get("crossover") is None and options.get("partition") not in (True, "on")
+    return {**options, "crossover": "on"} if is_free else dict(options)
+
+
 def has_feasible_point(model: Model) -> bool:
     """Whether the latest solve, which may have stopped early, has a point within the bounds."""
     return model.statistic("primal_error") <= FEASIBILITY_TOLERANCE

@@ -17,10 +17,13 @@ from linopy.constants import TerminationCondition
 from linopy.io import get_printers_scalar
 from linopy.solvers import SolverFeature
 
-from ._arrays import Floats
+from ._arrays import Floats, c_path
+from ._errors import warn
+from ._header import Format
+from ._library import library
 from ._model import Model
 from ._results import Solution
-from ._tools import has_feasible_point, if_distinct, integers_refused, set_options
+from ._tools import has_feasible_point, if_distinct, integers_refused, set_options, with_vertex
 from ._watch import Log
 
 __all__ = ["Kappatau"]
@@ -63,6 +66,27 @@ def _log_to(path: Path | None, is_printed: bool) -> Iterator[Log]:
                 print(line, flush=True)
 
         yield log
+
+
+def _names_a_basis(path: Path) -> bool:
+    return library().kt_format_of_path(c_path(path)) in (Format.MPS_BASIS, Format.HIGHS_BASIS)
+
+
+def _read_start(model: Model, path: Path) -> None:
+    """The file holds a basis or a solution, and its name need not say which."""
+    try:
+        model.read_basis(path)
+    except ValueError:
+        if _names_a_basis(path):
+            raise
+        model.read_start(path)
+
+
+def _write_basis(model: Model, solution: Solution, path: Path) -> None:
+    if solution.row_basis is not None:
+        model.write_basis(path, None if _names_a_basis(path) else "highs")
+    elif solution.status == "optimal":
+        warn(f"the optimum has no basis, so {path} is not written")
 
 
 def _condition(model: Model, solution: Solution) -> TerminationCondition:
@@ -126,15 +150,17 @@ class Kappatau(solvers.Solver):
         basis_fn: Path | None = None,
         **_: Any,
     ) -> constants.Result:
-        if basis_fn:
-            raise ValueError("kappatau finds no basis, so it cannot write basis_fn")
         model: Model = self.solver_model
         if warmstart_fn:
-            model.read_start(warmstart_fn)
+            _read_start(model, warmstart_fn)
+        if basis_fn:
+            set_options(model, with_vertex(self.options | dict.fromkeys(_OWN_OPTIONS)))
         with _log_to(log_fn, bool(self.options.get("log_to_console", True))) as log:
             solution = model.solve(log=log)
         if solution_fn:
             model.write_solution(solution_fn, "highs")
+        if basis_fn:
+            _write_basis(model, solution, basis_fn)
         return self._result_of(model, solution)
 
     def _result_of(self, model: Model, solution: Solution) -> constants.Result:

@@ -17,6 +17,7 @@ from ._tools import (
     not_linear,
     set_options,
     split_bounds,
+    with_vertex,
 )
 
 __all__ = ["Kappatau"]
@@ -100,7 +101,7 @@ class Kappatau(pulp.LpSolver):
         if options.pop("warmStart", False):
             values = [variable.varValue for variable in lp.variables()]
             model.set_start(values, [row.pi for row in lp.constraints()])
-        set_options(model, options)
+        set_options(model, with_vertex(options))
         solution = model.solve(log=bool(self.msg))
         _assign_solution(lp, solution)
         return report(model, solution)

@@ -24,7 +24,7 @@ from ._arrays import Floats
 from ._model import Model
 from ._pyomo_model import Translation, translate
 from ._results import Solution
-from ._tools import has_feasible_point, set_options
+from ._tools import has_feasible_point, set_options, with_vertex
 
 __all__ = ["Kappatau"]
 
@@ -158,7 +158,7 @@ class Kappatau(SolverBase):
                 with_names=config.symbolic_solver_labels,
             )
         usual = {"time_limit": config.time_limit, "threads": config.threads}
-        set_options(translation.model, usual | config.solver_options.value())
+        set_options(translation.model, with_vertex(usual | config.solver_options.value()))
         with _timed(timer, "solve"):
             solution, log = _solve_logged(translation.model, config.tee)
         results = _results_of(model, translation, solution)
@@ -170,4 +170,4 @@ class Kappatau(SolverBase):
         return results
 
 
-SolverFactory.register("kappatau", doc="The kappatau interior-point LP solver")(Kappatau)
+SolverFactory.register("kappatau", doc="The kappatau LP solver")(Kappatau)
