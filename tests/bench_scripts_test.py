@@ -38,6 +38,18 @@ kkt,message,options,version,kappatau_bench
 bad.mps,9,,,,error,,error,,correct,,,0.1,2000000,,,,,,,"no, not MPS",,0.0.1,1
 hang.mps,9,4,3,11,killed,,,,failed,,,7,8000000,,,,,,,still solving,,0.0.1,1
 """
+# Two routes, one of them reversible, lead from an uptake to growth.
+NETWORK = """\
+Maximize
+ obj: growth
+Subject To
+ a: uptake - first - second = 0
+ b: first + second - growth = 0
+Bounds
+ uptake <= 10
+ -5 <= second <= 8
+End
+"""
 
 
 def run(*words: object) -> subprocess.CompletedProcess[str]:
@@ -314,6 +326,31 @@ class Scripts(unittest.TestCase):
         done = script("iis.py", model, "--kappatau", copier)
         self.assertEqual(done.returncode, 1, done.stderr)
         self.assertIn("| infeasible | 1 | 2 | 0 |", done.stdout)
+
+    @needs_library
+    @needs_highs
+    def test_loops_of_re_solves_agree_with_highs(self) -> None:
+        network = self.folder / "network.lp"
+        network.write_text(NETWORK)
+        library = Path(KAPPATAU).with_name("libkappatau.so")
+        words = network, "--orders=8", "--plants=5", "--library", library
+        done = script("resolve.py", *words)
+        self.assertEqual((done.returncode, done.stderr), (0, ""))
+        self.assertRegex(done.stdout, r"\| network.lp \| 9 \| 9 \|( \d+ \|){2} 0 \| 0 \| 9 \| 0 \|")
+        for loop in "cutting stock", "Benders":
+            self.assertRegex(done.stdout, rf"\| {loop} \|( \d+ \|){{4}} 0 \| 0 \| 1 \| 0 \|")
+        self.assertEqual(script("resolve.py", *words, "--at-most=0").returncode, 1)
+
+    @needs_library
+    @needs_highs
+    def test_highs_accepts_our_bases_and_ranges(self) -> None:
+        self.generate("dispatch", "dispatch.mps", 1)
+        shutil.copy(BAKERY, self.folder)
+        done = script("bases.py", self.folder, "--at-least=2", "--kappatau", KAPPATAU)
+        self.assertEqual((done.returncode, done.stderr), (0, ""))
+        self.assertRegex(done.stdout, r"\| all 2 \| 0 \| \d{3,} \| 0 \| \d{3,} \| 0 \|")
+        done = script("bases.py", self.folder, "--at-least=3", "--kappatau", KAPPATAU)
+        self.assertEqual(done.returncode, 1)
 
     def test_bandwidth_is_measured_beside_the_triad(self) -> None:
         model = self.folder / "pagerank.mps"
