@@ -517,8 +517,8 @@ contains
         call check_reals(solver, 'cost', cost, count, error)
         call check_reals(solver, 'lower', lower, count, error)
         call check_reals(solver, 'upper', upper, count, error)
-        if (present(names)) &
-            call check_size(solver, 'names', size(names, kind=kt_count), int(count, kt_count), error)
+        if (present(names)) call check_size(solver, 'names', size(names, kind=kt_count), &
+                                            int(count, kt_count), error)
     end subroutine
 
     integer(c_int) function kt_add_rows(solver, lower, upper, start, index, value, names) &

@@ -67,6 +67,19 @@ def random_problem(seed, rows=9, columns=14):
     return Problem(cost, matrix, *row_bounds, *column_bounds, maximize, draws.normal())
 
 
+def assignment(size):
+    """Its costs take three values, so it has many optima, and their centre is fractional."""
+    cost = np.random.default_rng(0).integers(1, 4, size * size)
+    each, ones = np.identity(size), np.ones(size)
+    matrix = np.vstack([np.kron(each, ones), np.kron(ones, each)])
+    once = np.ones(2 * size)
+    return Problem(cost, matrix, once, once, np.zeros(len(cost)), np.full(len(cost), inf))
+
+
+def is_integral(values):
+    return np.allclose(values, np.round(values), rtol=0, atol=1e-12)
+
+
 def slow_model(size=500):
     """Its solve lasts for as long as a test needs: thousands of short steps."""
     draws = np.random.default_rng(0)
@@ -93,7 +106,7 @@ INFEASIBLE = replace(BAKERY, row_lower=[-inf, -inf, -inf, 100])
 UNBOUNDED = Problem([-1, -2], [[1, -1], [1, 1]], [-inf, 1], [3, inf], [0, 0], [inf, inf])
 WITH_EMPTY_ROW = Problem([1, 2], [[1, 1], [0, 0]], [3, -inf], [inf, 1], [0, 0], [2, inf])
 HARD = random_problem(2, rows=30, columns=40)  # neither presolve nor one iteration solves it
-STALLING = {"step_factor": 1e-9}  # options whose steps get nowhere
+STALLING = {"step_factor": 1e-9, "crossover": False}  # steps that get nowhere, and no simplex
 
 CASES = {
     "minimised": ("optimal", replace(BAKERY, cost=-BAKERY.cost, maximize=False)),

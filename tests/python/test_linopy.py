@@ -106,8 +106,6 @@ def test_options_and_limits_pass_through():
     assert built.solver.report.barrier_iterations == 2
     with pytest.raises(ValueError, match="unknown option"):
         built.solve("kappatau", speed=1)
-    with pytest.raises(ValueError, match="no basis"):
-        built.solve("kappatau", basis_fn="basis.bas")
 
 
 def test_the_log_goes_to_the_console_or_a_file_with_the_models_names(capsys, tmp_path):
@@ -127,6 +125,23 @@ def test_a_solution_file_starts_the_next_solve(tmp_path):
         changed = build(replace(HARD, cost=HARD.cost * 1.001))
         changed.solve("kappatau", io_api=io_api, warmstart_fn=path)
         assert changed.solver.report.barrier_iterations < cold
+
+
+@pytest.mark.parametrize("name", ["basis.bas", "basis.basis", "basis.txt"])
+def test_a_basis_file_starts_the_next_solve(tmp_path, name):
+    first, second = build(HARD), build(HARD)
+    first.solve("kappatau", basis_fn=tmp_path / name)
+    second.solve("kappatau", warmstart_fn=tmp_path / name)
+    assert second.solver.solver_model.statistic("iterations") == 0
+    assert second.objective.value == approx(first.objective.value)
+
+
+def test_no_basis_is_written_where_there_is_none(tmp_path):
+    path = tmp_path / "basis.bas"
+    assert build(INFEASIBLE).solve("kappatau", basis_fn=path)[1] == "infeasible"
+    with pytest.warns(SolverWarning, match="no basis"):
+        build(HARD).solve("kappatau", basis_fn=path, crossover=False)
+    assert not path.exists()
 
 
 def test_a_stall_is_no_success():

@@ -9,7 +9,7 @@ from pytest import approx
 from scipy import optimize, sparse
 
 from kappatau import SolverWarning, linprog
-from problems import HARD, STALLING, Outcome, assert_same
+from problems import HARD, STALLING, Outcome, assert_same, assignment, is_integral
 
 SMALL = {"c": [-1, -2], "A_ub": [[1, 1], [-1, 2]], "b_ub": [4, 3.5]}
 
@@ -152,3 +152,17 @@ def test_a_stall_is_no_success():
 def test_a_tolerance_out_of_range_is_moved_into_it(tolerance):
     with pytest.warns(optimize.OptimizeWarning, match="uses a tolerance of"):
         assert linprog([1], bounds=(2, 3), options={"tol": tolerance}).fun == 2
+
+
+@pytest.mark.parametrize("method", ["hsd", "highs", "highs-ds", "highs-ipm", "simplex"])
+def test_an_assignment_with_ties_comes_back_integral(method):
+    result = linprog(**arguments_of(assignment(50)), method=method)
+    assert is_integral(result.x) and result.fun == approx(50)
+    if method != "highs":  # which leaves the choice of engine to the solver
+        assert (result.crossover_nit > 0) == (method in ("hsd", "highs-ipm"))
+
+
+@pytest.mark.parametrize("options", [{"crossover": False}, {"partition": True}])
+def test_crossover_gives_way_to_the_users_options(options):
+    result = linprog(**arguments_of(assignment(8)), options=options)
+    assert result.success and not is_integral(result.x)

@@ -11,7 +11,16 @@ from pytest import approx
 from kappatau import SolverWarning
 from kappatau._pulp_versions import IS_PULP_4
 from kappatau.pulp import Kappatau
-from problems import BAKERY, HARD, INFEASIBLE, STALLING, Outcome, assert_same
+from problems import (
+    BAKERY,
+    HARD,
+    INFEASIBLE,
+    STALLING,
+    Outcome,
+    assert_same,
+    assignment,
+    is_integral,
+)
 
 
 def build(problem):
@@ -146,3 +155,9 @@ def test_a_solved_problem_can_be_copied_and_pickled():
     for same in (copy.deepcopy(problem), pickle.loads(pickle.dumps(problem))):
         assert same.solverModel is None
         assert same.objective.value() == problem.objective.value()
+
+
+@pytest.mark.parametrize("options", [{}, {"crossover": False}, {"partition": "on"}])
+def test_the_optimum_is_a_vertex_unless_an_option_forbids_it(options):
+    outcome = outcome_of(assignment(8), Kappatau(msg=False, **options))
+    assert is_integral(outcome.numbers["primal"]) == (not options)

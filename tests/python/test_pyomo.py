@@ -12,7 +12,17 @@ from pytest import approx
 
 from kappatau import SolverWarning
 from kappatau.pyomo import Kappatau
-from problems import BAKERY, HARD, INFEASIBLE, STALLING, UNBOUNDED, Outcome, assert_same
+from problems import (
+    BAKERY,
+    HARD,
+    INFEASIBLE,
+    STALLING,
+    UNBOUNDED,
+    Outcome,
+    assert_same,
+    assignment,
+    is_integral,
+)
 
 ANY_OUTCOME = {"load_solutions": False, "raise_exception_on_nonoptimal_result": False}
 
@@ -176,3 +186,10 @@ def test_asking_for_the_reduced_cost_of_a_fixed_variable_names_it():
     loader = Kappatau().solve(model).solution_loader
     with pytest.raises(KeyError, match="y was no part of the solve"):
         loader.get_reduced_costs([model.x, model.y])
+
+
+@pytest.mark.parametrize("options", [{}, {"crossover": "off"}, {"partition": True}])
+def test_the_optimum_is_a_vertex_unless_an_option_forbids_it(options):
+    built = build(assignment(8))
+    pyo.SolverFactory("kappatau").solve(built, options=options)
+    assert is_integral(numbers_in(built)["primal"]) == (not options)

@@ -259,7 +259,7 @@ contains
         call ok(kt_set_option(solver, 'crossover', 'on'))
         call expect_optimum(1010, 'with crossover')
         call ok(kt_get_cost_ranges(solver, [2], low(:1), high(:1)))
-        call expect(near(low(1), 45) .and. near(3 * high(1), 190), 'the price of cake')
+        call expect(near(low(1), 45) .and. near(3 * high(1), 220), 'the price of cake')
         call ok(kt_get_rhs_ranges(solver, low=low, high=high))
         call expect(near(low(1), 108) .and. high(1) > KT_INFINITY, 'flour, which is not tight')
         call expect(near(4 * low(2), 173) .and. near(17 * high(2), 944), 'the oven')
