@@ -134,7 +134,7 @@ def test_options_reach_the_solver(capsys):
 
 
 def test_the_callback_sees_each_iteration_from_x0():
-    arguments = arguments_of(HARD)
+    arguments = arguments_of(HARD) | {"options": {"crossover": False}}
     cold, warm = [], []
     result = linprog(**arguments, callback=lambda state: cold.append(state) or True)
     assert [state.nit for state in cold] == list(range(result.nit + 1))

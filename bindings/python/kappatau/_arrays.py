@@ -51,8 +51,6 @@ def finite(array: Floats, what: str) -> Floats:
 
 def vector(values: object, length: int, what: str) -> Floats:
     """One number stands for all."""
-    if length == 1 and isinstance(values, float):
-        return np.array([values], np.float64)
     array = floats(values, what)
     if array.ndim == 0:
         return np.full(length, array)
@@ -68,6 +66,13 @@ def pointer(array: NDArray[Any] | None) -> Any:
     if array.flags.writeable:  # This way takes a fifth of the time.
         return _EMPTY_C_ARRAYS[array.dtype].from_buffer(array)
     return array.ctypes.data_as(POINTER(np.ctypeslib.as_ctypes_type(array.dtype)))
+
+
+def c_vector(values: object, length: int, what: str) -> Any:
+    """A `vector` as the argument of a call. One number needs no array."""
+    if length == 1 and type(values) is float:
+        return c_double(values)
+    return pointer(vector(values, length, what))
 
 
 def pointers(*arrays: NDArray[Any]) -> Iterable[Any]:

@@ -19,7 +19,10 @@ from ._watch import Log
 _BY_ROW = (Vector.ROW_ACTIVITY, Vector.ROW_DUAL, Vector.DUAL_RAY)
 _RAYS = (Vector.DUAL_RAY, Vector.PRIMAL_RAY)
 _VECTORS = [(each.name.lower(), each.value, each in _BY_ROW) for each in Vector]
-_POINT_VECTORS = [each for each in _VECTORS if each[1] not in _RAYS]
+_LIKELY_VECTORS = {  # Asking for one that is not there costs the library an error message.
+    "optimal": [each for each in _VECTORS if each[1] not in _RAYS],
+    "infeasible": [_VECTORS[Vector.DUAL_RAY]],
+}
 _NO_ARRAYS = dict.fromkeys([*(each[0] for each in _VECTORS), "column_partition", "row_partition"])
 _PARTITION_WORDS = {
     PartitionClass.UNDECIDED: "undecided",
@@ -60,7 +63,7 @@ def _arrays(solver: int, status: Status) -> dict[str, Any]:
     c = library()
     rows, columns = c.kt_rows(solver), c.kt_columns(solver)
     parts: dict[str, Any] = _NO_ARRAYS.copy()
-    for name, which, is_by_row in _POINT_VECTORS if status == "optimal" else _VECTORS:
+    for name, which, is_by_row in _LIKELY_VECTORS.get(status, _VECTORS):
         parts[name] = _vector(solver, which, rows if is_by_row else columns)
     if c.kt_has_basis(solver):
         parts["_basis"] = _codes(c.kt_get_basis, solver, rows, columns)

@@ -18,6 +18,7 @@ from ._arrays import (
     c_names,
     c_path,
     c_text,
+    c_vector,
     copy_of,
     floats,
     pointer,
@@ -54,7 +55,7 @@ def _format_code(name: str | None, *choices: Format) -> Format:
 
 
 def _optional(values: Values | None, length: int, what: str) -> object:
-    return pointer(None if values is None else vector(values, length, what))
+    return None if values is None else c_vector(values, length, what)
 
 
 class Model:
@@ -250,8 +251,8 @@ class Model:
         A selection is a position or a name, a list of those, a slice, a mask, or None for all.
         """
         chosen = positions(self._handle, columns, "column")
-        costs = vector(cost, len(chosen), "cost")
-        self._handle.call("kt_change_costs", len(chosen), pointer(chosen), pointer(costs))
+        costs = c_vector(cost, len(chosen), "cost")
+        self._handle.call("kt_change_costs", len(chosen), pointer(chosen), costs)
 
     def change_row_bounds(
         self, rows: Selection, *, lower: Values | None = None, upper: Values | None = None
@@ -271,8 +272,8 @@ class Model:
         count, others = map(len, places)
         if count != others:
             raise ValueError(f"rows and columns must pair up, but number {count} and {others}")
-        numbers = vector(values, count, "values")
-        self._handle.call("kt_change_entries", count, *map(pointer, places), pointer(numbers))
+        numbers = c_vector(values, count, "values")
+        self._handle.call("kt_change_entries", count, *pointers(*places), numbers)
 
     def add_rows(
         self,
@@ -286,9 +287,9 @@ class Model:
         with self._handle.held():
             entries = compressed(matrix, self.shape[1], "row", "matrix")
             count = len(entries.start) - 1
-            bounds = vector(lower, count, "lower"), vector(upper, count, "upper")
+            bounds = c_vector(lower, count, "lower"), c_vector(upper, count, "upper")
             texts = c_names(names, count, "names")
-            self._handle.call("kt_add_rows", count, *pointers(*bounds, *entries), texts)
+            self._handle.call("kt_add_rows", count, *bounds, *pointers(*entries), texts)
 
     def add_columns(
         self,
@@ -306,8 +307,8 @@ class Model:
                 matrix = sparse.csc_array((self.shape[0], floats(cost, "cost").size))
             entries = compressed(matrix, self.shape[0], "column", "matrix")
             count = len(entries.start) - 1
-            bounds = vector(lower, count, "lower"), vector(upper, count, "upper")
-            arrays = pointers(vector(cost, count, "cost"), *bounds, *entries)
+            bounds = c_vector(lower, count, "lower"), c_vector(upper, count, "upper")
+            arrays = c_vector(cost, count, "cost"), *bounds, *pointers(*entries)
             texts = c_names(names, count, "names")
             self._handle.call("kt_add_columns", count, *arrays, texts)
 

@@ -22,11 +22,20 @@ def _position(handle: Handle, key: Any, kind: str) -> Any:
     return position
 
 
+def _are_in_range(keys: NDArray[Any], count: int) -> bool:
+    """Whether they are a list of positions from 0. argmin and argmax start faster than min."""
+    if keys.dtype.kind != "i" or keys.ndim != 1 or not len(keys):
+        return False
+    return bool(keys.item(keys.argmin()) >= 0 and keys.item(keys.argmax()) < count)
+
+
 def positions(handle: Handle, selection: Selection, kind: str) -> NDArray[np.int32]:
     """The kind is "row" or "column". Plain positions take time in proportion to their number."""
     count = handle.shape()[kind == "column"]
     if type(selection) is int and 0 <= selection < count:
         return np.array([selection], np.int32)
+    if type(selection) is np.ndarray and _are_in_range(selection, count):
+        return np.ascontiguousarray(selection, np.int32)
     if selection is None or isinstance(selection, slice):
         return np.arange(*(selection or slice(None)).indices(count), dtype=np.int32)
     if isinstance(selection, set | frozenset):
@@ -37,10 +46,7 @@ def positions(handle: Handle, selection: Selection, kind: str) -> NDArray[np.int
         keys = [_position(handle, key, kind) for key in ([keys] if is_one else keys)]
         if all(type(key) is int and 0 <= key < count for key in keys):
             return np.array(keys, np.int32)
-    given = np.asarray(keys)
-    if given.ndim > 1:
-        raise IndexError(f"the chosen {kind}s must have one dimension, not {given.ndim}")
-    if given.dtype.kind == "i" and given.size and 0 <= given.min() <= given.max() < count:
-        return np.ascontiguousarray(given, np.int32)
+    if np.ndim(keys) > 1:
+        raise IndexError(f"the chosen {kind}s must have one dimension, not {np.ndim(keys)}")
     # NumPy applies a mask, counts from the end, or says what is wrong.
     return np.ascontiguousarray(np.arange(count, dtype=np.int32)[keys])
