@@ -17,12 +17,12 @@ import numpy as np
 
 from checkout import BUILT_LIBRARY, use_library
 from loops import Opener, benders, cutting_stock, flux_variability, read_network
-from sessions import Floats, Highs, Kappatau, Lp, Session, Simplex
+from sessions import Floats, Highs, Kappatau, Lp, Session, Simplex, StrictHighs
 from tables import plain, table
 
 Loop = Callable[[Opener], Floats]
 HEADER = ["loop", "solves", "HiGHS's", "iterations", "HiGHS's", "stalls", "HiGHS's"]
-HEADER += ["answers", "that differ", "seconds", "HiGHS's", "ratio"]
+HEADER += ["answers", "rechecked", "that differ", "seconds", "HiGHS's", "ratio"]
 
 
 class Run(NamedTuple):
@@ -48,13 +48,17 @@ def run_loop(loop: Loop, solver: type[Session]) -> Run:
 
 
 def compare(name: str, loop: Loop, asked: argparse.Namespace) -> tuple[list[str], bool]:
-    """Gives the table's row, and whether the loop passes. Where HiGHS has no answer, ours must
-    still be a number."""
+    """Gives the table's row, and whether the loop passes. An answer that HiGHS does not confirm is
+    compared with that of a stricter run, which is not timed."""
     ours, theirs = runs = run_loop(loop, Kappatau), run_loop(loop, Highs)
-    is_close = np.isclose(ours.answers, theirs.answers, asked.tolerance, asked.tolerance)
-    differing = np.flatnonzero(np.isnan(ours.answers) | ~(is_close | np.isnan(theirs.answers)))
-    for k in differing[:5]:
-        print(f"{name}, answer {k}: {ours.answers[k]}, but {theirs.answers[k]}", file=sys.stderr)
+    is_close = partial(np.isclose, ours.answers, rtol=asked.tolerance, atol=asked.tolerance)
+    differing = rechecked = np.flatnonzero(~is_close(theirs.answers))
+    if len(rechecked):
+        strict = run_loop(loop, StrictHighs).answers
+        differing = np.intersect1d(rechecked, np.flatnonzero(~is_close(strict)))
+        for k in differing[:5]:
+            found = f"{ours.answers[k]}, but {theirs.answers[k]} and {strict[k]}"
+            print(f"{name}, answer {k}: {found}", file=sys.stderr)
     ratio = ours.total("seconds") / theirs.total("seconds")
     row = [
         name,
@@ -63,8 +67,7 @@ def compare(name: str, loop: Loop, asked: argparse.Namespace) -> tuple[list[str]
             for count in ("solves", "iterations", "stalls")
             for run in runs
         ),
-        str(len(ours.answers)),
-        str(len(differing)),
+        *(str(len(each)) for each in (ours.answers, rechecked, differing)),
         *(f"{run.total('seconds'):.3f}" for run in runs),
         f"{ratio:.2f}",
     ]

@@ -22,6 +22,7 @@ Simplex = Literal["primal", "dual"]  # the one whose feasibility survives a loop
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 AnySession = TypeVar("AnySession", bound="Tally")
+STRATEGIES = {"dual": 1, "primal": 4}  # of HiGHS
 
 
 class Lp(NamedTuple):
@@ -112,15 +113,16 @@ class Kappatau(Tally):
 
 
 class Highs(Tally):
+    tolerance = 1e-7  # HiGHS's default
+
     @timed
     def load(self, lp: Lp, simplex: Simplex) -> None:
-        """Presolve could only serve the first solve, and would hide its ray. At the default
-        tolerances of 1e-7, a metabolic network's smallest fluxes come out wrong."""
+        """Presolve could only serve the first solve, and would hide its ray."""
         self.highs = highs = highspy.Highs()
         highs.silent()
         options = {"solver": "simplex", "presolve": "off", "threads": 1}
-        options["simplex_strategy"] = {"dual": 1, "primal": 4}[simplex]
-        options |= {f"{side}_feasibility_tolerance": 1e-9 for side in ("primal", "dual")}
+        options["simplex_strategy"] = STRATEGIES[simplex]
+        options |= {f"{side}_feasibility_tolerance": self.tolerance for side in ("primal", "dual")}
         for name, value in options.items():
             highs.setOptionValue(name, value)
         matrix, none = lp.matrix, np.empty(0, np.int32)
@@ -168,6 +170,23 @@ class Highs(Tally):
     def dual_ray(self) -> Floats:
         _, has_ray, ray = self.highs.getDualRay()
         return given(ray if has_ray else None)
+
+
+class StrictHighs(Highs):
+    """It finds the smallest fluxes of a metabolic network. Where it finds no optimum from the last
+    basis, it starts afresh with the dual simplex."""
+
+    tolerance = 1e-9
+
+    def solve(self) -> str:
+        if (status := super().solve()) == "optimal":
+            return status
+        _, strategy = self.highs.getOptionValue("simplex_strategy")
+        self.highs.clearSolver()
+        self.highs.setOptionValue("simplex_strategy", STRATEGIES["dual"])
+        status = super().solve()
+        self.highs.setOptionValue("simplex_strategy", strategy)
+        return status
 
 
 Session = Kappatau | Highs

@@ -336,9 +336,11 @@ class Scripts(unittest.TestCase):
         words = network, "--orders=8", "--plants=5", "--library", library
         done = script("resolve.py", *words)
         self.assertEqual((done.returncode, done.stderr), (0, ""))
-        self.assertRegex(done.stdout, r"\| network.lp \| 9 \| 9 \|( \d+ \|){2} 0 \| 0 \| 9 \| 0 \|")
+        self.assertRegex(
+            done.stdout, r"\| network.lp \| 9 \| 9 \|( \d+ \|){2} 0 \| 0 \| 9 \| 0 \| 0 \|"
+        )
         for loop in "cutting stock", "Benders":
-            self.assertRegex(done.stdout, rf"\| {loop} \|( \d+ \|){{4}} 0 \| 0 \| 1 \| 0 \|")
+            self.assertRegex(done.stdout, rf"\| {loop} \|( \d+ \|){{4}} 0 \| 0 \| 1 \| 0 \| 0 \|")
         self.assertEqual(script("resolve.py", *words, "--at-most=0").returncode, 1)
 
     @needs_library
