@@ -103,6 +103,8 @@ def main() -> None:
         parser.error("--orders and --plants must not be negative, nor --fraction outside 0 to 1")
     use_library(asked.library)
     try:
+        for solver in (Kappatau, Highs):  # The first use of either loads its code.
+            run_loop(partial(cutting_stock, orders=5, seed=0), solver)
         results = {name: compare(name, loop, asked) for name, loop in loops_of(asked).items()}
     except (OSError, ValueError) as error:
         parser.exit(2, f"{error}\n")

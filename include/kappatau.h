@@ -212,8 +212,8 @@ typedef enum kt_log_level { KT_LOG_INFO = 0, KT_LOG_WARNING = 1 } kt_log_level;
 /* Receives one line, with no line end. */
 typedef void (*kt_log_callback)(void *user_data, kt_log_level level, const char *line);
 
-/* The state of an iterate. Later versions may add fields at the end. For pdhg, tau is 1, and the
- * other numbers from mu on are 0. */
+/* The state of an iterate. Later versions may add fields at the end. For pdhg and simplex, tau is
+ * 1, and the other numbers from mu on are 0. */
 typedef struct kt_progress {
     int iteration;
     double seconds;
@@ -232,8 +232,8 @@ typedef struct kt_progress {
     const char *method;   /* the method that is running */
 } kt_progress;
 
-/* Called at the start and after each iteration, or for pdhg at each check. Anything but 0 ends the
- * solve as KT_INTERRUPTED. */
+/* Called at the start and after each iteration; for pdhg at each check; and for the simplex as each
+ * phase begins, and at each factorization. Anything but 0 ends the solve as KT_INTERRUPTED. */
 typedef int (*kt_progress_callback)(void *user_data, const kt_progress *progress);
 
 /* Callbacks run on the thread that called the library, and must not load, read, solve or free.

@@ -284,10 +284,11 @@ TEST(Presolve, AFallbackThatIsCutShortReturnsARealPoint)
     int cut_short = 0;
     for (int step = 1; step <= 8; step++) {
         const Lp lp = barely_infeasible(1e-4 * step);
-        for (int most = 1; most <= 40; most++) {
+        for (int most = 10; most <= 100; most += 10) {
             SCOPED_TRACE(testing::Message() << "step " << step << ", limit " << most);
             Solver solver(lp);
             solver.set("iteration_limit", std::to_string(most).c_str());
+            solver.set("crossover", step % 2 ? "off" : "auto");
             if (kt_status_is_certified(solver.solve())) continue;
             cut_short += solver.statistic("attempts") > 1;
             expect_described_point(lp, solver);

@@ -60,7 +60,13 @@ bool stays_optimal(Lp lp, const Statuses &basis, const Setter &set, double value
     EXPECT_EQ(
         kt_set_basis(solver, basis.data(), lp.columns(), basis.data() + lp.columns(), lp.rows()),
         KT_OK);
-    return solver.set("iteration_limit", "0").solve() == KT_OPTIMAL && statuses_of(solver) == basis;
+    if (solver.set("iteration_limit", "0").solve() != KT_OPTIMAL) return false;
+    const Statuses found = statuses_of(solver);
+    for (int j = 0; j < lp.columns(); j++) // A flip is no iteration, but a fixed one has no side.
+        if (found[j] != basis[j] && lp.column_lower[j] != lp.column_upper[j]) return false;
+    for (int i = 0, k = lp.columns(); i < lp.rows(); i++, k++)
+        if (found[k] != basis[k] && lp.row_lower[i] != lp.row_upper[i]) return false;
+    return true;
 }
 
 void expect_range(const Lp &lp, const Statuses &basis, const Setter &set, double now, double end)

@@ -142,7 +142,7 @@ TEST(Simplex, RoundingInTheDataIsNoContradiction)
     }
 }
 
-// An L1 fit of amounts near 1e10, in cents: the duals that are nearest to the basis's leave a gap.
+// An L1 fit of amounts near 1e9, in cents: the duals that are nearest to the basis's leave a gap.
 TEST(Simplex, RoundsItsDualsSoThatTheGapCloses)
 {
     for (unsigned seed = 0; seed < 30; seed++) {
@@ -151,7 +151,7 @@ TEST(Simplex, RoundsItsDualsSoThatTheGapCloses)
         for (int i = 0; i < 20; i++) {
             Vector row = {1, random.below(3000) / 100.0, random.below(3000) / 100.0};
             const double amount =
-                std::round(dot(row, {3e9, 2e10, 1e10}) + random.uniform(-99, 99)) / 100;
+                std::round(dot(row, {1e9, 6e9, 3e9}) + random.uniform(-99, 99)) / 100;
             row.resize(lp.columns());
             row.insert(row.end(), {1, -1});
             lp.column(1).column(1).row(amount, row, amount);

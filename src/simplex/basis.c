@@ -24,7 +24,7 @@ kt_simplex_end kt_factor_columns(kt_simplex *s, const kt_index *columns, kt_inde
     return kt_must_stop(context) ? KT_SIMPLEX_STOPPED : KT_SIMPLEX_NO_MEMORY;
 }
 
-kt_simplex_end kt_refactor(kt_simplex *s, kt_placement place)
+kt_simplex_end kt_refactor(kt_simplex *s)
 {
     const kt_index rows = s->form.rows;
     kt_index *before = s->breakpoints.index;
@@ -33,7 +33,7 @@ kt_simplex_end kt_refactor(kt_simplex *s, kt_placement place)
     bool is_repaired = false;
     for (kt_index p = 0; p < rows; p++) {
         if (s->basic_variable[p] == before[p]) continue;
-        place(s, before[p], s->basic[p].value);
+        kt_put_on_bound(s, before[p], s->basic[p].value);
         is_repaired = true;
     }
     for (kt_index p = 0; is_repaired && p < rows; p++) {

@@ -244,7 +244,7 @@ static kt_simplex_end settle_unbounded(refinement *r)
 static kt_simplex_end find_vertex(kt_simplex *s)
 {
     for (;;) {
-        if (kt_factors_are_stale(s)) KT_UNLESS_ENDED(kt_refactor(s, kt_put_on_bound));
+        if (kt_factors_are_stale(s)) KT_UNLESS_ENDED(kt_refactor(s));
         kt_align_statuses(s);
         if (kt_refine_vertex(s)) return KT_SIMPLEX_GOES_ON;
         if (s->lu->updates == 0 && s->threshold == 1) return KT_SIMPLEX_STALLED;
@@ -278,8 +278,6 @@ kt_simplex_end kt_certify_by_simplex(kt_simplex *s, kt_certify_request request)
 {
     refinement r = {s, request, .primal.least_counted = PRIMAL_SHARE * request.tolerance,
                     .dual.least_counted = DUAL_SHARE * request.tolerance};
-    kt_aim_at_form(s);
-    kt_restore_bounds(s);
     kt_simplex_end end = find_vertex(s);
     for (int tightenings = 0; end == KT_SIMPLEX_GOES_ON; tightenings = r.tightenings) {
         end = run_round(&r);

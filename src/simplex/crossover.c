@@ -101,7 +101,7 @@ static kt_simplex_end choose_first_basis(const crossover *c)
         s->status[k] = KT_BASIS_BASIC;
         s->basic[p] = (kt_basic){s->x[k], s->working.lower[k], s->working.upper[k], 1};
     }
-    return kt_refactor(s, kt_put_on_bound);
+    return kt_refactor(s);
 }
 
 /* ---- The pushes ---- */
@@ -112,7 +112,7 @@ static kt_simplex_end before_push(crossover *c, const char *kind, kt_index done)
     if (kt_must_stop(s->run.context)) return KT_SIMPLEX_STOPPED;
     kt_show_progress(&c->heartbeat, "Crossover has made %d of %d %s pushes", done, c->count, kind);
     if (!kt_factors_are_stale(s)) return KT_SIMPLEX_GOES_ON;
-    return kt_refactor(s, kt_put_on_bound);
+    return kt_refactor(s);
 }
 
 /* Each reduced cost stops at 0. */

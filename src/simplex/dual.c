@@ -45,33 +45,44 @@ static void perturb_costs(dual *d)
     kt_simplex *s = d->s;
     for (kt_index k = 0; k < s->form.variables; k++) {
         const double size = PERTURBATION * (1 + fmin(fabs(s->working.cost[k]), 100));
-        s->working.cost[k] += KT_MOVE[s->status[k]] * size * kt_random_factor(s);
+        shift_cost(s, k, KT_MOVE[s->status[k]] * size * kt_random_factor(s));
     }
     d->is_perturbed = true;
 }
 
-static void mend_reduced_costs(kt_simplex *s)
+/* Tells whether it has flipped any. */
+static bool mend_reduced_costs(kt_simplex *s)
 {
+    bool has_flipped = false;
     for (kt_index k = 0; k < s->form.variables; k++) {
         if (kt_dual_violation(s->status[k], s->z[k]) <= KT_SIMPLEX_TOLERANCE) continue;
-        if (isfinite(s->working.upper[k] - s->working.lower[k]))
+        const bool is_boxed = isfinite(s->working.upper[k] - s->working.lower[k]);
+        if (is_boxed)
             flip(s, k);
         else
             shift_cost(s, k, KT_MOVE[s->status[k]] * PERTURBATION * kt_random_factor(s) - s->z[k]);
+        has_flipped |= is_boxed;
     }
+    return has_flipped;
+}
+
+static void set_scores(dual *d)
+{
+    kt_simplex *s = d->s;
+    kt_reset_pricing(&s->pricing, s->form.rows);
+    for (kt_index p = 0; p < s->form.rows; p++) set_score(s, p);
+    d->has_rejected = false;
+    kt_report_simplex(s, "dual");
 }
 
 static kt_simplex_end rebuild(dual *d)
 {
     kt_simplex *s = d->s;
-    if (kt_factors_are_stale(s)) KT_UNLESS_ENDED(kt_refactor(s, kt_put_on_bound));
+    KT_UNLESS_ENDED(kt_refactor(s));
     kt_compute_reduced_costs(s);
-    mend_reduced_costs(s);
+    (void)mend_reduced_costs(s);
     kt_compute_values(s);
-    kt_reset_pricing(&s->pricing, s->form.rows);
-    for (kt_index p = 0; p < s->form.rows; p++) set_score(s, p);
-    d->has_rejected = false;
-    kt_report_simplex(s, "dual");
+    set_scores(d);
     return KT_SIMPLEX_GOES_ON;
 }
 
@@ -183,7 +194,8 @@ kt_simplex_end kt_dual_simplex(kt_simplex *s, bool perturbs)
 {
     dual d = {.s = s};
     if (perturbs) perturb_costs(&d);
-    KT_UNLESS_ENDED(rebuild(&d));
+    if (mend_reduced_costs(s)) kt_compute_values(s);
+    set_scores(&d);
     for (;;) {
         const kt_index p = kt_best_score(&s->pricing);
         if (p < 0)
@@ -195,6 +207,6 @@ kt_simplex_end kt_dual_simplex(kt_simplex *s, bool perturbs)
             perturb_costs(&d);
             d.degenerate_steps = 0;
         }
-        if (is_stuck || kt_factors_are_stale(s)) KT_UNLESS_ENDED(rebuild(&d));
+        if (kt_factors_are_stale(s)) KT_UNLESS_ENDED(rebuild(&d));
     }
 }

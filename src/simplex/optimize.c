@@ -19,7 +19,6 @@ typedef struct violations {
 static violations measure_target(kt_simplex *s)
 {
     kt_restore_costs(s);
-    kt_restore_bounds(s);
     kt_compute_values(s);
     kt_compute_reduced_costs(s);
     violations found = {0};
@@ -46,32 +45,45 @@ static kt_simplex_end dual_first_phase(kt_simplex *s)
         const bool rises = s->z[k] < 0 || (s->z[k] == 0 && s->status[k] == KT_BASIS_UPPER);
         kt_put_on_bound(s, k, rises ? box : -box);
     }
+    kt_compute_values(s);
     s->run.is_in_first_phase = true;
     const kt_simplex_end end = kt_dual_simplex(s, true);
     s->run.is_in_first_phase = false;
     for (kt_index k = 0; k < s->form.variables; k++)
         if (s->status[k] == KT_BASIS_FIXED && s->z[k] < 0) s->status[k] = KT_BASIS_UPPER;
     kt_restore_bounds(s);
-    return end >= KT_SIMPLEX_STOPPED ? end : KT_SIMPLEX_GOES_ON;
+    if (end >= KT_SIMPLEX_STOPPED) return end;
+    if (!s->is_factored) KT_UNLESS_ENDED(kt_refactor(s));
+    kt_compute_values(s);
+    kt_compute_reduced_costs(s);
+    return KT_SIMPLEX_GOES_ON;
+}
+
+static bool has_shifts(const kt_simplex *s)
+{
+    const size_t bytes = (size_t)s->form.variables * sizeof(double);
+    return memcmp(s->working.cost, s->target.cost, bytes) != 0 ||
+           memcmp(s->working.lower, s->target.lower, bytes) != 0 ||
+           memcmp(s->working.upper, s->target.upper, bytes) != 0;
 }
 
 kt_simplex_end kt_optimize(kt_simplex *s)
 {
-    kt_restore_bounds(s);
     for (int turn = 0; turn < MAX_TURNS; turn++) {
-        if (kt_factors_are_stale(s)) KT_UNLESS_ENDED(kt_refactor(s, kt_put_on_bound));
+        kt_restore_bounds(s);
+        if (kt_factors_are_stale(s)) KT_UNLESS_ENDED(kt_refactor(s));
         const violations found = measure_target(s);
         if (!found.primal && !found.dual) {
-            kt_report_simplex(s, "optimal");
+            if (turn == 0) kt_report_simplex(s, "optimal");
             return KT_SIMPLEX_OPTIMAL;
         }
-        const bool is_far = turn == 0 && s->run.is_cold;
-        if (found.unboxed && is_far) KT_UNLESS_ENDED(dual_first_phase(s));
-        const kt_simplex_end end = found.primal || is_far
-                                       ? kt_dual_simplex(s, is_far || found.primal > FEW_VIOLATIONS)
-                                       : kt_primal_simplex(s);
+        const bool is_cold = s->run.is_cold;
         s->run.is_cold = false;
-        if (end != KT_SIMPLEX_OPTIMAL) return end;
+        if (found.unboxed && is_cold) KT_UNLESS_ENDED(dual_first_phase(s));
+        const kt_simplex_end end =
+            found.primal || is_cold ? kt_dual_simplex(s, is_cold || found.primal > FEW_VIOLATIONS)
+                                    : kt_primal_simplex(s);
+        if (end != KT_SIMPLEX_OPTIMAL || !has_shifts(s)) return end;
     }
     return KT_SIMPLEX_STALLED;
 }

@@ -7,7 +7,8 @@
 enum { MAX_DEGENERATE = 30 };
 static const double PERTURBATION = 1e-6;
 
-/* The reference framework is reset once a weight is this many times too large. */
+/* The reference framework is reset after a few weights that were this many times too large. */
+enum { MAX_BAD_WEIGHTS = 3 };
 static const double WEIGHT_ERROR = 10;
 
 typedef struct primal {
@@ -51,10 +52,19 @@ static void reset_framework(primal *m)
     m->bad_weights = 0;
 }
 
+static void set_scores(primal *m)
+{
+    kt_simplex *s = m->s;
+    kt_reset_pricing(&s->pricing, s->form.variables);
+    for (kt_index k = 0; k < s->form.variables; k++) set_score(s, k);
+    m->has_rejected = false;
+    kt_report_simplex(s, "primal");
+}
+
 static kt_simplex_end rebuild(primal *m)
 {
     kt_simplex *s = m->s;
-    if (kt_factors_are_stale(s)) KT_UNLESS_ENDED(kt_refactor(s, kt_put_on_bound));
+    KT_UNLESS_ENDED(kt_refactor(s));
     kt_compute_values(s);
     for (kt_index p = 0; p < s->form.rows; p++) {
         const kt_basic *b = &s->basic[p];
@@ -62,11 +72,8 @@ static kt_simplex_end rebuild(primal *m)
             set_bounds(s, p, fmin(b->lower, b->value), fmax(b->upper, b->value));
     }
     kt_compute_reduced_costs(s);
-    if (m->bad_weights > 3) reset_framework(m);
-    kt_reset_pricing(&s->pricing, s->form.variables);
-    for (kt_index k = 0; k < s->form.variables; k++) set_score(s, k);
-    m->has_rejected = false;
-    kt_report_simplex(s, "primal");
+    if (m->bad_weights > MAX_BAD_WEIGHTS) reset_framework(m);
+    set_scores(m);
     return KT_SIMPLEX_GOES_ON;
 }
 
@@ -172,7 +179,7 @@ kt_simplex_end kt_primal_simplex(kt_simplex *s)
 {
     primal m = {.s = s};
     reset_framework(&m);
-    KT_UNLESS_ENDED(rebuild(&m));
+    set_scores(&m);
     for (;;) {
         const kt_index q = kt_best_score(&s->pricing);
         if (q < 0)

@@ -5,8 +5,10 @@
 #include "simplex/ratio_test.h"
 #include "simplex/refine.h"
 
-/* What is smaller in a scaled row or column is taken for rounding error. */
-static const double LEAST_ENTRY = 1e-10;
+/* What is smaller in a scaled row or column is taken for rounding error. One that is blocked by an
+ * entry below the second may be so too, and is worked out again with refinement. */
+static const double LEAST_ENTRY = 1e-11;
+static const double TRUSTED_ENTRY = 1e-6;
 
 /* Ranging needs no weights of the primal simplex, so their array holds each basic one's position.
  */
@@ -19,7 +21,7 @@ kt_simplex_end kt_begin_ranging(kt_simplex *s)
 {
     kt_aim_at_form(s);
     kt_restore_bounds(s);
-    if (!s->is_factored || s->lu->updates) KT_UNLESS_ENDED(kt_refactor(s, kt_put_on_bound));
+    if (!s->is_factored || s->lu->updates) KT_UNLESS_ENDED(kt_refactor(s));
     (void)kt_refine_vertex(s);
     memcpy(s->z, s->reduced_cost, (size_t)s->form.variables * sizeof *s->z);
     for (kt_index p = 0; p < s->form.rows; p++) {
@@ -31,14 +33,31 @@ kt_simplex_end kt_begin_ranging(kt_simplex *s)
     return KT_SIMPLEX_GOES_ON;
 }
 
-static kt_ratio_rule exact_rule(double sign)
-{
-    return (kt_ratio_rule){sign, INFINITY, LEAST_ENTRY, 0};
-}
-
 static double length_of(kt_blocking blocking)
 {
     return blocking.index < 0 ? INFINITY : fmax(blocking.step, 0);
+}
+
+/* How far a basic variable's cost, or a nonbasic one's value, can change either way. */
+static kt_interval room_of(kt_simplex *s, kt_index k)
+{
+    const bool is_basic = s->status[k] == KT_BASIS_BASIC;
+    kt_blocking side[2];
+    bool is_trusted = false;
+    for (s->precision = KT_PLAIN; !is_trusted && s->precision <= KT_REFINED; s->precision++) {
+        if (is_basic)
+            kt_compute_row(s, (kt_index)positions(s)[k]);
+        else
+            kt_compute_column(s, k);
+        is_trusted = true;
+        for (int rises = 0; rises < 2; rises++) {
+            const kt_ratio_rule rule = {rises ? 1 : -1, INFINITY, LEAST_ENTRY, 0};
+            side[rises] = is_basic ? kt_dual_ratio_test(s, rule) : kt_primal_ratio_test(s, rule);
+            is_trusted &= side[rises].index < 0 || fabs(side[rises].pivot) >= TRUSTED_ENTRY;
+        }
+    }
+    s->precision = KT_PLAIN;
+    return (kt_interval){-length_of(side[0]), length_of(side[1])};
 }
 
 static kt_interval unscaled(double value, kt_interval change, double unit)
@@ -53,11 +72,7 @@ kt_interval kt_cost_range(kt_simplex *s, kt_index column)
     kt_interval change = {-INFINITY, INFINITY};
     if (status == KT_BASIS_LOWER || status == KT_BASIS_FREE) change.lower = fmin(-z, 0);
     if (status == KT_BASIS_UPPER || status == KT_BASIS_FREE) change.upper = fmax(-z, 0);
-    if (status == KT_BASIS_BASIC) {
-        kt_compute_row(s, (kt_index)positions(s)[column]);
-        change.lower = -length_of(kt_dual_ratio_test(s, exact_rule(-1)));
-        change.upper = length_of(kt_dual_ratio_test(s, exact_rule(1)));
-    }
+    if (status == KT_BASIS_BASIC) change = room_of(s, column);
     return unscaled(s->form.cost[column], change, s->form.objective_scale / s->form.unit[column]);
 }
 
@@ -81,10 +96,8 @@ kt_interval kt_rhs_range(kt_simplex *s, kt_index row)
     if (status == KT_BASIS_BASIC || status == KT_BASIS_FREE)
         return kt_interval_times(range_of_basic(s->vertex.high[k], form->lower[k], form->upper[k]),
                                  form->unit[k]);
-    kt_compute_column(s, k);
     const double width = form->upper[k] - form->lower[k];
-    kt_interval change = {-length_of(kt_primal_ratio_test(s, exact_rule(-1))),
-                          length_of(kt_primal_ratio_test(s, exact_rule(1)))};
+    kt_interval change = room_of(s, k);
     if (status == KT_BASIS_LOWER) change.upper = fmin(change.upper, width);
     if (status == KT_BASIS_UPPER) change.lower = fmax(change.lower, -width);
     return unscaled(s->vertex.high[k], change, form->unit[k]);

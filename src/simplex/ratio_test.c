@@ -34,7 +34,7 @@ kt_blocking kt_primal_ratio_test(const kt_simplex *s, kt_ratio_rule rule)
         const double entry = column->value[listed[k]];
         if (fabs(entry) <= fabs(chosen.pivot)) continue;
         const double step = room_of(&s->basic[listed[k]], rule.sign * entry) / fabs(entry);
-        if (step <= longest) chosen = (kt_blocking){listed[k], entry, step};
+        if (step <= longest * (1 + 1e-15)) chosen = (kt_blocking){listed[k], entry, step};
     }
     return chosen;
 }

@@ -201,9 +201,8 @@ kt_simplex_end kt_factor_columns(kt_simplex *s, const kt_index *columns, kt_inde
 
 kt_pivot_rule kt_usual_pivot_rule(const kt_simplex *s);
 
-/* Factors the basis afresh. A dependent column leaves, with the status that `place` gives it. */
-typedef void (*kt_placement)(const kt_simplex *, kt_index variable, double x);
-kt_simplex_end kt_refactor(kt_simplex *s, kt_placement place);
+/* Factors the basis afresh. A dependent column leaves, for its nearer bound. */
+kt_simplex_end kt_refactor(kt_simplex *s);
 
 /* Whether new factors would now cost less than the updates do. */
 bool kt_factors_are_stale(const kt_simplex *s);
@@ -245,10 +244,11 @@ kt_simplex_end kt_exchange(kt_simplex *s, kt_index position, kt_index entering, 
 
 /* ---- The methods ---- */
 
-/* For a basis that is dual feasible but for what flips and cost shifts can mend (dual.c). */
+/* For a basis that has its values and reduced costs. Flips and cost shifts make it dual feasible
+ * (dual.c). */
 kt_simplex_end kt_dual_simplex(kt_simplex *s, bool perturbs);
 
-/* For one that is primal feasible but for what bound shifts can mend (primal.c). */
+/* For one that is primal feasible, and has its values and reduced costs (primal.c). */
 kt_simplex_end kt_primal_simplex(kt_simplex *s);
 
 /* Solves the target from the basis that it has (optimize.c). */
