@@ -2,6 +2,7 @@
 #include "lu/elimination.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* Each entry of the factors is moved about as often as this while they are built. */
 static const double WORK_PER_ENTRY = 12;
@@ -23,7 +24,7 @@ kt_lu *kt_lu_new(kt_index rows)
     if (!lu) return NULL;
     kt_pool *pool = &lu->pool;
     lu->rows = rows;
-    lu->max_updates = 200 + (rows < 80000 ? rows / 16 : 5000);
+    lu->max_updates = 200 + rows / 8;
     const kt_index pivots = rows + lu->max_updates + 1;
     lu->pivot_of_row = KT_NEW(pool, kt_index, rows);
     lu->row_of_pivot = KT_NEW(pool, kt_index, pivots);
@@ -34,7 +35,8 @@ kt_lu *kt_lu_new(kt_index rows)
     lu->l_rows = kt_lists_new(pool, rows, true);
     lu->u_columns = kt_lists_new(pool, pivots, true);
     lu->u_rows = kt_lists_new(pool, pivots, true);
-    lu->etas = kt_lists_new(pool, lu->max_updates, true);
+    lu->r_columns = kt_lists_new(pool, pivots, true);
+    lu->r_rows = kt_lists_new(pool, pivots, true);
     lu->retired = KT_NEW(pool, kt_index, lu->max_updates);
     lu->spike = new_partial_solve(pool, pivots);
     lu->row = new_partial_solve(pool, pivots);
@@ -177,10 +179,12 @@ kt_index kt_lu_factor(kt_lu *lu, const kt_sparse *matrix, const kt_index *column
     e->count = count;
     e->rule = rule;
     e->pivots = lu->updates = 0;
-    lu->l_columns.used = lu->u_rows.used = lu->etas.used = lu->spike_entries = 0;
+    lu->l_columns.used = lu->u_rows.used = lu->r_rows.used = lu->r_columns.used =
+        lu->spike_entries = 0;
     lu->factor_work = lu->update_work = 0;
     e->entries_left = 0;
     for (kt_index i = 0; i < lu->rows; i++) lu->pivot_of_row[i] = KT_NO_PIVOT;
+    memset(lu->r_columns.span, 0, (size_t)lu->rows * sizeof *lu->r_columns.span);
     for (kt_index j = 0; j < count; j++) e->pivot_of_column[j] = KT_NO_PIVOT;
 
     if (!kt_eliminate_singletons(e) || !kt_eliminate_nucleus(e)) return -1;

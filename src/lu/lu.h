@@ -43,7 +43,8 @@ typedef struct kt_lu {
     kt_lists l_rows;
     kt_lists u_columns;
     kt_lists u_rows;
-    kt_lists etas;     /* by update */
+    kt_lists r_columns; /* each eta has its retired pivot as an entry, so that R is like L */
+    kt_lists r_rows;
     kt_index *retired; /* by update */
 
     kt_partial_solve spike; /* R L^-1 times the entering column */

@@ -8,6 +8,9 @@
 
 enum { WORD = 64, PAGE = 4096, LEAST_CONTIGUOUS = 16 };
 
+/* An eta, or a pivot of a sparse sweep, costs about as much as so many entries. */
+enum { ETA_WORK = 4 };
+
 typedef struct solve {
     kt_lu *lu;
     double *work;
@@ -85,7 +88,7 @@ KT_INLINE void subtract_list(solve *s, const kt_lists *lists, kt_index k, double
     const double *restrict value = lists->value + lists->span[k].begin;
     double *restrict work = s->work;
     if (marks) {
-        s->sparse_work_left -= length;
+        s->sparse_work_left -= length + 1;
         for (kt_index p = 0; p < length; p++) {
             work[index[p]] -= x * value[p];
             mark(s->lu, index[p]);
@@ -119,40 +122,54 @@ KT_INLINE void sweep_backward(solve *s, const kt_lists *lists, kt_index begin, k
     for (; k >= begin; k--) eliminate(s, lists, k, false);
 }
 
-/* ---- Row etas: the new pivot's entry is the retired one's, plus eta'work ---- */
+/* ---- Row etas ---- */
 
+KT_INLINE double dot_with_eta(const solve *s, kt_index k)
+{
+    const kt_lists *r = &s->lu->r_rows;
+    const kt_index *index = r->index + r->span[k].begin;
+    const double *value = r->value + r->span[k].begin;
+    double sum[4] = {0};
+    kt_index p = 0;
+    for (; p + 4 <= r->span[k].length; p += 4)
+        for (int lane = 0; lane < 4; lane++)
+            sum[lane] += value[p + lane] * s->work[index[p + lane]];
+    for (; p < r->span[k].length; p++) sum[0] += value[p] * s->work[index[p]];
+    return (sum[0] + sum[1]) + (sum[2] + sum[3]);
+}
+
+/* By columns for a sparse vector, and by rows for a dense one, or for few etas. */
 KT_INLINE void apply_etas(solve *s)
 {
     kt_lu *lu = s->lu;
-    const kt_lists *etas = &lu->etas;
-    for (kt_index t = 0; t < lu->updates; t++) {
-        const kt_index *index = etas->index + etas->span[t].begin;
-        const double *value = etas->value + etas->span[t].begin;
-        const kt_index length = etas->span[t].length;
-        double sum[4] = {s->work[lu->retired[t]]};
-        kt_index p = 0;
-        for (; p + 4 <= length; p += 4)
-            for (int k = 0; k < 4; k++) sum[k] += value[p + k] * s->work[index[p + k]];
-        for (; p < length; p++) sum[0] += value[p] * s->work[index[p]];
-        s->work[lu->retired[t]] = 0;
-        s->work[lu->rows + t] = (sum[0] + sum[1]) + (sum[2] + sum[3]);
-        if (s->work[lu->rows + t] != 0) mark(lu, lu->rows + t);
+    const kt_count work_by_rows = lu->r_rows.used + ETA_WORK * (kt_count)lu->updates;
+    if (is_sparse(s) && work_by_rows > ETA_WORK * (s->pivots - s->sparse_work_left)) {
+        const kt_count before = s->sparse_work_left;
+        sweep_forward(s, &lu->r_columns, 0, s->pivots);
+        lu->update_work +=
+            (double)(is_sparse(s) ? 2 * (before - s->sparse_work_left) : work_by_rows);
+        return;
     }
-    lu->update_work += (double)etas->used + 4.0 * lu->updates;
+    for (kt_index k = lu->rows; k < s->pivots; k++)
+        if ((s->work[k] = -dot_with_eta(s, k)) != 0) mark(lu, k);
+    lu->update_work += (double)work_by_rows;
 }
 
+/* The sweep with U has left rubbish at retired pivots, and this one leaves it at the new ones. */
 KT_INLINE void apply_transposed_etas(solve *s)
 {
     kt_lu *lu = s->lu;
-    for (kt_index t = lu->updates - 1; t >= 0; t--) {
-        const double x = s->work[lu->retired[t]] = s->work[lu->rows + t];
-        s->work[lu->rows + t] = 0;
-        if (x != 0) mark(lu, lu->retired[t]);
-        if (fabs(x) <= s->drop) continue;
-        subtract_list(s, &lu->etas, t, -x, is_sparse(s));
-        lu->update_work += lu->etas.span[t].length;
+    if (is_sparse(s) && ETA_WORK * (s->pivots - s->sparse_work_left) < lu->updates) {
+        FOR_MARKED (k, s, w) s->work[k] = lu->inverse[k] != 0 ? s->work[k] : 0;
+    } else {
+        for (kt_index t = 0; t < lu->updates; t++) s->work[lu->retired[t]] = 0;
     }
-    lu->update_work += 2.0 * lu->updates;
+    kt_index k = s->pivots - 1;
+    for (; (k = is_sparse(s) ? previous_marked(lu, k, lu->rows) : k) >= lu->rows; k--) {
+        if (fabs(s->work[k]) > s->drop) lu->update_work += lu->r_rows.span[k].length + ETA_WORK;
+        eliminate(s, &lu->r_rows, k, is_sparse(s));
+        s->work[k] = 0;
+    }
 }
 
 /* ---- In and out ---- */

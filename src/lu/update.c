@@ -14,31 +14,20 @@ double kt_update_pivot(kt_lu *lu)
     return pivot;
 }
 
-static bool store_eta(kt_lu *lu, kt_index old)
+/* Gives the new pivot its list in one of two copies of a matrix, and its entries in the other: the
+ * partial solve times a factor, without the retired pivot unless `has_old`. */
+static bool store(kt_lists *own, kt_lists *across, const kt_partial_solve *part, double factor,
+                  kt_index old, bool has_old, kt_index fresh)
 {
-    const kt_partial_solve *row = &lu->row;
-    const double diagonal = 1 / lu->inverse[old];
-    if (!kt_open_list(&lu->etas, lu->updates, row->count)) return false;
-    for (kt_index k = 0; k < row->count; k++)
-        if (row->index[k] != old)
-            kt_append(&lu->etas, lu->updates, row->index[k], row->value[k] * diagonal);
-    return true;
-}
-
-static bool store_spike(kt_lu *lu, kt_index old, kt_index fresh)
-{
-    const kt_partial_solve *spike = &lu->spike;
-    if (!kt_open_list(&lu->u_columns, fresh, spike->count)) return false;
-    lu->u_rows.span[fresh] = (kt_list_span){0};
-    for (kt_index k = 0; k < spike->count; k++) {
-        const kt_index row = spike->index[k];
-        if (row == old) continue;
-        if (!kt_make_room(&lu->u_rows, row, 1)) return false;
-        const double value = spike->value[k] * lu->inverse[fresh];
-        kt_append(&lu->u_columns, fresh, row, value);
-        kt_append(&lu->u_rows, row, fresh, value);
+    if (!kt_open_list(own, fresh, part->count)) return false;
+    across->span[fresh] = (kt_list_span){0};
+    for (kt_index place = 0; place < part->count; place++) {
+        const kt_index k = part->index[place];
+        if (k == old && !has_old) continue;
+        if (!kt_make_room(across, k, 1)) return false;
+        kt_append(own, fresh, k, factor * part->value[place]);
+        kt_append(across, k, fresh, factor * part->value[place]);
     }
-    lu->spike_entries += spike->count;
     return true;
 }
 
@@ -47,7 +36,10 @@ bool kt_lu_update(kt_lu *lu, kt_index position, double pivot)
     const kt_index old = lu->pivot_of_position[position];
     const kt_index fresh = lu->rows + lu->updates;
     lu->inverse[fresh] = lu->inverse[old] / pivot;
-    if (!store_eta(lu, old) || !store_spike(lu, old, fresh)) return false;
+    if (!store(&lu->r_rows, &lu->r_columns, &lu->row, -1 / lu->inverse[old], old, true, fresh) ||
+        !store(&lu->u_columns, &lu->u_rows, &lu->spike, lu->inverse[fresh], old, false, fresh))
+        return false;
+    lu->spike_entries += lu->spike.count;
     lu->inverse[old] = 0;
     lu->u_columns.span[old].length = lu->u_rows.span[old].length = 0;
     lu->retired[lu->updates++] = old;

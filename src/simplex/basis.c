@@ -20,14 +20,30 @@ kt_simplex_end kt_factor_columns(kt_simplex *s, const kt_index *columns, kt_inde
     s->lu->drop_tolerance = DROP_TOLERANCE[s->precision];
     s->is_factored =
         kt_lu_factor(s->lu, &s->form.matrix, columns, count, rule, s->basic_variable, context) >= 0;
+    for (kt_index p = 0; p < s->form.rows; p++) s->position[s->basic_variable[p]] = p;
     if (s->is_factored) return KT_SIMPLEX_GOES_ON;
     return kt_must_stop(context) ? KT_SIMPLEX_STOPPED : KT_SIMPLEX_NO_MEMORY;
+}
+
+/* In the order of the variables, the factorization reads the matrix with few misses in the cache.
+ */
+static void sort_basis(kt_simplex *s)
+{
+    kt_basic *sorted = s->spare_basic;
+    for (kt_index k = 0, p = 0; k < s->form.variables; k++) {
+        if (s->status[k] != KT_BASIS_BASIC) continue;
+        sorted[p] = s->basic[s->position[k]];
+        s->basic_variable[p++] = k;
+    }
+    s->spare_basic = s->basic;
+    s->basic = sorted;
 }
 
 kt_simplex_end kt_refactor(kt_simplex *s)
 {
     const kt_index rows = s->form.rows;
     kt_index *before = s->breakpoints.index;
+    sort_basis(s);
     memcpy(before, s->basic_variable, (size_t)rows * sizeof *before);
     KT_UNLESS_ENDED(kt_factor_columns(s, before, rows, kt_usual_pivot_rule(s)));
     bool is_repaired = false;

@@ -6,8 +6,6 @@
 
 #include "simplex/ratio_test.h"
 
-#include <stdlib.h>
-
 /* The first basis takes no smaller pivots, and a push no smaller ones than these. */
 static const double LEAST_FIRST_PIVOT = 1e-3;
 static const double LEAST_PUSH_PIVOT = 1e-5;
@@ -16,30 +14,12 @@ static const double LEAST_PUSH_PIVOT = 1e-5;
 static const double WORK_PER_ENTRY = 300;
 static const double LEAST_WORK = 1e8;
 
-typedef struct ranked {
-    double key;
-    kt_index index;
-} ranked;
-
 typedef struct crossover {
     kt_simplex *s;
-    ranked *list;
+    kt_index *list; /* of variables, in their own order: no other has proved better */
     kt_index count;
     kt_heartbeat heartbeat;
 } crossover;
-
-static int by_key(const void *one, const void *other)
-{
-    const ranked *a = one;
-    const ranked *b = other;
-    if (a->key != b->key) return a->key < b->key ? -1 : 1;
-    return (a->index > b->index) - (a->index < b->index);
-}
-
-static void sort_list(const crossover *c)
-{
-    qsort(c->list, (size_t)c->count, sizeof *c->list, by_key);
-}
 
 /* ---- The first basis ---- */
 
@@ -63,7 +43,7 @@ static void load_point(kt_simplex *s, const double *point, double tau)
 }
 
 /* A variable goes to a bound if its multiplier for that is at least its distance from it. The
- * others are listed, the farthest first. */
+ * others are listed. */
 static void make_complementary(crossover *c)
 {
     const kt_simplex *s = c->s;
@@ -71,31 +51,26 @@ static void make_complementary(crossover *c)
         const double lower = s->working.lower[k];
         const double upper = s->working.upper[k];
         const double x = fmin(fmax(s->x[k], lower), upper);
-        const double distance = fmin(x - lower, upper - x);
-        const bool takes_lower = s->z[k] >= x - lower;
-        if (takes_lower || -s->z[k] >= upper - x || distance == 0) {
-            kt_put_on_bound(s, k, takes_lower ? lower : -s->z[k] >= upper - x ? upper : x);
+        const double goal = s->z[k] >= x - lower ? lower : -s->z[k] >= upper - x ? upper : x;
+        if (goal == lower || goal == upper) {
+            kt_put_on_bound(s, k, goal);
             if (kt_dual_violation(s->status[k], s->z[k]) > 0) s->z[k] = 0;
             continue;
         }
-        c->list[c->count++] = (ranked){-distance, k};
+        c->list[c->count++] = k;
         s->status[k] = KT_BASIS_FREE;
         s->x[k] = x;
         s->z[k] = 0;
     }
-    sort_list(c);
 }
 
 static kt_simplex_end choose_first_basis(const crossover *c)
 {
     kt_simplex *s = c->s;
-    kt_index *columns = s->row.index;
     kt_pivot_rule rule = {s->threshold, LEAST_FIRST_PIVOT, LEAST_WORK, s->run.factor_bytes};
-    for (kt_index k = 0; k < c->count; k++) {
-        columns[k] = c->list[k].index;
-        rule.max_work += WORK_PER_ENTRY * kt_sparse_length(&s->form.matrix, columns[k]);
-    }
-    KT_UNLESS_ENDED(kt_factor_columns(s, columns, c->count, rule));
+    for (kt_index k = 0; k < c->count; k++)
+        rule.max_work += WORK_PER_ENTRY * kt_sparse_length(&s->form.matrix, c->list[k]);
+    KT_UNLESS_ENDED(kt_factor_columns(s, c->list, c->count, rule));
     for (kt_index p = 0; p < s->form.rows; p++) {
         const kt_index k = s->basic_variable[p];
         s->status[k] = KT_BASIS_BASIC;
@@ -127,10 +102,10 @@ static void move_reduced_costs(const kt_simplex *s, double step)
 }
 
 /* A push whose pivot is in doubt is made again with fresh factors, or else left to the simplex. */
-static kt_simplex_end push_dual(kt_simplex *s, kt_index p)
+static kt_simplex_end push_dual(kt_simplex *s, kt_index k)
 {
-    const kt_index k = s->basic_variable[p];
-    if (s->z[k] == 0) return KT_SIMPLEX_GOES_ON;
+    if (s->status[k] != KT_BASIS_BASIC) return KT_SIMPLEX_GOES_ON;
+    const kt_index p = s->position[k];
     kt_compute_row(s, p);
     const kt_ratio_rule rule = {s->z[k] > 0 ? 1 : -1, fabs(s->z[k]), LEAST_PUSH_PIVOT,
                                 KT_SIMPLEX_TOLERANCE / 10};
@@ -197,7 +172,7 @@ static kt_simplex_end push_listed(crossover *c, const char *kind,
     for (kt_index done = 0; done < c->count; done++) {
         do {
             KT_UNLESS_ENDED(before_push(c, kind, done));
-            KT_UNLESS_ENDED(push(s, c->list[done].index));
+            KT_UNLESS_ENDED(push(s, c->list[done]));
         } while (!s->is_factored);
         s->run.statistics->crossover_pushes++;
     }
@@ -210,24 +185,19 @@ static kt_simplex_end push_all(crossover *c)
     make_complementary(c);
     KT_UNLESS_ENDED(choose_first_basis(c));
     c->count = 0;
-    for (kt_index p = 0; p < s->form.rows; p++)
-        if (s->z[s->basic_variable[p]] != 0)
-            c->list[c->count++] = (ranked){-fabs(s->z[s->basic_variable[p]]), p};
-    sort_list(c);
+    for (kt_index k = 0; k < s->form.variables; k++)
+        if (s->status[k] == KT_BASIS_BASIC && s->z[k] != 0) c->list[c->count++] = k;
     KT_UNLESS_ENDED(push_listed(c, "dual", push_dual));
     c->count = 0;
     for (kt_index k = 0; k < s->form.variables; k++)
-        if (s->status[k] == KT_BASIS_FREE)
-            c->list[c->count++] =
-                (ranked){-fmin(s->x[k] - s->working.lower[k], s->working.upper[k] - s->x[k]), k};
-    sort_list(c);
+        if (s->status[k] == KT_BASIS_FREE) c->list[c->count++] = k;
     return push_listed(c, "primal", push_primal);
 }
 
 kt_simplex_end kt_cross_over(kt_simplex *s, const double *point, double tau)
 {
     kt_pool pool = {0};
-    crossover c = {s, KT_NEW(&pool, ranked, s->form.variables), 0,
+    crossover c = {s, KT_NEW(&pool, kt_index, s->form.variables), 0,
                    kt_heartbeat_new(s->run.context)};
     if (pool.failed) return KT_SIMPLEX_NO_MEMORY;
     kt_aim_at_form(s);

@@ -141,6 +141,7 @@ kt_simplex_end kt_exchange(kt_simplex *s, kt_index position, kt_index entering, 
                            double pivot)
 {
     s->basic_variable[position] = entering;
+    s->position[entering] = position;
     s->status[entering] = KT_BASIS_BASIC;
     s->z[entering] = 0;
     s->basic[position] = (kt_basic){value, s->working.lower[entering], s->working.upper[entering],

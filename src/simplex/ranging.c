@@ -10,13 +10,6 @@
 static const double LEAST_ENTRY = 1e-11;
 static const double TRUSTED_ENTRY = 1e-6;
 
-/* Ranging needs no weights of the primal simplex, so their array holds each basic one's position.
- */
-static double *positions(const kt_simplex *s)
-{
-    return s->devex_weight;
-}
-
 kt_simplex_end kt_begin_ranging(kt_simplex *s)
 {
     kt_aim_at_form(s);
@@ -28,7 +21,6 @@ kt_simplex_end kt_begin_ranging(kt_simplex *s)
         const kt_index k = s->basic_variable[p];
         s->basic[p] =
             (kt_basic){s->vertex.high[k], s->form.lower[k], s->form.upper[k], s->basic[p].weight};
-        positions(s)[k] = p;
     }
     return KT_SIMPLEX_GOES_ON;
 }
@@ -46,7 +38,7 @@ static kt_interval room_of(kt_simplex *s, kt_index k)
     bool is_trusted = false;
     for (s->precision = KT_PLAIN; !is_trusted && s->precision <= KT_REFINED; s->precision++) {
         if (is_basic)
-            kt_compute_row(s, (kt_index)positions(s)[k]);
+            kt_compute_row(s, s->position[k]);
         else
             kt_compute_column(s, k);
         is_trusted = true;

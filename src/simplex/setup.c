@@ -40,7 +40,9 @@ static bool allocate(kt_simplex *s)
     s->x = KT_NEW(pool, double, n);
     s->z = KT_NEW(pool, double, n);
     s->basic_variable = KT_NEW(pool, kt_index, m);
+    s->position = KT_NEW(pool, kt_index, n);
     s->basic = KT_NEW(pool, kt_basic, m);
+    s->spare_basic = KT_NEW(pool, kt_basic, m);
     s->vertex = new_doubled(pool, n);
     s->reduced_cost = KT_NEW(pool, double, n);
     s->column = kt_sparse_vector_new(pool, m);
@@ -88,6 +90,7 @@ static void inherit_basis(kt_simplex *s, kt_simplex *old)
     for (kt_index p = 0; p < old->form.rows; p++) {
         const kt_index k = old->basic_variable[p];
         s->basic_variable[p] = k < old->form.columns ? k : k + new_columns;
+        s->position[s->basic_variable[p]] = p;
         s->basic[p].weight = old->basic[p].weight;
     }
     if (s->form.rows != old->form.rows) return;

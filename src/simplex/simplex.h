@@ -96,6 +96,8 @@ typedef struct kt_simplex {
     double *x; /* not of a basic variable */
     double *z; /* the reduced costs */
 
+    kt_index *position; /* of a basic variable */
+
     /* By position in the basis. */
     kt_index *basic_variable;
     kt_basic *basic;
@@ -115,6 +117,7 @@ typedef struct kt_simplex {
     kt_sparse_vector column; /* B^-1 times the entering column */
     kt_sparse_vector rho;    /* the leaving position's row of B^-1 */
     kt_sparse_vector spare;
+    kt_basic *spare_basic;
     kt_pivot_row row;
     kt_pivot_row breakpoints;
     double *sum; /* by variable; all 0 between uses */
@@ -201,7 +204,8 @@ kt_simplex_end kt_factor_columns(kt_simplex *s, const kt_index *columns, kt_inde
 
 kt_pivot_rule kt_usual_pivot_rule(const kt_simplex *s);
 
-/* Factors the basis afresh. A dependent column leaves, for its nearer bound. */
+/* Factors the basis afresh, which changes the positions. A dependent column leaves, for its nearer
+ * bound. */
 kt_simplex_end kt_refactor(kt_simplex *s);
 
 /* Whether new factors would now cost less than the updates do. */
