@@ -129,6 +129,16 @@ TEST(Simplex, RefinementFindsASmallShortfallAmongHugeAmounts)
     }
 }
 
+// Values near 1e10 have rounding errors above the simplex's tolerance, and each pivot changes them.
+TEST(Simplex, RoundingErrorsDoNotMakeItCycle)
+{
+    for (unsigned seed = 0; seed < 200; seed++) {
+        Solver solver = on_simplex(long_way_to_a_bound(seed).lp);
+        (void)solver.set("presolve", "off").solve();
+        EXPECT_LT(solver.statistic("simplex_iterations"), 1000) << "seed " << seed;
+    }
+}
+
 // In exact arithmetic on these doubles the third row contradicts the first two.
 TEST(Simplex, RoundingInTheDataIsNoContradiction)
 {
@@ -139,6 +149,31 @@ TEST(Simplex, RoundingInTheDataIsNoContradiction)
         ASSERT_EQ(solver.set("presolve", "off").solve(), KT_OPTIMAL);
         EXPECT_STREQ(kt_get_method(solver), "simplex");
         EXPECT_DOUBLE_EQ(kt_get_objective(solver), 0.3 * unit);
+    }
+}
+
+// More rows are tight than there are columns, and their rounded bounds meet in no point.
+TEST(Simplex, ARoundedDegenerateVertexStillGetsABasis)
+{
+    for (unsigned seed = 0; seed < 100; seed++) {
+        Random random(seed);
+        Lp lp;
+        Vector x(12);
+        for (double &value : x) {
+            value = random.chance(0.5) ? 0 : random.uniform(0, 4e6);
+            lp.column(random.below(5));
+        }
+        for (int i = 0; i < 30; i++) {
+            Vector row(x.size());
+            for (double &entry : row)
+                entry = random.chance(0.3) ? random.below(9000) / 1000.0 - 4 : 0;
+            lp.row(dot(row, x), row, i % 2 ? inf : dot(row, x));
+        }
+        Solver solver = on_simplex(lp);
+        ASSERT_EQ(solver.set("presolve", "off").solve(), KT_OPTIMAL) << "seed " << seed;
+        EXPECT_TRUE(kt_has_basis(solver)) << "seed " << seed;
+        EXPECT_NEAR(kt_get_objective(solver), dot(lp.cost, x), 1e-9 * dot(lp.cost, x))
+            << "seed " << seed;
     }
 }
 
@@ -268,6 +303,18 @@ TEST(Crossover, ThePushesLeaveTheSimplexNothingToDo)
     EXPECT_EQ(solver.statistic("attempts"), 1);
     EXPECT_STREQ(kt_get_method(solver), "hsd");
     EXPECT_CONTAINS(log.info, "primal pushes");
+}
+
+// The optimal face runs from x = 1/3 to a bound that stands for infinity, on the nearer side.
+TEST(Crossover, PrefersAVertexOffTheHugeBounds)
+{
+    Lp lp = Lp().column(0, -1e15, 1e16).column(0, -1e16, 1e16).column(1);
+    lp.row(0, {3, -7, 1}, 0).row(-inf, {3, 0, 1}, 1).row(-inf, {1, 1, -1}, 5);
+    Solver solver(lp);
+    ASSERT_EQ(solver.set("method", "hsd").set("presolve", "off").set("crossover", "on").solve(),
+              KT_OPTIMAL);
+    expect_vertex(lp, solver);
+    EXPECT_DOUBLE_EQ(solver.get(KT_PRIMAL)[0], 1.0 / 3);
 }
 
 TEST(Crossover, IfItIsStoppedTheInteriorOptimumStands)

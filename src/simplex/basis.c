@@ -62,6 +62,18 @@ kt_simplex_end kt_refactor(kt_simplex *s)
     return is_repaired && s->run.repairs > MAX_REPAIRS ? KT_SIMPLEX_STALLED : KT_SIMPLEX_GOES_ON;
 }
 
+bool kt_has_cycled(const kt_simplex *s, kt_cycle_watch *watch)
+{
+    uint64_t hash = 1;
+    for (kt_index k = 0; k < s->form.variables; k++) hash = hash * 0x100000001B3U + s->status[k];
+    const double iteration = s->run.statistics->iterations;
+    if (hash == watch->hash) return iteration > watch->iteration;
+    watch->bases++;
+    if (!(watch->bases & (watch->bases - 1)))
+        *watch = (kt_cycle_watch){hash, iteration, watch->bases};
+    return false;
+}
+
 /* New factors come with new values and reduced costs, which take a few passes over the matrix. */
 bool kt_factors_are_stale(const kt_simplex *s)
 {

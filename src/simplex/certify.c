@@ -11,14 +11,21 @@
 /* A violation counts from this share of the tolerance on, both scaled and in the user's units. A
  * dual one must be smaller, since it may be the gain of a slow ray. Each refusal by the check
  * lowers both by a factor, a few times at most. */
-static const double PRIMAL_SHARE = 1e-1;
+static const double PRIMAL_SHARE = 1e-3;
 static const double DUAL_SHARE = 1e-4;
 static const double TIGHTENING = 1e-3;
 enum { MAX_TIGHTENINGS = 3 };
 
-/* A violation that no pivot mends is left to the check, unless it is this many times the least that
+/* A violation that no pivot mends is left to the check, unless it is so many times the least that
  * counts. Then it is offered as a ray first. */
-static const double LEAST_RAY = 5;
+static const double LEAST_FARKAS_RAY = 500;
+static const double LEAST_IMPROVING_RAY = 5;
+
+/* Where rounding in the data leaves no exact optimum, pivots only spread the violations. So the
+ * basis with the least is kept, if they are within these multiples of the tolerance. Once an
+ * optimum is known, there is no slow ray to fear, and the second is 1. */
+static const double TOLERABLE_PRIMAL = 1e3;
+static const double TOLERABLE_DUAL = 1e-2;
 
 /* A round magnifies the least violation to the first of these, unless that takes the largest
  * past 1. It reduces the largest to the second. */
@@ -33,7 +40,8 @@ typedef struct violations {
     double least_counted;
     double smallest; /* of those that count, scaled */
     double largest;
-    double zoom; /* the latest round's magnification */
+    double worst; /* weighted, as it is held against least_counted */
+    double zoom;  /* the latest round's magnification */
 } violations;
 
 typedef struct refinement {
@@ -41,11 +49,26 @@ typedef struct refinement {
     kt_certify_request request;
     violations primal;
     violations dual;
+    double best_excess; /* of the kept basis, over what is tolerable; infinite if there is none */
     int rounds;
     int tightenings;
     int allowances;
+    bool has_gone_back;
     bool has_ray; /* an improving one, so that only a feasible point is still wanted */
 } refinement;
+
+/* Refinement may need fresh factors, and then more careful ones. */
+static kt_simplex_end find_vertex(kt_simplex *s)
+{
+    for (;;) {
+        if (kt_factors_are_stale(s)) KT_UNLESS_ENDED(kt_refactor(s));
+        kt_align_statuses(s);
+        if (kt_refine_vertex(s)) return KT_SIMPLEX_GOES_ON;
+        if (s->lu->updates == 0 && s->threshold == 1) return KT_SIMPLEX_STALLED;
+        if (s->lu->updates == 0) s->threshold = 1;
+        s->is_factored = false;
+    }
+}
 
 /* ---- Violations ---- */
 
@@ -76,6 +99,7 @@ static double dual_weight(const kt_standard_form *form, kt_index k)
 static void include(violations *v, double violation, double weight)
 {
     if (violation * weight <= v->least_counted) return;
+    v->worst = fmax(v->worst, violation * weight);
     v->smallest = fmin(v->smallest, violation);
     v->largest = isnan(violation) ? INFINITY : fmax(v->largest, violation);
 }
@@ -84,7 +108,7 @@ static bool has_violations(refinement *r)
 {
     const kt_simplex *s = r->s;
     r->primal.smallest = r->dual.smallest = INFINITY;
-    r->primal.largest = r->dual.largest = 0;
+    r->primal.largest = r->dual.largest = r->primal.worst = r->dual.worst = 0;
     for (kt_index k = 0; k < s->form.variables; k++) {
         const bool is_basic = s->status[k] == KT_BASIS_BASIC;
         const double violation =
@@ -173,17 +197,25 @@ static bool offer_other_duals(const refinement *r)
     return true;
 }
 
-static kt_simplex_end offer_vertex(refinement *r)
+/* Offers the vertex. If it is refused, the rounds go on. */
+static kt_simplex_end accepted_end(const refinement *r)
 {
     if (offer(r, vertex_of(r))) return r->has_ray ? KT_SIMPLEX_UNBOUNDED : KT_SIMPLEX_OPTIMAL;
-    if (!r->has_ray && offer_other_duals(r)) return KT_SIMPLEX_OPTIMAL;
+    return !r->has_ray && offer_other_duals(r) ? KT_SIMPLEX_OPTIMAL : KT_SIMPLEX_GOES_ON;
+}
+
+static kt_simplex_end offer_vertex(refinement *r)
+{
+    KT_UNLESS_ENDED(accepted_end(r));
     if (r->tightenings++ == MAX_TIGHTENINGS) return KT_SIMPLEX_STALLED;
     r->primal.least_counted *= TIGHTENING;
     r->dual.least_counted *= TIGHTENING;
     r->rounds = 0;
     kt_load_costs_and_bounds(&r->s->form, r->request.model); /* This takes back the allowances. */
-    if (r->has_ray) drop_costs(r);
-    return KT_SIMPLEX_GOES_ON;
+    if (!r->has_ray) return KT_SIMPLEX_GOES_ON;
+    drop_costs(r);
+    /* The way to the ray may have led far out, where no point passes. */
+    return r->tightenings == 1 ? kt_set_simplex_basis(r->s, NULL) : KT_SIMPLEX_GOES_ON;
 }
 
 static bool raise_precision(kt_simplex *s)
@@ -192,6 +224,26 @@ static bool raise_precision(kt_simplex *s)
     s->precision = (kt_precision)(s->precision + 1);
     s->is_factored = false;
     return true;
+}
+
+static void keep_if_best(refinement *r)
+{
+    const double tolerable_dual = r->request.known_duals ? 1 : TOLERABLE_DUAL;
+    const double excess = fmax(r->primal.worst / TOLERABLE_PRIMAL, r->dual.worst / tolerable_dual) /
+                          r->request.tolerance;
+    if (excess > 1 || excess >= r->best_excess || r->has_gone_back) return;
+    r->best_excess = excess;
+    kt_get_simplex_basis(r->s, r->s->reduced_cost, r->request.basis);
+}
+
+/* Goes back to the kept basis, and offers it. */
+static kt_simplex_end offer_best(refinement *r)
+{
+    r->best_excess = INFINITY;
+    r->has_gone_back = true;
+    KT_UNLESS_ENDED(kt_set_simplex_basis(r->s, r->request.basis));
+    KT_UNLESS_ENDED(find_vertex(r->s));
+    return accepted_end(r);
 }
 
 /* Counts a violation that is left to the check. It has not been the round's fault. */
@@ -210,11 +262,13 @@ static kt_simplex_end settle_infeasible(refinement *r)
     double *bound = sign > 0 ? &s->form.lower[k] : &s->form.upper[k];
     const double violation = sign * from_vertex(s, k, *bound);
     if (!(violation > 0)) return KT_SIMPLEX_GOES_ON;
-    if (violation * primal_weight(&s->form, k) > LEAST_RAY * r->primal.least_counted) {
-        if (offer(r, unscale(r, KT_FARKAS_RAY, NULL, kt_refine_row(s, k, -sign), 1)))
-            return KT_SIMPLEX_INFEASIBLE;
-        if (raise_precision(s)) return KT_SIMPLEX_GOES_ON;
-    }
+    const bool is_ray =
+        violation * primal_weight(&s->form, k) > LEAST_FARKAS_RAY * r->primal.least_counted;
+    if (is_ray && offer(r, unscale(r, KT_FARKAS_RAY, NULL, kt_refine_row(s, k, -sign), 1)))
+        return KT_SIMPLEX_INFEASIBLE;
+    if (s->precision == KT_PLAIN && raise_precision(s)) return KT_SIMPLEX_GOES_ON;
+    if (isfinite(r->best_excess)) return offer_best(r);
+    if (is_ray && raise_precision(s)) return KT_SIMPLEX_GOES_ON;
     *bound = nextafter(s->vertex.high[k], -sign * INFINITY);
     return allow(r);
 }
@@ -225,33 +279,24 @@ static kt_simplex_end settle_unbounded(refinement *r)
     const kt_index k = s->culprit;
     const double gain = -s->culprit_sign * s->reduced_cost[k];
     if (!(gain > 0)) return KT_SIMPLEX_GOES_ON;
-    if (gain * dual_weight(&s->form, k) > LEAST_RAY * r->dual.least_counted) {
-        r->has_ray =
-            offer(r, unscale(r, KT_IMPROVING_RAY, kt_refine_edge(s, k, s->culprit_sign), NULL, 1));
-        if (r->has_ray) {
-            drop_costs(r);
-            r->primal.least_counted = r->dual.least_counted; /* A Farkas ray now counts as much. */
-        }
-        if (r->has_ray || raise_precision(s)) return KT_SIMPLEX_GOES_ON;
+    const bool is_ray =
+        gain * dual_weight(&s->form, k) > LEAST_IMPROVING_RAY * r->dual.least_counted;
+    if (is_ray &&
+        offer(r, unscale(r, KT_IMPROVING_RAY, kt_refine_edge(s, k, s->culprit_sign), NULL, 1))) {
+        r->has_ray = true;
+        r->best_excess = INFINITY;
+        r->primal.least_counted = r->dual.least_counted; /* A Farkas ray now counts as much. */
+        drop_costs(r);
+        return KT_SIMPLEX_GOES_ON;
     }
+    if (s->precision == KT_PLAIN && raise_precision(s)) return KT_SIMPLEX_GOES_ON;
+    if (isfinite(r->best_excess)) return offer_best(r);
+    if (is_ray && raise_precision(s)) return KT_SIMPLEX_GOES_ON;
     s->form.cost[k] = nextafter(s->form.cost[k] - s->reduced_cost[k], s->culprit_sign * INFINITY);
     return allow(r);
 }
 
 /* ---- The rounds ---- */
-
-/* Refinement may need fresh factors, and then more careful ones. */
-static kt_simplex_end find_vertex(kt_simplex *s)
-{
-    for (;;) {
-        if (kt_factors_are_stale(s)) KT_UNLESS_ENDED(kt_refactor(s));
-        kt_align_statuses(s);
-        if (kt_refine_vertex(s)) return KT_SIMPLEX_GOES_ON;
-        if (s->lu->updates == 0 && s->threshold == 1) return KT_SIMPLEX_STALLED;
-        if (s->lu->updates == 0) s->threshold = 1;
-        s->is_factored = false;
-    }
-}
 
 static kt_simplex_end run_round(refinement *r)
 {
@@ -259,6 +304,7 @@ static kt_simplex_end run_round(refinement *r)
     if (!has_violations(r)) return offer_vertex(r);
     if (++r->rounds > MAX_ROUNDS || isinf(r->primal.largest + r->dual.largest))
         return KT_SIMPLEX_STALLED;
+    keep_if_best(r);
     if (r->rounds % ROUNDS_PER_PRECISION == 0) (void)raise_precision(s);
     aim_from_vertex(r);
     kt_simplex_end end = kt_optimize(s);
@@ -276,12 +322,17 @@ static kt_simplex_end run_round(refinement *r)
 
 kt_simplex_end kt_certify_by_simplex(kt_simplex *s, kt_certify_request request)
 {
-    refinement r = {s, request, .primal.least_counted = PRIMAL_SHARE * request.tolerance,
+    refinement r = {s, request, .best_excess = INFINITY,
+                    .primal.least_counted = PRIMAL_SHARE * request.tolerance,
                     .dual.least_counted = DUAL_SHARE * request.tolerance};
     kt_simplex_end end = find_vertex(s);
     for (int tightenings = 0; end == KT_SIMPLEX_GOES_ON; tightenings = r.tightenings) {
         end = run_round(&r);
         if (end == KT_SIMPLEX_GOES_ON && r.tightenings > tightenings) end = find_vertex(s);
+    }
+    if (end == KT_SIMPLEX_STALLED && isfinite(r.best_excess)) {
+        end = offer_best(&r);
+        if (end == KT_SIMPLEX_GOES_ON) end = KT_SIMPLEX_STALLED;
     }
     if (end >= KT_SIMPLEX_STALLED) (void)vertex_of(&r);
     return end;

@@ -10,6 +10,7 @@ typedef struct kt_certify_request {
     double tolerance;
     kt_checker checker;        /* its candidates are in the model's own terms: x, then y */
     double *point;             /* room for one */
+    uint8_t *basis;            /* room for one */
     const double *known_duals; /* unless NULL, those of an optimum that is certified already */
 } kt_certify_request;
 

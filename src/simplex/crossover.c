@@ -14,6 +14,11 @@ static const double LEAST_PUSH_PIVOT = 1e-5;
 static const double WORK_PER_ENTRY = 300;
 static const double LEAST_WORK = 1e8;
 
+static const double PUSH_TOLERANCE = KT_SIMPLEX_TOLERANCE / 10;
+
+/* In the scaled problem, whose typical bound is 1. */
+static const double LONG_WAY = 1e4;
+
 typedef struct crossover {
     kt_simplex *s;
     kt_index *list; /* of variables, in their own order: no other has proved better */
@@ -108,7 +113,7 @@ static kt_simplex_end push_dual(kt_simplex *s, kt_index k)
     const kt_index p = s->position[k];
     kt_compute_row(s, p);
     const kt_ratio_rule rule = {s->z[k] > 0 ? 1 : -1, fabs(s->z[k]), LEAST_PUSH_PIVOT,
-                                KT_SIMPLEX_TOLERANCE / 10};
+                                PUSH_TOLERANCE};
     const kt_blocking entering = kt_dual_ratio_test(s, rule);
     double pivot = 0;
     if (entering.index >= 0) {
@@ -137,27 +142,39 @@ static void move_basics(const kt_simplex *s, double step)
     }
 }
 
-/* The variable heads for its nearer bound, or for 0 if it has none. */
+static kt_blocking head_for(const kt_simplex *s, kt_index q, double goal, double *sign)
+{
+    *sign = goal > s->x[q] ? 1 : -1;
+    return kt_primal_ratio_test(
+        s, (kt_ratio_rule){*sign, fabs(goal - s->x[q]), LEAST_PUSH_PIVOT, PUSH_TOLERANCE});
+}
+
+/* The variable heads for its nearer bound, or for 0 if it has none. But a huge bound often stands
+ * for infinity, so before a long way it tries the other. */
 static kt_simplex_end push_primal(kt_simplex *s, kt_index q)
 {
     if (s->status[q] != KT_BASIS_FREE) return KT_SIMPLEX_GOES_ON;
     const double lower = s->working.lower[q];
     const double upper = s->working.upper[q];
-    const double way =
-        kt_nonbasic_value(kt_nonbasic_status(s->x[q], lower, upper), lower, upper) - s->x[q];
+    double goal = kt_nonbasic_value(kt_nonbasic_status(s->x[q], lower, upper), lower, upper);
+    double sign = 0;
     kt_compute_column(s, q);
-    const kt_ratio_rule rule = {way > 0 ? 1 : -1, fabs(way), LEAST_PUSH_PIVOT,
-                                KT_SIMPLEX_TOLERANCE / 10};
-    const kt_blocking leaving = kt_primal_ratio_test(s, rule);
+    kt_blocking leaving = head_for(s, q, goal, &sign);
+    if (leaving.step > LONG_WAY) {
+        const double other_goal = sign > 0 ? lower : upper;
+        const kt_blocking other = head_for(s, q, other_goal, &sign);
+        if (other.step < leaving.step) goal = other_goal;
+        leaving = head_for(s, q, goal, &sign);
+    }
     if (leaving.index >= 0) {
         kt_btran_leaving(s->lu, leaving.index, &s->rho, false);
         if (!kt_pivot_is_stable(s, leaving.pivot, kt_update_pivot(s->lu)))
             return KT_SIMPLEX_GOES_ON;
     }
-    const double step = rule.sign * fmin(fmax(leaving.step, 0), rule.max_step);
+    const double step = sign * fmin(fmax(leaving.step, 0), fabs(goal - s->x[q]));
     move_basics(s, step);
     if (leaving.index < 0) {
-        kt_put_on_bound(s, q, s->x[q]);
+        kt_put_on_bound(s, q, goal);
         return KT_SIMPLEX_GOES_ON;
     }
     kt_put_on_bound(s, s->basic_variable[leaving.index], s->basic[leaving.index].value);

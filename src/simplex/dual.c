@@ -17,6 +17,7 @@ typedef struct dual {
     kt_simplex *s;
     bool is_perturbed;
     int degenerate_steps;
+    kt_cycle_watch watch;
     bool has_rejected; /* a row, since the scores were last set */
 } dual;
 
@@ -79,6 +80,7 @@ static kt_simplex_end rebuild(dual *d)
 {
     kt_simplex *s = d->s;
     KT_UNLESS_ENDED(kt_refactor(s));
+    if (kt_has_cycled(s, &d->watch)) return KT_SIMPLEX_STALLED;
     kt_compute_reduced_costs(s);
     (void)mend_reduced_costs(s);
     kt_compute_values(s);

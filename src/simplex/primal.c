@@ -16,6 +16,7 @@ typedef struct primal {
     bool is_perturbed;
     int degenerate_steps;
     int bad_weights;
+    kt_cycle_watch watch;
     bool has_rejected; /* a column, since the scores were last set */
 } primal;
 
@@ -65,6 +66,7 @@ static kt_simplex_end rebuild(primal *m)
 {
     kt_simplex *s = m->s;
     KT_UNLESS_ENDED(kt_refactor(s));
+    if (kt_has_cycled(s, &m->watch)) return KT_SIMPLEX_STALLED;
     kt_compute_values(s);
     for (kt_index p = 0; p < s->form.rows; p++) {
         const kt_basic *b = &s->basic[p];

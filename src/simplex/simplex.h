@@ -208,6 +208,16 @@ kt_pivot_rule kt_usual_pivot_rule(const kt_simplex *s);
  * bound. */
 kt_simplex_end kt_refactor(kt_simplex *s);
 
+/* Values that are worked out afresh have other rounding errors, which can undo what the last pivots
+ * did. Brent's method finds such a cycle among the bases that are factored. All zeros is a new one.
+ */
+typedef struct kt_cycle_watch {
+    uint64_t hash;
+    double iteration; /* at which that basis was seen */
+    uint64_t bases;
+} kt_cycle_watch;
+bool kt_has_cycled(const kt_simplex *s, kt_cycle_watch *watch);
+
 /* Whether new factors would now cost less than the updates do. */
 bool kt_factors_are_stale(const kt_simplex *s);
 

@@ -180,6 +180,7 @@ static kt_simplex_end solve_model(run *r)
                                 job->options->tolerance,
                                 {kt_accepts, r->incumbent},
                                 r->point,
+                                r->basis,
                                 has_optimum ? r->start.point + job->model->columns : NULL});
     if (end == KT_SIMPLEX_NO_MEMORY) return end;
     if (end >= KT_SIMPLEX_STALLED)
