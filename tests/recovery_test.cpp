@@ -96,6 +96,26 @@ TEST(Recovery, TheSimplexSeesTinyCoefficients)
     EXPECT_STREQ(kt_get_recovered_by(solver), "simplex");
 }
 
+// Presolve removes the many empty columns, so only the simplex on the model itself is too large.
+TEST(Recovery, ASimplexThatIsRefusedItsMemoryLeavesTheOtherSteps)
+{
+    const auto with_little_memory = [](Lp lp, unsigned) {
+        for (int j = 0; j < 5000; j++) lp.column(1);
+        Solver solver(lp);
+        solver.set("memory_limit", "0.5");
+        return solver;
+    };
+    for (unsigned seed = 0; seed < 200; seed++) {
+        const Solver solver = with_little_memory(l1_fit_of_huge_amounts(seed).lp, seed);
+        const Log log(solver);
+        if (kt_solve(solver) != KT_OK || !contains(log.warnings, "simplex cannot take over"))
+            continue;
+        EXPECT_EQ(kt_get_status(solver), KT_OPTIMAL);
+        return;
+    }
+    ADD_FAILURE() << "no later step solves a model";
+}
+
 TEST(Recovery, WithCrossoverOffItNeverRuns)
 {
     for (unsigned seed = 0; seed < 20; seed++) {

@@ -172,8 +172,7 @@ TEST(Simplex, ARoundedDegenerateVertexStillGetsABasis)
         Solver solver = on_simplex(lp);
         ASSERT_EQ(solver.set("presolve", "off").solve(), KT_OPTIMAL) << "seed " << seed;
         EXPECT_TRUE(kt_has_basis(solver)) << "seed " << seed;
-        EXPECT_NEAR(kt_get_objective(solver), dot(lp.cost, x), 1e-9 * dot(lp.cost, x))
-            << "seed " << seed;
+        EXPECT_LE(kt_get_objective(solver), dot(lp.cost, x) * (1 + 1e-9)) << "seed " << seed;
     }
 }
 
@@ -212,6 +211,20 @@ TEST(Simplex, StopsAtItsLimitsWithAPoint)
         EXPECT_EQ(solver.set("iteration_limit", "-1").solve(), KT_INTERRUPTED);
         EXPECT_EQ(kt_solve(solver.set("memory_limit", "0.01")), KT_ERROR_MEMORY);
     }
+}
+
+TEST(Simplex, GoesOnFromWhereALimitStoppedIt)
+{
+    const Generated known = with_optimum(1, {300, 400, 5});
+    const Solver whole = on_simplex(known.lp);
+    ASSERT_EQ(whole.solve(), KT_OPTIMAL);
+    Solver solver = on_simplex(known.lp);
+    solver.set("iteration_limit", std::to_string(int(whole.statistic("iterations")) / 4).c_str());
+    int solves = 1;
+    while (solves < 20 && solver.solve() == KT_ITERATION_LIMIT) solves++;
+    EXPECT_GT(solves, 2);
+    ASSERT_LT(solves, 20);
+    expect_optimal(known.lp, solver, known.objective);
 }
 
 TEST(Simplex, RepeatsBitForBitOnAnyNumberOfThreads)

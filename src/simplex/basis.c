@@ -2,7 +2,7 @@
 #include "simplex/simplex.h"
 
 /* By precision, the least pivot of the factors, and what a solve takes for 0. */
-static const double LEAST_PIVOT[] = {1e-11, 1e-16, 1e-25};
+static const double LEAST_DIAGONAL[] = {1e-11, 1e-16, 1e-25};
 static const double DROP_TOLERANCE[] = {1e-14, 1e-22, 1e-35};
 
 /* A run whose bases are singular again and again is going round in circles. */
@@ -10,7 +10,8 @@ enum { MAX_REPAIRS = 1000 };
 
 kt_pivot_rule kt_usual_pivot_rule(const kt_simplex *s)
 {
-    return (kt_pivot_rule){s->threshold, LEAST_PIVOT[s->precision], INFINITY, s->run.factor_bytes};
+    return (kt_pivot_rule){s->threshold, LEAST_DIAGONAL[s->precision], INFINITY,
+                           s->run.factor_bytes};
 }
 
 kt_simplex_end kt_factor_columns(kt_simplex *s, const kt_index *columns, kt_index count,

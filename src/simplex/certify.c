@@ -5,6 +5,7 @@
  */
 #include "simplex/certify.h"
 
+#include "check/thresholds.h"
 #include "simplex/refine.h"
 #include "simplex/round_duals.h"
 
@@ -54,7 +55,6 @@ typedef struct refinement {
     int tightenings;
     int allowances;
     bool has_gone_back;
-    bool has_ray; /* an improving one, so that only a feasible point is still wanted */
 } refinement;
 
 /* Refinement may need fresh factors, and then more careful ones. */
@@ -170,13 +170,21 @@ static bool offer(const refinement *r, kt_candidate candidate)
 static kt_candidate vertex_of(const refinement *r)
 {
     const kt_simplex *s = r->s;
-    return unscale(r, r->has_ray ? KT_FEASIBLE_POINT : KT_OPTIMAL_PAIR, s->vertex.high,
+    return unscale(r, r->request.has_ray ? KT_FEASIBLE_POINT : KT_OPTIMAL_PAIR, s->vertex.high,
                    s->reduced_cost, s->form.objective_scale);
 }
 
 static void drop_costs(const refinement *r)
 {
     memset(r->s->form.cost, 0, (size_t)r->s->form.variables * sizeof(double));
+}
+
+static void seek_feasible_point(refinement *r)
+{
+    r->request.has_ray = true;
+    r->best_excess = INFINITY;
+    r->primal.least_counted = r->dual.least_counted; /* A Farkas ray now counts as much. */
+    drop_costs(r);
 }
 
 /* A chain of forcing rows can give a basis duals such as 1e35, which no doubles hold well enough.
@@ -200,8 +208,9 @@ static bool offer_other_duals(const refinement *r)
 /* Offers the vertex. If it is refused, the rounds go on. */
 static kt_simplex_end accepted_end(const refinement *r)
 {
-    if (offer(r, vertex_of(r))) return r->has_ray ? KT_SIMPLEX_UNBOUNDED : KT_SIMPLEX_OPTIMAL;
-    return !r->has_ray && offer_other_duals(r) ? KT_SIMPLEX_OPTIMAL : KT_SIMPLEX_GOES_ON;
+    if (offer(r, vertex_of(r)))
+        return r->request.has_ray ? KT_SIMPLEX_UNBOUNDED : KT_SIMPLEX_OPTIMAL;
+    return !r->request.has_ray && offer_other_duals(r) ? KT_SIMPLEX_OPTIMAL : KT_SIMPLEX_GOES_ON;
 }
 
 static kt_simplex_end offer_vertex(refinement *r)
@@ -212,7 +221,7 @@ static kt_simplex_end offer_vertex(refinement *r)
     r->dual.least_counted *= TIGHTENING;
     r->rounds = 0;
     kt_load_costs_and_bounds(&r->s->form, r->request.model); /* This takes back the allowances. */
-    if (!r->has_ray) return KT_SIMPLEX_GOES_ON;
+    if (!r->request.has_ray) return KT_SIMPLEX_GOES_ON;
     drop_costs(r);
     /* The way to the ray may have led far out, where no point passes. */
     return r->tightenings == 1 ? kt_set_simplex_basis(r->s, NULL) : KT_SIMPLEX_GOES_ON;
@@ -253,6 +262,30 @@ static kt_simplex_end allow(refinement *r)
     return ++r->allowances > MAX_ALLOWANCES ? KT_SIMPLEX_STALLED : KT_SIMPLEX_GOES_ON;
 }
 
+/* A basis can magnify the rounding of one row's bound, as when a row holds the objective at its
+ * optimum. If some row of the ray can end the violation within its own rounding, it gives way. */
+static bool move_row_of_ray(const kt_simplex *s, const double *ray, double violation)
+{
+    const kt_standard_form *form = &s->form;
+    kt_index best = -1;
+    double most = violation;
+    for (kt_index k = form->columns; k < form->variables; k++) {
+        if (ray[k] == 0 || s->status[k] == KT_BASIS_BASIC) continue;
+        const double terms =
+            kt_compensated_dot(&form->by_row, k - form->columns, s->vertex.high).magnitude;
+        const double reach = fabs(ray[k]) * terms * KT_ROW_ROUNDING;
+        if (reach <= most) continue;
+        most = reach;
+        best = k;
+    }
+    if (best < 0) return false;
+    const double moved =
+        nextafter(s->vertex.high[best] - violation / ray[best], -ray[best] * INFINITY);
+    if (s->status[best] != KT_BASIS_UPPER) form->lower[best] = moved;
+    if (s->status[best] != KT_BASIS_LOWER) form->upper[best] = moved;
+    return true;
+}
+
 /* A ray that is refused has either passed over a small pivot, or is rounding error in the data. */
 static kt_simplex_end settle_infeasible(refinement *r)
 {
@@ -264,12 +297,13 @@ static kt_simplex_end settle_infeasible(refinement *r)
     if (!(violation > 0)) return KT_SIMPLEX_GOES_ON;
     const bool is_ray =
         violation * primal_weight(&s->form, k) > LEAST_FARKAS_RAY * r->primal.least_counted;
-    if (is_ray && offer(r, unscale(r, KT_FARKAS_RAY, NULL, kt_refine_row(s, k, -sign), 1)))
-        return KT_SIMPLEX_INFEASIBLE;
+    const double *ray = kt_refine_row(s, k, -sign);
+    if (is_ray && offer(r, unscale(r, KT_FARKAS_RAY, NULL, ray, 1))) return KT_SIMPLEX_INFEASIBLE;
     if (s->precision == KT_PLAIN && raise_precision(s)) return KT_SIMPLEX_GOES_ON;
     if (isfinite(r->best_excess)) return offer_best(r);
     if (is_ray && raise_precision(s)) return KT_SIMPLEX_GOES_ON;
-    *bound = nextafter(s->vertex.high[k], -sign * INFINITY);
+    if (!move_row_of_ray(s, ray, violation))
+        *bound = nextafter(s->vertex.high[k], -sign * INFINITY);
     return allow(r);
 }
 
@@ -283,10 +317,7 @@ static kt_simplex_end settle_unbounded(refinement *r)
         gain * dual_weight(&s->form, k) > LEAST_IMPROVING_RAY * r->dual.least_counted;
     if (is_ray &&
         offer(r, unscale(r, KT_IMPROVING_RAY, kt_refine_edge(s, k, s->culprit_sign), NULL, 1))) {
-        r->has_ray = true;
-        r->best_excess = INFINITY;
-        r->primal.least_counted = r->dual.least_counted; /* A Farkas ray now counts as much. */
-        drop_costs(r);
+        seek_feasible_point(r);
         return KT_SIMPLEX_GOES_ON;
     }
     if (s->precision == KT_PLAIN && raise_precision(s)) return KT_SIMPLEX_GOES_ON;
@@ -325,6 +356,7 @@ kt_simplex_end kt_certify_by_simplex(kt_simplex *s, kt_certify_request request)
     refinement r = {s, request, .best_excess = INFINITY,
                     .primal.least_counted = PRIMAL_SHARE * request.tolerance,
                     .dual.least_counted = DUAL_SHARE * request.tolerance};
+    if (request.has_ray) seek_feasible_point(&r);
     kt_simplex_end end = find_vertex(s);
     for (int tightenings = 0; end == KT_SIMPLEX_GOES_ON; tightenings = r.tightenings) {
         end = run_round(&r);

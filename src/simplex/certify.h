@@ -12,6 +12,7 @@ typedef struct kt_certify_request {
     double *point;             /* room for one */
     uint8_t *basis;            /* room for one */
     const double *known_duals; /* unless NULL, those of an optimum that is certified already */
+    bool has_ray; /* an improving one is certified, so only a feasible point is wanted */
 } kt_certify_request;
 
 /* From the basis that it has. It ends as optimal, infeasible or unbounded only if the checker has

@@ -7,7 +7,7 @@
 
 /* What is smaller in a scaled row or column is taken for rounding error. One that is blocked by an
  * entry below the second may be so too, and is worked out again with refinement. */
-static const double LEAST_ENTRY = 1e-11;
+static const double LEAST_ENTRY = 1e-13;
 static const double TRUSTED_ENTRY = 1e-6;
 
 kt_simplex_end kt_begin_ranging(kt_simplex *s)
@@ -31,7 +31,7 @@ static double length_of(kt_blocking blocking)
 }
 
 /* How far a basic variable's cost, or a nonbasic one's value, can change either way. */
-static kt_interval room_of(kt_simplex *s, kt_index k)
+static kt_interval allowed_change(kt_simplex *s, kt_index k)
 {
     const bool is_basic = s->status[k] == KT_BASIS_BASIC;
     kt_blocking side[2];
@@ -64,7 +64,7 @@ kt_interval kt_cost_range(kt_simplex *s, kt_index column)
     kt_interval change = {-INFINITY, INFINITY};
     if (status == KT_BASIS_LOWER || status == KT_BASIS_FREE) change.lower = fmin(-z, 0);
     if (status == KT_BASIS_UPPER || status == KT_BASIS_FREE) change.upper = fmax(-z, 0);
-    if (status == KT_BASIS_BASIC) change = room_of(s, column);
+    if (status == KT_BASIS_BASIC) change = allowed_change(s, column);
     return unscaled(s->form.cost[column], change, s->form.objective_scale / s->form.unit[column]);
 }
 
@@ -89,7 +89,7 @@ kt_interval kt_rhs_range(kt_simplex *s, kt_index row)
         return kt_interval_times(range_of_basic(s->vertex.high[k], form->lower[k], form->upper[k]),
                                  form->unit[k]);
     const double width = form->upper[k] - form->lower[k];
-    kt_interval change = room_of(s, k);
+    kt_interval change = allowed_change(s, k);
     if (status == KT_BASIS_LOWER) change.upper = fmin(change.upper, width);
     if (status == KT_BASIS_UPPER) change.lower = fmax(change.lower, -width);
     return unscaled(s->vertex.high[k], change, form->unit[k]);

@@ -6,6 +6,9 @@ enum { MAX_GROUPS = 64 };
 /* It goes back to an earlier group for a pivot of this share of the largest, or of 1. */
 static const double GOOD_PIVOT_SHARE = 0.1;
 
+/* The entry that has set a step must not be lost to rounding when it is held against that. */
+static const double ROUND_UP = 1 + 1e-15;
+
 /* Both sides are worked out, since a branch on the sign could not be predicted. */
 KT_INLINE double room_of(const kt_basic *b, double rate)
 {
@@ -24,7 +27,7 @@ kt_blocking kt_primal_ratio_test(const kt_simplex *s, kt_ratio_rule rule)
         const kt_index p = column->index[k];
         const double size = fabs(column->value[p]);
         const double room = room_of(&s->basic[p], rule.sign * column->value[p]);
-        if (room > longest * size * (1 + 1e-15) || size <= rule.least_pivot) continue;
+        if (room > longest * size * ROUND_UP || size <= rule.least_pivot) continue;
         listed[count++] = p;
         const double step = (room + rule.tolerance) / size;
         if (step < longest) longest = step > 0 ? step : 0;
@@ -34,7 +37,7 @@ kt_blocking kt_primal_ratio_test(const kt_simplex *s, kt_ratio_rule rule)
         const double entry = column->value[listed[k]];
         if (fabs(entry) <= fabs(chosen.pivot)) continue;
         const double step = room_of(&s->basic[listed[k]], rule.sign * entry) / fabs(entry);
-        if (step <= longest * (1 + 1e-15)) chosen = (kt_blocking){listed[k], entry, step};
+        if (step <= longest * ROUND_UP) chosen = (kt_blocking){listed[k], entry, step};
     }
     return chosen;
 }
@@ -83,7 +86,7 @@ static double longest_step(const kt_simplex *s, kt_index first, kt_index end, kt
 static kt_index take_group(const kt_simplex *s, kt_index first, kt_index end, double step)
 {
     const kt_pivot_row *b = &s->breakpoints;
-    step *= 1 + 1e-15; /* The one that set the step must not be lost to rounding. */
+    step *= ROUND_UP;
     for (kt_index place = first; place < end; place++) {
         const kt_index k = b->index[place];
         const double entry = b->value[place];

@@ -178,6 +178,7 @@ kt_simplex_end kt_set_simplex_basis(kt_simplex *s, const uint8_t *basis)
         s->run.repairs += basis && s->status[k] != basis[k] && s->status[k] != KT_BASIS_FIXED;
         if (s->status[k] == KT_BASIS_BASIC) listed[count++] = k;
     }
+    if (s->precision != KT_PLAIN) s->is_factored = false;
     s->precision = KT_PLAIN;
     if (s->is_factored && has_same_basics(s, count)) return KT_SIMPLEX_GOES_ON;
     return factor_listed(s, listed, count);

@@ -88,9 +88,13 @@ static kt_error run_simplex(const kt_job *job, kt_recovery *recovery, const kt_p
                                     has_rival};
     recovery->options.method = KT_METHOD_SIMPLEX;
     if (!presolved) KT_SAY(job->context, "Method    simplex: it goes on from a basis");
-    KT_TRY(kt_run_simplex(job, recovery->incumbent, start, &recovery->limit));
+    const kt_error error = kt_run_simplex(job, recovery->incumbent, start, &recovery->limit);
+    if (error && !(recovery->changes & KT_BY_SIMPLEX)) return error;
+    if (error) /* The next step may need less memory. */
+        kt_log(job->context, KT_LOG_WARNING, "the simplex cannot take over: %s",
+               job->context->message);
     recovery->has_run = true;
-    if (recovery->has_stalled && !kt_is_certified(recovery->incumbent)) return KT_OK;
+    if (recovery->changes & KT_BY_SIMPLEX && !kt_is_certified(recovery->incumbent)) return KT_OK;
     solution->method = kt_method_name(KT_METHOD_SIMPLEX);
     solution->backend = "cpu";
     solution->kkt = "none";
@@ -114,7 +118,7 @@ static void cross_over(const kt_job *job, kt_recovery *recovery)
     kt_log(job->context, KT_LOG_WARNING, "the optimum is certified, but has no basis: %s",
            error             ? job->context->message
            : recovery->limit ? "crossover was stopped first"
-                             : "the simplex stalled");
+                             : "the simplex stalled, or its vertex fails the check");
 }
 
 /* ---- The pipeline ---- */

@@ -47,13 +47,13 @@ static bool factor_was_refused(const kt_recovery *r)
 static bool was_warm(const kt_recovery *r)
 {
     return stalled(r) && r->has_run && r->changes & (KT_WARM | KT_FROM_BASIS) &&
-           !(r->changes & KT_SIMPLEX);
+           !(r->changes & KT_BY_SIMPLEX);
 }
 
 static bool simplex_came_first(const kt_recovery *r)
 {
     return stalled(r) && r->has_run && r->options.method == KT_METHOD_SIMPLEX &&
-           !(r->changes & KT_SIMPLEX);
+           !(r->changes & KT_BY_SIMPLEX);
 }
 
 static bool was_primal_dual(const kt_recovery *r)
@@ -140,7 +140,6 @@ typedef struct step {
 enum {
     ENGINE = KT_ON_CPU | KT_SELF_DUAL | KT_AUGMENTED,
     LASTING = ENGINE | KT_NO_PRESOLVE | KT_KEEP_BOUNDS | KT_DROP_COSTS,
-    SETTLED = LASTING & ~KT_DROP_COSTS,
     ALL = -1
 };
 
@@ -153,7 +152,7 @@ static const step STEPS[] = {
     {"no_factor_on_gpu",     gpu_refused_factor,   1, ALL,     0},
     {"on_cpu",               gpu_failed,           1, ALL,     KT_ON_CPU},
     {"without_factor",       factor_was_refused,   1, ALL,     0},
-    {"simplex",              is_unsettled,         1, SETTLED, KT_SIMPLEX},
+    {"simplex",              is_unsettled,         1, LASTING, KT_BY_SIMPLEX},
     {"augmented_system",     could_augment,        1, LASTING, KT_AUGMENTED},
     {"without_presolve",     was_presolved,        1, LASTING, KT_NO_PRESOLVE},
     {"fix_penalty_columns",  has_penalties,        1, LASTING, KT_FIX_PENALTY_COLUMNS},
@@ -175,13 +174,13 @@ static void begin_attempt(kt_recovery *r, unsigned changes)
     if (changes & KT_SELF_DUAL &&
         (r->options.method == KT_METHOD_PRIMAL_DUAL || r->options.method == KT_METHOD_SIMPLEX))
         r->options.method = KT_METHOD_HSD;
-    if (changes & KT_SIMPLEX) r->options.method = KT_METHOD_SIMPLEX;
+    if (changes & KT_BY_SIMPLEX) r->options.method = KT_METHOD_SIMPLEX;
     if (changes & KT_AUGMENTED) r->options.form = KT_FORM_AUGMENTED;
     r->goal = changes & KT_KEEP_BOUNDS ? job->goal : KT_GOAL_OPTIMUM;
     if (changes & KT_DROP_COSTS) r->goal = KT_GOAL_FEASIBLE_POINT;
     r->error = KT_OK;
     r->has_run = r->has_gpu_point = r->was_presolved = false;
-    r->has_tried_settling |= (changes & KT_SIMPLEX) != 0;
+    r->has_tried_settling |= (changes & KT_BY_SIMPLEX) != 0;
     job->statistics->attempts++;
 }
 
@@ -236,7 +235,7 @@ static bool has_problem_for(const kt_recovery *r, unsigned changes)
 
 void kt_prepare_crossover(kt_recovery *r)
 {
-    r->changes = (r->changes & SETTLED) | KT_SIMPLEX | start_from_incumbent(r);
+    r->changes = (r->changes & LASTING & ~KT_DROP_COSTS) | KT_BY_SIMPLEX | start_from_incumbent(r);
     r->keeps_problem = has_problem_for(r, r->changes);
 }
 
@@ -313,7 +312,7 @@ static void announce(const kt_recovery *r, const step *s)
     if (s->applies == gpu_refused_factor)
         kt_log(context, KT_LOG_WARNING, "no factor on the GPU: %s", context->message);
     if (s->applies == factor_was_refused) KT_SAY(context, "Method    pdhg: %s", context->message);
-    if (s->adds == KT_SIMPLEX && r->failed_kkt)
+    if (s->adds == KT_BY_SIMPLEX && r->failed_kkt)
         kt_log(context, KT_LOG_WARNING,
                "%s could not factor the KKT matrix; the simplex takes over", r->failed_kkt);
     if (s->applies == simplex_came_first && r->job->options->method == KT_METHOD_SIMPLEX)
@@ -333,7 +332,7 @@ static unsigned tell_selection(kt_recovery *r, const step *s)
         selection->gpu_refuses_factor = true;
         selection->has_chosen_factor = false;
     }
-    if (s->adds == KT_SIMPLEX) return start_from_incumbent(r);
+    if (s->adds == KT_BY_SIMPLEX) return start_from_incumbent(r);
     if (s->adds != KT_ON_CPU) return 0;
     selection->plugin = NULL;
     if (r->has_gpu_point) r->start = r->handed_point;
@@ -351,7 +350,7 @@ bool kt_next_attempt(kt_recovery *recovery)
         recovery->uses[k]++;
         const unsigned changes =
             (recovery->changes & s->keeps) | s->adds | tell_selection(recovery, s);
-        recovery->keeps_problem = (s->applies == lost_trial || s->adds == KT_SIMPLEX) &&
+        recovery->keeps_problem = (s->applies == lost_trial || s->adds == KT_BY_SIMPLEX) &&
                                   has_problem_for(recovery, changes);
         recovery->incumbent->step = s->name;
         announce(recovery, s);

@@ -10,10 +10,10 @@
 enum {
     KT_WARM = KT_PRESOLVE_CHANGES + 1, /* from a start */
     KT_ON_CPU = KT_WARM << 1,
-    KT_SELF_DUAL = KT_WARM << 2, /* hsd in place of primal-dual, or of the simplex */
-    KT_AUGMENTED = KT_WARM << 3, /* the augmented system in place of normal equations */
-    KT_SIMPLEX = KT_WARM << 4,   /* the simplex in place of the method */
-    KT_FROM_BASIS = KT_WARM << 5 /* the simplex from the job's basis, with no presolve */
+    KT_SELF_DUAL = KT_WARM << 2,  /* hsd in place of primal-dual, or of the simplex */
+    KT_AUGMENTED = KT_WARM << 3,  /* the augmented system in place of normal equations */
+    KT_BY_SIMPLEX = KT_WARM << 4, /* the simplex in place of the method */
+    KT_FROM_BASIS = KT_WARM << 5  /* the simplex from the job's basis, with no presolve */
 };
 
 enum { KT_MAX_STEPS = 14 };

@@ -124,7 +124,8 @@ static void keep_stopped_point(const run *r, const kt_simplex *s)
     kt_keep_if_better(r->incumbent, (kt_candidate){.point = r->point, .tau = 1});
 }
 
-/* However the problem ends, its basis is a start for the model, unless a limit has come first. */
+/* However the problem ends, its basis is a start for the model: now, or after a limit in the next
+ * solve. A crossover that is stopped has none. */
 static kt_simplex_end find_first_basis(run *r)
 {
     kt_simplex *s = kt_simplex_of_problem(&r->start.presolved->problem);
@@ -135,13 +136,14 @@ static kt_simplex_end find_first_basis(run *r)
     r->state.is_cold = false;
     kt_move_vertex(s, 1, 1);
     if (end == KT_SIMPLEX_STOPPED) keep_stopped_point(r, s);
-    if (end < KT_SIMPLEX_STOPPED)
-        end = kt_postsolve_basis(r->start.presolved, s->status, s->vertex.high, s->reduced_cost,
-                                 r->basis)
-                  ? KT_SIMPLEX_GOES_ON
-                  : KT_SIMPLEX_NO_MEMORY;
+    const bool has_basis =
+        end < KT_SIMPLEX_STOPPED || (end == KT_SIMPLEX_STOPPED && !r->start.point);
+    if (has_basis && !kt_postsolve_basis(r->start.presolved, s->status, s->vertex.high,
+                                         s->reduced_cost, r->basis))
+        end = KT_SIMPLEX_NO_MEMORY;
+    if (has_basis && end == KT_SIMPLEX_STOPPED) r->incumbent->solution->basis = r->basis;
     kt_simplex_free(s);
-    return end;
+    return end < KT_SIMPLEX_STOPPED ? KT_SIMPLEX_GOES_ON : end;
 }
 
 /* ---- On the model ---- */
@@ -181,7 +183,8 @@ static kt_simplex_end solve_model(run *r)
                                 {kt_accepts, r->incumbent},
                                 r->point,
                                 r->basis,
-                                has_optimum ? r->start.point + job->model->columns : NULL});
+                                has_optimum ? r->start.point + job->model->columns : NULL,
+                                r->incumbent->status == KT_UNBOUNDED});
     if (end == KT_SIMPLEX_NO_MEMORY) return end;
     if (end >= KT_SIMPLEX_STALLED)
         kt_keep_if_better(r->incumbent, (kt_candidate){.point = r->point, .tau = 1});
