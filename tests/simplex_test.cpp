@@ -176,6 +176,22 @@ TEST(Simplex, ARoundedDegenerateVertexStillGetsABasis)
     }
 }
 
+// The rounded optimum may be just out of reach, and small reduced costs magnify that.
+TEST(Simplex, ARowMayHoldTheObjectiveAtItsOptimum)
+{
+    for (unsigned seed = 0; seed < 60; seed++) {
+        Lp lp = in_other_units(with_interior(seed, {30, 40}), seed, 3);
+        lp.offset = 0;
+        const Solver first = on_simplex(lp);
+        ASSERT_EQ(first.solve(), KT_OPTIMAL);
+        const double optimum = kt_get_objective(first);
+        lp.row(lp.sign() > 0 ? -inf : optimum, lp.cost, lp.sign() > 0 ? optimum : inf);
+        lp.cost = Random(seed).vector(lp.columns());
+        const Solver second = on_simplex(lp);
+        EXPECT_EQ(second.solve(), KT_OPTIMAL) << "seed " << seed;
+    }
+}
+
 // An L1 fit of amounts near 1e9, in cents: the duals that are nearest to the basis's leave a gap.
 TEST(Simplex, RoundsItsDualsSoThatTheGapCloses)
 {
