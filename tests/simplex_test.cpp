@@ -185,7 +185,8 @@ TEST(Simplex, ARowMayHoldTheObjectiveAtItsOptimum)
         const Solver first = on_simplex(lp);
         ASSERT_EQ(first.solve(), KT_OPTIMAL);
         const double optimum = kt_get_objective(first);
-        lp.row(lp.sign() > 0 ? -inf : optimum, lp.cost, lp.sign() > 0 ? optimum : inf);
+        lp.row(-inf, lp.cost, inf);
+        (lp.sign() > 0 ? lp.row_upper : lp.row_lower).back() = optimum;
         lp.cost = Random(seed).vector(lp.columns());
         const Solver second = on_simplex(lp);
         EXPECT_EQ(second.solve(), KT_OPTIMAL) << "seed " << seed;

@@ -136,10 +136,12 @@ static kt_index nearest_breakpoints(const kt_simplex *s, double step, double slo
 {
     const kt_index count = s->breakpoints.count;
     kt_index end = 0;
-    for (step = fmax(step, 1e-12); end < count && slope > 0 && isfinite(step); step *= 10) {
+    step = fmax(step, 1e-12);
+    while (end < count && slope > 0 && isfinite(step)) {
         const kt_index first = end;
         end = take_group(s, first, count, step);
         slope -= change_of_slope(s, first, end);
+        step *= 10;
     }
     return end;
 }
