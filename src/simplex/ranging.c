@@ -2,12 +2,15 @@
  * on its column, each in both directions, and with no tolerance. */
 #include "simplex/ranging.h"
 
+#include "model/sizes.h"
 #include "simplex/ratio_test.h"
 #include "simplex/refine.h"
 
-/* What is smaller in a scaled row or column is taken for rounding error. One that is blocked by an
- * entry below the second may be so too, and is worked out again with refinement. */
+/* An entry of a scaled row or column is rounding in the data if it is below the first of these, or
+ * below the second times the largest. One below the third may be rounding in the solve, and if it
+ * blocks, it is worked out again with refinement. */
 static const double LEAST_ENTRY = 1e-13;
+static const double LEAST_SHARE = 1e-15;
 static const double TRUSTED_ENTRY = 1e-6;
 
 kt_simplex_end kt_begin_ranging(kt_simplex *s)
@@ -30,6 +33,15 @@ static double length_of(kt_blocking blocking)
     return blocking.index < 0 ? INFINITY : fmax(blocking.step, 0);
 }
 
+static double largest_entry(const kt_simplex *s, bool of_row)
+{
+    if (of_row) return kt_largest_finite(s->row.value, s->row.count);
+    double largest = 0;
+    for (kt_index k = 0; k < s->column.count; k++)
+        largest = fmax(largest, fabs(s->column.value[s->column.index[k]]));
+    return largest;
+}
+
 /* How far a basic variable's cost, or a nonbasic one's value, can change either way. */
 static kt_interval allowed_change(kt_simplex *s, kt_index k)
 {
@@ -41,9 +53,10 @@ static kt_interval allowed_change(kt_simplex *s, kt_index k)
             kt_compute_row(s, s->position[k]);
         else
             kt_compute_column(s, k);
+        const double least = fmax(LEAST_ENTRY, LEAST_SHARE * largest_entry(s, is_basic));
         is_trusted = true;
         for (int rises = 0; rises < 2; rises++) {
-            const kt_ratio_rule rule = {rises ? 1 : -1, INFINITY, LEAST_ENTRY, 0};
+            const kt_ratio_rule rule = {rises ? 1 : -1, INFINITY, least, 0};
             side[rises] = is_basic ? kt_dual_ratio_test(s, rule) : kt_primal_ratio_test(s, rule);
             is_trusted &= side[rises].index < 0 || fabs(side[rises].pivot) >= TRUSTED_ENTRY;
         }
