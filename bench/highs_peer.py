@@ -1,4 +1,7 @@
-"""HiGHS as a peer of `kappatau bench`: METHOD THREADS TIME_LIMIT MODEL."""
+"""HiGHS as a peer of `kappatau bench`: METHOD THREADS TIME_LIMIT MODEL.
+
+A METHOD that ends in +x, such as ipx+x, has crossover on.
+"""
 
 import sys
 import time
@@ -15,9 +18,9 @@ def main(method: str, threads: str, time_limit: str, model: str) -> None:
     highs = highspy.Highs()
     for name, value in (
         ("output_flag", "false"),
-        ("solver", method),
+        ("solver", method.removesuffix("+x")),
         ("presolve", "on"),
-        ("run_crossover", "off"),
+        ("run_crossover", "on" if method.endswith("+x") else "off"),
         ("solve_relaxation", "true"),
         ("threads", threads),
         ("time_limit", time_limit),
@@ -31,7 +34,8 @@ def main(method: str, threads: str, time_limit: str, model: str) -> None:
     info = highs.getInfo()
     objective = info.objective_function_value if isfinite(info.objective_function_value) else ""
     print("status", "objective", "iterations", "seconds", sep="\t")
-    print(status, objective, info.ipm_iteration_count, seconds, sep="\t")
+    iterations = info.simplex_iteration_count if method == "simplex" else info.ipm_iteration_count
+    print(status, objective, iterations, seconds, sep="\t")
 
 
 if __name__ == "__main__":

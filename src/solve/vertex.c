@@ -17,7 +17,7 @@ typedef struct budget {
     double per_variable;
 } budget;
 static const budget ALONE = {1e5, 200};
-static const budget WITH_RIVAL = {1e4, 10};
+static const budget WITH_RIVAL = {1e4, 1};
 static const budget HOT_WITH_RIVAL = {5e3, 0.05};
 
 bool kt_wants_vertex(const kt_options *options)
