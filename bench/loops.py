@@ -8,17 +8,17 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from adapters import Adapter, Floats, Lp, Simplex
 from checkout import kappatau
-from sessions import Floats, Lp, Session, Simplex
 
-Opener = Callable[[Lp, Simplex], Session]
+Opener = Callable[[Lp, Simplex], Adapter]
 TOLERANCE = 1e-7  # a column or a cut must gain this much, relatively
 
 
-def optimum(session: Session) -> float:
-    if (status := session.solve()) != "optimal":
-        raise ArithmeticError(f"solve {session.solves} is {status}, not optimal")
-    return session.objective
+def optimum(adapter: Adapter) -> float:
+    if (status := adapter.solve()) != "optimal":
+        raise ArithmeticError(f"solve {adapter.solves} is {status}, not optimal")
+    return adapter.objective
 
 
 def nonnegative(cost: Floats, matrix: sparse.csc_array, lower: Floats, upper: Floats) -> Lp:
@@ -40,25 +40,25 @@ def read_network(path: Path) -> Lp:
     )
 
 
-def flux_variability(open_session: Opener, network: Lp, fraction: float) -> Floats:
+def flux_variability(open_adapter: Opener, network: Lp, fraction: float) -> Floats:
     """The least and then the greatest value of every flux, with the objective held at that
     fraction of its optimum. A solve that is not optimal gives NaN, or an infinity if unbounded."""
-    session = open_session(network, "primal")
+    adapter = open_adapter(network, "primal")
     rows, columns = network.matrix.shape
-    best = optimum(session)
-    session.add_column(0.0, np.zeros(rows), -inf, best + (1 - fraction) * abs(best))
-    session.add_row(np.append(network.cost, -1), 0.0, 0.0)
-    session.change_costs(np.arange(columns, dtype=np.int32), np.zeros(columns))
+    best = optimum(adapter)
+    adapter.add_column(0.0, np.zeros(rows), -inf, best + (1 - fraction) * abs(best))
+    adapter.add_row(np.append(network.cost, -1), 0.0, 0.0)
+    adapter.change_costs(np.arange(columns, dtype=np.int32), np.zeros(columns))
     pairs = np.arange(columns, dtype=np.int32).reshape(2, -1).T.copy()
     extremes, no_cost = [], np.zeros(2)
     for sign in (1.0, -1.0):
         cost = np.array([sign, -sign])
         for pair in pairs:
-            session.change_costs(pair, cost)
-            status = session.solve()
-            value = {"optimal": session.objective, "unbounded": -inf}.get(status, nan)
+            adapter.change_costs(pair, cost)
+            status = adapter.solve()
+            value = {"optimal": adapter.objective, "unbounded": -inf}.get(status, nan)
             extremes.append(sign * value)
-            session.change_costs(pair, no_cost)
+            adapter.change_costs(pair, no_cost)
     return np.array([best, *extremes])
 
 
@@ -77,13 +77,13 @@ def best_pattern(widths: NDArray[np.int64], prices: Floats, roll: int) -> Floats
     return pattern
 
 
-def cutting_stock(open_session: Opener, orders: int, seed: int) -> Floats:
+def cutting_stock(open_adapter: Opener, orders: int, seed: int) -> Floats:
     """The least number of rolls, by Gilmore and Gomory's column generation."""
     draws, roll = np.random.default_rng(seed), 10 * orders
     widths = np.sort(draws.choice(np.arange(roll // 10, roll // 2), orders, replace=False))
     demand = draws.integers(10, 100, orders).astype(float)
     plain_patterns = sparse.csc_array(np.diag(roll // widths).astype(float))
-    master = open_session(
+    master = open_adapter(
         nonnegative(np.ones(orders), plain_patterns, demand, demand + inf), "primal"
     )
     while True:
@@ -106,15 +106,15 @@ def transport(plants: int, towns: int, draws: np.random.Generator) -> Lp:
     return nonnegative(10 * distance[town, plant], matrix, -free, free)
 
 
-def benders(open_session: Opener, plants: int, seed: int) -> Floats:
+def benders(open_adapter: Opener, plants: int, seed: int) -> Floats:
     """The least cost of capacities that serve every scenario of demand, by the multi-cut L-shaped
     method. The master's columns are the capacities, and then each scenario's cost of transport."""
     draws, towns, scenarios = np.random.default_rng(seed), 3 * plants, 10
     demands = draws.uniform(5, 15, towns) * draws.uniform(0.5, 1.5, (scenarios, towns))
     cost = np.concatenate([draws.uniform(1, 3, plants), np.full(scenarios, 1 / scenarios)])
     no_cuts = sparse.csc_array((0, len(cost)), dtype=np.float64)
-    master = open_session(nonnegative(cost, no_cuts, np.empty(0), np.empty(0)), "dual")
-    subproblem = open_session(transport(plants, towns, draws), "dual")
+    master = open_adapter(nonnegative(cost, no_cuts, np.empty(0), np.empty(0)), "dual")
+    subproblem = open_adapter(transport(plants, towns, draws), "dual")
     rows = np.arange(plants + towns, dtype=np.int32)
     while True:
         bound, is_done = optimum(master), True

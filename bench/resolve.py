@@ -15,9 +15,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from adapters import Adapter, Floats, Highs, Kappatau, Lp, Simplex, StrictHighs
 from checkout import BUILT_LIBRARY, use_library
 from loops import Opener, benders, cutting_stock, flux_variability, read_network
-from sessions import Floats, Highs, Kappatau, Lp, Session, Simplex, StrictHighs
 from tables import plain, table
 
 Loop = Callable[[Opener], Floats]
@@ -27,22 +27,22 @@ HEADER += ["answers", "rechecked", "that differ", "seconds", "HiGHS's", "ratio"]
 
 class Run(NamedTuple):
     answers: Floats
-    sessions: list[Session]
+    adapters: list[Adapter]
 
     def total(self, figure: str) -> float:
-        return float(sum(getattr(session, figure) for session in self.sessions))
+        return float(sum(getattr(adapter, figure) for adapter in self.adapters))
 
 
-def run_loop(loop: Loop, solver: type[Session]) -> Run:
-    sessions: list[Session] = []
+def run_loop(loop: Loop, solver: type[Adapter]) -> Run:
+    adapters: list[Adapter] = []
 
-    def open_session(lp: Lp, simplex: Simplex) -> Session:
-        sessions.append(solver())
-        sessions[-1].load(lp, simplex)
-        return sessions[-1]
+    def open_adapter(lp: Lp, simplex: Simplex) -> Adapter:
+        adapters.append(solver())
+        adapters[-1].load(lp, simplex)
+        return adapters[-1]
 
     try:
-        return Run(loop(open_session), sessions)
+        return Run(loop(open_adapter), adapters)
     except ArithmeticError as error:
         raise ArithmeticError(f"{solver.__name__}: {error}") from error
 

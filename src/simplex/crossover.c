@@ -106,7 +106,7 @@ static void move_reduced_costs(const kt_simplex *s, double step)
     }
 }
 
-/* A push whose pivot is in doubt is made again with fresh factors, or else left to the simplex. */
+/* A push whose pivot is unstable is made again with fresh factors, or else left to the simplex. */
 static kt_simplex_end push_dual(kt_simplex *s, kt_index k)
 {
     if (s->status[k] != KT_BASIS_BASIC) return KT_SIMPLEX_GOES_ON;

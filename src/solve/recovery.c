@@ -91,12 +91,12 @@ bool kt_simplex_may_follow(const kt_recovery *r)
            r->goal != KT_GOAL_CENTRAL_POINT && r->goal != KT_GOAL_PARTITION;
 }
 
-/* An optimum whose rows hold only by rounding is in doubt too. */
+/* An optimum whose rows hold only by rounding is unconfirmed too. */
 static bool is_unsettled(const kt_recovery *r)
 {
     const kt_incumbent *incumbent = r->incumbent;
-    const bool is_doubtful = incumbent->status == KT_OPTIMAL && incumbent->needs_feasible_point;
-    return (stalled(r) || (is_doubtful && !r->error && !r->limit)) && r->has_run &&
+    const bool is_unconfirmed = incumbent->status == KT_OPTIMAL && incumbent->needs_feasible_point;
+    return (stalled(r) || (is_unconfirmed && !r->error && !r->limit)) && r->has_run &&
            kt_simplex_may_follow(r);
 }
 

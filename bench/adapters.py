@@ -1,7 +1,7 @@
 """One model that is changed and solved again, in kappatau or in highspy, behind the same calls.
 
 Each is set up as its expert would for such a loop: the simplex on one thread, with no log, going on
-from the last basis. A session counts the seconds that are spent in its calls.
+from the last basis. An adapter counts the seconds that are spent in its calls.
 """
 
 import time
@@ -21,7 +21,7 @@ Indices = NDArray[np.int32]
 Simplex = Literal["primal", "dual"]  # the one whose feasibility survives a loop's changes
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
-AnySession = TypeVar("AnySession", bound="Tally")
+AnyAdapter = TypeVar("AnyAdapter", bound="Tally")
 STRATEGIES = {"dual": 1, "primal": 4}  # of HiGHS
 
 
@@ -50,15 +50,15 @@ class Tally:
 
 
 def timed(
-    call: Callable[Concatenate[AnySession, Arguments], Result],
-) -> Callable[Concatenate[AnySession, Arguments], Result]:
+    call: Callable[Concatenate[AnyAdapter, Arguments], Result],
+) -> Callable[Concatenate[AnyAdapter, Arguments], Result]:
     @wraps(call)
     def timed_call(
-        session: AnySession, /, *arguments: Arguments.args, **keywords: Arguments.kwargs
+        adapter: AnyAdapter, /, *arguments: Arguments.args, **keywords: Arguments.kwargs
     ) -> Result:
         began = time.perf_counter()
-        result = call(session, *arguments, **keywords)
-        session.seconds += time.perf_counter() - began
+        result = call(adapter, *arguments, **keywords)
+        adapter.seconds += time.perf_counter() - began
         return result
 
     return timed_call
@@ -189,4 +189,4 @@ class StrictHighs(Highs):
         return status
 
 
-Session = Kappatau | Highs
+Adapter = Kappatau | Highs
