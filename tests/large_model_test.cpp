@@ -191,7 +191,7 @@ BudgetedRun presolve_within(const Lp &lp, kt_count growth)
     kt_presolver_init(&p, &model_of(solver), 1e-8, &stack, &poller);
     const kt_count used = p.matrix.used;
     p.budget = p.budget - kt_bytes_left(&p) + growth;
-    kt_presolve_fully(&p);
+    kt_presolve_fully(&p, false);
     BudgetedRun run{p.is_full, p.matrix.used < used, {}, log.info};
     for (kt_index k = 0; k < p.variables; k++)
         KT_FOR_ENTRIES (entry, &p.matrix, k) {

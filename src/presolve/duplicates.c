@@ -1,10 +1,10 @@
 /* Duplicate (parallel) rows and columns. Multiples of each other have the same hash once each is
  * divided by its leading entry. Duplicate rows merge into one. Duplicate columns merge if their
  * costs are in the same ratio, and otherwise one may dominate the other. */
+#include "presolve/hash.h"
 #include "presolve/rules.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 typedef struct candidate {
     uint64_t hash;
@@ -14,14 +14,6 @@ typedef struct candidate {
 } candidate;
 
 /* ---- Finding them ---- */
-
-/* SplitMix64's finaliser. */
-static uint64_t mixed(uint64_t bits)
-{
-    bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9U;
-    bits = (bits ^ bits >> 27) * 0x94d049bb133111ebU;
-    return bits ^ bits >> 31;
-}
 
 /* Hashes the upper 32 bits of each entry / lead, which hides rounding errors, and sums the hashes,
  * so that their order does not matter. */
@@ -34,10 +26,8 @@ static candidate describe(const kt_presolver *p, kt_index variable)
     if (variable < p->columns) c.cost = p->cost[variable] / c.lead;
     const double inverse = 1 / c.lead;
     KT_FOR_ENTRIES (entry, &p->matrix, variable) {
-        const double ratio = entry->value * inverse;
-        uint64_t bits = 0;
-        memcpy(&bits, &ratio, sizeof bits);
-        c.hash += mixed((uint64_t)entry->variable << 32 | (bits + (1U << 31)) >> 32);
+        const uint64_t bits = kt_bits_of(entry->value * inverse);
+        c.hash += kt_mixed((uint64_t)entry->variable << 32 | (bits + (1U << 31)) >> 32);
     }
     return c;
 }

@@ -224,3 +224,21 @@ void kt_substitute(kt_presolver *p, kt_index row, kt_index column)
     kt_dynamic_eliminate(matrix, row, column);
     kt_remove_slack_column(p, column);
 }
+
+/* ---- Classes of rows or columns ---- */
+
+void kt_fold_class(kt_presolver *p, const kt_index *member, kt_index count)
+{
+    const kt_index leader = member[0];
+    kt_push_record(p->stack, (kt_postsolve_record){KT_FOLDED_CLASS, leader, .factor = count});
+    for (kt_index k = 1; k < count; k++) {
+        kt_push_term(p->stack, member[k], 1);
+        p->bound_magnitude[leader] =
+            fmax(p->bound_magnitude[leader], p->bound_magnitude[member[k]]);
+        remove_variable(p, member[k]);
+        if (leader >= p->columns) continue;
+        p->cost_magnitude[leader] += p->cost_magnitude[member[k]];
+        p->error_growth[leader] = fmax(p->error_growth[leader], p->error_growth[member[k]]);
+    }
+    if (leader < p->columns) p->cost[leader] *= count;
+}

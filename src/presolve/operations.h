@@ -33,6 +33,10 @@ void kt_merge_column(kt_presolver *p, kt_index column, kt_index other, double fa
  * that row's slack, and is removed as one. */
 void kt_substitute(kt_presolver *p, kt_index row, kt_index column);
 
+/* Lets the first member stand for a class of symmetric rows or columns, and removes the others. The
+ * caller has folded the matrix, so those have no entries. */
+void kt_fold_class(kt_presolver *p, const kt_index *member, kt_index count);
+
 /* Whether a violation, relative to the magnitude of its terms, is too large to ignore. If so the
  * conflict is recorded, and presolve halts. */
 bool kt_check_conflict(kt_presolver *p, double violation, double magnitude, kt_conflict conflict);

@@ -115,6 +115,7 @@ KT_INLINE void postsolve_value(const kt_postsolve_record *record, terms t, doubl
     case KT_SUBSTITUTED_COLUMN:
         add_multiple(t, 1, value[record->other] / record->factor, value);
         break;
+    case KT_FOLDED_CLASS: add_multiple(t, 1, value[record->variable], value); break;
     }
 }
 
@@ -181,6 +182,10 @@ KT_INLINE void postsolve_multiplier(const kt_postsolve_record *record, terms t, 
     case KT_SUBSTITUTED_COLUMN:
         multiplier[record->other] +=
             (scale * record->cost - dot(t, 1, multiplier)) / record->factor;
+        break;
+    case KT_FOLDED_CLASS:
+        *own /= record->factor;
+        add_multiple(t, 1, *own, multiplier);
         break;
     }
 }
@@ -280,10 +285,22 @@ void kt_stack_postsolve_basis(const kt_postsolve_stack *stack, double *value, do
 
 /* ---- Crushing ---- */
 
+/* A class has the mean of its columns' values, or the sum of its rows' multipliers. */
+static void crush_class(const kt_postsolve_record *record, terms t, kt_index columns, double *point)
+{
+    point[record->variable] += dot(t, 1, point);
+    if (record->variable < columns) point[record->variable] /= record->factor;
+    for (kt_count k = 0; k < t.count; k++) point[t.variable[k]] = 0;
+}
+
 void kt_stack_crush(const kt_postsolve_stack *stack, kt_index columns, double *point)
 {
     for (kt_count position = 0; position < stack->record_count; position++) {
         const kt_postsolve_record *record = &stack->records[position];
+        if (record->kind == KT_FOLDED_CLASS) {
+            crush_class(record, terms_of(stack, position), columns, point);
+            continue;
+        }
         if (record->kind == KT_SUBSTITUTED_COLUMN) {
             const double dual_activity = dot(terms_of(stack, position), 1, point);
             point[record->other] -= (record->cost - dual_activity) / record->factor;

@@ -11,13 +11,14 @@
 #include "presolve/interval.h"
 
 typedef enum kt_record_kind {
-    KT_REDUNDANT_ROW,     /* terms: its entries */
-    KT_FORCING_ROW,       /* terms: its entries; its multiplier has the sign of `factor` */
-    KT_MERGED_ROW,        /* its activity is `factor` times `other`, which took its bounds */
-    KT_FIXED_COLUMN,      /* at `factor`; terms: its entries */
-    KT_SLACK_COLUMN,      /* terms: for each of its rows, the entry and both bounds */
-    KT_MERGED_COLUMN,     /* it is `factor` times `other`; terms: the other's bounds */
-    KT_SUBSTITUTED_COLUMN /* by the row `other`, at pivot `factor`; terms: its other entries */
+    KT_REDUNDANT_ROW,      /* terms: its entries */
+    KT_FORCING_ROW,        /* terms: its entries; its multiplier has the sign of `factor` */
+    KT_MERGED_ROW,         /* its activity is `factor` times `other`, which took its bounds */
+    KT_FIXED_COLUMN,       /* at `factor`; terms: its entries */
+    KT_SLACK_COLUMN,       /* terms: for each of its rows, the entry and both bounds */
+    KT_MERGED_COLUMN,      /* it is `factor` times `other`; terms: the other's bounds */
+    KT_SUBSTITUTED_COLUMN, /* by the row `other`, at pivot `factor`; terms: its other entries */
+    KT_FOLDED_CLASS /* it stands for `factor` rows or columns; terms: a 1 for each of the others */
 } kt_record_kind;
 
 typedef struct kt_postsolve_record {
@@ -64,6 +65,11 @@ static inline bool kt_stack_needs_reduced_costs(const kt_postsolve_stack *stack)
     return stack->kinds & (1U << KT_FORCING_ROW | 1U << KT_MERGED_ROW);
 }
 
+static inline bool kt_stack_is_folded(const kt_postsolve_stack *stack)
+{
+    return stack->kinds & 1U << KT_FOLDED_CLASS;
+}
+
 void kt_push_record(kt_postsolve_stack *stack, kt_postsolve_record record);
 
 /* Adds a term to the latest record. */
@@ -79,7 +85,7 @@ void kt_stack_postsolve_primal(const kt_postsolve_stack *stack, double scale, do
 void kt_stack_postsolve_dual(const kt_postsolve_stack *stack, double scale, double *multiplier);
 
 /* Both of those for a vertex, together with a flag for each basic variable. Each row that comes
- * back brings one more, so a basis stays a basis. */
+ * back brings one more, so a basis stays a basis. The stack must not be folded. */
 void kt_stack_postsolve_basis(const kt_postsolve_stack *stack, double *value, double *multiplier,
                               bool *is_basic);
 

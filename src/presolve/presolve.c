@@ -66,7 +66,7 @@ static void sweep(kt_presolver *p, void (*reduce)(kt_presolver *), const char *t
     drain_queue(p);
 }
 
-void kt_presolve_fully(kt_presolver *p)
+static void reduce_in_rounds(kt_presolver *p)
 {
     sweep(p, enqueue_all, "looks at each row and column");
     for (int round = 0; round < MAX_ROUNDS; round++) {
@@ -76,6 +76,14 @@ void kt_presolve_fully(kt_presolver *p)
         sweep(p, kt_substitute_implied_free, "looks for implied free columns");
         if (before - p->variables_left <= MIN_REDUCTION * before) break;
     }
+}
+
+/* Which dependent equation goes is arbitrary, and would spoil a symmetry. */
+void kt_presolve_fully(kt_presolver *p, bool may_fold)
+{
+    reduce_in_rounds(p);
+    if (may_fold) sweep(p, kt_fold_symmetry, "looks for symmetry");
+    if (kt_stack_is_folded(p->stack)) reduce_in_rounds(p);
     sweep(p, kt_drop_dependent_equalities, "looks for dependent equations");
     kt_presolve_least(p);
 }

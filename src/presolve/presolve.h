@@ -8,6 +8,6 @@
 void kt_presolve_least(kt_presolver *p);
 
 /* Applies every reduction, until a round removes little or the presolver halts. */
-void kt_presolve_fully(kt_presolver *p);
+void kt_presolve_fully(kt_presolver *p, bool may_fold);
 
 #endif

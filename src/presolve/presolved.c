@@ -138,13 +138,13 @@ static void load_presolver(kt_presolver *p, kt_presolved *presolved, kt_presolve
     kt_pool_free(&scratch);
 }
 
-static void reduce(kt_presolver *p, kt_presolved *presolved)
+static void reduce(kt_presolver *p, kt_presolved *presolved, bool may_fold)
 {
     p->keeps_bounds = presolved->changes & KT_KEEP_BOUNDS;
     if (kt_presolver_halted(p)) return;
     kt_presolve_least(p);
     const kt_count least_changes = p->changes;
-    if (!(presolved->changes & KT_NO_PRESOLVE)) kt_presolve_fully(p);
+    if (!(presolved->changes & KT_NO_PRESOLVE)) kt_presolve_fully(p, may_fold);
     presolved->is_presolved = p->changes > least_changes;
     if (!kt_presolver_failed(p) && kt_begin_task(p->poller, "builds the problem"))
         take_problem(presolved, p);
@@ -161,7 +161,7 @@ kt_error kt_presolve_model(kt_presolved *presolved, const kt_model *model,
     kt_presolver p;
     load_presolver(&p, presolved, settings, &poller);
     if (pool->failed) return KT_OUT_OF_MEMORY(context);
-    reduce(&p, presolved);
+    reduce(&p, presolved, settings.may_fold);
     pool->failed |= kt_presolver_failed(&p);
     kt_presolver_free(&p);
 

@@ -30,6 +30,7 @@ typedef struct kt_presolved {
 typedef struct kt_presolve_settings {
     unsigned changes; /* those of modify.h */
     double tolerance;
+    bool may_fold; /* symmetric rows and columns, after which no basis can be postsolved */
 } kt_presolve_settings;
 
 /* Presolves and scales. No bounds may cross. Leaves nothing usable once kt_must_stop holds. Free

@@ -15,7 +15,7 @@ static kt_error presolve_and_scale(const kt_job *job, kt_recovery *recovery,
         return KT_OK;
     }
     const kt_presolve_settings settings = {recovery->changes & KT_PRESOLVE_CHANGES,
-                                           job->options->tolerance};
+                                           job->options->tolerance, kt_may_fold(recovery)};
     if (settings.changes != job->cache->presolved.changes) kt_drop_problem(job->cache);
     kt_enter_phase(job->context, KT_PHASE_PRESOLVE);
     KT_TRY(kt_presolve_model(presolved, job->model, settings, job->context));
@@ -129,8 +129,7 @@ static kt_error run_attempt(const kt_job *job, kt_recovery *recovery, kt_presolv
     KT_TRY(presolve_and_scale(job, recovery, presolved));
     if (kt_must_stop(job->context)) return KT_OK;
     if (presolved->has_conflict) return offer_conflict(recovery->incumbent, presolved);
-    if (kt_takes_simplex(recovery, &presolved->problem))
-        return run_simplex(job, recovery, presolved);
+    if (kt_takes_simplex(recovery, presolved)) return run_simplex(job, recovery, presolved);
 
     KT_TRY(set_up_engine(job, recovery, presolved));
     if (!job->cache->ops) return KT_OK; /* The solve stopped before an engine was chosen. */

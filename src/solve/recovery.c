@@ -202,13 +202,22 @@ kt_recovery kt_recovery_new(kt_pool *pool, const kt_job *job, kt_incumbent *incu
     return r;
 }
 
-bool kt_takes_simplex(const kt_recovery *r, const kt_problem *problem)
+/* The simplex needs a basis to be postsolved. A re-solve keeps its analysis rather than fold. */
+bool kt_may_fold(const kt_recovery *r)
+{
+    const kt_presolved *held = &r->job->cache->presolved;
+    return r->options.method != KT_METHOD_SIMPLEX && !(r->changes & KT_BY_SIMPLEX) &&
+           (!held->model || kt_stack_is_folded(&held->stack));
+}
+
+bool kt_takes_simplex(const kt_recovery *r, const kt_presolved *presolved)
 {
     if (r->options.method == KT_METHOD_SIMPLEX) return true;
     const kt_job *job = r->job;
     if (!kt_selects_method(r) || !kt_wants_vertex(job->options) || r->changes & KT_SELF_DUAL ||
         job->options->backend > KT_BACKEND_CPU || job->device.communicator ||
-        kt_interior_point_option(job->options, 0) || !kt_suits_simplex(problem))
+        kt_interior_point_option(job->options, 0) || kt_stack_is_folded(&presolved->stack) ||
+        !kt_suits_simplex(&presolved->problem))
         return false;
     KT_SAY(job->context, "Method    simplex: a vertex is wanted, and the problem is small");
     return true;
@@ -230,6 +239,7 @@ static unsigned start_from_incumbent(kt_recovery *r)
 static bool has_problem_for(const kt_recovery *r, unsigned changes)
 {
     const kt_presolved *held = &r->job->cache->presolved;
+    if (changes & KT_BY_SIMPLEX && kt_stack_is_folded(&held->stack)) return false;
     return held->model && held->changes == (changes & KT_PRESOLVE_CHANGES);
 }
 

@@ -59,8 +59,11 @@ bool kt_selects_method(const kt_recovery *recovery);
 /* Whether a stall of the current attempt would go to the simplex. */
 bool kt_simplex_may_follow(const kt_recovery *recovery);
 
+/* Whether presolve may fold the current attempt's problem by symmetry. */
+bool kt_may_fold(const kt_recovery *recovery);
+
 /* Whether the simplex is to solve the current attempt's problem. */
-bool kt_takes_simplex(const kt_recovery *recovery, const kt_problem *problem);
+bool kt_takes_simplex(const kt_recovery *recovery, const kt_presolved *presolved);
 
 /* Makes the settings those of a crossover from the incumbent's point. */
 void kt_prepare_crossover(kt_recovery *recovery);
