@@ -6,6 +6,11 @@
 static const double MIN_GROWTH = 1.1;
 enum { MAX_ROUNDS = 8 };
 
+/* They end the search once this share of the rows, or of the columns, differ, unless those are few.
+ */
+static const double NEARLY_ALL = 0.95;
+enum { FEW_COLOURS = 100 };
+
 /* The colours are counted in a sample of at most so many, which errs by about 2%. */
 enum { SAMPLE = 4096, SAMPLE_SLOTS = 1 << 17 };
 
@@ -20,12 +25,13 @@ KT_INLINE uint64_t weight_of(double entry)
 /* ---- Rounds of hashing. All threads share them, and a few show that most models have no symmetry
  * ---- */
 
-/* Adding 0 makes -0 into 0. */
+/* The numbers are rotated, so that their leading bits do not meet. Adding 0 makes -0 into 0. */
 static uint64_t hash_of_data(const kt_presolver *p, kt_index k)
 {
     const uint64_t cost = k < p->columns ? kt_bits_of(p->cost[k] + 0) : UINT64_MAX;
-    const uint64_t lower = kt_mixed(kt_mixed(cost + 1) + kt_bits_of(p->bounds[k].lower + 0));
-    return kt_mixed(lower + kt_bits_of(p->bounds[k].upper + 0));
+    const uint64_t lower = kt_bits_of(p->bounds[k].lower + 0);
+    const uint64_t upper = kt_bits_of(p->bounds[k].upper + 0);
+    return kt_mixed(2 + cost + (lower << 43 | lower >> 21) + (upper << 22 | upper >> 42));
 }
 
 static void hash_neighbours(const kt_presolver *p, kt_slice slice, uint64_t *key)
@@ -38,14 +44,21 @@ static void hash_neighbours(const kt_presolver *p, kt_slice slice, uint64_t *key
     }
 }
 
+/* The rows, or the columns. */
+typedef struct side {
+    kt_slice slice;
+    kt_index left;
+    double colours;
+} side;
+
 /* The sample is of the keys whose lowest bits are 0, so it holds all of a colour or none. */
-static double estimate_colours(const kt_presolver *p, const uint64_t *key)
+static double estimate_colours(const side *s, const uint64_t *key)
 {
     uint64_t stride = 1;
-    while (stride * SAMPLE < (uint64_t)p->variables_left) stride *= 2;
+    while (stride * SAMPLE < (uint64_t)s->left) stride *= 2;
     uint64_t seen[SAMPLE_SLOTS / 64] = {0};
     kt_index count = 0;
-    for (kt_index k = 0; k < p->variables; k++) {
+    for (kt_index k = s->slice.begin; k < s->slice.end; k++) {
         if (key[k] & (stride - 1)) continue;
         const uint64_t slot = (key[k] >> 32) % SAMPLE_SLOTS;
         count += !(seen[slot / 64] >> slot % 64 & 1);
@@ -54,22 +67,39 @@ static double estimate_colours(const kt_presolver *p, const uint64_t *key)
     return (double)count * (double)stride;
 }
 
-/* Gives equal keys to the members of each class. Returns false if there are too many keys. */
+/* Returns how many variables are left. The others share one key. */
+static kt_index hash_data(const kt_presolver *p, kt_slice slice, uint64_t *key)
+{
+    kt_index left = 0;
+    KT_PREFAULT(p->poller, key + slice.begin, slice.end - slice.begin);
+    KT_FOR_POLLED (k, slice, p->poller, reduction(+ : left)) {
+        key[k] = p->state[k].removed ? 1 : hash_of_data(p, k);
+        left += !p->state[k].removed;
+    }
+    return left;
+}
+
+/* Gives equal keys to the members of each class. Returns false if there are too many keys. Once
+ * nearly all rows differ, only duplicate columns can be alike, and the other way round. */
 static bool hash_in_rounds(const kt_presolver *p, uint64_t *key, kt_index most)
 {
-    const kt_slice all = kt_slice_of(0, p->variables, 0);
-    KT_PREFAULT(p->poller, key, p->variables);
-    KT_FOR_POLLED (k, all, p->poller) key[k] = p->state[k].removed ? 1 : hash_of_data(p, k);
+    side sides[] = {{.slice = kt_all_rows(p)}, {.slice = kt_all_columns(p)}};
     double before = 0;
-    for (int round = 0; !p->poller->has_stopped; round++) {
-        const double colours = estimate_colours(p, key);
-        if (colours > most) return false;
-        if (round == MAX_ROUNDS || colours < MIN_GROWTH * before) return true;
-        before = fmax(colours, 1);
-        hash_neighbours(p, kt_all_rows(p), key);
-        hash_neighbours(p, kt_all_columns(p), key);
+    for (int round = 0; round <= MAX_ROUNDS && !p->poller->has_stopped; round++) {
+        for (side *s = sides; s < sides + KT_LENGTH(sides); s++) {
+            if (round == 0)
+                s->left = hash_data(p, s->slice, key);
+            else
+                hash_neighbours(p, s->slice, key);
+            s->colours = estimate_colours(s, key);
+            if (sides[0].colours + sides[1].colours > most ||
+                s->colours > fmax(NEARLY_ALL * s->left, FEW_COLOURS))
+                return false;
+        }
+        if (sides[0].colours + sides[1].colours < MIN_GROWTH * before) break;
+        before = sides[0].colours + sides[1].colours;
     }
-    return false;
+    return !p->poller->has_stopped;
 }
 
 /* ---- Hopcroft's refinement. The smaller part of a split class gets the new colour, and each
@@ -190,8 +220,10 @@ static void refine(refinement *r, kt_index most)
     kt_index listed = 0;
     add_classes(r, kt_all_columns(r->p), &listed);
     add_classes(r, kt_all_rows(r->p), &listed);
-    for (kt_index splitter = 0; splitter < r->c.count && r->c.count <= most; splitter++)
+    for (kt_index splitter = 0; splitter < r->c.count; splitter++) {
+        if (r->c.count > most || r->p->poller->has_stopped) return;
         split_neighbours(r, splitter);
+    }
 }
 
 kt_colouring kt_refine_colours(kt_pool *pool, const kt_presolver *p, kt_index most)

@@ -1,15 +1,12 @@
 /* Dependent equations, by Gaussian elimination on a copy of the equalities. A row that it empties
  * is a combination of the others. It gives up when the fill grows, since the method's
  * regularisation copes with those that are left. */
+#include "presolve/network.h"
 #include "presolve/rules.h"
 
 #include <stdlib.h>
 
 static const double PIVOT_THRESHOLD = 0.1;
-
-/* An emptied row is dropped if |rhs| <= CONSISTENT * magnitude. Otherwise it stays, so that the
- * method can certify infeasibility. */
-static const double CONSISTENT = 1e-12;
 
 enum { WORK_PER_ENTRY = 10, MIN_WORK = 10000, LONGEST_COLUMN = 64 };
 
@@ -50,8 +47,9 @@ static kt_index peel_column(const kt_presolver *p, kt_index column, peeling s, k
     return top;
 }
 
-/* Returns the number of entries in the core, or 0 if no column is short enough to eliminate. */
-static kt_count peel(const kt_presolver *p, peeling s)
+/* Networks leave the core too. Returns the number of its entries, or 0 if no column is short enough
+ * to eliminate. */
+static kt_count peel(kt_presolver *p, peeling s)
 {
     const kt_slice columns = kt_all_columns(p);
     const kt_slice rows = kt_slice_of(p->columns, p->variables, 0);
@@ -73,6 +71,8 @@ static kt_count peel(const kt_presolver *p, peeling s)
         const kt_index column = s.stack[--top];
         if (s.count[column] == 1) top = peel_column(p, column, s, top);
     }
+    if (!p->poller->has_stopped) kt_reduce_networks(p, s.in_core, s.count);
+    if (kt_presolver_halted(p)) return 0;
     kt_count entries = 0;
     bool has_short_column = false;
     for (kt_index j = 0; j < p->columns; j++) {
@@ -202,7 +202,7 @@ static void reduce_core(elimination *e, peeling s)
         count = eliminate_short(e, s.stack, count, longest, s.in_core);
     for (kt_index i = p->columns; i < p->variables && !matrix->pool.failed; i++)
         if (s.in_core[i] && kt_length_of(matrix, i) == 0 &&
-            fabs(e->rhs[i]) <= CONSISTENT * e->magnitude[i] && kt_may_visit(p, i))
+            fabs(e->rhs[i]) <= KT_CONSISTENT * e->magnitude[i] && kt_may_visit(p, i))
             kt_drop_row(p, i);
 }
 

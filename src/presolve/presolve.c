@@ -78,7 +78,7 @@ static void reduce_in_rounds(kt_presolver *p)
     }
 }
 
-/* Which dependent equation goes is arbitrary, and would spoil a symmetry. */
+/* Folding comes before the choice of a dependent equation, which would spoil a symmetry. */
 void kt_presolve_fully(kt_presolver *p, bool may_fold)
 {
     reduce_in_rounds(p);
