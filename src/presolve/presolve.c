@@ -10,7 +10,7 @@ static bool is_vacuous(const kt_presolver *p, kt_index row)
 {
     const kt_interval bounds = p->bounds[row];
     if (p->keeps_bounds && !kt_is_point(bounds)) return kt_is_free(bounds);
-    return kt_is_free(bounds) || (kt_length_of(&p->matrix, row) == 0 && kt_clamp(0, bounds) == 0);
+    return kt_is_free(bounds) || (kt_row_length(p, row) == 0 && kt_clamp(0, bounds) == 0);
 }
 
 static bool must_go(const kt_presolver *p, kt_index k)

@@ -6,6 +6,8 @@
 #include "presolve/scaling.h"
 #include "presolve/tiny.h"
 
+enum { REMOVED = -1 };
+
 typedef kt_index by_kind[KT_KINDS];
 
 static uint8_t kind_of(const kt_presolver *p, kt_index k)
@@ -48,6 +50,7 @@ static void take_variables(kt_presolved *presolved, const kt_presolver *p, kt_in
         by_kind next;
         memcpy(next, first[run], sizeof next);
         KT_FOR_RUN (k, all, run) {
+            variable_of[k] = REMOVED;
             if (p->state[k].removed) continue;
             const kt_index variable = variable_of[k] = next[kind_of(p, k)]++;
             presolved->model_index[variable] = k;
@@ -58,25 +61,59 @@ static void take_variables(kt_presolved *presolved, const kt_presolver *p, kt_in
     }
 }
 
-static void take_columns(kt_presolved *presolved, const kt_dynamic *matrix,
-                         const kt_index *variable_of, kt_poller *poller)
+/* The rows that are left have all their entries, so they give the number of the problem's. */
+static kt_count count_entries(const kt_presolver *p)
+{
+    if (!p->unedited) return p->matrix.count;
+    kt_count entries = 0;
+    for (kt_index i = p->columns; i < p->variables; i++)
+        entries += p->state[i].removed ? 0 : kt_row_length(p, i);
+    return entries;
+}
+
+static kt_index length_left(const kt_presolver *p, kt_index k, const kt_index *variable_of)
+{
+    if (k >= p->columns) return kt_row_length(p, k);
+    const kt_sparse *a = p->unedited;
+    if (!a) return kt_length_of(&p->matrix, k);
+    kt_index length = 0;
+    for (kt_count q = a->start[k]; q < a->start[k + 1]; q++)
+        length += variable_of[p->columns + a->index[q]] != REMOVED;
+    return length;
+}
+
+static void copy_column(const kt_presolver *p, kt_index column, const kt_index *variable_of,
+                        kt_index *index, double *value)
+{
+    KT_FOR_ENTRIES (entry, &p->matrix, column) {
+        *index++ = variable_of[entry->variable];
+        *value++ = entry->value;
+    }
+    const kt_sparse *a = p->unedited;
+    if (!a) return;
+    for (kt_count q = a->start[column]; q < a->start[column + 1]; q++) {
+        const kt_index row = variable_of[p->columns + a->index[q]];
+        if (row == REMOVED) continue;
+        *index++ = row;
+        *value++ = a->value[q];
+    }
+}
+
+static void take_columns(kt_presolved *presolved, const kt_presolver *p,
+                         const kt_index *variable_of, kt_count entries)
 {
     const kt_sparse *a = &presolved->problem.off_diagonal;
-    KT_PREFAULT(poller, a->start, a->outer);
-    KT_PREFAULT(poller, a->index, matrix->count);
-    KT_PREFAULT(poller, a->value, matrix->count);
-    const kt_slice all = kt_slice_of(0, a->outer, 0);
-    KT_FOR_POLLED (k, all, poller)
-        a->start[k + 1] = kt_length_of(matrix, presolved->model_index[k]);
+    KT_PREFAULT(p->poller, a->start, a->outer);
+    KT_PREFAULT(p->poller, a->index, entries);
+    KT_PREFAULT(p->poller, a->value, entries);
+    const kt_slice all = kt_slice_of(0, a->outer, p->unedited ? entries : 0);
+    KT_FOR_POLLED (k, all, p->poller)
+        a->start[k + 1] = length_left(p, presolved->model_index[k], variable_of);
     kt_sizes_to_starts(a->start, a->outer);
     const kt_slice columns = kt_sparse_slice(a, 0, presolved->problem.columns);
-    KT_FOR_POLLED (j, columns, poller) {
-        kt_count place = a->start[j];
-        KT_FOR_ENTRIES (entry, matrix, presolved->model_index[j]) {
-            a->index[place] = variable_of[entry->variable];
-            a->value[place++] = entry->value;
-        }
-    }
+    KT_FOR_POLLED (j, columns, p->poller)
+        copy_column(p, presolved->model_index[j], variable_of, a->index + a->start[j],
+                    a->value + a->start[j]);
 }
 
 /* Each part of the presolver is freed once it is copied, before more of the problem is written. */
@@ -85,12 +122,13 @@ static void take_problem(kt_presolved *presolved, kt_presolver *p)
     kt_problem *problem = &presolved->problem;
     kt_pool *pool = &problem->pool;
     const kt_index variables = p->variables_left;
+    const kt_count half = count_entries(p);
     problem->objective_scale = presolved->model->sense;
     problem->offset = presolved->model->sense * p->offset;
     problem->cost = KT_NEW(pool, double, variables < p->columns ? variables : p->columns);
     problem->lower = KT_NEW(pool, double, variables);
     problem->upper = KT_NEW(pool, double, variables);
-    problem->off_diagonal = kt_sparse_new(pool, variables, variables, 2 * p->matrix.count);
+    problem->off_diagonal = kt_sparse_new(pool, variables, variables, 2 * half);
     presolved->model_index = KT_NEW(pool, kt_index, variables);
     presolved->unit = KT_NEW(pool, double, variables);
     presolved->crushed = KT_NEW(pool, double, variables);
@@ -100,10 +138,9 @@ static void take_problem(kt_presolved *presolved, kt_presolver *p)
     if (pool->failed) return;
     take_variables(presolved, p, variable_of);
     kt_pool_free(&p->pool);
-    take_columns(presolved, &p->matrix, variable_of, p->poller);
+    take_columns(presolved, p, variable_of, half);
     kt_pool_free(&p->matrix.pool);
     const kt_sparse *a = &problem->off_diagonal;
-    const kt_count half = p->matrix.count;
     KT_PREFAULT(p->poller, a->index + half, half);
     KT_PREFAULT(p->poller, a->value + half, half);
     kt_complete_off_diagonal(problem, p->poller);
@@ -122,20 +159,19 @@ static void take_conflict(kt_presolved *presolved, kt_conflict conflict)
                 presolved->conflict[variable] = -conflict.multiplier[k] / presolved->unit[variable];
 }
 
-/* The modified model lasts only until the presolver has its copy. */
-static void load_presolver(kt_presolver *p, kt_presolved *presolved, kt_presolve_settings settings,
-                           kt_poller *poller)
+/* The modified model's arrays come from `scratch`. They are freed if the presolver has a copy. */
+static void load_presolver(kt_presolver *p, kt_presolved *presolved, kt_model *modified,
+                           kt_pool *scratch, double tolerance, kt_poller *poller)
 {
-    kt_pool *pool = &presolved->problem.pool;
-    kt_pool scratch = {0};
-    kt_model modified = *presolved->model;
+    const unsigned changes = presolved->changes;
     presolved->has_dropped_tiny =
-        !(settings.changes & KT_KEEP_TINY) && kt_drop_tiny(&scratch, &modified, poller);
-    kt_modify_model(&scratch, &modified, settings.changes);
-    pool->failed |= scratch.failed;
-    if (!pool->failed)
-        kt_presolver_init(p, &modified, settings.tolerance, &presolved->stack, poller);
-    kt_pool_free(&scratch);
+        !(changes & KT_KEEP_TINY) && kt_drop_tiny(scratch, modified, poller);
+    kt_modify_model(scratch, modified, changes);
+    presolved->problem.pool.failed |= scratch->failed;
+    if (!scratch->failed)
+        (changes & KT_NO_PRESOLVE ? kt_presolver_init_least : kt_presolver_init)(
+            p, modified, tolerance, &presolved->stack, poller);
+    if (scratch->failed || !p->unedited) kt_pool_free(scratch);
 }
 
 static void reduce(kt_presolver *p, kt_presolved *presolved, bool may_fold)
@@ -159,11 +195,14 @@ kt_error kt_presolve_model(kt_presolved *presolved, const kt_model *model,
     kt_pool *pool = &problem->pool;
     kt_poller poller = kt_poller_new(context);
     kt_presolver p;
-    load_presolver(&p, presolved, settings, &poller);
+    kt_pool scratch = {0};
+    kt_model modified = *model;
+    load_presolver(&p, presolved, &modified, &scratch, settings.tolerance, &poller);
     if (pool->failed) return KT_OUT_OF_MEMORY(context);
     reduce(&p, presolved, settings.may_fold);
     pool->failed |= kt_presolver_failed(&p);
     kt_presolver_free(&p);
+    kt_pool_free(&scratch);
 
     if (!pool->failed && !poller.has_stopped)
         kt_improve_locality(problem, presolved->model_index, &poller);

@@ -49,6 +49,40 @@ static void copy_matrix(kt_dynamic *matrix, const kt_sparse *a, kt_pool *scratch
     KT_FOR_RUNS (part, scatter.parts, poller->threads) copy_part(matrix, a, &scatter, part, poller);
 }
 
+/* Gives each fixed column, and each of its rows, the room for its entries. */
+static void count_fixed_entries(const kt_presolver *p, const kt_sparse *a)
+{
+    kt_span *span = p->matrix.span;
+    for (kt_index j = 0; j < p->columns; j++) {
+        if (!kt_is_point(p->bounds[j]) || !kt_poll(p->poller, kt_sparse_length(a, j))) continue;
+        span[j].room = kt_sparse_length(a, j);
+        for (kt_count q = a->start[j]; q < a->start[j + 1]; q++) {
+            span[p->columns + a->index[q]].room++;
+            p->unedited_length[a->index[q]]--;
+        }
+    }
+}
+
+static void copy_fixed_columns(kt_presolver *p, const kt_sparse *a, kt_pool *scratch)
+{
+    kt_dynamic *matrix = &p->matrix;
+    const kt_scatter scatter = kt_plan_scatter(scratch, a, kt_slice_of(0, a->outer, 0),
+                                               kt_slice_of(0, a->inner, 0), p->poller);
+    kt_dynamic_init(matrix, p->variables, p->poller);
+    matrix->pool.failed |= scratch->failed;
+    if (matrix->pool.failed) return;
+    p->unedited = a;
+    p->unedited_length = KT_COPY(&matrix->pool, kt_target_lengths(&scatter), a->inner);
+    if (matrix->pool.failed) return;
+    count_fixed_entries(p, a);
+    kt_dynamic_lay_out(matrix, p->poller);
+    for (kt_index j = 0; j < p->columns && !matrix->pool.failed; j++) {
+        if (!kt_is_point(p->bounds[j]) || !kt_poll(p->poller, kt_sparse_length(a, j))) continue;
+        for (kt_count q = a->start[j]; q < a->start[j + 1]; q++)
+            kt_dynamic_add(matrix, j, p->columns + a->index[q], a->value[q]);
+    }
+}
+
 static void copy_vectors(const kt_presolver *p, const kt_model *model)
 {
     KT_PREFAULT(p->poller, p->cost, p->columns);
@@ -64,8 +98,9 @@ static void copy_vectors(const kt_presolver *p, const kt_model *model)
         p->bounds[model->columns + i] = (kt_interval){model->row.lower[i], model->row.upper[i]};
 }
 
-void kt_presolver_init(kt_presolver *p, const kt_model *model, double tolerance,
-                       kt_postsolve_stack *stack, kt_poller *poller)
+/* Returns whether the matrix may follow. */
+static bool init_vectors(kt_presolver *p, const kt_model *model, double tolerance,
+                         kt_postsolve_stack *stack, kt_poller *poller)
 {
     const kt_index variables = model->columns + model->rows;
     const double entries = (double)kt_sparse_entries(&model->matrix);
@@ -85,10 +120,26 @@ void kt_presolver_init(kt_presolver *p, const kt_model *model, double tolerance,
     p->bound_magnitude = KT_NEW(&p->pool, double, variables);
     p->state = KT_NEW(&p->pool, kt_variable_state, variables);
     p->queue = KT_NEW(&p->pool, kt_index, variables);
-    if (p->pool.failed || !kt_begin_task(poller, "copies the model")) return;
+    if (p->pool.failed || !kt_begin_task(poller, "copies the model")) return false;
     copy_vectors(p, model);
+    return true;
+}
+
+void kt_presolver_init(kt_presolver *p, const kt_model *model, double tolerance,
+                       kt_postsolve_stack *stack, kt_poller *poller)
+{
+    if (!init_vectors(p, model, tolerance, stack, poller)) return;
     kt_pool scratch = {0};
     copy_matrix(&p->matrix, &model->matrix, &scratch, poller);
+    kt_pool_free(&scratch);
+}
+
+void kt_presolver_init_least(kt_presolver *p, const kt_model *model, double tolerance,
+                             kt_postsolve_stack *stack, kt_poller *poller)
+{
+    if (!init_vectors(p, model, tolerance, stack, poller) || poller->has_stopped) return;
+    kt_pool scratch = {0};
+    copy_fixed_columns(p, &model->matrix, &scratch);
     kt_pool_free(&scratch);
 }
 

@@ -40,6 +40,9 @@ typedef struct kt_presolver {
     kt_index variables_left;
     kt_count changes; /* so far, with or without a postsolve record */
     kt_dynamic matrix;
+    /* With presolve off, `matrix` holds only the fixed columns. The others stay in the model's. */
+    const kt_sparse *unedited;
+    kt_index *unedited_length; /* by row, counted from 0: its entries in those other columns */
     double offset;
     double *cost;
     kt_interval *bounds;     /* by variable */
@@ -62,6 +65,10 @@ typedef struct kt_presolver {
 /* Postsolve records go to `stack`. Check kt_presolver_halted, and free the presolver either way. */
 void kt_presolver_init(kt_presolver *p, const kt_model *model, double tolerance,
                        kt_postsolve_stack *stack, kt_poller *poller);
+
+/* The same for kt_presolve_least alone. The model must outlast the presolver. */
+void kt_presolver_init_least(kt_presolver *p, const kt_model *model, double tolerance,
+                             kt_postsolve_stack *stack, kt_poller *poller);
 void kt_presolver_free(kt_presolver *p);
 
 static inline bool kt_presolver_failed(const kt_presolver *p)
@@ -73,6 +80,11 @@ static inline bool kt_presolver_failed(const kt_presolver *p)
 static inline bool kt_presolver_halted(const kt_presolver *p)
 {
     return p->conflict.rows > 0 || p->is_full || p->poller->has_stopped || kt_presolver_failed(p);
+}
+
+static inline kt_index kt_row_length(const kt_presolver *p, kt_index row)
+{
+    return kt_length_of(&p->matrix, row) + (p->unedited ? p->unedited_length[row - p->columns] : 0);
 }
 
 static inline kt_count kt_bytes_left(const kt_presolver *p)
