@@ -1,6 +1,7 @@
 /* The pipeline. An attempt presolves and scales, and runs the engine once; the incumbent postsolves
  * and checks each candidate that the engine offers. The recovery table says what is tried next. */
 #include "solve/recovery.h"
+#include "solve/sifting.h"
 #include "solve/summary.h"
 #include "solve/vertex.h"
 
@@ -101,6 +102,14 @@ static kt_error run_simplex(const kt_job *job, kt_recovery *recovery, const kt_p
     return KT_OK;
 }
 
+/* Returns whether that ends the attempt. */
+static bool sift(const kt_job *job, kt_recovery *recovery)
+{
+    recovery->may_sift = false;
+    recovery->has_run = kt_sift(job, recovery->incumbent, recovery->handed_point);
+    return recovery->has_run || kt_must_stop(job->context);
+}
+
 /* If this finds no basis, the interior optimum stands. */
 static void cross_over(const kt_job *job, kt_recovery *recovery)
 {
@@ -126,6 +135,7 @@ static void cross_over(const kt_job *job, kt_recovery *recovery)
 static kt_error run_attempt(const kt_job *job, kt_recovery *recovery, kt_presolved *presolved)
 {
     if (recovery->changes & KT_FROM_BASIS) return run_simplex(job, recovery, NULL);
+    if (recovery->may_sift && sift(job, recovery)) return KT_OK;
     KT_TRY(presolve_and_scale(job, recovery, presolved));
     if (kt_must_stop(job->context)) return KT_OK;
     if (presolved->has_conflict) return offer_conflict(recovery->incumbent, presolved);
@@ -153,6 +163,7 @@ kt_error kt_run_job(const kt_job *job, kt_solution *solution)
     kt_pool pool = {0};
     kt_incumbent incumbent = kt_incumbent_new(&pool, job, solution);
     kt_recovery recovery = kt_recovery_new(&pool, job, &incumbent);
+    recovery.may_sift = kt_suits_sifting(job);
     const unsigned first_changes = recovery.changes & KT_PRESOLVE_CHANGES;
     if (pool.failed) recovery.error = KT_OUT_OF_MEMORY(job->context);
     for (bool goes_on = !pool.failed && !solution->crossed_bounds; goes_on;) {

@@ -27,6 +27,7 @@ typedef struct kt_recovery {
     kt_options options;
     kt_goal goal;
     const double *start; /* for KT_WARM: the job's, or one that an attempt has handed over */
+    bool may_sift;       /* before it presolves the whole model */
     bool keeps_problem;  /* of the last attempt, which is in the cache */
 
     /* How it has ended. */
