@@ -99,6 +99,42 @@ TEST(Allocation, EachFailureInASolveIsAnErrorCodeAndTheSolverRecovers)
     }
 }
 
+TEST(Allocation, LikewiseInFoldingAndWithoutPresolve)
+{
+    const Lp symmetric = lifted(with_optimum(1, {20, 30, 12}).lp, 60, 1);
+    const Solver folded(symmetric);
+    const Log log(folded);
+    folded.solve();
+    ASSERT_PRED2(contains, log.info, "by symmetry");
+    const Lp plain = with_optimum(1, {30, 50}).lp;
+    for (const Lp *lp : {&symmetric, &plain}) {
+        const Arrays arrays(*lp);
+        const auto run = [&](kt_solver *solver) {
+            kt_set_option(solver, "presolve", lp == &plain ? "off" : "on");
+            KT_TRY(kt_load(solver, &arrays.lp));
+            return kt_solve(solver);
+        };
+        EXPECT_GT(fail_each_allocation(run), 100);
+    }
+}
+
+// The first allocations are the working set's and the first round's.
+TEST(Allocation, AFailureInSiftingLeadsToTheWholeModel)
+{
+    const Lp lp = set_cover(1, {10, 100000, 1});
+    int by_whole = 0;
+    for (long n = 0; n < 60; n += 2) {
+        const Solver solver(lp);
+        const Log log(solver);
+        doomed = allocations + n;
+        const kt_error error = kt_solve(solver);
+        doomed = -1;
+        EXPECT_TRUE(error == KT_ERROR_MEMORY || kt_get_status(solver) == KT_OPTIMAL);
+        by_whole += contains(log.info, "the whole model follows");
+    }
+    EXPECT_GT(by_whole, 0);
+}
+
 TEST(Allocation, LikewiseInTheSearchForAnIis)
 {
     const Lp lp = with_farkas_ray(2, {10, 15});

@@ -153,6 +153,26 @@ TEST(Presolve, DependentEqualities)
     expect_without_fallback(lp, [&](const Solver &solver) { expect_infeasible(lp, solver); });
 }
 
+// Each node's row sums its edges. An odd cycle makes the rows independent.
+Lp cycle_with_chords(int nodes, double gain)
+{
+    Lp lp;
+    for (int i = 0; i < nodes; i++) lp.row(3, {}, 3);
+    for (int j = 0; j < 2 * nodes; j++) {
+        lp.column(1 + j % 5, 0, 1.4);
+        lp.entries.push_back({j % nodes, j, j ? 1 : gain});
+        lp.entries.push_back({(j + (j < nodes ? 1 : 3)) % nodes, j, 1});
+    }
+    return lp;
+}
+
+TEST(Presolve, ANetworkHasADependentEquationOnlyIfEveryCycleBalances)
+{
+    expect_presolved(cycle_with_chords(10, 1), {9, 20});
+    expect_presolved(cycle_with_chords(11, 1), {11, 22});
+    expect_presolved(cycle_with_chords(10, -1), {10, 20});
+}
+
 TEST(Presolve, AConflictComesWithItsRay)
 {
     expect_infeasible_in_presolve(core().row(1, {}, 2));

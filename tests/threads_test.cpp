@@ -47,7 +47,7 @@ ThreadedRun run_on_threads(const Solver &solver, int threads)
     kt_context_init(&context);
     context.threads = threads;
     kt_presolved presolved;
-    EXPECT_EQ(kt_presolve_model(&presolved, &model_of(solver), {0, 1e-8}, &context), KT_OK);
+    EXPECT_EQ(kt_presolve_model(&presolved, &model_of(solver), {0, 1e-8, true}, &context), KT_OK);
     EXPECT_FALSE(presolved.has_conflict);
     const kt_problem &problem = presolved.problem;
     const kt_sparse &a = problem.off_diagonal;
@@ -94,6 +94,11 @@ TEST(Threads, EveryKindOfReductionIsTheSame)
         EXPECT_GT(expect_same_on_any_threads(
                       in_other_units(with_optimum(1, {20000, 50000, per_column, 2, 2}).lp, 1, 2)),
                   5000);
+}
+
+TEST(Threads, AFoldedProblemIsTheSame)
+{
+    EXPECT_GT(expect_same_on_any_threads(lifted(with_optimum(1, {500, 900, 6}).lp, 40, 1)), 54000);
 }
 
 TEST(Threads, ARenumberedProblemIsTheSame)

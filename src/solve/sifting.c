@@ -115,9 +115,9 @@ static bool solve_working_set(sifting *s, int round)
     kt_model part = kt_restricted_model(&s->set, s->penalty);
     kt_solution solution;
     kt_solution_init(&solution, &part);
-    const bool is_optimal = !part.pool.failed && !solution.pool.failed &&
-                            run_restricted_job(s, &part, &solution) == KT_OK &&
-                            solution.status == KT_OPTIMAL;
+    const bool is_optimal =
+        !part.pool.failed && !solution.pool.failed && !kt_must_stop(s->job->context) &&
+        run_restricted_job(s, &part, &solution) == KT_OK && solution.status == KT_OPTIMAL;
     if (is_optimal) {
         take_point(s, &solution);
         KT_SAY(s->job->context, "Sifting   round %d: %d columns, objective %.8e", round + 1,
@@ -166,6 +166,7 @@ static bool run_rounds(sifting *s)
         kt_enter_phase(job->context, KT_PHASE_PRESOLVE);
         const kt_index improving =
             kt_price_columns(&s->set, s->point + job->model->columns, tolerance / 10);
+        if (kt_must_stop(job->context)) break;
         if (improving == 0 && s->tolerance <= tolerance && offer_optimum(s)) return true;
         if (!prepare_next_round(s, round, improving)) break;
     }
@@ -177,10 +178,12 @@ bool kt_sift(const kt_job *job, kt_incumbent *incumbent, double *point)
     const kt_model *model = job->model;
     const double largest_cost = kt_largest_finite(model->cost, model->columns);
     kt_enter_phase(job->context, KT_PHASE_PRESOLVE);
+    kt_poller poller = kt_poller_new(job->context);
+    kt_begin_task(&poller, "prices the columns");
     kt_pool pool = {0};
     sifting s = {job,
                  incumbent,
-                 kt_working_set_new(&pool, model, job->context->threads),
+                 kt_working_set_new(&pool, model, &poller),
                  point,
                  .penalty = largest_cost > 0 ? PENALTY_RATIO * largest_cost : 1,
                  .tolerance = fmax(LOOSE_TOLERANCE, job->options->tolerance),

@@ -29,7 +29,7 @@ static void add_best_of_each_row(const kt_working_set *set)
     const kt_sparse *a = &model->matrix;
     const kt_count listed = (kt_count)BEST_PER_ROW * model->rows;
     for (kt_count k = 0; k < listed; k++) set->best[k] = (kt_priced_column){INFINITY, -1};
-    for (kt_index j = 0; j < model->columns; j++) {
+    for (kt_index j = 0; j < model->columns && kt_poll(set->poller, kt_sparse_length(a, j)); j++) {
         const kt_priced_column own = {set->reduced_cost[j], j};
         for (kt_count p = a->start[j]; p < a->start[j + 1]; p++) {
             kt_priced_column *list = set->best + (kt_count)BEST_PER_ROW * a->index[p];
@@ -41,11 +41,11 @@ static void add_best_of_each_row(const kt_working_set *set)
         if (set->best[k].column >= 0) set->is_member[set->best[k].column] = true;
 }
 
-kt_working_set kt_working_set_new(kt_pool *pool, const kt_model *model, int threads)
+kt_working_set kt_working_set_new(kt_pool *pool, const kt_model *model, kt_poller *poller)
 {
     const kt_working_set set = {
         model,
-        threads,
+        poller,
         KT_NEW(pool, bool, model->columns),
         KT_NEW(pool, double, model->columns),
         kt_sparse_inner_max(pool, &model->matrix),
@@ -53,7 +53,7 @@ kt_working_set kt_working_set_new(kt_pool *pool, const kt_model *model, int thre
     if (pool->failed) return set;
     const double share = fmax((double)SAMPLE_PER_ROW * model->rows / model->columns, SMALL_SHARE);
     const kt_slice columns = kt_slice_of(0, model->columns, 0);
-    KT_FOR_SHARED (j, columns, threads) {
+    KT_FOR_POLLED (j, columns, poller) {
         set.reduced_cost[j] = model->sense * model->cost[j];
         set.is_member[j] = !kt_may_rest(model, j) || (uint32_t)kt_mixed(j) < share * UINT32_MAX;
     }
@@ -67,7 +67,7 @@ kt_index kt_price_columns(const kt_working_set *set, const double *y, double tol
     const kt_sparse *a = &model->matrix;
     const kt_slice columns = kt_sparse_slice(a, 0, model->columns);
     kt_index improving = 0;
-    KT_FOR_SHARED (j, columns, set->threads, reduction(+ : improving)) {
+    KT_FOR_POLLED (j, columns, set->poller, reduction(+ : improving)) {
         double z = model->cost[j];
         double magnitude = fabs(z);
         for (kt_count p = a->start[j]; p < a->start[j + 1]; p++) {
@@ -86,12 +86,12 @@ void kt_drop_idle_columns(const kt_working_set *set, const double *x)
     const kt_model *model = set->model;
     double x_sum = 0;
     double z_sum = 0;
-    for (kt_index j = 0; j < model->columns; j++) {
+    for (kt_index j = 0; j < model->columns && kt_poll(set->poller, 0); j++) {
         if (!set->is_member[j] || !kt_may_rest(model, j)) continue;
         x_sum += x[j];
         z_sum += fmax(set->reduced_cost[j], 0);
     }
-    for (kt_index j = 0; j < model->columns; j++)
+    for (kt_index j = 0; j < model->columns && kt_poll(set->poller, 0); j++)
         if (set->is_member[j] && kt_may_rest(model, j))
             set->is_member[j] = x[j] * z_sum >= IDLE * set->reduced_cost[j] * x_sum;
 }
@@ -101,7 +101,8 @@ void kt_add_priced_columns(const kt_working_set *set, kt_index improving)
     const kt_model *model = set->model;
     add_best_of_each_row(set);
     if (improving > fmax((double)BEST_PER_ROW * model->rows, SMALL_SHARE * model->columns)) return;
-    for (kt_index j = 0; j < model->columns; j++) set->is_member[j] |= set->reduced_cost[j] < 0;
+    for (kt_index j = 0; j < model->columns && kt_poll(set->poller, 0); j++)
+        set->is_member[j] |= set->reduced_cost[j] < 0;
 }
 
 /* ---- The restricted model ---- */
@@ -138,7 +139,7 @@ kt_model kt_restricted_model(const kt_working_set *set, double penalty)
     const kt_model *model = set->model;
     kt_index columns = 2 * model->rows;
     kt_count entries = columns;
-    for (kt_index j = 0; j < model->columns; j++) {
+    for (kt_index j = 0; j < model->columns && kt_poll(set->poller, 0); j++) {
         if (!set->is_member[j]) continue;
         columns++;
         entries += kt_sparse_length(&model->matrix, j);
@@ -150,7 +151,7 @@ kt_model kt_restricted_model(const kt_working_set *set, double penalty)
     part.column.lower = KT_NEW(&part.pool, double, columns);
     part.column.upper = KT_NEW(&part.pool, double, columns);
     if (part.pool.failed) return part;
-    for (kt_index j = 0; j < model->columns; j++)
+    for (kt_index j = 0; j < model->columns && kt_poll(set->poller, 0); j++)
         if (set->is_member[j]) append_member(&part, model, j);
     for (kt_index i = 0; i < model->rows; i++) {
         if (set->row_size[i] == 0) continue;

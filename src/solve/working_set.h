@@ -3,6 +3,7 @@
 #define KT_SOLVE_WORKING_SET_H
 
 #include "model/model.h"
+#include "presolve/poller.h"
 
 typedef struct kt_priced_column {
     double reduced_cost;
@@ -11,8 +12,8 @@ typedef struct kt_priced_column {
 
 typedef struct kt_working_set {
     const kt_model *model;
-    int threads;
-    bool *is_member; /* by column */
+    kt_poller *poller; /* once it has stopped, what the functions leave means nothing */
+    bool *is_member;   /* by column */
     double
         *reduced_cost; /* by column, as for a minimisation; 0 if negative by too little to count */
     double *row_size;  /* by row: its largest absolute entry */
@@ -28,7 +29,7 @@ static inline bool kt_may_rest(const kt_model *model, kt_index column)
 
 /* Starts with the columns that cannot rest, each row's cheapest, and a sample of the others. Takes
  * its arrays from the pool: check pool->failed. */
-kt_working_set kt_working_set_new(kt_pool *pool, const kt_model *model, int threads);
+kt_working_set kt_working_set_new(kt_pool *pool, const kt_model *model, kt_poller *poller);
 
 /* The members in their order, and then an elastic column for each finite bound of a row, at this
  * cost. It shares the rows' bounds with the whole model. Check its pool. */

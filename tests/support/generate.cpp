@@ -280,3 +280,42 @@ Lp with_columns_moved(Lp lp, double distance)
     }
     return lp;
 }
+
+Lp lifted(const Lp &lp, int copies, unsigned seed)
+{
+    Random random(seed);
+    Lp all;
+    all.sense = lp.sense;
+    all.offset = copies * lp.offset;
+    for (int j = 0; j < lp.columns() * copies; j++)
+        all.column(lp.cost[j / copies], lp.column_lower[j / copies], lp.column_upper[j / copies]);
+    for (int i = 0; i < lp.rows() * copies; i++)
+        all.row(lp.row_lower[i / copies], {}, lp.row_upper[i / copies]);
+    for (const Entry &entry : lp.entries) {
+        const int shift = random.below(copies);
+        for (int k = 0; k < copies; k++)
+            all.entries.push_back({entry.row * copies + k,
+                                   entry.column * copies + (k + shift) % copies, entry.value});
+    }
+    return all;
+}
+
+Lp planar_transport(unsigned seed, int sources, int sinks)
+{
+    Random random(seed);
+    const Vector u = random.vector(sources + sinks);
+    const Vector v = random.vector(sources + sinks);
+    Lp lp;
+    for (int i = 0; i < sources + sinks; i++) {
+        const double amount = i < sources ? sinks : sources;
+        lp.row(amount, {}, amount);
+    }
+    for (int j = 0; j < sources * sinks; j++) {
+        const int from = j / sinks;
+        const int to = sources + j % sinks;
+        lp.column(std::pow(u[from] - u[to], 2) + std::pow(v[from] - v[to], 2));
+        lp.entries.push_back({from, j, 1});
+        lp.entries.push_back({to, j, 1});
+    }
+    return lp;
+}

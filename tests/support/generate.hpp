@@ -59,6 +59,13 @@ Lp with_columns_moved(Lp lp, double distance);
 // A few rows and columns of small whole numbers, with many zeros and ties, and any status.
 Lp tiny_and_degenerate(unsigned seed);
 
+// So many copies of each row and column. Each entry joins those of its row to those of its column
+// in a shifted order. The status stays, and the objective is multiplied.
+Lp lifted(const Lp &lp, int copies, unsigned seed);
+
+// Balanced transport between random points of a square, at the squared distance.
+Lp planar_transport(unsigned seed, int sources, int sinks);
+
 // The same model with its rows and its columns in another order.
 Lp permuted(const Lp &lp, unsigned seed);
 
