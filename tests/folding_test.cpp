@@ -44,6 +44,16 @@ TEST(Folding, KeepsEveryStatus)
     }
 }
 
+// Substitutions in a sparse model choose among equals, in the order of the columns.
+TEST(Folding, ComesBeforeOtherReductionsSpoilTheSymmetry)
+{
+    const Generated base = with_optimum(1, {200, 300, 2});
+    const Lp lp = permuted(lifted(base.lp, COPIES, 1), 1);
+    const Solver solver(lp);
+    EXPECT_TRUE(folds_to_optimum(lp, solver, COPIES * base.objective));
+    EXPECT_LE(solver.statistic("presolved_columns"), base.lp.columns());
+}
+
 // Each run of three columns must sum to 1 or more.
 Lp covered_path(int length)
 {

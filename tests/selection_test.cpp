@@ -20,7 +20,7 @@ Lp with_long_strip(Lp lp, int width, int length)
     const int cells = width * length;
     for (int k = 0; k < cells; k++) {
         const int row = lp.rows();
-        lp.column(1.0 / cells).row(1e-3, {}, inf);
+        lp.column((1 + 0.01 * k / cells) / cells).row(1e-3, {}, inf); // so that it does not fold
         lp.entries.push_back({row, first + k, 4});
         const int ring = k - k % width;
         for (const int other :

@@ -25,12 +25,21 @@ KT_INLINE uint64_t weight_of(double entry)
 /* ---- Rounds of hashing. All threads share them, and a few show that most models have no symmetry
  * ---- */
 
-/* The numbers are rotated, so that their leading bits do not meet. Adding 0 makes -0 into 0. */
+/* A number that presolve has computed, and so has a magnitude, loses the bits that the order of its
+ * terms may decide. Adding 0 makes -0 into 0. */
+static uint64_t firm_bits(double value, double magnitude)
+{
+    enum { LOOSE_BITS = 1 << 24 };
+    const uint64_t bits = kt_bits_of(value + 0);
+    return magnitude > 0 ? (bits + LOOSE_BITS / 2) / LOOSE_BITS * LOOSE_BITS : bits;
+}
+
+/* The numbers are rotated, so that their leading bits do not meet. */
 static uint64_t hash_of_data(const kt_presolver *p, kt_index k)
 {
-    const uint64_t cost = k < p->columns ? kt_bits_of(p->cost[k] + 0) : UINT64_MAX;
-    const uint64_t lower = kt_bits_of(p->bounds[k].lower + 0);
-    const uint64_t upper = kt_bits_of(p->bounds[k].upper + 0);
+    const uint64_t cost = k < p->columns ? firm_bits(p->cost[k], p->cost_magnitude[k]) : UINT64_MAX;
+    const uint64_t lower = firm_bits(p->bounds[k].lower, p->bound_magnitude[k]);
+    const uint64_t upper = firm_bits(p->bounds[k].upper, p->bound_magnitude[k]);
     return kt_mixed(2 + cost + (lower << 43 | lower >> 21) + (upper << 22 | upper >> 42));
 }
 

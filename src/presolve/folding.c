@@ -5,11 +5,8 @@
 #include "presolve/colouring.h"
 #include "presolve/rules.h"
 
-/* A model is folded only if it has this many entries, and keeps at most this share of its
- * variables.
- */
+/* A model with no more entries than this is solved too soon to gain. */
 enum { MIN_ENTRIES = 10000 };
-static const double MOST_KEPT = 0.8;
 
 /* The sum of the entries that a row or column has in one class. */
 typedef struct class_sum {
@@ -57,26 +54,33 @@ static void sum_by_class(const folding *f, kt_index variable)
 
 /* ---- Verifying the partition ---- */
 
+/* The magnitude is that of a sum's terms. The model's own bounds and costs have none. */
+static bool agree(double a, double b, double magnitude)
+{
+    return a == b || fabs(a - b) <= KT_PRESOLVE_ROUNDING * magnitude;
+}
+
 /* Compares the sums, and clears them, in the classes where the variable has entries. */
 static bool sums_agree(const folding *f, kt_index variable)
 {
-    bool agree = true;
+    bool all_agree = true;
     KT_FOR_ENTRIES (entry, &f->p->matrix, variable) {
         const kt_index colour = f->c.colour[entry->variable];
         const class_sum sum = f->sum[colour];
-        agree &= fabs(sum.value - f->expected[colour]) <= KT_PRESOLVE_ROUNDING * sum.magnitude;
+        all_agree &= agree(sum.value, f->expected[colour], sum.magnitude);
         f->sum[colour] = (class_sum){0};
         f->expected[colour] = 0;
     }
-    return agree;
+    return all_agree;
 }
 
 static bool are_alike(const folding *f, kt_index leader, kt_index member)
 {
     const kt_presolver *p = f->p;
-    if (p->bounds[leader].lower != p->bounds[member].lower ||
-        p->bounds[leader].upper != p->bounds[member].upper ||
-        (leader < p->columns && p->cost[leader] != p->cost[member]))
+    if (!agree(p->bounds[leader].lower, p->bounds[member].lower, p->bound_magnitude[member]) ||
+        !agree(p->bounds[leader].upper, p->bounds[member].upper, p->bound_magnitude[member]) ||
+        (leader < p->columns &&
+         !agree(p->cost[leader], p->cost[member], p->cost_magnitude[member])))
         return false;
     KT_FOR_ENTRIES (entry, &p->matrix, leader)
         f->expected[f->c.colour[entry->variable]] += entry->value;
@@ -141,12 +145,14 @@ static void fold(const folding *f)
     }
 }
 
-void kt_fold_symmetry(kt_presolver *p)
+void kt_fold_symmetry(kt_presolver *p, double most_kept)
 {
-    if (p->matrix.count <= MIN_ENTRIES) return;
+    if (p->matrix.count <= MIN_ENTRIES || kt_presolver_halted(p) ||
+        !kt_begin_task(p->poller, "looks for symmetry"))
+        return;
     const kt_index before = p->variables_left;
     kt_pool scratch = {0};
-    folding f = {p, .c = kt_refine_colours(&scratch, p, (kt_index)(MOST_KEPT * before))};
+    folding f = {p, .c = kt_refine_colours(&scratch, p, (kt_index)(most_kept * before))};
     if (f.c.count > 0) {
         f.sum = KT_NEW(&scratch, class_sum, f.c.count);
         f.expected = KT_NEW(&scratch, double, f.c.count);

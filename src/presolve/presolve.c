@@ -6,6 +6,10 @@
 static const double MIN_REDUCTION = 0.02;
 enum { MAX_ROUNDS = 20 };
 
+/* The most that a fold may keep of the variables. The less, the sooner a vain search ends. */
+static const double FIRST_FOLD_KEEPS = 0.2;
+static const double LAST_FOLD_KEEPS = 0.8;
+
 static bool is_vacuous(const kt_presolver *p, kt_index row)
 {
     const kt_interval bounds = p->bounds[row];
@@ -78,12 +82,15 @@ static void reduce_in_rounds(kt_presolver *p)
     }
 }
 
-/* Folding comes before the choice of a dependent equation, which would spoil a symmetry. */
+/* A reduction that chooses among equals can spoil a symmetry, and one that fixes columns can lay
+ * one bare. So the search is made both before and after them. */
 void kt_presolve_fully(kt_presolver *p, bool may_fold)
 {
+    if (may_fold) kt_fold_symmetry(p, FIRST_FOLD_KEEPS);
     reduce_in_rounds(p);
-    if (may_fold) sweep(p, kt_fold_symmetry, "looks for symmetry");
-    if (kt_stack_is_folded(p->stack)) reduce_in_rounds(p);
+    const kt_index unfolded = p->variables_left;
+    if (may_fold) kt_fold_symmetry(p, LAST_FOLD_KEEPS);
+    if (p->variables_left < unfolded) reduce_in_rounds(p);
     sweep(p, kt_drop_dependent_equalities, "looks for dependent equations");
     kt_presolve_least(p);
 }

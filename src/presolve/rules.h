@@ -29,8 +29,9 @@ void kt_reduce_by_dominance(kt_presolver *p);
 /* duplicates.c: rows, and columns, that are multiples of each other. */
 void kt_reduce_duplicates(kt_presolver *p);
 
-/* folding.c: classes of symmetric rows and columns. No basis can be postsolved after it. */
-void kt_fold_symmetry(kt_presolver *p);
+/* folding.c: classes of symmetric rows and columns, if there are at most this many for each
+ * variable. No basis can be postsolved after it. */
+void kt_fold_symmetry(kt_presolver *p, double most_kept);
 
 /* dependence.c: linearly dependent equations. */
 void kt_drop_dependent_equalities(kt_presolver *p);
