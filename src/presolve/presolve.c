@@ -6,6 +6,9 @@
 static const double MIN_REDUCTION = 0.02;
 enum { MAX_ROUNDS = 20 };
 
+/* The matrix is compacted once its entries fill less than this share of their array. */
+static const double SPARSEST_ARRAY = 0.4;
+
 /* The most that a fold may keep of the variables. The less, the sooner a vain search ends. */
 static const double FIRST_FOLD_KEEPS = 0.2;
 static const double LAST_FOLD_KEEPS = 0.8;
@@ -68,6 +71,10 @@ static void sweep(kt_presolver *p, void (*reduce)(kt_presolver *), const char *t
     if (kt_presolver_halted(p) || !kt_begin_task(p->poller, task)) return;
     reduce(p);
     drain_queue(p);
+    /* The next sweep's work space then takes the place of the gaps. */
+    if (!kt_presolver_halted(p) &&
+        2 * (double)p->matrix.count < SPARSEST_ARRAY * (double)p->matrix.used)
+        kt_dynamic_compact(&p->matrix);
 }
 
 static void reduce_in_rounds(kt_presolver *p)
