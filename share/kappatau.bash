@@ -28,7 +28,7 @@ _kappatau() {
         --ranging) words="off on" ;;
         --partition) words="off on" ;;
         --form) words="auto rows columns augmented" ;;
-        --ordering) words="auto amd metis cudss" ;;
+        --ordering) words="auto amd metis cudss amf dissection" ;;
         --kkt) words="auto cusolver cudss" ;;
         --hybrid-memory) words="auto off on" ;;
         --format) words="mps lp" ;;

@@ -31,7 +31,7 @@ complete -c kappatau -n '__fish_seen_subcommand_from solve iis bench' -l gamma -
 complete -c kappatau -n '__fish_seen_subcommand_from solve iis bench' -l theta -x -d 'short-step: the products stay within theta mu of mu [0.4]'
 complete -c kappatau -n '__fish_seen_subcommand_from solve iis bench' -l delta -x -d 'short-step: sigma is 1 - delta / sqrt(pairs) [0.4]'
 complete -c kappatau -n '__fish_seen_subcommand_from solve iis bench' -l form -x -a 'auto rows columns augmented' -d 'factor normal equations, or the augmented system [auto]'
-complete -c kappatau -n '__fish_seen_subcommand_from solve iis bench' -l ordering -x -a 'auto amd metis cudss' -d 'the fill-reducing order of the pivots [auto]'
+complete -c kappatau -n '__fish_seen_subcommand_from solve iis bench' -l ordering -x -a 'auto amd metis cudss amf dissection' -d 'the fill-reducing order of the pivots [auto]'
 complete -c kappatau -n '__fish_seen_subcommand_from solve iis bench' -l kkt -x -a 'auto cusolver cudss' -d 'the GPU'"'"'s KKT solver; auto prefers cuDSS [auto]'
 complete -c kappatau -n '__fish_seen_subcommand_from solve iis bench' -l device -x -d 'the GPU to use; -1 means the current one [-1]'
 complete -c kappatau -n '__fish_seen_subcommand_from solve iis bench' -l gpus -x -d 'GPUs that share cuDSS'"'"'s factor, from that one on [1]'

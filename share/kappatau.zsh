@@ -39,7 +39,7 @@ solve)
         '--theta=[short-step\: the products stay within theta mu of mu \[0.4\]]:T: ' \
         '--delta=[short-step\: sigma is 1 - delta / sqrt(pairs) \[0.4\]]:D: ' \
         '--form=[factor normal equations, or the augmented system \[auto\]]:auto|rows|columns|augmented:(auto rows columns augmented)' \
-        '--ordering=[the fill-reducing order of the pivots \[auto\]]:auto|amd|metis|cudss:(auto amd metis cudss)' \
+        '--ordering=[the fill-reducing order of the pivots \[auto\]]:auto|amd|metis|cudss|amf|dissection:(auto amd metis cudss amf dissection)' \
         '--kkt=[the GPU'"'"'s KKT solver; auto prefers cuDSS \[auto\]]:auto|cusolver|cudss:(auto cusolver cudss)' \
         '--device=[the GPU to use; -1 means the current one \[-1\]]:N: ' \
         '--gpus=[GPUs that share cuDSS'"'"'s factor, from that one on \[1\]]:N: ' \
@@ -85,7 +85,7 @@ iis)
         '--theta=[short-step\: the products stay within theta mu of mu \[0.4\]]:T: ' \
         '--delta=[short-step\: sigma is 1 - delta / sqrt(pairs) \[0.4\]]:D: ' \
         '--form=[factor normal equations, or the augmented system \[auto\]]:auto|rows|columns|augmented:(auto rows columns augmented)' \
-        '--ordering=[the fill-reducing order of the pivots \[auto\]]:auto|amd|metis|cudss:(auto amd metis cudss)' \
+        '--ordering=[the fill-reducing order of the pivots \[auto\]]:auto|amd|metis|cudss|amf|dissection:(auto amd metis cudss amf dissection)' \
         '--kkt=[the GPU'"'"'s KKT solver; auto prefers cuDSS \[auto\]]:auto|cusolver|cudss:(auto cusolver cudss)' \
         '--device=[the GPU to use; -1 means the current one \[-1\]]:N: ' \
         '--gpus=[GPUs that share cuDSS'"'"'s factor, from that one on \[1\]]:N: ' \
@@ -121,7 +121,7 @@ bench)
         '--theta=[short-step\: the products stay within theta mu of mu \[0.4\]]:T: ' \
         '--delta=[short-step\: sigma is 1 - delta / sqrt(pairs) \[0.4\]]:D: ' \
         '--form=[factor normal equations, or the augmented system \[auto\]]:auto|rows|columns|augmented:(auto rows columns augmented)' \
-        '--ordering=[the fill-reducing order of the pivots \[auto\]]:auto|amd|metis|cudss:(auto amd metis cudss)' \
+        '--ordering=[the fill-reducing order of the pivots \[auto\]]:auto|amd|metis|cudss|amf|dissection:(auto amd metis cudss amf dissection)' \
         '--kkt=[the GPU'"'"'s KKT solver; auto prefers cuDSS \[auto\]]:auto|cusolver|cudss:(auto cusolver cudss)' \
         '--device=[the GPU to use; -1 means the current one \[-1\]]:N: ' \
         '--gpus=[GPUs that share cuDSS'"'"'s factor, from that one on \[1\]]:N: ' \

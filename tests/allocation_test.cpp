@@ -135,6 +135,19 @@ TEST(Allocation, AFailureInSiftingLeadsToTheWholeModel)
     EXPECT_GT(by_whole, 0);
 }
 
+TEST(Allocation, LikewiseInNestedDissection)
+{
+    const Lp lp = with_optimum(1, {200, 300}).lp;
+    const Arrays arrays(lp);
+    const auto run = [&](kt_solver *solver) {
+        kt_set_option(solver, "ordering", "dissection");
+        kt_set_option(solver, "presolve", "off");
+        KT_TRY(kt_load(solver, &arrays.lp));
+        return kt_solve(solver);
+    };
+    EXPECT_GT(fail_each_allocation(run), 200);
+}
+
 TEST(Allocation, LikewiseInTheSearchForAnIis)
 {
     const Lp lp = with_farkas_ray(2, {10, 15});

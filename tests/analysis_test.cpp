@@ -138,7 +138,7 @@ TEST(Analysis, ChoosesNestedDissectionForAGrid)
         }
     }
     const kt_kkt_summary chosen = choice_for(lp);
-    EXPECT_EQ(chosen.ordering, KT_ORDERING_METIS);
+    EXPECT_EQ(chosen.ordering, KT_ORDERING_DISSECTION);
     EXPECT_LT(chosen.flops, Bench(lp, {chosen.form, KT_ORDERING_AMD}).backend.kkt->summary.flops);
 }
 

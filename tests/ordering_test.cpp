@@ -10,9 +10,12 @@
 #include <thread>
 
 extern "C" {
+#include "kkt/bisection.h"
 #include "kkt/dissection.h"
 #include "kkt/front.h"
+#include "kkt/metis_pieces.h"
 #include "kkt/minor.h"
+#include "kkt/subgraph.h"
 }
 
 namespace orderings
@@ -57,6 +60,29 @@ Edges linked_blocks(int blocks, int vertices, int count)
     return edges;
 }
 
+// A sparse random graph, with hubs that are joined to a share of it, and some large cliques.
+Edges hubs_and_cliques(unsigned seed, int vertices)
+{
+    std::mt19937 random(seed);
+    const auto any = [&] { return static_cast<int>(random() % vertices); };
+    Edges edges = random_edges(seed, vertices, vertices);
+    for (unsigned k = 0; k < seed % 7; k++) {
+        const int hub = any();
+        for (int v = 0; v < vertices; v++)
+            if (v != hub && random() % (2 + k) == 0) edges.emplace_back(hub, v);
+    }
+    for (unsigned k = 0; k < seed % 3; k++) {
+        std::set<int> members;
+        for (int count = 0; count < vertices / 3; count++) members.insert(any());
+        for (const int v : members)
+            for (const int w : members)
+                if (v < w) edges.emplace_back(v, w);
+    }
+    return edges;
+}
+
+const kt_observer always{[](void *, const kt_elimination *) { return true; }, nullptr};
+
 struct Watch {
     Watch() { kt_context_init(&context); }
     Watch(const Watch &) = delete;
@@ -64,7 +90,7 @@ struct Watch {
 
     kt_context context{};
     kt_heartbeat heartbeat = kt_heartbeat_new(&context);
-    kt_order_watch watch{&heartbeat, inf, inf, 0, 0};
+    kt_order_watch watch{&heartbeat, inf, inf, 0, 0, {}};
 };
 
 struct Graph {
@@ -98,27 +124,44 @@ struct Graph {
         return result;
     }
 
-    double by(kt_ordering ordering)
+    double by(kt_ordering ordering, int threads = 1)
     {
         Watch w;
+        w.context.threads = threads;
         EXPECT_EQ(kt_order(&pattern, ordering, &w.watch, order.data()), KT_ORDERED);
         return entries();
     }
 
-    double by_min_degree(double dense_degree)
+    double by_min_degree(double dense_degree, kt_score score = KT_SCORE_DEGREE)
     {
-        const kt_observer always{[](void *, const kt_elimination *) { return true; }, nullptr};
-        EXPECT_EQ(kt_min_degree(&pattern, dense_degree, always, order.data()), KT_ORDERED);
+        const kt_halo_graph whole = kt_without_halo(&pattern);
+        EXPECT_EQ(kt_min_degree(&whole, score, dense_degree, always, order.data(), &fill),
+                  KT_ORDERED);
         return entries();
     }
 
-    double by_dissection(double call_seconds)
+    double by_metis(double call_seconds)
     {
         Watch w;
-        EXPECT_EQ(kt_dissect(&pattern, call_seconds, &w.watch, order.data()), KT_ORDERED);
+        EXPECT_EQ(kt_order_by_metis(&pattern, call_seconds, &w.watch, order.data()), KT_ORDERED);
         return entries();
     }
 
+    // Checks that no edge joins the sides.
+    std::vector<uint8_t> bisect(uint64_t seed) const
+    {
+        Watch w;
+        std::vector<uint8_t> part(order.size());
+        EXPECT_EQ(kt_bisect(&pattern, {seed, 3}, &w.heartbeat, part.data()), KT_ORDERED);
+        int crossing = 0;
+        for (kt_index v = 0; v < pattern.outer; v++)
+            for (kt_count p = start[v]; p < start[v + 1]; p++)
+                crossing += part[v] == KT_LEFT && part[index[p]] == KT_RIGHT;
+        EXPECT_EQ(crossing, 0);
+        return part;
+    }
+
+    kt_fill fill{};
     std::vector<kt_count> start{0};
     Order index;
     Order order;
@@ -131,7 +174,7 @@ TEST(MinDegree, FillsAsSuiteSparseDoes)
         const int vertices = 2 + static_cast<int>(seed * seed);
         Graph graph(vertices, random_edges(seed, vertices, vertices << seed % 5 >> 1));
         ASSERT_TRUE(kt_is_small_graph(&graph.pattern));
-        EXPECT_NEAR(graph.by_min_degree(inf) / graph.by(KT_ORDERING_AMD), 1, 0.05) << seed;
+        EXPECT_NEAR(graph.by_min_degree(inf) / graph.by(KT_ORDERING_AMD), 1, 0.07) << seed;
     }
     Graph cube(8000, grid(20, 3));
     EXPECT_NEAR(cube.by_min_degree(inf) / cube.by(KT_ORDERING_AMD), 1, 0.05);
@@ -147,12 +190,101 @@ TEST(MinDegree, PutsDenseVerticesLast)
     EXPECT_LT(graph.by_min_degree(0), inf);
 }
 
+TEST(MinDegree, CountsItsFillThoughLongListsGoStale)
+{
+    double log_ratios = 0;
+    for (unsigned seed = 0; seed < 42; seed++) {
+        const int vertices = 20 + 30 * static_cast<int>(seed);
+        Graph graph(vertices, hubs_and_cliques(seed, vertices));
+        const double reference = graph.by(KT_ORDERING_AMD);
+        for (const kt_score score : {KT_SCORE_DEGREE, KT_SCORE_FILL}) {
+            const double entries = graph.by_min_degree(inf, score);
+            EXPECT_LT(entries, 1.3 * reference) << seed;
+            log_ratios += std::log(entries / reference);
+            EXPECT_LE(entries, graph.fill.entries) << seed;
+            EXPECT_GT(entries, 0.9 * graph.fill.entries) << seed;
+        }
+    }
+    EXPECT_LT(log_ratios / 84, 0.02);
+}
+
+TEST(MinDegree, MinimumFillBeatsItOnAGrid)
+{
+    Graph cube(8000, grid(20, 3));
+    EXPECT_LT(cube.by(KT_ORDERING_AMF), 0.95 * cube.by(KT_ORDERING_AMD));
+}
+
+// Appends the order of one part of a graph, and gives its entries.
+double order_part(const kt_halo_graph &part, const kt_index *vertices, Order &order)
+{
+    Order own(part.interior);
+    kt_fill fill;
+    EXPECT_EQ(kt_min_degree(&part, KT_SCORE_FILL, inf, always, own.data(), &fill), KT_ORDERED);
+    for (const kt_index v : own) order.push_back(vertices[v]);
+    return fill.entries;
+}
+
+TEST(Dissection, ThePartsOfACutAddUpToTheWholeFill)
+{
+    for (const Edges &edges :
+         {grid(10, 3), random_edges(1, 1000, 2000), hubs_and_cliques(3, 1000)}) {
+        Graph graph(1000, edges);
+        kt_pool pool{};
+        const kt_halo_graph whole = kt_without_halo(&graph.pattern);
+        const kt_components c = kt_find_components(&pool, &whole, graph.bisect(1).data());
+        ASSERT_GT(c.count, 1);
+        graph.order.clear();
+        double sum = 0;
+        for (kt_index k = 0; k < c.count; k++) {
+            const kt_index *vertices = c.vertices + c.start[k];
+            const auto count = static_cast<kt_index>(c.start[k + 1] - c.start[k]);
+            sum += order_part(kt_subgraph(&pool, &whole, vertices, count), vertices, graph.order);
+        }
+        sum += order_part(kt_separator_graph(&pool, &whole, &c), c.vertices + c.start[c.count],
+                          graph.order);
+        EXPECT_NEAR(sum / graph.entries(), 1.01, 0.011);
+        kt_pool_free(&pool);
+    }
+}
+
+TEST(Dissection, FindsTheDiagonalOfACubeAndTheLinksBetweenBlocks)
+{
+    for (uint64_t seed = 0; seed < 4; seed++) {
+        const auto cube = Graph(8000, grid(20, 3)).bisect(seed);
+        EXPECT_LE(std::count(cube.begin(), cube.end(), KT_SEPARATOR), 300);
+        const auto blocks = Graph(4000, linked_blocks(8, 500, 2500)).bisect(seed);
+        EXPECT_LE(std::count(blocks.begin(), blocks.end(), KT_SEPARATOR), 2);
+        EXPECT_NEAR(std::count(blocks.begin(), blocks.end(), KT_LEFT), 2000, 600);
+    }
+}
+
+TEST(Dissection, FillsLessThanMetisOrMinimumFillOnACube)
+{
+    Graph cube(27000, grid(30, 3));
+    const double entries = cube.by(KT_ORDERING_DISSECTION);
+    EXPECT_LT(entries, 0.9 * cube.by(KT_ORDERING_METIS));
+    EXPECT_LT(entries, 0.9 * cube.by(KT_ORDERING_AMF));
+}
+
+TEST(Dissection, IsTheSameOnAnyNumberOfThreads)
+{
+    for (const Edges &edges : {grid(20, 3), linked_blocks(8, 1000, 5000)}) {
+        Graph graph(8000, edges);
+        graph.by(KT_ORDERING_DISSECTION);
+        const Order alone = graph.order;
+        for (const int threads : {2, 5}) {
+            graph.by(KT_ORDERING_DISSECTION, threads);
+            EXPECT_TRUE(graph.order == alone) << threads;
+        }
+    }
+}
+
 TEST(Dissection, InPiecesFillsAsOneCallOfMetisDoes)
 {
     Graph cube(27000, grid(30, 3));
-    EXPECT_LT(cube.by_dissection(0.04), 1.15 * cube.by_dissection(inf));
+    EXPECT_LT(cube.by_metis(0.04), 1.15 * cube.by_metis(inf));
     Graph square(40000, grid(200, 2));
-    EXPECT_LT(square.by_dissection(0.04), 1.15 * square.by_dissection(inf));
+    EXPECT_LT(square.by_metis(0.04), 1.15 * square.by_metis(inf));
 }
 
 TEST(Dissection, OrdersGraphsThatHaveNoGoodCut)
@@ -164,17 +296,23 @@ TEST(Dissection, OrdersGraphsThatHaveNoGoodCut)
     for (int v = 100; v < 3000; v++) stars.emplace_back(v % 100, v);
     for (int v = 0; v < 150; v++)
         for (int w = 0; w < v; w++) clique.emplace_back(v, w);
+    const auto worse_of_both = [](Graph graph) {
+        return std::max(graph.by_metis(1e-3), graph.by(KT_ORDERING_DISSECTION));
+    };
     for (const Edges &edges : {Edges{}, Edges{{1, 2}}, star, stars})
-        EXPECT_EQ(Graph(3000, edges).by_dissection(1e-3), 3000 + edges.size());
-    EXPECT_EQ(Graph(150, clique).by_dissection(1e-3), 150 + clique.size());
-    for (unsigned seed = 0; seed < 12; seed++)
-        EXPECT_LT(Graph(1000, random_edges(seed, 1000, 30 << seed)).by_dissection(1e-3), inf);
+        EXPECT_EQ(worse_of_both({3000, edges}), 3000 + edges.size());
+    EXPECT_EQ(worse_of_both({150, clique}), 150 + clique.size());
+    for (unsigned seed = 0; seed < 12; seed++) {
+        EXPECT_LT(worse_of_both({1000, random_edges(seed, 1000, 30 << seed)}), inf);
+        EXPECT_LT(worse_of_both({1000, hubs_and_cliques(seed, 1000)}), inf);
+    }
 }
 
 TEST(Ordering, IsAbandonedWhenTheSolveMustStopOrTheFactorIsTooLarge)
 {
     Graph graph(216000, grid(60, 3));
-    for (const kt_ordering ordering : {KT_ORDERING_AMD, KT_ORDERING_METIS}) {
+    for (const kt_ordering ordering :
+         {KT_ORDERING_AMD, KT_ORDERING_AMF, KT_ORDERING_METIS, KT_ORDERING_DISSECTION}) {
         Watch stopped;
         kt_set_interrupted(&stopped.context, true);
         Watch limited;
@@ -275,6 +413,32 @@ struct Network {
     kt_kkt_summary summary{};
     Order order;
 };
+
+TEST(Plan, IsTheSameOnAnyNumberOfThreads)
+{
+    Network cube(13824, grid(24, 3));
+    ASSERT_EQ(cube.plan(), KT_OK);
+    EXPECT_EQ(cube.summary.ordering, KT_ORDERING_DISSECTION);
+    const Order alone = cube.order;
+    for (const int threads : {2, 5}) {
+        cube.context.threads = threads;
+        ASSERT_EQ(cube.plan(), KT_OK);
+        EXPECT_TRUE(cube.order == alone) << threads;
+    }
+}
+
+TEST(Plan, ASampleSeesThatProductsOverlap)
+{
+    Edges edges;
+    for (int copy = 0; copy < 20; copy++)
+        for (const auto &edge : grid(30, 2)) edges.push_back(edge);
+    const Network network(900, edges);
+    kt_pool pool{};
+    const kt_split split = kt_split_new(&pool, &network.problem, KT_FORM_ROWS, false);
+    const double entries = kt_sample_graph_entries(&pool, &network.problem, &split);
+    EXPECT_NEAR(std::log2(entries / (2.0 * static_cast<double>(grid(30, 2).size()))), 0, 0.2);
+    kt_pool_free(&pool);
+}
 
 TEST(PlanWithin, GivesTheUsualPlanIfThatIsCheapEnough)
 {

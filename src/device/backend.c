@@ -26,8 +26,11 @@ static void log_analysis(const kt_kkt *kkt, const kt_context *context)
     static const char *const forms[] = {[KT_FORM_ROWS] = "normal equations on the rows",
                                         [KT_FORM_COLUMNS] = "normal equations on the columns",
                                         [KT_FORM_AUGMENTED] = "the augmented system"};
-    static const char *const orderings[] = {
-        [KT_ORDERING_AMD] = "AMD", [KT_ORDERING_METIS] = "METIS", [KT_ORDERING_CUDSS] = "cuDSS"};
+    static const char *const orderings[] = {[KT_ORDERING_AMD] = "AMD",
+                                            [KT_ORDERING_METIS] = "METIS",
+                                            [KT_ORDERING_CUDSS] = "cuDSS",
+                                            [KT_ORDERING_AMF] = "AMF",
+                                            [KT_ORDERING_DISSECTION] = "nested dissection"};
     const kt_kkt_summary *summary = &kkt->summary;
     char bytes[KT_BYTES_TEXT_SIZE];
     char dense[64] = "";

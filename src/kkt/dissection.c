@@ -1,220 +1,406 @@
+/* The columns of L for a piece of the graph depend only on that piece and its halo. So minimum fill
+ * orders every piece, and its count tells whether a cut could repay its time, which of several cuts
+ * is best, and in the end whether the piece is better cut or whole. The pieces of one depth are cut
+ * side by side, and then all their parts are ordered side by side. */
 #include "kkt/dissection.h"
 
-#include "kkt/metis_calls.h"
-#include "ldl/tree.h"
+#include "kkt/bisection.h"
+#include "kkt/jobs.h"
+#include "kkt/subgraph.h"
 
-/* A piece is not cut if a side would hold more than this share of it. So pieces shrink fast enough
- * for MAX_DEPTH, as do coarser graphs. */
-static const double MAX_SHARE = 0.8;
-enum { MAX_DEPTH = 100 };
+#include <math.h>
+#include <stdlib.h>
 
-/* The vertices at some consecutive places of the order. */
+/* A component with 1 / LARGE of a piece's vertices becomes a piece of its own. The smaller ones
+ * make one piece on each side. */
+enum { LARGE = 8, MAX_PARTS = 1 + LARGE + 2 };
+
+enum { MAX_DEPTH = 40, MIN_VERTICES = 64 };
+
+/* A piece's worth is its kt_fill_cost for each of its kt_graph_steps. It is cut if that, times the
+ * share that a cut is expected to save, reaches LEAST_SAVING. The expected share is what the cut
+ * above it saved, or half of what was expected there if that is more. */
+static const double LEAST_SAVING = 300;
+static const double FIRST_EXPECTED_GAIN = 0.3;
+
+/* The first cut matters most, and would leave threads idle. So it is tried with each evenness, if
+ * the graph has this worth. The other cuts take the first. */
+static const double WORTH_OF_TRIES = 4000;
+enum { MAX_TRIES = 2 };
+static const double EVENNESS[MAX_TRIES] = {3, 1};
+
+/* No deeper cuts will make up for one that raises the cost by this factor. */
+static const double HOPELESS = 2;
+
 typedef struct piece {
-    kt_index begin;
-    kt_index size;
+    kt_pool pool;
+    kt_pool graph_pool;
+    kt_halo_graph graph;
+    kt_index *vertex; /* by interior vertex: its number in the whole graph */
+    kt_index *order;  /* of the interior, by minimum fill */
+    kt_fill fill;     /* in that order */
+    kt_fill best;     /* the lesser of that and the cut's */
+    struct cut *cut;  /* or NULL */
+    double expected_gain;
+    int depth;
 } piece;
 
+typedef struct cut {
+    piece *whole;
+    kt_bisection how;
+    int count;              /* 0 if no cut was found */
+    piece parts[MAX_PARTS]; /* the separator is last */
+} cut;
+
+/* The cuts that are tried at one depth. */
+typedef struct level {
+    cut *cuts;
+    kt_index count;
+    piece **parts; /* of all those cuts, the largest first */
+    kt_index part_count;
+    double steps;
+} level;
+
 typedef struct dissection {
-    const kt_sparse *graph;
-    double call_seconds;
+    kt_pool pool;
     kt_order_watch *watch;
-    const kt_context *context;
-    kt_index *order;
-    kt_index *position; /* by vertex, in the order */
-    kt_index ordered;   /* vertices whose places are final */
-    piece stack[MAX_DEPTH];
+    level levels[MAX_DEPTH];
     int depth;
+    bool failed; /* shared between threads */
 } dissection;
 
-static bool is_brief(const kt_sparse *graph, double call_seconds)
+static void note_failure(dissection *d, bool failed)
 {
-    return kt_ordering_seconds(KT_ORDERING_METIS, graph->outer, (double)kt_sparse_entries(graph)) <=
-           call_seconds;
+    if (failed) __atomic_store_n(&d->failed, true, __ATOMIC_RELAXED);
 }
 
 static bool can_continue(const dissection *d)
 {
-    kt_show_progress(d->watch->heartbeat, "Analysis  nested dissection has %d pivots left",
-                     d->graph->outer - d->ordered);
-    return d->watch->entries <= d->watch->max_entries && !kt_must_stop(d->context);
+    kt_show_progress(d->watch->heartbeat, "Analysis  nested dissection is at depth %d", d->depth);
+    return !__atomic_load_n(&d->failed, __ATOMIC_RELAXED) &&
+           d->watch->entries <= d->watch->max_entries &&
+           !kt_must_stop(d->watch->heartbeat->context);
 }
 
-static kt_order_result state_of(const dissection *d, const kt_pool *pool)
+static double steps_of(const piece *p)
 {
-    if (pool->failed) return KT_NO_MEMORY;
-    return can_continue(d) ? KT_ORDERED : KT_ABANDONED;
+    return kt_graph_steps(p->graph.pattern.outer, (double)kt_sparse_entries(&p->graph.pattern));
 }
 
-/* ---- Separators ---- */
-
-typedef struct level {
-    kt_weighted_graph graph;
-    kt_index *coarse_of; /* by vertex: its vertex at the next level */
-    kt_index *part;
-} level;
-
-/* Coarsens until METIS can find a separator in a moment, and refines that at each level back. */
-static kt_order_result find_separator(const dissection *d, kt_pool *pool, const kt_sparse *graph,
-                                      kt_index *part)
+static void free_piece(piece *p)
 {
-    level levels[MAX_DEPTH];
-    levels[0] = (level){{*graph, NULL, NULL}, NULL, part};
-    level *at = levels;
-    for (; !is_brief(&at->graph.pattern, d->call_seconds); at++) {
-        at->coarse_of = KT_NEW(pool, kt_index, at->graph.pattern.outer);
-        if (pool->failed) return KT_NO_MEMORY;
-        at[1].graph = kt_coarsen(pool, &at->graph, at->coarse_of, d->context);
-        at[1].part = KT_NEW(pool, kt_index, at[1].graph.pattern.outer);
-        if (pool->failed || !can_continue(d)) return state_of(d, pool);
+    kt_pool_free(&p->pool);
+    kt_pool_free(&p->graph_pool);
+}
+
+static void free_parts(cut *c)
+{
+    while (c->count > 0) free_piece(&c->parts[--c->count]);
+}
+
+/* ---- One cut ---- */
+
+/* The caller gives the part its graph. */
+static piece *add_part(cut *c, const kt_index *vertices, kt_index count)
+{
+    piece *part = &c->parts[c->count++];
+    part->depth = c->whole->depth + 1;
+    part->vertex = KT_NEW(&part->pool, kt_index, count);
+    part->order = KT_NEW(&part->pool, kt_index, count);
+    for (kt_index k = 0; k < count && !part->pool.failed; k++)
+        part->vertex[k] = c->whole->vertex[vertices[k]];
+    return part;
+}
+
+static void add_separator(cut *c, const kt_components *components)
+{
+    const kt_halo_graph *graph = &c->whole->graph;
+    const kt_index first = (kt_index)components->start[components->count];
+    piece *part = add_part(c, components->vertices + first, graph->interior - first);
+    part->graph = kt_separator_graph(&part->graph_pool, graph, components);
+}
+
+/* The vertices keep their order, which the model's structure often makes a good one for ties. */
+static void add_sides(cut *c, const kt_components *components, uint8_t *group, kt_index *spare)
+{
+    const kt_halo_graph *graph = &c->whole->graph;
+    int groups = KT_PARTS;
+    for (kt_index k = 0; k < components->count; k++) {
+        const kt_count *start = components->start + k;
+        if ((start[1] - start[0]) * LARGE < graph->interior) continue;
+        for (kt_count p = start[0]; p < start[1]; p++)
+            group[components->vertices[p]] = (uint8_t)groups;
+        groups++;
     }
-    pool->failed = !kt_metis_separate(&at->graph, at->part);
-    while (at > levels && !pool->failed && can_continue(d)) {
-        at--;
-        for (kt_index v = 0; v < at->graph.pattern.outer; v++)
-            at->part[v] = at[1].part[at->coarse_of[v]];
-        pool->failed = !kt_refine_separator(&at->graph, at->part, d->context);
+    for (int own = 0; own < groups; own++) {
+        kt_index count = 0;
+        for (kt_index v = 0; v < graph->interior && own != KT_SEPARATOR; v++)
+            if (group[v] == own) spare[count++] = v;
+        if (count == 0) continue;
+        piece *part = add_part(c, spare, count);
+        part->graph = kt_subgraph(&part->graph_pool, graph, spare, count);
     }
-    return state_of(d, pool);
 }
 
-/* ---- Pieces ---- */
-
-/* Check pool->failed, and kt_must_stop. */
-static kt_sparse subgraph_of(const dissection *d, kt_pool *pool, piece whole)
+static bool has_failed(const cut *c)
 {
-    const kt_index *vertices = d->order + whole.begin;
-    kt_count room = 0;
-    for (kt_index k = 0; k < whole.size; k++) room += kt_sparse_length(d->graph, vertices[k]);
-    const kt_sparse subgraph = {whole.size, whole.size, KT_NEW(pool, kt_count, whole.size + 1),
-                                KT_NEW(pool, kt_index, room), NULL};
-    kt_count filled = 0;
-    for (kt_index k = 0; k < whole.size && !pool->failed && !kt_stops_at(k, d->context); k++) {
-        for (kt_count p = d->graph->start[vertices[k]]; p < d->graph->start[vertices[k] + 1]; p++) {
-            const kt_index other = d->position[d->graph->index[p]] - whole.begin;
-            if (other >= 0 && other < whole.size) subgraph.index[filled++] = other;
+    for (int k = 0; k < c->count; k++)
+        if (c->parts[k].pool.failed || c->parts[k].graph_pool.failed) return true;
+    return false;
+}
+
+static void make_cut(void *data, kt_index job)
+{
+    dissection *d = data;
+    cut *c = &d->levels[d->depth].cuts[job];
+    const kt_halo_graph *graph = &c->whole->graph;
+    if (!can_continue(d)) return;
+    kt_pool pool = {0};
+    uint8_t *part = KT_NEW(&pool, uint8_t, graph->interior);
+    const kt_sparse interior = kt_interior_graph(&pool, graph);
+    const kt_order_result result =
+        pool.failed ? KT_NO_MEMORY : kt_bisect(&interior, c->how, d->watch->heartbeat, part);
+    if (result == KT_ORDERED) {
+        const kt_components components = kt_find_components(&pool, graph, part);
+        kt_index *spare = KT_NEW(&pool, kt_index, graph->interior);
+        if (!pool.failed && components.count > 1) {
+            add_sides(c, &components, part, spare);
+            add_separator(c, &components);
         }
-        subgraph.start[k + 1] = filled;
     }
-    return subgraph;
-}
-
-/* The piece's place k goes to the vertex at its place from[k]. Overwrites from. */
-static void rearrange(const dissection *d, piece whole, kt_index *from)
-{
-    for (kt_index k = 0; k < whole.size; k++) from[k] = d->order[whole.begin + from[k]];
-    for (kt_index k = 0; k < whole.size; k++) {
-        d->order[whole.begin + k] = from[k];
-        d->position[from[k]] = whole.begin + k;
-    }
-}
-
-/* Puts the separator last and stacks the sides, unless they are too uneven. */
-static bool cut(dissection *d, piece whole, const kt_index *part, kt_index *from)
-{
-    kt_count start[KT_PARTS + 1] = {0};
-    for (kt_index k = 0; k < whole.size; k++) start[part[k] + 1]++;
-    const piece left = {whole.begin, (kt_index)start[KT_LEFT + 1]};
-    const piece right = {left.begin + left.size, (kt_index)start[KT_RIGHT + 1]};
-    if (fmax(left.size, right.size) > MAX_SHARE * whole.size) return false;
-    kt_sizes_to_starts(start, KT_PARTS);
-    for (kt_index k = 0; k < whole.size; k++) from[start[part[k]]++] = k;
-    rearrange(d, whole, from);
-    d->stack[d->depth++] = left;
-    d->stack[d->depth++] = right;
-    const kt_index separator = whole.size - left.size - right.size;
-    d->ordered += separator;
-    d->watch->entries += 0.5 * separator * separator; /* it fills in */
-    return true;
-}
-
-/* If the program outlives a signal that ended METIS, AMD steps in. So it does for a large graph
- * that has no even cut. */
-static kt_order_result order_uncut(const kt_sparse *graph, double call_seconds,
-                                   kt_order_watch watch, kt_index *order)
-{
-    if (kt_sparse_entries(graph) > 0 && is_brief(graph, call_seconds)) {
-        const kt_metis_result result = kt_metis_order(graph, order);
-        if (result == KT_METIS_DONE) return KT_ORDERED;
-        if (result == KT_METIS_NO_MEMORY) return KT_NO_MEMORY;
-    }
-    watch.max_entries = watch.max_clique = INFINITY;
-    return kt_order_by_amd(graph, &watch, order);
-}
-
-static kt_order_result cut_or_order(dissection *d, kt_pool *pool, piece whole)
-{
-    const kt_sparse subgraph = subgraph_of(d, pool, whole);
-    kt_index *part = KT_NEW(pool, kt_index, whole.size);
-    kt_index *from = KT_NEW(pool, kt_index, whole.size);
-    if (pool->failed || !can_continue(d)) return state_of(d, pool);
-    if (kt_sparse_entries(&subgraph) > 0 && !is_brief(&subgraph, d->call_seconds)) {
-        const kt_order_result result = find_separator(d, pool, &subgraph, part);
-        if (result != KT_ORDERED || cut(d, whole, part, from)) return result;
-    }
-    const kt_order_result result = order_uncut(&subgraph, d->call_seconds, *d->watch, from);
-    if (result == KT_ORDERED) rearrange(d, whole, from);
-    d->ordered += whole.size;
-    return result;
-}
-
-/* The first piece is all but the dense vertices, which go last. */
-static void stack_sparse_vertices(dissection *d)
-{
-    const kt_index size = d->graph->outer;
-    const double dense = KT_METIS_DENSE_OVER_MEAN * (double)kt_sparse_entries(d->graph) / size;
-    kt_index sparse = 0;
-    for (kt_index v = 0; v < size; v++) {
-        d->position[v] = kt_sparse_length(d->graph, v) < dense ? sparse++ : size - ++d->ordered;
-        d->order[d->position[v]] = v;
-    }
-    d->stack[d->depth++] = (piece){0, sparse};
-}
-
-static dissection begin(kt_pool *pool, const kt_sparse *graph, double call_seconds,
-                        kt_order_watch *watch, kt_index *order)
-{
-    dissection d = {graph, call_seconds,
-                    watch, watch->heartbeat->context,
-                    order, .position = KT_NEW(pool, kt_index, graph->outer)};
-    if (!pool->failed) stack_sparse_vertices(&d);
-    return d;
-}
-
-kt_order_result kt_dissect(const kt_sparse *graph, double call_seconds, kt_order_watch *watch,
-                           kt_index *order)
-{
-    if (kt_sparse_entries(graph) == 0 || is_brief(graph, call_seconds))
-        return order_uncut(graph, call_seconds, *watch, order);
-    kt_pool pool = {0};
-    dissection d = begin(&pool, graph, call_seconds, watch, order);
-    kt_order_result result = pool.failed ? KT_NO_MEMORY : KT_ORDERED;
-    while (result == KT_ORDERED && d.depth > 0) {
-        kt_pool scratch = {0};
-        result = cut_or_order(&d, &scratch, d.stack[--d.depth]);
-        kt_pool_free(&scratch);
-    }
+    note_failure(d, result == KT_NO_MEMORY || pool.failed || has_failed(c));
     kt_pool_free(&pool);
-    return result;
 }
 
-static kt_order_result cut_once(dissection *d, kt_pool *pool, piece whole)
+static bool proceeds(void *data, const kt_elimination *so_far)
 {
-    const kt_sparse subgraph = subgraph_of(d, pool, whole);
-    kt_index *part = KT_NEW(pool, kt_index, whole.size);
-    if (pool->failed || !can_continue(d)) return state_of(d, pool);
-    const kt_order_result result = find_separator(d, pool, &subgraph, part);
-    double separator = 0;
-    for (kt_index k = 0; k < whole.size; k++) separator += part[k] == KT_SEPARATOR;
-    d->watch->entries = separator * separator / 2;
-    return result;
+    (void)so_far;
+    return can_continue(data);
 }
 
-kt_order_result kt_bisect(const kt_sparse *graph, double call_seconds, kt_order_watch *watch)
+static void order_piece(dissection *d, piece *p)
 {
+    if (!can_continue(d)) return;
+    const kt_observer observer = {proceeds, d};
+    note_failure(d, kt_min_degree(&p->graph, KT_SCORE_FILL, INFINITY, observer, p->order,
+                                  &p->fill) == KT_NO_MEMORY);
+    p->best = p->fill;
+}
+
+static void order_part(void *data, kt_index job)
+{
+    dissection *d = data;
+    order_piece(d, d->levels[d->depth].parts[job]);
+}
+
+static kt_fill fill_of(const cut *c)
+{
+    kt_fill sum = {0};
+    for (int k = 0; k < c->count; k++) sum = kt_add_fill(sum, c->parts[k].best);
+    return sum;
+}
+
+static bool is_less(kt_fill a, kt_fill b)
+{
+    return kt_fill_cost(a) < kt_fill_cost(b);
+}
+
+/* ---- One depth ---- */
+
+static int tries_for(const piece *p)
+{
+    const double worth = kt_fill_cost(p->fill) / steps_of(p);
+    if (p->graph.interior < MIN_VERTICES) return 0;
+    if (p->depth == 0) return worth < WORTH_OF_TRIES ? 1 : MAX_TRIES;
+    return worth * p->expected_gain >= LEAST_SAVING;
+}
+
+static void add_tries(dissection *d, piece *p)
+{
+    level *next = &d->levels[d->depth];
+    const int tries = tries_for(p);
+    if (tries == 0) kt_pool_free(&p->graph_pool);
+    for (int k = 0; k < tries; k++) {
+        const uint64_t seed = (uint64_t)d->depth << 32 | (uint64_t)next->count;
+        next->cuts[next->count++] = (cut){p, .how = {seed, EVENNESS[k]}};
+        next->steps += steps_of(p);
+    }
+}
+
+static int compare_sizes(const void *left, const void *right)
+{
+    const double a = steps_of(*(piece *const *)left);
+    const double b = steps_of(*(piece *const *)right);
+    return (a < b) - (a > b);
+}
+
+static void cut_and_order(dissection *d)
+{
+    level *at = &d->levels[d->depth];
+    kt_run_jobs(at->count, make_cut, d, at->steps, d->watch->heartbeat);
+    at->parts = KT_NEW(&d->pool, piece *, (kt_count)at->count * MAX_PARTS);
+    note_failure(d, d->pool.failed);
+    if (!can_continue(d)) return;
+    for (cut *c = at->cuts; c < at->cuts + at->count; c++) {
+        kt_pool_free(&c->whole->graph_pool);
+        for (int k = 0; k < c->count; k++) at->parts[at->part_count++] = &c->parts[k];
+    }
+    qsort(at->parts, (size_t)at->part_count, sizeof(piece *), compare_sizes);
+    kt_run_jobs(at->part_count, order_part, d, at->steps, d->watch->heartbeat);
+}
+
+static void choose_cuts(const level *at)
+{
+    for (cut *c = at->cuts; c < at->cuts + at->count; c++) {
+        piece *whole = c->whole;
+        const double ratio = kt_fill_cost(fill_of(c)) / kt_fill_cost(whole->fill);
+        if (c->count == 0 || ratio > HOPELESS ||
+            (whole->cut && !is_less(fill_of(c), fill_of(whole->cut)))) {
+            free_parts(c);
+            continue;
+        }
+        if (whole->cut) free_parts(whole->cut);
+        whole->cut = c;
+        for (int k = 0; k < c->count; k++)
+            c->parts[k].expected_gain = fmax(1 - ratio, whole->expected_gain / 2);
+    }
+}
+
+static void begin_level(dissection *d, kt_count tries)
+{
+    d->levels[d->depth].cuts = KT_NEW(&d->pool, cut, tries);
+    note_failure(d, d->pool.failed);
+}
+
+static void descend(dissection *d)
+{
+    const level *at = &d->levels[d->depth++];
+    kt_count tries = 0;
+    for (cut *c = at->cuts; c < at->cuts + at->count; c++)
+        for (int k = 0; k < c->count - 1; k++) tries += tries_for(&c->parts[k]);
+    begin_level(d, tries);
+    for (cut *c = at->cuts; c < at->cuts + at->count && !d->failed; c++) {
+        if (c->count == 0) continue;
+        for (int k = 0; k < c->count - 1; k++) add_tries(d, &c->parts[k]);
+        piece *separator = &c->parts[c->count - 1];
+        kt_pool_free(&separator->graph_pool);
+        d->watch->entries += separator->fill.entries;
+    }
+}
+
+/* ---- The order ---- */
+
+/* From the deepest up, a piece stays cut only if that is better. The root always does, since the
+ * caller may have its order by minimum fill already. */
+static void prune_cuts(const dissection *d)
+{
+    for (const level *at = d->levels + d->depth; at >= d->levels; at--) {
+        for (cut *c = at->cuts; c < at->cuts + at->count; c++) {
+            if (c->count == 0) continue;
+            if (at == d->levels || is_less(fill_of(c), c->whole->fill))
+                c->whole->best = fill_of(c);
+            else
+                c->whole->cut = NULL;
+        }
+    }
+}
+
+static kt_index *append_piece(const piece *p, kt_index *order)
+{
+    for (kt_index k = 0; k < p->graph.interior; k++) order[k] = p->vertex[p->order[k]];
+    return order + p->graph.interior;
+}
+
+typedef struct assembly {
+    kt_index *leaves;     /* the next place for an uncut piece */
+    kt_index *separators; /* the last place that a separator has taken */
+    kt_fill leaf_fill;
+} assembly;
+
+static void add_leaf(assembly *a, const piece *leaf)
+{
+    a->leaves = append_piece(leaf, a->leaves);
+    a->leaf_fill = kt_add_fill(a->leaf_fill, leaf->fill);
+}
+
+/* The leaves come first, and then the separators from the deepest up. That has the same fill as the
+ * nested order. Below a piece that stays whole, it drops the cuts. */
+static void assemble(const dissection *d, assembly *a)
+{
+    for (const level *at = d->levels; at <= d->levels + d->depth; at++) {
+        for (cut *c = at->cuts; c < at->cuts + at->count; c++) {
+            if (c->count == 0) continue;
+            const bool is_kept = c->whole->cut == c;
+            piece *separator = &c->parts[c->count - 1];
+            for (piece *part = c->parts; part < separator; part++) {
+                if (!is_kept) part->cut = NULL;
+                if (is_kept && !part->cut) add_leaf(a, part);
+            }
+            if (!is_kept) continue;
+            a->separators -= separator->graph.interior;
+            (void)append_piece(separator, a->separators);
+        }
+    }
+}
+
+/* Ashcraft and Liu's multisection orders all the separators together by minimum fill. That is
+ * better on a long thin graph, whose separators are best taken from one end. */
+static void try_multisection(dissection *d, piece *root, const assembly *a, const kt_index *order)
+{
+    const kt_index size = root->graph.interior;
     kt_pool pool = {0};
-    kt_index *order = KT_NEW(&pool, kt_index, graph->outer);
-    dissection d = begin(&pool, graph, call_seconds, watch, order);
-    const kt_order_result result = pool.failed ? KT_NO_MEMORY : cut_once(&d, &pool, d.stack[0]);
+    cut c = {.whole = root};
+    uint8_t *part = KT_NEW(&pool, uint8_t, size);
+    for (const kt_index *v = a->separators; v < order + size && !pool.failed; v++)
+        part[*v] = KT_SEPARATOR;
+    const kt_components components = kt_find_components(&pool, &root->graph, part);
+    if (!pool.failed) add_separator(&c, &components);
+    note_failure(d, pool.failed || has_failed(&c));
+    order_piece(d, c.parts);
+    const kt_fill fill = kt_add_fill(a->leaf_fill, c.parts->fill);
+    if (can_continue(d) && is_less(fill, root->best)) (void)append_piece(c.parts, a->separators);
+    free_parts(&c);
     kt_pool_free(&pool);
+}
+
+static void dissect(dissection *d, piece *root, kt_index *order)
+{
+    begin_level(d, MAX_TRIES);
+    if (!can_continue(d)) return;
+    for (kt_index v = 0; v < root->graph.interior; v++) root->vertex[v] = v;
+    const bool is_ordered = root->fill.entries == 0;
+    if (is_ordered) order_piece(d, root);
+    if (!can_continue(d)) return;
+    add_tries(d, root);
+    while (d->levels[d->depth].count > 0 && d->depth < MAX_DEPTH - 1 && can_continue(d)) {
+        cut_and_order(d);
+        if (!can_continue(d)) return;
+        choose_cuts(&d->levels[d->depth]);
+        descend(d);
+    }
+    if (!can_continue(d)) return;
+    prune_cuts(d);
+    if (!root->cut && !is_ordered) order_piece(d, root);
+    if (!root->cut) return;
+    assembly a = {order, order + root->graph.interior, .leaf_fill = {0, 0}};
+    assemble(d, &a);
+    if (d->depth > 1) try_multisection(d, root, &a, order);
+}
+
+kt_order_result kt_dissect(const kt_sparse *graph, kt_order_watch *watch, kt_index *order)
+{
+    dissection d = {.watch = watch};
+    piece root = {.graph = kt_without_halo(graph),
+                  .vertex = KT_NEW(&d.pool, kt_index, graph->outer),
+                  .order = order,
+                  .expected_gain = FIRST_EXPECTED_GAIN,
+                  .fill = watch->rival};
+    dissect(&d, &root, order);
+    const kt_order_result result = d.failed           ? KT_NO_MEMORY
+                                   : can_continue(&d) ? KT_ORDERED
+                                                      : KT_ABANDONED;
+    for (const level *at = d.levels; at <= d.levels + d.depth; at++)
+        for (kt_index k = 0; k < at->count; k++) free_parts(&at->cuts[k]);
+    kt_pool_free(&d.pool);
     return result;
 }

@@ -1,6 +1,9 @@
 #include "kkt/form.h"
 
+#include "kkt/jobs.h"
+
 #include <math.h>
+#include <string.h>
 
 enum { MIN_DENSE_LENGTH = 40 };
 static const double DENSE_OVER_MEAN = 8;
@@ -100,7 +103,10 @@ kt_split kt_split_new(kt_pool *pool, const kt_problem *problem, kt_form form, bo
     return split;
 }
 
-enum { STEPS_PER_POLL = 1 << 16 };
+enum { STEPS_PER_POLL = 1 << 16, MAX_SAMPLE = 256 };
+
+/* Each run needs an array by vertex, and more threads would only wait for memory. */
+enum { MAX_RUNS = 8 };
 
 /* Lists the vertices adjacent to v, directly or through an eliminated variable, and returns how
  * many. mark[w] is v + 1 once w is listed. Writes one entry past the last. */
@@ -127,15 +133,114 @@ static kt_index list_neighbours(const kt_sparse *off_diagonal, const kt_split *s
     return count;
 }
 
-static bool can_continue(kt_heartbeat *heartbeat, kt_count *steps, double share_done)
+/* The steps of list_neighbours on all vertices, if there is no border. An eliminated variable of
+ * length n takes n^2, in place of one for each of its 2 n entries in K. */
+static double steps_to_build(const kt_sparse *off_diagonal, const kt_split *split)
 {
-    if (*steps < STEPS_PER_POLL) return true;
-    *steps = 0;
-    kt_show_progress(heartbeat, "Analysis  %.0f%% of the normal equations' pattern is built",
-                     100 * share_done);
-    return !kt_must_stop(heartbeat->context);
+    double steps = (double)kt_sparse_entries(off_diagonal);
+    for (kt_index k = 0; k < off_diagonal->outer; k++) {
+        const double length = kt_sparse_length(off_diagonal, k);
+        steps += split->vertex[k] == KT_ELIMINATED ? length * (length - 2) : 0;
+    }
+    return steps;
 }
 
+/* The sample is spread by the golden ratio, and ends early once it has taken a pass over K. */
+double kt_sample_graph_entries(kt_pool *pool, const kt_problem *problem, const kt_split *split)
+{
+    const kt_sparse *whole = &problem->off_diagonal;
+    if (split->kept == problem->variables) return (double)kt_sparse_entries(whole);
+    kt_pool scratch = {0};
+    kt_index *mark = KT_NEW(&scratch, kt_index, split->kept);
+    kt_index *list = KT_NEW(&scratch, kt_index, split->kept + 1);
+    pool->failed |= scratch.failed;
+    const kt_index most = split->kept < MAX_SAMPLE ? split->kept : MAX_SAMPLE;
+    kt_count steps = 0;
+    double entries = 0;
+    for (kt_index taken = 0; taken < most && steps <= kt_sparse_entries(whole) && !scratch.failed;
+         taken++) {
+        const kt_index v = (kt_index)((uint64_t)(taken * 2654435769U) * split->kept >> 32);
+        const kt_index count = list_neighbours(whole, split, v, mark, list, &steps);
+        for (kt_index k = 0; k < count; k++) mark[list[k]] = 0;
+        entries += count;
+    }
+    kt_pool_free(&scratch);
+    return steps > 0 ? entries / (double)steps * steps_to_build(whole, split) : 0;
+}
+
+/* The lists of a run of vertices, which one thread builds. */
+typedef struct run {
+    kt_pool pool;
+    kt_index *index;
+    kt_count filled;
+} run;
+
+typedef struct graph_builder {
+    const kt_sparse *off_diagonal;
+    const kt_split *split;
+    double most;
+    kt_heartbeat *heartbeat;
+    kt_count *start; /* until the runs are joined, start[v + 1] is the length of v's list */
+    run *runs;
+    kt_index run_count;
+    kt_count entries; /* of all runs, as far as they have told; shared between threads */
+} graph_builder;
+
+/* Adds a run's latest entries to the count of all. */
+static bool can_continue(graph_builder *b, kt_count new_entries)
+{
+    const kt_count entries = __atomic_add_fetch(&b->entries, new_entries, __ATOMIC_RELAXED);
+    kt_show_progress(b->heartbeat, "Analysis  the normal equations have %.2g entries so far",
+                     (double)entries / 2);
+    return (double)entries <= b->most && !kt_must_stop(b->heartbeat->context);
+}
+
+static void build_run(void *data, kt_index number)
+{
+    graph_builder *b = data;
+    const kt_index size = b->split->kept;
+    const kt_slice slice = {0, size, b->run_count};
+    run own = {0};
+    kt_count capacity = kt_sparse_entries(b->off_diagonal) / b->run_count + size;
+    own.index = KT_NEW(&own.pool, kt_index, capacity);
+    kt_index *mark = KT_NEW(&own.pool, kt_index, size);
+    kt_count steps = 0;
+    kt_count told = 0;
+    KT_FOR_RUN (v, slice, number) {
+        if (own.filled + size > capacity && !own.pool.failed) {
+            capacity = kt_grown(own.filled + size);
+            KT_RESIZE(&own.pool, own.index, capacity);
+        }
+        if (own.pool.failed) break;
+        b->start[v + 1] =
+            list_neighbours(b->off_diagonal, b->split, v, mark, own.index + own.filled, &steps);
+        own.filled += b->start[v + 1];
+        if (steps < STEPS_PER_POLL) continue;
+        const bool proceeds = can_continue(b, own.filled - told);
+        told = own.filled;
+        steps = 0;
+        if (!proceeds) break;
+    }
+    (void)can_continue(b, own.filled - told);
+    b->runs[number] = own;
+}
+
+static kt_sparse join_runs(kt_pool *pool, graph_builder *b)
+{
+    const kt_index size = b->split->kept;
+    const kt_sparse graph = {size, size, b->start, KT_NEW(pool, kt_index, b->entries), NULL};
+    if (pool->failed) return (kt_sparse){0};
+    kt_sizes_to_starts(graph.start, size);
+    kt_index *next = graph.index;
+    for (run *own = b->runs; own < b->runs + b->run_count; own++) {
+        memcpy(next, own->index, (size_t)own->filled * sizeof *next);
+        next += own->filled;
+        kt_pool_free(&own->pool);
+    }
+    return graph;
+}
+
+/* A list does not depend on the run that it is in, so there can be a run for each thread. */
 kt_sparse kt_schur_graph(kt_pool *pool, const kt_problem *problem, const kt_split *split,
                          double most, kt_heartbeat *heartbeat)
 {
@@ -143,26 +248,19 @@ kt_sparse kt_schur_graph(kt_pool *pool, const kt_problem *problem, const kt_spli
     const kt_sparse *whole = &problem->off_diagonal;
     if (size == problem->variables && (double)kt_sparse_entries(whole) <= most)
         return (kt_sparse){size, size, whole->start, whole->index, NULL};
-    kt_count capacity = kt_sparse_entries(whole) + size;
-    kt_count steps = 0;
-    kt_sparse graph = {.outer = size,
-                       .inner = size,
-                       .start = KT_NEW(pool, kt_count, size + 1),
-                       .index = KT_NEW(pool, kt_index, capacity)};
-    kt_index *mark = KT_NEW(pool, kt_index, size);
-    for (kt_index v = 0; v < size && !pool->failed; v++) {
-        const kt_count filled = graph.start[v];
-        if ((double)filled > most || !can_continue(heartbeat, &steps, (double)v / size)) {
-            KT_RESIZE(pool, graph.index, 0);
-            return (kt_sparse){0};
-        }
-        if (filled + size > capacity) {
-            capacity = kt_grown(filled + size);
-            KT_RESIZE(pool, graph.index, capacity);
-            if (pool->failed) break;
-        }
-        graph.start[v + 1] =
-            filled + list_neighbours(whole, split, v, mark, graph.index + filled, &steps);
-    }
+    const int threads = kt_threads_for(heartbeat->context->threads, split->assembly);
+    run runs[MAX_RUNS] = {0};
+    graph_builder b = {whole,
+                       split,
+                       most,
+                       heartbeat,
+                       KT_NEW(pool, kt_count, size + 1),
+                       runs,
+                       .run_count = threads < MAX_RUNS ? threads : MAX_RUNS};
+    if (!pool->failed) kt_run_jobs(b.run_count, build_run, &b, split->assembly, heartbeat);
+    for (int k = 0; k < b.run_count; k++) pool->failed |= runs[k].pool.failed;
+    const kt_sparse graph =
+        !pool->failed && can_continue(&b, 0) ? join_runs(pool, &b) : (kt_sparse){0};
+    for (int k = 0; k < b.run_count; k++) kt_pool_free(&runs[k].pool);
     return graph;
 }

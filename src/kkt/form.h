@@ -32,6 +32,10 @@ static inline double kt_border_flops(double dense_border, double pivots)
 /* Both take their arrays from the pool: check pool->failed. */
 kt_split kt_split_new(kt_pool *pool, const kt_problem *problem, kt_form form, bool definite);
 
+/* An estimate of the Schur complement's entries, from the lists of a few vertices. Check
+ * pool->failed. */
+double kt_sample_graph_entries(kt_pool *pool, const kt_problem *problem, const kt_split *split);
+
 /* The pattern of the Schur complement, by vertex: both triangles, no diagonal, unsorted. If it has
  * more than `most` entries, or the solve must stop, gives a zeroed struct instead. If all variables
  * are kept, it shares the problem's arrays. */

@@ -25,12 +25,14 @@ typedef enum kt_ordering {
     KT_ORDERING_AUTO,
     KT_ORDERING_AMD,
     KT_ORDERING_METIS,
-    KT_ORDERING_CUDSS /* that library's own; to any other solver it means auto */
+    KT_ORDERING_CUDSS, /* that library's own; to any other solver it means auto */
+    KT_ORDERING_AMF,   /* approximate minimum fill */
+    KT_ORDERING_DISSECTION
 } kt_ordering;
 
 static inline bool kt_is_our_ordering(kt_ordering ordering)
 {
-    return ordering == KT_ORDERING_AMD || ordering == KT_ORDERING_METIS;
+    return ordering != KT_ORDERING_AUTO && ordering != KT_ORDERING_CUDSS;
 }
 
 typedef struct kt_kkt_settings {

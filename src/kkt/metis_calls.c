@@ -6,24 +6,18 @@
 
 _Static_assert(sizeof(idx_t) == sizeof(kt_index), "METIS must be built with 32-bit indices");
 
-/* Several times what METIS takes to find a separator, by entry and vertex of the graph. */
-enum { SEPARATOR_BYTES = 200 };
-
 typedef struct arguments {
     idx_t size;
     idx_t *start;
     idx_t *index;
-    idx_t *weight; /* by vertex, or NULL */
     idx_t *result; /* by vertex */
     idx_t *spare;  /* by vertex */
     idx_t options[METIS_NOPTIONS];
 } arguments;
 
-typedef int (*routine)(arguments *);
-
 /* METIS seeds and draws from the C library's random numbers, and swaps two signal handlers while it
  * runs. So calls take turns, and the host program gets both back as they were. */
-static int call_in_turn(routine run, arguments *a)
+static int call_in_turn(arguments *a)
 {
     int status = METIS_ERROR;
 #pragma omp critical(kt_metis)
@@ -34,7 +28,7 @@ static int call_in_turn(routine run, arguments *a)
         (void)sigaction(SIGTERM, NULL, &on_terminate);
         int32_t state[32];
         char *host_state = initstate(1, (char *)state, sizeof state);
-        status = run(a);
+        status = METIS_NodeND(&a->size, a->start, a->index, NULL, a->options, a->result, a->spare);
         (void)setstate(host_state);
         (void)sigaction(SIGABRT, &on_abort, NULL);
         (void)sigaction(SIGTERM, &on_terminate, NULL);
@@ -43,54 +37,26 @@ static int call_in_turn(routine run, arguments *a)
 }
 
 /* On a valid graph, METIS_ERROR means that METIS caught a SIGTERM. */
-static kt_metis_result call(routine run, const kt_sparse *graph, arguments a)
+kt_metis_result kt_metis_order(const kt_sparse *graph, kt_index *order)
 {
+    arguments a = {.result = order};
     kt_pool scratch = {0};
     a.size = graph->outer;
     a.start = KT_NEW(&scratch, idx_t, graph->outer + 1);
     a.index = graph->index;
     a.spare = KT_NEW(&scratch, idx_t, graph->outer);
     METIS_SetDefaultOptions(a.options);
+    a.options[METIS_OPTION_PFACTOR] = 10 * KT_METIS_DENSE_OVER_MEAN;
     sigset_t blocked;
     (void)pthread_sigmask(SIG_BLOCK, NULL, &blocked);
     int status = METIS_ERROR_MEMORY;
     if (!scratch.failed) {
         for (kt_index v = 0; v <= graph->outer; v++) a.start[v] = (idx_t)graph->start[v];
-        status = call_in_turn(run, &a);
+        status = call_in_turn(&a);
     }
     kt_pool_free(&scratch);
     if (status != METIS_ERROR) return status == METIS_OK ? KT_METIS_DONE : KT_METIS_NO_MEMORY;
     (void)pthread_sigmask(SIG_SETMASK, &blocked, NULL); /* it jumped out of its handler */
     (void)raise(SIGTERM);
     return KT_METIS_SIGNALLED;
-}
-
-static int node_nd(arguments *a)
-{
-    a->options[METIS_OPTION_PFACTOR] = 10 * KT_METIS_DENSE_OVER_MEAN;
-    return METIS_NodeND(&a->size, a->start, a->index, NULL, a->options, a->result, a->spare);
-}
-
-kt_metis_result kt_metis_order(const kt_sparse *graph, kt_index *order)
-{
-    return call(node_nd, graph, (arguments){.result = order});
-}
-
-static int compute_separator(arguments *a)
-{
-    idx_t weight = 0;
-    return METIS_ComputeVertexSeparator(&a->size, a->start, a->index, a->weight, a->options,
-                                        &weight, a->result);
-}
-
-/* This routine aborts the program if memory is short, so that is tested first. */
-bool kt_metis_separate(const kt_weighted_graph *graph, kt_index *part)
-{
-    const kt_sparse *pattern = &graph->pattern;
-    kt_pool trial = {0};
-    const bool has_room =
-        kt_pool_array(&trial, kt_sparse_entries(pattern) + pattern->outer, SEPARATOR_BYTES) != NULL;
-    kt_pool_free(&trial);
-    const arguments a = {.weight = graph->vertex_weight, .result = part};
-    return has_room && call(compute_separator, pattern, a) == KT_METIS_DONE;
 }

@@ -2,7 +2,7 @@
 #ifndef KT_KKT_METIS_CALLS_H
 #define KT_KKT_METIS_CALLS_H
 
-#include "kkt/separator.h"
+#include "model/sparse.h"
 
 /* METIS puts vertices of more than this times the mean degree last. */
 enum { KT_METIS_DENSE_OVER_MEAN = 20 };
@@ -17,8 +17,5 @@ typedef enum kt_metis_result {
 
 /* Fills order with the graph's vertices in the order of their pivots. */
 kt_metis_result kt_metis_order(const kt_sparse *graph, kt_index *order);
-
-/* Fills part, by vertex, with two sides and their separator. Gives false if memory is short. */
-bool kt_metis_separate(const kt_weighted_graph *graph, kt_index *part);
 
 #endif

@@ -1,4 +1,4 @@
-/* Fill-reducing orderings, by approximate minimum degree and by nested dissection. */
+/* Fill-reducing orderings, by approximate minimum degree or fill, and by nested dissection. */
 #ifndef KT_KKT_ORDERING_H
 #define KT_KKT_ORDERING_H
 
@@ -10,25 +10,36 @@
 #define KT_MAX_GRAPH_ENTRIES 1.5e9
 
 /* An ordering is abandoned if the solve must stop, or once L must have more than max_entries.
- * AMD is also abandoned once it has made a clique of more than max_clique vertices. */
+ * A greedy one is also abandoned once it has made a clique of more than max_clique vertices. */
 typedef struct kt_order_watch {
     kt_heartbeat *heartbeat;
     double max_entries;
     double max_clique;
     double entries; /* that L is known to have */
-    double clique;  /* a guess at the largest that AMD would make */
+    double clique;  /* a guess at the largest that a greedy ordering would make */
+    kt_fill rival;  /* under minimum fill, for nested dissection; or 0 if that is not known */
 } kt_order_watch;
 
 /* Fills order with the graph's vertices in the order of their pivots. */
 kt_order_result kt_order(const kt_sparse *graph, kt_ordering ordering, kt_order_watch *watch,
                          kt_index *order);
 
-kt_order_result kt_order_by_amd(const kt_sparse *graph, kt_order_watch *watch, kt_index *order);
+/* What a factor costs in each iteration, in flops. An entry is read from memory many times. */
+static inline double kt_fill_cost(kt_fill fill)
+{
+    return fill.flops + 400 * fill.entries;
+}
+
+/* The orderings take time in proportion to this. */
+static inline double kt_graph_steps(double vertices, double entries)
+{
+    return entries + 10 * vertices;
+}
 
 /* A rough time for an ordering, by the size of the graph. */
 double kt_ordering_seconds(kt_ordering ordering, double vertices, double entries);
 
-/* AMD orders the vertices with more neighbours than this last. */
+/* A vertex with more neighbours than this is taken to link the whole graph. */
 double kt_dense_degree(const kt_sparse *graph);
 
 /* AMD's time is at most in proportion to vertices * entries, so on such a graph it is brief. */

@@ -41,8 +41,8 @@ typedef struct kt_factor_estimate {
     double graph_entries;
 } kt_factor_estimate;
 
-/* If an iteration could take max_seconds or less, and the factor fits, makes the plan that
- * kt_plan_new would for LDL'. It may also complete a plan that takes a few times longer.
+/* If a greedy ordering comes within a few times max_seconds for an iteration, and the factor fits,
+ * makes a plan for LDL' as kt_plan_new would.
  * Otherwise it gives up early, with KT_OK, an empty plan and a guess at the cost. Then `fits` is a
  * guess too, unless max_seconds is infinite. The estimate means nothing once the context says to
  * stop. Free the plan even after an error. */

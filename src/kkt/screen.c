@@ -2,9 +2,10 @@
  * separators, and a dense minor shows only a clique of about sqrt(nonzeros). */
 #include "kkt/screen.h"
 
-#include "kkt/dissection.h"
+#include "kkt/bisection.h"
 #include "kkt/front.h"
 #include "kkt/minor.h"
+#include "kkt/ordering.h"
 
 /* With this many cells, random graphs and those of power laws have densities above 0.16. Large
  * grids, and stochastic and multi-period models, have less than 0.09. */
@@ -40,8 +41,15 @@ double kt_confirm_excess(const kt_problem *problem, double clique, double fittin
     const kt_sparse *graph = &problem->off_diagonal;
     if ((double)kt_sparse_entries(graph) > MAX_ENTRIES_TO_BISECT)
         return clique >= KT_DECISIVE_CLIQUE * sqrt(2 * fitting) ? SEPARATOR_MARGIN * fitting : 0;
-    kt_order_watch watch = {heartbeat, .max_entries = INFINITY};
-    const kt_order_result result = kt_bisect(graph, KT_METIS_CALL_SECONDS, &watch);
+    kt_pool pool = {0};
+    uint8_t *part = KT_NEW(&pool, uint8_t, graph->outer);
+    const kt_order_result result =
+        pool.failed ? KT_NO_MEMORY : kt_bisect(graph, KT_EVEN_BISECTION, heartbeat, part);
+    double separator = 0;
+    for (kt_index v = 0; v < graph->outer && result == KT_ORDERED; v++)
+        separator += part[v] == KT_SEPARATOR;
+    kt_pool_free(&pool);
     if (result == KT_NO_MEMORY) return -1;
-    return result == KT_ORDERED && watch.entries > SEPARATOR_MARGIN * fitting ? watch.entries : 0;
+    const double entries = separator * separator / 2;
+    return entries > SEPARATOR_MARGIN * fitting ? entries : 0;
 }
