@@ -24,10 +24,11 @@ static const double LEAST_SAVING = 300;
 static const double FIRST_EXPECTED_GAIN = 0.3;
 
 /* The first cut matters most, and would leave threads idle. So it is tried with each evenness, if
- * the graph has this worth. The other cuts take the first. */
+ * the graph has this worth. */
 static const double WORTH_OF_TRIES = 4000;
 enum { MAX_TRIES = 2 };
-static const double EVENNESS[MAX_TRIES] = {3, 1};
+static const double FIRST_EVENNESS[MAX_TRIES] = {3, 1};
+static const double LATER_EVENNESS = 1.5;
 
 /* No deeper cuts will make up for one that raises the cost by this factor. */
 static const double HOPELESS = 2;
@@ -222,7 +223,8 @@ static void add_tries(dissection *d, piece *p)
     if (tries == 0) kt_pool_free(&p->graph_pool);
     for (int k = 0; k < tries; k++) {
         const uint64_t seed = (uint64_t)d->depth << 32 | (uint64_t)next->count;
-        next->cuts[next->count++] = (cut){p, .how = {seed, EVENNESS[k]}};
+        next->cuts[next->count++] =
+            (cut){p, .how = {seed, p->depth == 0 ? FIRST_EVENNESS[k] : LATER_EVENNESS}};
         next->steps += steps_of(p);
     }
 }
