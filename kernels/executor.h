@@ -60,6 +60,7 @@ typedef struct kt_executor_ops {
     kt_error (*upload)(kt_executor *, kt_extent extent, double *to, const double *host);
     kt_error (*download)(kt_executor *, kt_extent extent, double *host, const double *from);
     kt_error (*copy)(kt_executor *, kt_extent extent, double *to, const double *from);
+    /* On the CPU, a large vector then takes no memory until it is written. */
     kt_error (*clear)(kt_executor *, kt_extent extent, double *vector);
 
     /* By the extent of out: A'in for KT_COLUMNS, A in for KT_ROWS, [0 A'; A 0] in for both. */
@@ -95,6 +96,7 @@ struct kt_executor {
     const char *name; /* of the back end */
     kt_error allocation_error;
     bool is_on_host;    /* its vectors are in host memory */
+    kt_pool *vectors;   /* the pool that holds those, or NULL */
     double sweep_bytes; /* of the matrix, that a sweep each way reads; known after the first */
 };
 

@@ -7,7 +7,7 @@
 #define KT_VECTOR_KERNELS(X)                                                                       \
     X(axpy, KT_VARIABLES)                                                                          \
     X(dots, KT_VARIABLES)                                                                          \
-    X(divide, KT_VARIABLES)                                                                        \
+    X(unweight, KT_VARIABLES)                                                                      \
     X(kkt_residual, KT_VARIABLES)
 
 KT_VECTOR_KERNELS(KT_DECLARE_KERNEL)
@@ -53,21 +53,27 @@ KT_FORMULA void kt_dots_at(const kt_dots_args *a, kt_variable v, kt_reductions *
     out->sum[KT_SUM_SECOND] += a->x[v.k] * a->second[v.k];
 }
 
-/* ---- divide: quotient = x / y ---- */
-
-typedef struct kt_divide_args {
-    double *quotient;
-    const double *x;
-    const double *y;
-} kt_divide_args;
-
-KT_FORMULA void kt_divide_at(const kt_divide_args *a, kt_variable v, kt_reductions *out)
+/* W of (18) in docs/internals/method.md. Its array has entries only for the inequalities. */
+KT_FORMULA double kt_residual_weight(const double *weight, kt_variable v)
 {
-    (void)out;
-    a->quotient[v.k] = a->x[v.k] / a->y[v.k];
+    return kt_is_inequality(v) ? weight[v.k] : 1;
 }
 
-/* ---- kkt_residual: W (rhs + rho column - K u), which is (18) in docs/internals/method.md ---- */
+/* ---- unweight: W^-1 residual ---- */
+
+typedef struct kt_unweight_args {
+    double *unweighted;
+    const double *residual;
+    const double *weight;
+} kt_unweight_args;
+
+KT_FORMULA void kt_unweight_at(const kt_unweight_args *a, kt_variable v, kt_reductions *out)
+{
+    (void)out;
+    a->unweighted[v.k] = a->residual[v.k] / kt_residual_weight(a->weight, v);
+}
+
+/* ---- kkt_residual: W (rhs + rho column - K u), which is (18) ---- */
 
 typedef struct kt_kkt_residual_args {
     double *residual; /* holds [0 A'; A 0] u on entry */
@@ -88,10 +94,11 @@ enum { KT_SUM_SQUARES, KT_SUM_COLUMN_BIAS, KT_SUM_ROW_BIAS, KT_SUM_NOISE };
 KT_FORMULA void kt_kkt_residual_at(const kt_kkt_residual_args *a, kt_variable v, kt_reductions *out)
 {
     const kt_index k = v.k;
+    const double weight = kt_residual_weight(a->weight, v);
     const double wanted = a->rhs_factor * a->rhs[k] + a->rho * a->column[k];
-    const double residual = a->weight[k] * (wanted - a->diagonal[k] * a->u[k] - a->residual[k]);
+    const double residual = weight * (wanted - a->diagonal[k] * a->u[k] - a->residual[k]);
     const bool is_column = kt_is_column(v);
-    const double bias = a->weight[k] * kt_diagonal_shift(a->regularisation, is_column) * a->u[k];
+    const double bias = weight * kt_diagonal_shift(a->regularisation, is_column) * a->u[k];
     a->residual[k] = residual;
     out->sum[KT_SUM_SQUARES] += residual * residual;
     out->sum[KT_SUM_COLUMN_BIAS] += is_column ? bias * bias : 0;

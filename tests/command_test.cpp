@@ -146,9 +146,9 @@ std::string slow_model()
 
 TEST_F(Command, ControlCKeepsTheBestPoint)
 {
-    const Outcome outcome =
-        run({"solve", folder.write("slow.mps", slow_model()), "--json", json, "--method", "hsd"},
-            "\n   0 ");
+    const Outcome outcome = run({"solve", folder.write("slow.mps", slow_model()), "--json", json,
+                                 "--iteration-limit", "1000"},
+                                "\n   0 ");
     EXPECT_EQ(outcome.status, 1);
     EXPECT_CONTAINS(outcome.out, "Interrupted");
     EXPECT_CONTAINS(read_file(json), R"("status": "interrupted")");

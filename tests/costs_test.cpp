@@ -61,7 +61,7 @@ TEST(Costs, ASolveOverTheLimitStopsWithBothNumbersAndCanBeTriedAgain)
 TEST(Costs, AFormThatCannotFitTheMachineIsNotEvenBuilt)
 {
     Lp lp;
-    for (int i = 0; i < 300; i++) lp.row(1, {}, inf);
+    for (int i = 0; i < 250; i++) lp.row(1, {}, inf);
     for (int j = 0; j < 20; j++) {
         lp.column(1);
         for (int i = 0; i < lp.rows(); i++) lp.entries.push_back({i, j, 1.0 + i + j});

@@ -128,9 +128,7 @@ private:
         const Vector own = bench.download(embedding.it.residual);
         Vector r(own.begin(), own.begin() + columns);
         for (const int k : equalities) r.push_back(own[k]);
-        for (const double side :
-             pairs(embedding.it.bound_residual, embedding.measures.tau_residual))
-            r.push_back(side);
+        for (const double side : bound_residuals()) r.push_back(side);
         for (int k = 0; k < theta; k++) m[theta][k] = -r[k];
     }
 

@@ -62,7 +62,9 @@ protected:
                                const Vector &border)
     {
         kt_bordered system;
-        ASSERT_EQ(kt_bordered_init(&system, bench.backend.executor, &bench.context), KT_OK);
+        ASSERT_EQ(kt_bordered_init(&system, bench.backend.executor, bench.problem.variables,
+                                   &bench.context),
+                  KT_OK);
         system.kkt = bench.backend.kkt;
         Vector weight(rhs.size());
         for (size_t k = 0; k < rhs.size(); k++) weight[k] = 1 / (1 + std::abs(diagonal[k]));
@@ -71,15 +73,16 @@ protected:
         bench.upload(system.column, border);
         bench.upload(system.row, border);
         system.corner = 1;
+        system.residual = kt_new_vector(bench.backend.executor, KT_VARIABLES);
         system.regularisation = regularisation;
 
         const kt_bordered_vector given{bench.new_vector(rhs), 1};
         kt_bordered_vector solution{kt_new_vector(bench.backend.executor, KT_VARIABLES), 0};
         ASSERT_EQ(kt_bordered_factor(&system), KT_OK);
         ASSERT_EQ(kt_bordered_begin_solve(&system, given.u, solution.u), KT_OK);
-        ASSERT_EQ(kt_bordered_end_solve(&system, given.rho, &solution), KT_OK);
-        ASSERT_EQ(kt_bordered_residual(&system, given.u, solution), KT_OK);
-        ASSERT_EQ(kt_bordered_refine(&system, &solution, 1e-12), KT_OK);
+        solution.rho = kt_bordered_rho(&system, given.rho);
+        ASSERT_EQ(kt_bordered_end_solve(&system, solution), KT_OK);
+        ASSERT_EQ(kt_bordered_refine(&system, given.u, &solution, 1e-12), KT_OK);
 
         const Vector u = bench.download(solution.u);
         const Vector product = times_k(bench, diagonal, u);
@@ -174,6 +177,36 @@ TEST_P(Kkt, IndicesOf64BitsChangeNothing)
     expect_refined(*bench, d, times_k(*bench, d, u), Vector(d.size()));
 }
 
+// Columns with no diagonal leave the normal equations only their regularisation to divide by.
+TEST(Regularisation, RisesWhereItsInverseMagnifiesTheRoundingAndFallsWhereItsBiasShows)
+{
+    Random random(1);
+    const Bench bench(with_interior(1, {60, 120}), {KT_FORM_ROWS});
+    const kt_problem &problem = bench.problem;
+    kt_executor *executor = bench.backend.executor;
+    kt_bordered system;
+    ASSERT_EQ(kt_bordered_init(&system, executor, problem.variables, &bench.context), KT_OK);
+    system.kkt = bench.backend.kkt;
+    system.ignores_border = true;
+    system.residual = kt_new_vector(executor, KT_VARIABLES);
+    Vector diagonal(problem.variables, -1);
+    for (kt_index j = 0; j < problem.columns; j++) diagonal[j] = j % 10 ? 1 : 0;
+    bench.upload(system.diagonal, diagonal);
+    bench.upload(system.weight, Vector(problem.variables, 1));
+    const double *rhs = bench.new_vector(random.vector(problem.variables));
+    const auto next_after = [&](double regularisation) {
+        system.regularisation = {regularisation, 1e-14};
+        kt_bordered_vector solution{kt_new_vector(executor, KT_VARIABLES), 0};
+        EXPECT_EQ(kt_bordered_factor(&system), KT_OK);
+        EXPECT_EQ(kt_bordered_begin_solve(&system, rhs, solution.u), KT_OK);
+        EXPECT_EQ(kt_bordered_refine(&system, rhs, &solution, 1e-9), KT_OK);
+        EXPECT_EQ(system.regularisation.rows, 1e-14);
+        return system.regularisation.columns;
+    };
+    EXPECT_DOUBLE_EQ(next_after(1e-12), 1e-11);
+    EXPECT_DOUBLE_EQ(next_after(1e-5), 1e-6);
+}
+
 TEST_P(Kkt, RecoversFromAMatrixThatHoldsANaN)
 {
     Random random(6);
@@ -181,7 +214,9 @@ TEST_P(Kkt, RecoversFromAMatrixThatHoldsANaN)
     const Vector d = diagonal(*bench, random, 1);
     const Vector rhs = times_k(*bench, d, random.vector(bench->problem.variables));
     kt_bordered system;
-    ASSERT_EQ(kt_bordered_init(&system, bench->backend.executor, &bench->context), KT_OK);
+    ASSERT_EQ(kt_bordered_init(&system, bench->backend.executor, bench->problem.variables,
+                               &bench->context),
+              KT_OK);
     system.kkt = bench->backend.kkt;
     bench->upload(system.diagonal, Vector(d.size(), NAN));
     double *solution = bench->new_vector(rhs);

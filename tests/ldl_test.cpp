@@ -38,12 +38,19 @@ protected:
         context.threads = threads;
         kt_ldl_analyse(&ldl, &graph, &tree, &context);
         kt_pool_free(&pool);
-        for (kt_index j = 0; j < size; j++) {
-            ldl.sign[j] = signs[order[j]];
-            for (kt_count p = ldl.lower.start[j]; p < ldl.lower.start[j + 1]; p++)
-                ldl.lower.value[p] = matrix[order[j]][order[ldl.lower.index[p]]];
-        }
+        for (kt_index j = 0; j < size; j++) ldl.sign[j] = signs[order[j]];
+        entries = matrix;
+        ldl.matrix = {load_column, this};
         ldl.shift = 1e-15;
+    }
+
+    static void load_column(const void *fixture, const kt_column_part *part)
+    {
+        const auto *self = static_cast<const Ldl *>(fixture);
+        for (kt_index i = part->first_row; i <= part->last_row; i++) {
+            const double entry = self->entries[self->order[part->column]][self->order[i]];
+            if (entry != 0) part->values[part->offset[i]] = entry;
+        }
     }
 
     // With two vectors the other is -b, and this gives the second.
@@ -59,6 +66,7 @@ protected:
         return x;
     }
 
+    std::vector<Vector> entries;
     std::vector<kt_index> order;
     kt_context context{};
     kt_ldl ldl{};
@@ -66,14 +74,15 @@ protected:
 
 // Dense blocks of every width, each tied to a random part of a root that takes several tiles.
 struct Arrow {
-    Arrow()
+    explicit Arrow(const std::vector<int> &widths = {1, 2, 3, 4, 5, 8, 9, 23, 1, 1, 50, 7, 3},
+                   double density = 0.4)
     {
         Random random(1);
         std::vector<int> block_of;
-        for (const int width : {1, 2, 3, 4, 5, 8, 9, 23, 1, 1, 50, 7, 3})
+        for (const int width : widths)
             block_of.insert(block_of.end(), width, block_of.empty() ? 0 : block_of.back() + 1);
         const int leaves = static_cast<int>(block_of.size());
-        const int size = leaves + 4 * KT_MAX_WIDTH + 13;
+        const int size = leaves + 5 * KT_MAX_WIDTH + 13;
         matrix.assign(size, Vector(size));
         for (int j = 0; j < size; j++) {
             signs.push_back(random.chance(0.5) ? 1 : -1);
@@ -82,7 +91,7 @@ struct Arrow {
                 bool tied = i >= leaves || (j < leaves && block_of[i] == block_of[j]);
                 if (i < leaves && j >= leaves)
                     tied = i > 0 && block_of[i - 1] == block_of[i] ? matrix[i - 1][j] != 0
-                                                                   : random.chance(0.4);
+                                                                   : random.chance(density);
                 if (tied) matrix[i][j] = matrix[j][i] = random.uniform(-1, 1);
             }
         }
@@ -107,6 +116,17 @@ TEST_F(Ldl, SolvesAcrossSupernodesAndTilesWithEachInstructionSet)
         EXPECT_EQ(ldl.repaired, 0);
         for (const int vectors : {1, 2}) expect_near(solved(arrow.b, vectors), arrow.x, 1e-13);
     }
+}
+
+TEST_F(Ldl, GathersThinUpdatesIntoBatchesThatFillUpOrAreLeftShort)
+{
+    std::vector<int> widths;
+    for (int k = 0; k < 70; k++) widths.push_back(k % 7 ? 1 : 1 + k / 5);
+    const Arrow arrow(widths, 0.7);
+    load(arrow.matrix, arrow.signs);
+    kt_ldl_factor(&ldl, &context);
+    EXPECT_EQ(ldl.repaired, 0);
+    expect_near(solved(arrow.b, 1), arrow.x, 1e-13);
 }
 
 TEST_F(Ldl, GivesTheSameBitsOnAnyNumberOfThreads)

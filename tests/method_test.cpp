@@ -17,17 +17,23 @@ protected:
 
     Method() : Walk(of_any_status(GetParam(), {20, 30}).lp) {}
 
-    Vector ds() const { return pairs(newton.direction.ds, newton.direction.dkappa); }
+    Vector ds() const
+    {
+        const auto of_pair = [&](kt_variable v, int side) {
+            return kt_changes_of(&embedding.it, &newton.direction, v).ds[side];
+        };
+        return pairs(of_pair, newton.direction.dkappa.dual);
+    }
     Vector dz() const
     {
-        return pairs(newton.direction.dz, newton.direction.rho * embedding.it.tau);
+        return pairs(newton.direction.dz, newton.direction.rho.primal * embedding.it.tau);
     }
 
     // r_z, r_tau, r_x and r_y.
     Vector residuals() const
     {
-        Vector all = pairs(embedding.it.bound_residual, embedding.measures.tau_residual);
-        const Vector own = bench.download(embedding.it.residual);
+        Vector all = bound_residuals();
+        const Vector own = own_residuals();
         all.insert(all.end(), own.begin(), own.end());
         return all;
     }
@@ -51,8 +57,7 @@ TEST_P(Method, SkewSymmetryTiesTheResidualsToMu)
     for (int k = 0; k < iterations; k++, step()) {
         const kt_iterate &it = embedding.it;
         const double weighted =
-            dot(pairs(it.bound_residual, embedding.measures.tau_residual), z()) +
-            dot(bench.download(it.residual), bench.download(it.point));
+            dot(bound_residuals(), z()) + dot(own_residuals(), bench.download(it.point));
         EXPECT_NEAR(weighted, embedding.pairs * embedding.measures.mu, 1e-10);
     }
 }
@@ -62,9 +67,9 @@ TEST_P(Method, DirectionsAreOrthogonal)
     for (int k = 0; k < iterations; k++, step()) {
         const double mu = embedding.measures.mu;
         ASSERT_EQ(kt_newton_factor(&newton), KT_OK);
-        aim({1, 0, false});
+        aim({1, 0, 0});
         EXPECT_NEAR(dot(ds(), dz()), 0, 1e-8 * mu) << "affine";
-        aim({0.7, 0.3 * mu, true});
+        aim({0.7, 0.3 * mu, 1});
         EXPECT_NEAR(dot(ds(), dz()), 0, 1e-8 * mu) << "combined";
     }
 }
@@ -73,11 +78,11 @@ TEST_P(Method, CombinedDirectionHasMehrotrasTerm)
 {
     step();
     ASSERT_EQ(kt_newton_factor(&newton), KT_OK);
-    aim({1, 0, false});
+    aim({1, 0, 0});
     const Vector affine_ds = ds();
     const Vector affine_dz = dz();
     const double centre = 0.25 * embedding.measures.mu;
-    aim({0.75, centre, true});
+    aim({0.75, centre, 1});
     for (size_t k = 0; k < affine_ds.size(); k++)
         EXPECT_NEAR(s()[k] * dz()[k] + z()[k] * ds()[k],
                     centre - s()[k] * z()[k] - affine_ds[k] * affine_dz[k], 1e-11);
@@ -102,26 +107,26 @@ TEST_P(Method, ThePlainStepFollowsItsOptionsAndHasNoSecondOrderTerm)
 {
     step();
     ASSERT_EQ(kt_newton_factor(&newton), KT_OK);
-    aim({1, 0, false});
+    aim({1, 0, 0});
     const double sigma = std::pow(1 - std::min(1.0, kt_shorter(newton.max_step)), 2);
     const double centre = sigma * embedding.measures.mu;
     const Vector slack = s();
     const Vector dual = z();
-    const double tau = embedding.it.tau;
     settings.sigma_exponent = 2;
     settings.step_factor = 0.5;
     const kt_step taken = step(kt_plain_step);
     EXPECT_NEAR(taken.sigma, sigma, 1e-6);
     EXPECT_DOUBLE_EQ(taken.alpha, std::min(1.0, 0.5 * kt_shorter(newton.max_step)));
-    const Vector d_dual = pairs(newton.direction.dz, newton.direction.rho * tau);
-    for (size_t k = 0; k < slack.size(); k++)
-        EXPECT_NEAR(slack[k] * d_dual[k] + dual[k] * ds()[k], centre - slack[k] * dual[k], 1e-6);
+    for (size_t k = 0; k < slack.size(); k++) {
+        const double change = slack[k] * (z()[k] - dual[k]) + dual[k] * (s()[k] - slack[k]);
+        EXPECT_NEAR(change / taken.alpha, centre - slack[k] * dual[k], 1e-6);
+    }
 }
 
 TEST_P(Method, LongestStepEndsOnTheBoundary)
 {
     ASSERT_EQ(kt_newton_factor(&newton), KT_OK);
-    aim({1, 0, false});
+    aim({1, 0, 0});
     const double longest = kt_shorter(newton.max_step);
     ASSERT_EQ(kt_take_step(&newton, {longest, longest}), KT_OK);
     double least = inf;
@@ -135,21 +140,30 @@ TEST_P(Method, ACorrectorMovesTheProductsAndNotTheResiduals)
     step();
     ASSERT_EQ(kt_newton_factor(&newton), KT_OK);
     const double mu = embedding.measures.mu;
-    aim({0.5, 0.5 * mu, false});
+    aim({0.5, 0.5 * mu, 0});
     const Vector old_ds = ds();
     const Vector old_dz = dz();
-    const kt_corrector_target target{{1, 1}, 0.45 * mu, 0.55 * mu};
+    const kt_corrector_target target{0.45 * mu, 0.55 * mu};
     kt_weight_search search{{1, 0.5, 0.25, 0}, {}};
-    const kt_step_lengths old_max_step = newton.max_step;
+    const kt_halves old_max_step = newton.max_step;
     ASSERT_EQ(kt_newton_corrector(&newton, target, 1e-12, &search), KT_OK);
     EXPECT_NEAR(search.max_step[3].primal, old_max_step.primal, 1e-12);
     EXPECT_NEAR(search.max_step[3].dual, old_max_step.dual, 1e-12);
-    ASSERT_EQ(kt_add_corrector(&newton, &search, 1), KT_OK);
+    kt_add_corrector(&newton, {0.5, 0.5}, search.max_step[1]);
+    // The next corrector's kernel adds this one to the vectors.
+    ASSERT_EQ(kt_newton_corrector(&newton, target, 1e-12, &search), KT_OK);
     for (size_t k = 0; k < old_ds.size(); k++) {
-        const double product = (s()[k] + old_ds[k]) * (z()[k] + old_dz[k]);
-        const double wanted = std::clamp(product, target.least, target.greatest) - product;
-        EXPECT_NEAR(s()[k] * (dz()[k] - old_dz[k]) + z()[k] * (ds()[k] - old_ds[k]),
-                    0.5 * std::max(wanted, -target.greatest), 1e-11);
+        // The rise is twice the r for which (p + r / 2) (q + r / 2) = least s z.
+        const double p = (s()[k] + old_ds[k]) * z()[k];
+        const double q = (z()[k] + old_dz[k]) * s()[k];
+        const double product = p * q / (s()[k] * z()[k]);
+        const double fall = std::clamp(target.greatest - product, -target.greatest, 0.0);
+        const double t = 2 * (s()[k] * (dz()[k] - old_dz[k]) + z()[k] * (ds()[k] - old_ds[k]));
+        const double half = (t - fall) / 4;
+        if (p > 0 && product >= target.least)
+            EXPECT_NEAR(t, fall, 1e-10);
+        else
+            EXPECT_NEAR((p + half) * (q + half), target.least * s()[k] * z()[k], 1e-10);
     }
 
     Vector expected = residuals();
@@ -160,21 +174,48 @@ TEST_P(Method, ACorrectorMovesTheProductsAndNotTheResiduals)
     expect_near(residuals(), expected, 1e-8);
 }
 
+TEST_P(Method, EachHalfTakesItsOwnWeightOfACorrectorAndKeepsItsEquations)
+{
+    ASSERT_EQ(kt_newton_factor(&newton), KT_OK);
+    aim({1, 0.1, 0});
+    kt_weight_search search{{1, 0.5, 0.25, 0.1}, {}};
+    ASSERT_EQ(kt_newton_corrector(&newton, {0.2, 0.3}, 1e-12, &search), KT_OK);
+    const kt_halves longest{search.max_step[1].primal, search.max_step[3].dual};
+    kt_add_corrector(&newton, {0.5, 0.1}, longest);
+    const kt_halves lengths{std::min(0.9, 0.999 * longest.primal),
+                            std::min(0.9, 0.999 * longest.dual)};
+    const kt_halves rho = newton.direction.rho;
+    const double primal = (1 - lengths.primal) / (1 + lengths.primal * rho.primal);
+    const double dual = (1 - lengths.dual) / (1 + lengths.dual * rho.dual);
+    Vector own = own_residuals(); // over tau, which starts at 1
+    Vector of_bounds = bound_residuals();
+    ASSERT_EQ(kt_take_step(&newton, lengths), KT_OK);
+    ASSERT_EQ(kt_embedding_measure(&embedding), KT_OK);
+    for (const Vector &values : {s(), z()})
+        EXPECT_GT(*std::min_element(values.begin(), values.end()), 0);
+    for (kt_index k = 0; k < bench.problem.variables; k++)
+        own[k] *= (k < bench.problem.columns ? dual : primal) * embedding.it.tau;
+    for (double &residual : of_bounds) residual *= primal * embedding.it.tau;
+    of_bounds.back() = embedding.measures.tau_residual;
+    expect_near(own_residuals(), own, 1e-8);
+    expect_near(bound_residuals(), of_bounds, 1e-8);
+}
+
 TEST_P(Method, StepsOfTwoLengthsShrinkEachHalfsResidualsByItsOwn)
 {
     ASSERT_EQ(kt_newton_factor(&newton), KT_OK);
-    aim({1, 0.1, false});
-    const kt_step_lengths lengths{std::min(0.9, newton.max_step.primal / 2),
-                                  std::min(0.2, newton.max_step.dual / 5)};
-    Vector expected = bench.download(embedding.it.residual); // over tau, which starts at 1
+    aim({1, 0.1, 0});
+    const kt_halves lengths{std::min(0.9, newton.max_step.primal / 2),
+                            std::min(0.2, newton.max_step.dual / 5)};
+    Vector expected = own_residuals(); // over tau, which starts at 1
     for (kt_index k = 0; k < bench.problem.variables; k++) {
         const double length = k < bench.problem.columns ? lengths.dual : lengths.primal;
-        expected[k] *= (1 - length) / (1 + length * newton.direction.rho);
+        expected[k] *= (1 - length) / (1 + length * newton.direction.rho.primal);
     }
     ASSERT_EQ(kt_take_step(&newton, lengths), KT_OK);
     ASSERT_EQ(kt_embedding_measure(&embedding), KT_OK);
     for (double &residual : expected) residual *= embedding.it.tau;
-    expect_near(bench.download(embedding.it.residual), expected, 1e-8);
+    expect_near(own_residuals(), expected, 1e-8);
 }
 
 TEST(Correctors, SaveIterationsAndStayWithinTheirNumber)
@@ -209,7 +250,7 @@ TEST_P(Method, OmegaDoesNotChangeTheDirection)
         ASSERT_EQ(kt_embedding_measure(&embedding), KT_OK);
         ASSERT_EQ(kt_newton_factor(&newton), KT_OK);
         ASSERT_EQ(newton.vectors.omega, omega);
-        aim({0.5, 0.1 * embedding.measures.mu, false});
+        aim({0.5, 0.1 * embedding.measures.mu, 0});
         found[omega] = dz();
     }
     expect_near(found[0], found[1], 1e-8);

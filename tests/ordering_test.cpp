@@ -363,6 +363,8 @@ struct Network {
         problem.columns = static_cast<kt_index>(edges.size());
         problem.variables = graph.pattern.outer;
         problem.off_diagonal = graph.pattern;
+        bounds.assign(problem.variables, 0);
+        problem.lower = problem.upper = bounds.data();
         kt_context_init(&context);
     }
 
@@ -407,6 +409,7 @@ struct Network {
     }
 
     Graph graph;
+    std::vector<double> bounds;
     kt_problem problem{};
     kt_context context{};
     double seconds = 0;

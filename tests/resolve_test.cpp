@@ -103,10 +103,13 @@ TEST_P(Resolve, AKeptWorkspaceLeavesNoTraceInTheSolution)
     Solver solver(with_optimum(3, {40, 60}).lp);
     ASSERT_EQ(solver.solve(), KT_OPTIMAL);
     const Vector first = solver.get(KT_PRIMAL);
+    const double objective = kt_get_objective(solver);
     ASSERT_EQ(solver.set("method", "primal-dual").solve(), KT_OPTIMAL);
     ASSERT_EQ(solver.set("method", "hsd").solve(), KT_OPTIMAL);
     EXPECT_EQ(solver.statistic("analyses"), later_analyses());
-    expect_near(solver.get(KT_PRIMAL), first, GetParam().repeats_bit_for_bit() ? 0 : 1e-6);
+    // The optimum is not unique, so any other rounding may move the point along the optimal face.
+    if (GetParam().repeats_bit_for_bit()) EXPECT_EQ(solver.get(KT_PRIMAL), first);
+    EXPECT_NEAR(kt_get_objective(solver), objective, 2e-8 * (1 + std::abs(objective)));
     kt_release_workspace(solver);
     EXPECT_EQ(kt_get_status(solver), KT_OPTIMAL);
     ASSERT_EQ(solver.solve(), KT_OPTIMAL);

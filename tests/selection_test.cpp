@@ -51,6 +51,27 @@ TEST(Selection, ACheapFactorGoesToHsdWithOneAnalysisAndTheSameBits)
     EXPECT_EQ(solver.get(KT_PRIMAL), asked.get(KT_PRIMAL));
 }
 
+TEST(Selection, HsdStartsFromPdhgWhereAFactorIsDearAndStillGivesTheAnswer)
+{
+    Solver solver = roughly(set_cover(1, {3800, 12000, 5}));
+    const Log log(solver);
+    ASSERT_EQ(solver.set("method", "hsd").solve(), KT_OPTIMAL);
+    EXPECT_CONTAINS(log.info, "iterations of pdhg, since a factor is dear");
+    EXPECT_STREQ(kt_get_method(solver), "hsd");
+    EXPECT_EQ(solver.statistic("attempts"), 1);
+    EXPECT_GT(solver.statistic("factorizations"), 0);
+    EXPECT_GT(solver.statistic("iterations"), 100);
+}
+
+TEST(Selection, AnIterationLimitIsNotSpentOnThatStart)
+{
+    Solver solver = roughly(set_cover(1, {3800, 12000, 5}));
+    const Log log(solver);
+    EXPECT_EQ(solver.set("method", "hsd").set("iteration_limit", "1").solve(), KT_ITERATION_LIMIT);
+    EXPECT_EQ(solver.statistic("factorizations"), 1);
+    EXPECT_FALSE(contains(log.info, "pdhg"));
+}
+
 TEST(Selection, ADearFactorGivesPdhgATrial)
 {
     const Solver solver = roughly(with_dear_factor());

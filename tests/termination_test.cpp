@@ -18,7 +18,7 @@ struct OneRun {
         bench.backend.context = &bench.context;
         kt_options options = kt_default_options();
         options.method = KT_METHOD_HSD;
-        const kt_run run{&options, goal, nullptr, false, 0, {check, this}, &statistics};
+        const kt_run run{&options, goal, nullptr, false, false, false, {check, this}, &statistics};
         kt_engine *engine = nullptr;
         EXPECT_EQ(kt_ipm_engine.setup(&engine, &bench.backend, &options, &pool), KT_OK);
         EXPECT_EQ(kt_ipm_engine.run(engine, &run, &result), KT_OK);

@@ -1,5 +1,6 @@
 #include "cpu/cpu_executor.h"
 
+#include "base/pages.h"
 #include "base/parallel.h"
 #include "cpu/sweeps.h"
 
@@ -11,14 +12,14 @@ typedef struct cpu_executor {
     kt_context *context;
     const kt_problem *problem;
     kt_pool pool;
+    kt_pool vectors;
     kt_runs runs;
-    kt_sweeps sweeps; /* packed when the first one runs */
+    kt_sweeps sweeps; /* packed when they are first needed */
     kt_chunks kernel_chunks[KT_EXTENTS];
-    kt_chunks product_chunks[KT_EXTENTS];
     kt_reductions partial[KT_MAX_CHUNKS];
 } cpu_executor;
 
-/* ---- Kernels and products ---- */
+/* ---- Kernels ---- */
 
 static kt_reductions run_chunk(const cpu_executor *cpu, const kt_kernel *kernel, const void *args,
                                int chunk)
@@ -56,30 +57,7 @@ static kt_error wait_for_nothing(kt_executor *executor)
     return KT_OK;
 }
 
-/* Entry j of A'y, where y is by row. The matrix numbers its rows after the columns. */
-static double column_dot(const kt_problem *problem, kt_index j, const double *y)
-{
-    const kt_sparse *matrix = &problem->off_diagonal;
-    double sum = 0;
-    for (kt_count p = matrix->start[j]; p < matrix->start[j + 1]; p++)
-        sum += matrix->value[p] * y[matrix->index[p] - problem->columns];
-    return sum;
-}
-
-static kt_error multiply(kt_executor *executor, kt_extent extent, double *out, const double *in)
-{
-    const cpu_executor *cpu = (cpu_executor *)executor;
-    const kt_problem *problem = cpu->problem;
-    const kt_chunks *chunks = &cpu->product_chunks[extent];
-    const kt_index first = kt_extent_start(problem, extent);
-    KT_FOR_CHUNKS (c, chunks, cpu->context->threads)
-        for (kt_index k = chunks->start[c]; k < chunks->start[c + 1]; k++)
-            out[k] = extent == KT_COLUMNS ? column_dot(problem, k, in)
-                                          : kt_sparse_dot(&problem->off_diagonal, first + k, in);
-    return KT_OK;
-}
-
-/* ---- Sweeps ---- */
+/* ---- Products and sweeps ---- */
 
 static kt_error pack(cpu_executor *cpu)
 {
@@ -87,6 +65,20 @@ static kt_error pack(cpu_executor *cpu)
     if (!kt_sweeps_init(&cpu->sweeps, cpu->problem, &cpu->runs, cpu->context))
         return KT_OUT_OF_MEMORY(cpu->context);
     cpu->base.sweep_bytes = cpu->sweeps.half[KT_COLUMNS].bytes + cpu->sweeps.half[KT_ROWS].bytes;
+    return KT_OK;
+}
+
+const kt_tiles *kt_cpu_tiles(kt_executor *executor)
+{
+    cpu_executor *cpu = (cpu_executor *)executor;
+    return pack(cpu) == KT_OK ? cpu->sweeps.half : NULL;
+}
+
+static kt_error multiply(kt_executor *executor, kt_extent extent, double *out, const double *in)
+{
+    cpu_executor *cpu = (cpu_executor *)executor;
+    KT_TRY(pack(cpu));
+    kt_multiply_by_tiles(&cpu->sweeps, extent, out, in);
     return KT_OK;
 }
 
@@ -118,14 +110,14 @@ static size_t bytes_of(const kt_executor *executor, kt_extent extent)
 static double *allocate(kt_executor *executor, kt_extent extent)
 {
     cpu_executor *cpu = (cpu_executor *)executor;
-    double *vector = KT_NEW(&cpu->pool, double, kt_extent_length(cpu->problem, extent));
+    double *vector = KT_NEW(&cpu->vectors, double, kt_extent_length(cpu->problem, extent));
     if (!vector) executor->allocation_error = KT_OUT_OF_MEMORY(cpu->context);
     return vector;
 }
 
 static kt_error release(kt_executor *executor, double *vector)
 {
-    kt_pool_release(&((cpu_executor *)executor)->pool, vector);
+    kt_pool_release(&((cpu_executor *)executor)->vectors, vector);
     return KT_OK;
 }
 
@@ -137,7 +129,7 @@ static kt_error copy(kt_executor *executor, kt_extent extent, double *to, const 
 
 static kt_error clear(kt_executor *executor, kt_extent extent, double *vector)
 {
-    memset(vector, 0, bytes_of(executor, extent));
+    kt_zero_pages(vector, bytes_of(executor, extent));
     return KT_OK;
 }
 
@@ -152,7 +144,10 @@ static bool wake(kt_executor *executor)
 static kt_error reload(kt_executor *executor, bool has_new_entries)
 {
     cpu_executor *cpu = (cpu_executor *)executor;
-    if (has_new_entries) kt_sweeps_free(&cpu->sweeps);
+    if (has_new_entries && cpu->sweeps.problem) {
+        kt_sweeps_free(&cpu->sweeps);
+        KT_TRY(pack(cpu));
+    }
     return kt_list_runs(&cpu->runs, cpu->problem, &cpu->pool) ? KT_OK
                                                               : KT_OUT_OF_MEMORY(cpu->context);
 }
@@ -161,6 +156,7 @@ static void free_executor(kt_executor *executor)
 {
     kt_sweeps_free(&((cpu_executor *)executor)->sweeps);
     kt_pool_free(&((cpu_executor *)executor)->pool);
+    kt_pool_free(&((cpu_executor *)executor)->vectors);
     free(executor);
 }
 
@@ -184,15 +180,12 @@ kt_error kt_cpu_executor_new(const kt_problem *problem, kt_context *context, kt_
 {
     cpu_executor *cpu = calloc(1, sizeof *cpu);
     if (!cpu) return KT_OUT_OF_MEMORY(context);
-    cpu->base = (kt_executor){.ops = &OPS, .name = "cpu", .is_on_host = true};
+    cpu->base =
+        (kt_executor){.ops = &OPS, .name = "cpu", .is_on_host = true, .vectors = &cpu->vectors};
     cpu->context = context;
     cpu->problem = problem;
-    for (kt_extent extent = 0; extent < KT_EXTENTS; extent++) {
-        const kt_index length = kt_extent_length(problem, extent);
-        kt_cut_chunks(&cpu->kernel_chunks[extent], length, NULL);
-        kt_cut_chunks(&cpu->product_chunks[extent], length,
-                      problem->off_diagonal.start + kt_extent_start(problem, extent));
-    }
+    for (kt_extent extent = 0; extent < KT_EXTENTS; extent++)
+        kt_cut_chunks(&cpu->kernel_chunks[extent], kt_extent_length(problem, extent), NULL);
     *result = &cpu->base;
     return reload(&cpu->base, true);
 }

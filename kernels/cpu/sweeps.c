@@ -59,6 +59,21 @@ static int threads_for(const kt_sweeps *sweeps)
     return kt_threads_for(sweeps->context->threads, steps_of(sweeps) / 2);
 }
 
+void kt_multiply_by_tiles(const kt_sweeps *sweeps, kt_extent extent, double *out, const double *in)
+{
+    const bool is_both = extent == KT_VARIABLES;
+#pragma omp parallel num_threads(threads_for(sweeps))
+    for (kt_extent half = KT_COLUMNS; half <= KT_ROWS; half++) {
+        if (!is_both && half != extent) continue;
+        const kt_tiles *tiles = &sweeps->half[half];
+        const double *from = in + (is_both && half == KT_COLUMNS ? sweeps->problem->columns : 0);
+        double *to = out + (is_both ? tiles->first : 0);
+#pragma omp for schedule(static) nowait
+        for (int t = 0; t < tiles->count; t++)
+            kt_multiply_tile(tiles, &tiles->tile[t], from, to + tiles->tile[t].begin);
+    }
+}
+
 kt_reductions kt_run_sweep(const kt_sweeps *sweeps, kt_sweep sweep)
 {
     const int tiles = sweeps->half[sweep.kernel->extent].count;

@@ -22,6 +22,9 @@ bool kt_sweeps_init(kt_sweeps *sweeps, const kt_problem *problem, const kt_runs 
                     const kt_context *context);
 void kt_sweeps_free(kt_sweeps *sweeps);
 
+/* As the executor's `multiply`. */
+void kt_multiply_by_tiles(const kt_sweeps *sweeps, kt_extent extent, double *out, const double *in);
+
 kt_reductions kt_run_sweep(const kt_sweeps *sweeps, kt_sweep sweep);
 
 /* As the executor's `repeat`. Returns how many repetitions it made. */

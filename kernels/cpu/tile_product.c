@@ -24,6 +24,11 @@ KT_INLINE double input_at(reader r, kt_count p)
     return r.in[r.is_narrow ? ((const uint16_t *)r.index)[p] : ((const uint32_t *)r.index)[p]];
 }
 
+KT_INLINE double value_at(reader r, kt_count p, const double *unpacked)
+{
+    return r.format == KT_ALL_ALIKE ? 1 : r.format == KT_SINGLE ? r.single[p] : *unpacked;
+}
+
 /* Slices read the problem's values out of order, which a processor cannot foresee. Nor can it
  * foresee the inputs, but that matters only if they lie too far apart for its caches. */
 KT_INLINE void prefetch(reader r, kt_count p)
@@ -61,11 +66,33 @@ KT_INLINE double row_product(reader r, kt_count p, const double *value, kt_count
     }
     even += odd;
     double sum = (even[0] + even[1]) + (even[2] + even[3]);
-    for (; k < length; k++)
-        sum += input_at(r, p + k) * (r.format == KT_ALL_ALIKE ? 1
-                                     : r.format == KT_SINGLE  ? r.single[p + k]
-                                                              : value[k]);
+    for (; k < length; k++) sum += input_at(r, p + k) * value_at(r, p + k, value + k);
     return sum;
+}
+
+/* Long rows of one length often gather from the same cache lines, far apart, as those of a
+ * transportation problem do. Side by side they fetch each line once. */
+KT_INLINE void rows_product(reader r, kt_count p, const double *const lane[KT_LANES],
+                            kt_count length, lanes *sum)
+{
+    enum { AHEAD = PREFETCH_DISTANCE / KT_LANES };
+    for (kt_count k = 0; k < length; k++) {
+        lanes term;
+        for (int l = 0; l < KT_LANES; l++) {
+            const kt_count q = p + l * length + k;
+            if (k + AHEAD < length)
+                __builtin_prefetch(r.in + ((const uint32_t *)r.index)[q + AHEAD], 0, 2);
+            term[l] = input_at(r, q) * value_at(r, q, lane[l] + k);
+        }
+        *sum += term;
+    }
+}
+
+KT_INLINE bool have_one_length(const kt_count *start, const uint16_t *row)
+{
+    for (int l = 1; l < KT_LANES; l++)
+        if (start[row[l] + 1] - start[row[l]] != start[*row + 1] - start[*row]) return false;
+    return true;
 }
 
 KT_INLINE void multiply(const kt_tiles *tiles, const kt_tile *tile, const double *in,
@@ -97,10 +124,20 @@ KT_INLINE void multiply(const kt_tiles *tiles, const kt_tile *tile, const double
             for (int l = 0; l < KT_LANES; l++) products[row[l]] = sum[l];
         }
     }
-    for (; row < tile->order + (tile->end - tile->begin); row++) {
+    for (const uint16_t *last = tile->order + (tile->end - tile->begin); row < last;) {
         const kt_count length = start[*row + 1] - start[*row];
-        products[*row] = factor * row_product(r, p, value + start[*row], length);
-        p += length;
+        const bool is_group = !is_narrow && tile->is_scattered && row + KT_LANES <= last &&
+                              have_one_length(start, row);
+        lanes sum = {0};
+        if (is_group) {
+            const double *const lane[KT_LANES] = {value + start[row[0]], value + start[row[1]],
+                                                  value + start[row[2]], value + start[row[3]]};
+            rows_product(r, p, lane, length, &sum);
+        } else {
+            sum[0] = row_product(r, p, value + start[*row], length);
+        }
+        for (int l = 0; l < (is_group ? KT_LANES : 1); l++, p += length)
+            products[*row++] = factor * sum[l];
     }
 }
 
@@ -125,7 +162,7 @@ KT_HOT static void multiply_by_format(const kt_tiles *tiles, const kt_tile *tile
 }
 
 void kt_multiply_tile(const kt_tiles *tiles, const kt_tile *tile, const double *in,
-                      double products[KT_MAX_TILE_ROWS])
+                      double *products)
 {
     multiply_by_format(tiles, tile, in, products);
 }

@@ -54,6 +54,6 @@ kt_tiles kt_pack_tiles(kt_pool *pool, const kt_problem *problem, kt_extent half,
 
 /* products[r] is row begin + r times the input. */
 void kt_multiply_tile(const kt_tiles *tiles, const kt_tile *tile, const double *in,
-                      double products[KT_MAX_TILE_ROWS]);
+                      double *products);
 
 #endif

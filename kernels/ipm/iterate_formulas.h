@@ -16,11 +16,10 @@ typedef struct kt_iterate {
     const double *cost; /* by column */
     const double *bound[KT_SIDES];
     double *point;   /* x, then y; an inequality's y is the sum of g z over its bounds */
-    double *product; /* A'y, then Ax */
+    double *product; /* A'y, then Ax; work space, but for a start and for the residuals' kernel */
     double *s[KT_SIDES];
     double *z[KT_SIDES];
-    double *residual;                 /* r_x of a column, r_y of an equality */
-    double *bound_residual[KT_SIDES]; /* r_z */
+    double *residual; /* r_x of a column, r_y of an equality, and Ax of an inequality */
 } kt_iterate;
 
 KT_FORMULA double kt_g(int side)
@@ -52,6 +51,15 @@ KT_FORMULA double kt_residual(const kt_iterate *it, kt_variable v)
     return kt_is_inequality(v) ? 0 : it->residual[v.k];
 }
 
+/* r_z, once the residuals' kernel has run. Every kernel must get the same bits, since z / s would
+ * magnify a difference. The quotient sees to that: h tau might be fused in one, and not in another.
+ */
+KT_FORMULA double kt_bound_residual(const kt_iterate *it, kt_variable v, int side)
+{
+    const double value = kt_is_column(v) ? it->point[v.k] : it->residual[v.k];
+    return ((it->s[side][v.k] + kt_g(side) * value) / it->tau - kt_h(it, v.k, side)) * it->tau;
+}
+
 /* ---- residuals: (3), and the sums for (4). It needs the product of the current point. ---- */
 
 typedef struct kt_residuals_args {
@@ -79,13 +87,13 @@ KT_FORMULA void kt_residuals_at(const kt_residuals_args *a, kt_variable v, kt_re
     const kt_index k = v.k;
     const double tau = it->tau;
     const double value = kt_value(it, v);
+    if (kt_is_inequality(v)) it->residual[k] = value;
     double gz = 0;
     KT_FOR_FINITE_BOUNDS (side, v) {
         const double s = it->s[side][k];
         const double z = it->z[side][k];
         const double h = kt_h(it, k, side);
-        const double r = s + kt_g(side) * value - h * tau;
-        it->bound_residual[side][k] = r;
+        const double r = kt_bound_residual(it, v, side);
         gz += kt_g(side) * z;
         out->sum[KT_SUM_COMPLEMENTARITY] += s * z;
         out->sum[KT_SUM_BOUNDS] += h * z;

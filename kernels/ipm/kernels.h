@@ -19,7 +19,8 @@
     X(take_step, KT_VARIABLES)          /* (15) */                                                 \
     X(corrector_rhs, KT_VARIABLES)      /* (16), (10) */                                           \
     X(weight_search, KT_VARIABLES)      /* (13), (14), (17) */                                     \
-    X(add_corrector, KT_VARIABLES)      /* (17) */                                                 \
+    X(next_corrector_rhs, KT_VARIABLES) /* (17), (16), (10) */                                     \
+    X(corrected_step, KT_VARIABLES)     /* (17), (15) */                                           \
     X(gap_along_step, KT_VARIABLES)     /* (22) */                                                 \
     X(neighbourhood_step, KT_VARIABLES) /* (22) */                                                 \
     X(tapia_indicator, KT_VARIABLES)    /* (23) */

@@ -18,10 +18,11 @@ KT_FORMULA kt_quadratic kt_product_along(double s, double ds, double z, double d
     return product;
 }
 
-KT_FORMULA kt_quadratic kt_pair_along(const kt_iterate *it, const kt_direction *d, kt_index k,
+KT_FORMULA kt_quadratic kt_pair_along(const kt_iterate *it, const kt_direction *d, kt_variable v,
                                       int side)
 {
-    return kt_product_along(it->s[side][k], d->ds[side][k], it->z[side][k], d->dz[side][k]);
+    const kt_changes changes = kt_changes_of(it, d, v);
+    return kt_product_along(it->s[side][v.k], changes.ds[side], it->z[side][v.k], changes.dz[side]);
 }
 
 /* ---- gap_along_step: s'z as a quadratic in alpha, for the right side of (22) ---- */
@@ -37,7 +38,7 @@ KT_FORMULA void kt_gap_along_step_at(const kt_gap_along_step_args *a, kt_variabl
                                      kt_reductions *out)
 {
     KT_FOR_FINITE_BOUNDS (side, v) {
-        const kt_quadratic product = kt_pair_along(&a->it, &a->d, v.k, side);
+        const kt_quadratic product = kt_pair_along(&a->it, &a->d, v, side);
         out->sum[KT_SUM_CONSTANT] += product.constant;
         out->sum[KT_SUM_LINEAR] += product.linear;
         out->sum[KT_SUM_QUADRATIC] += product.quadratic;
@@ -72,7 +73,7 @@ KT_FORMULA void kt_neighbourhood_step_at(const kt_neighbourhood_step_args *a, kt
 {
     KT_FOR_FINITE_BOUNDS (side, v)
         kt_raise(&out->max[KT_MAX_INVERSE_STEP],
-                 kt_inverse_step_to_floor(kt_pair_along(&a->it, &a->d, v.k, side), a->floor));
+                 kt_inverse_step_to_floor(kt_pair_along(&a->it, &a->d, v, side), a->floor));
 }
 
 /* ---- tapia_indicator: the optimal partition by (23), from the affine direction ---- */
@@ -102,12 +103,13 @@ KT_FORMULA void kt_tapia_indicator_at(const kt_tapia_indicator_args *a, kt_varia
                                       kt_reductions *out)
 {
     const kt_direction *d = &a->affine;
+    const kt_changes changes = kt_changes_of(&a->it, d, v);
     double found = KT_PARTITION_SLACK;
     KT_FOR_FINITE_BOUNDS (side, v) {
         const double s = a->it.s[side][v.k];
         const double z = a->it.z[side][v.k];
-        const bool is_slack = kt_vanishes(z, d->dz[side][v.k], s, d->rho);
-        const bool is_active = kt_vanishes(s, d->ds[side][v.k], z, d->rho);
+        const bool is_slack = kt_vanishes(z, changes.dz[side], s, d->rho.primal);
+        const bool is_active = kt_vanishes(s, changes.ds[side], z, d->rho.primal);
         const double active = side == KT_LOWER ? KT_PARTITION_LOWER : KT_PARTITION_UPPER;
         const double unless_slack =
             is_active & (found == KT_PARTITION_SLACK) ? active : (double)KT_PARTITION_UNDECIDED;

@@ -2,6 +2,7 @@
 #include "base/pages.h"
 
 #include <stdint.h>
+#include <string.h>
 #include <sys/mman.h>
 
 /* GRANULE is a multiple of any ordinary page. */
@@ -57,4 +58,17 @@ bool kt_remap_pages(kt_mapping *mapping, size_t bytes)
 void kt_unmap_pages(kt_mapping mapping)
 {
     (void)munmap(mapping.start, mapping.length);
+}
+
+void kt_zero_pages(void *array, size_t bytes)
+{
+    char *begin = array;
+    const size_t lead = -(uintptr_t)begin % GRANULE;
+    const size_t whole = kt_is_worth_mapping(bytes) ? (bytes - lead) / GRANULE * GRANULE : 0;
+    if (whole == 0 || madvise(begin + lead, whole, MADV_DONTNEED) != 0) {
+        memset(begin, 0, bytes);
+        return;
+    }
+    memset(begin, 0, lead);
+    memset(begin + lead + whole, 0, bytes - lead - whole);
 }

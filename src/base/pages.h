@@ -22,4 +22,7 @@ bool kt_remap_pages(kt_mapping *mapping, size_t bytes);
 
 void kt_unmap_pages(kt_mapping mapping);
 
+/* Zeroes one of a pool's arrays. If it is large, its whole pages go back to the system. */
+void kt_zero_pages(void *array, size_t bytes);
+
 #endif

@@ -44,9 +44,3 @@ kt_slice kt_slice_of(kt_index begin, kt_index end, kt_count entries)
     const double steps = steps_before(NULL, end - begin) + (double)entries;
     return (kt_slice){begin, end, chunks_for(steps, KT_MAX_RUNS)};
 }
-
-void kt_run_chunks(const kt_chunks *chunks, int threads, kt_chunk_body body, const void *args)
-{
-    KT_FOR_CHUNKS (chunk, chunks, threads)
-        body(args, chunks->start[chunk], chunks->start[chunk + 1]);
-}

@@ -35,8 +35,6 @@ typedef struct kt_chunks {
 /* Item k costs a few steps, and before[k + 1] - before[k] more unless before is NULL. */
 void kt_cut_chunks(kt_chunks *chunks, kt_index items, const kt_count *before);
 
-typedef void (*kt_chunk_body)(const void *args, kt_index begin, kt_index end);
-
 /* A loop over chunks, on several threads if that pays. Chunks are dealt out in turn, so each thread
  * gets its share of every kind of item, and in every loop the same items, still in its cache. */
 #define KT_PRAGMA(text) _Pragma(#text)
@@ -44,9 +42,6 @@ typedef void (*kt_chunk_body)(const void *args, kt_index begin, kt_index end);
     KT_PRAGMA(omp parallel for schedule(static, 1)                                                 \
               num_threads(kt_threads_for(threads, (chunks)->steps)))                               \
     for (int chunk = 0; chunk < (chunks)->count; chunk++)
-
-/* Calls the body once for each chunk, in such a loop. */
-void kt_run_chunks(const kt_chunks *chunks, int threads, kt_chunk_body body, const void *args);
 
 /* ---- Loops that run too seldom to repay a cut by work ---- */
 

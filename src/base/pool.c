@@ -98,6 +98,12 @@ void kt_pool_release(kt_pool *pool, void *array)
     free_block(released);
 }
 
+void kt_pool_discard(const kt_pool *pool)
+{
+    for (block *b = pool->newest; b; b = b->older)
+        if (b->mapping.start) kt_zero_pages(array_of(b), b->bytes);
+}
+
 void kt_pool_free(kt_pool *pool)
 {
     while (pool->newest) {

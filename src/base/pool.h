@@ -31,6 +31,9 @@ void *kt_pool_resize(kt_pool *pool, void *array, kt_count count, size_t size);
 /* Frees one of the pool's arrays. */
 void kt_pool_release(kt_pool *pool, void *array);
 
+/* Zeroes the large arrays, which then take no memory until they are written. The rest stay. */
+void kt_pool_discard(const kt_pool *pool);
+
 /* Frees every array, leaving the pool empty. */
 void kt_pool_free(kt_pool *pool);
 

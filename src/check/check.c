@@ -43,24 +43,34 @@ static void measure_rows(const kt_model *model, kt_row_scales *row)
     }
 }
 
-kt_check kt_check_new(kt_pool *pool, const kt_model *model, double tolerance, int threads)
+kt_check kt_unmeasured_check(kt_pool *pool, const kt_model *model, double tolerance, int threads)
 {
-    kt_check check = {.model = model,
+    return (kt_check){.model = model,
                       .tolerance = tolerance,
                       .threads = threads,
                       .row = KT_NEW(pool, kt_row_scales, model->rows),
                       .activity = KT_NEW(pool, kt_compensated_sum, model->rows)};
-    if (pool->failed) return check;
-#pragma omp parallel sections num_threads(kt_threads_for(threads, model->columns))
+}
+
+void kt_measure_model(kt_check *check)
+{
+    const kt_model *model = check->model;
+#pragma omp parallel sections num_threads(kt_threads_for(check->threads, model->columns))
     {
-        measure_rows(model, check.row);
+        measure_rows(model, check->row);
 #pragma omp section
         {
-            check.largest_bound = kt_largest_model_bound(model);
-            check.largest_cost = kt_largest_finite(model->cost, model->columns);
-            check.smallest_cost = smallest_cost(model, check.largest_cost);
+            check->largest_bound = kt_largest_model_bound(model);
+            check->largest_cost = kt_largest_finite(model->cost, model->columns);
+            check->smallest_cost = smallest_cost(model, check->largest_cost);
         }
     }
+}
+
+kt_check kt_check_new(kt_pool *pool, const kt_model *model, double tolerance, int threads)
+{
+    kt_check check = kt_unmeasured_check(pool, model, tolerance, threads);
+    if (!pool->failed) kt_measure_model(&check);
     return check;
 }
 

@@ -92,6 +92,10 @@ typedef struct kt_check {
 /* Takes its arrays from the pool: check pool->failed. */
 kt_check kt_check_new(kt_pool *pool, const kt_model *model, double tolerance, int threads);
 
+/* The same in two steps, of which the first writes to no array. */
+kt_check kt_unmeasured_check(kt_pool *pool, const kt_model *model, double tolerance, int threads);
+void kt_measure_model(kt_check *check);
+
 kt_check_result kt_check_certificate(const kt_check *check, kt_certificate certificate,
                                      const kt_solution *candidate);
 

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "cpu/cpu_executor.h"
+#include "kkt/budget.h"
 #include "kkt/ldl_kkt.h"
 #include "kkt/mumps_kkt.h"
 
@@ -45,6 +46,15 @@ static void log_analysis(const kt_kkt *kkt, const kt_context *context)
            summary->bytes > 0 ? kt_format_bytes(summary->bytes, bytes) : "");
 }
 
+/* Elsewhere the memory is divided between the host and a device, or among ranks. */
+static void log_memory(const kt_backend *backend)
+{
+    if (backend->device.plugin || backend->device.communicator) return;
+    char text[KT_BYTES_TEXT_SIZE];
+    KT_SAY(backend->context, "Memory    about %s in all",
+           kt_format_bytes(kt_solve_bytes(backend->problem, backend->kkt->summary.bytes), text));
+}
+
 /* ---- Opening ---- */
 
 kt_error kt_open_executor(kt_backend *backend)
@@ -64,9 +74,10 @@ static kt_error new_kkt(kt_backend *backend)
 {
     const kt_device *device = &backend->device;
     if (device->communicator)
-        return kt_mumps_kkt_new(device->communicator, backend->context, &backend->kkt);
+        return kt_mumps_kkt_new(backend->executor, device->communicator, backend->context,
+                                &backend->kkt);
     if (device->plugin) return device->plugin->new_kkt(backend->executor, &backend->kkt);
-    return kt_ldl_kkt_new(backend->context, &backend->kkt);
+    return kt_ldl_kkt_new(backend->executor, backend->context, &backend->kkt);
 }
 
 kt_kkt_settings kt_kkt_settings_of(const kt_options *options)
@@ -83,7 +94,9 @@ kt_error kt_open_kkt(kt_backend *backend, const kt_options *options)
     settings.plan = backend->plan;
     KT_TRY(new_kkt(backend));
     KT_TRY(backend->kkt->ops->analyse(backend->kkt, backend->problem, settings));
-    if (!kt_must_stop(backend->context)) log_analysis(backend->kkt, backend->context);
+    if (kt_must_stop(backend->context)) return KT_OK;
+    log_analysis(backend->kkt, backend->context);
+    log_memory(backend);
     return KT_OK;
 }
 
@@ -93,6 +106,13 @@ kt_error kt_rest_backend(kt_backend *backend)
 {
     backend->is_resting = true;
     return backend->executor ? backend->executor->ops->rest(backend->executor) : KT_OK;
+}
+
+void kt_discard_numbers(const kt_backend *backend)
+{
+    if (backend->executor && backend->executor->vectors)
+        kt_pool_discard(backend->executor->vectors);
+    if (backend->kkt && backend->kkt->values) kt_pool_discard(backend->kkt->values);
 }
 
 bool kt_wake_backend(kt_backend *backend)

@@ -32,6 +32,10 @@ bool kt_wake_backend(kt_backend *backend);
 /* The problem has the same pattern with other costs and bounds, and perhaps other entries. */
 kt_error kt_reload_backend(kt_backend *backend, bool has_new_entries);
 
+/* Between runs: gives back the host memory of the vectors and the factor, but keeps the analysis.
+ */
+void kt_discard_numbers(const kt_backend *backend);
+
 void kt_close_backend(kt_backend *backend);
 
 #endif

@@ -32,9 +32,10 @@ typedef struct kt_checker {
 typedef struct kt_run {
     const kt_options *options;
     kt_goal goal;
-    const double *start; /* unless NULL, a guess at a candidate's point, with tau = 1 */
-    bool follows_stall;  /* so the model is ill-conditioned, and small residuals mean less */
-    bool has_successor;  /* the simplex will go on from its best point, so it need not persist */
+    const double *start;   /* unless NULL, a guess at a candidate's point, with tau = 1 */
+    bool start_is_by_pdhg; /* whose points look nearer to an optimum than they are */
+    bool follows_stall;    /* so the model is ill-conditioned, and small residuals mean less */
+    bool has_successor;    /* the simplex will go on from its best point, so it need not persist */
     kt_checker checker;
     kt_statistics *statistics; /* of the whole solve; the engine adds its iterations and steps */
     double rival_work; /* unless 0, another engine would take as long as so many iterations */

@@ -25,7 +25,7 @@ static kt_error step_at_most(kt_newton *newton, double alpha, kt_step *step)
 {
     const double max_step = kt_shorter(newton->max_step);
     step->alpha = alpha < max_step ? alpha : GUARD * max_step;
-    return kt_take_step(newton, (kt_step_lengths){step->alpha, step->alpha});
+    return kt_take_step(newton, (kt_halves){step->alpha, step->alpha});
 }
 
 /* ---- Long steps ---- */
@@ -37,7 +37,7 @@ static kt_error neighbourhood_step(const kt_newton *newton, double gamma, double
     const kt_iterate *it = &embedding->it;
     const kt_direction *d = &newton->direction;
     const kt_quadratic tau_kappa =
-        kt_product_along(it->tau, d->rho * it->tau, it->kappa, d->dkappa);
+        kt_product_along(it->tau, d->rho.primal * it->tau, it->kappa, d->dkappa.dual);
     const double share = gamma / embedding->pairs;
     kt_reductions reductions;
     KT_TRY(KT_REDUCE(embedding->executor, gap_along_step, &reductions, *it, *d));

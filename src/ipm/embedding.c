@@ -15,7 +15,6 @@ kt_error kt_embedding_init(kt_embedding *embedding, kt_executor *executor)
     for (int side = 0; side < KT_SIDES; side++) {
         it.s[side] = kt_new_vector(executor, KT_VARIABLES);
         it.z[side] = kt_new_vector(executor, KT_VARIABLES);
-        it.bound_residual[side] = kt_new_vector(executor, KT_VARIABLES);
     }
     *embedding =
         (kt_embedding){.executor = executor, .it = it, .cost = cost, .bound = {lower, upper}};
@@ -26,9 +25,12 @@ kt_error kt_embedding_load(kt_embedding *embedding, const kt_problem *problem)
 {
     kt_executor *executor = embedding->executor;
     double *const *bound = embedding->bound;
-    KT_TRY(executor->ops->upload(executor, KT_COLUMNS, embedding->cost, problem->cost));
-    KT_TRY(executor->ops->upload(executor, KT_VARIABLES, bound[KT_LOWER], problem->lower));
-    return executor->ops->upload(executor, KT_VARIABLES, bound[KT_UPPER], problem->upper);
+    kt_iterate *it = &embedding->it;
+    KT_TRY(kt_mirror_on_executor(executor, KT_COLUMNS, embedding->cost, problem->cost, &it->cost));
+    KT_TRY(kt_mirror_on_executor(executor, KT_VARIABLES, bound[KT_LOWER], problem->lower,
+                                 &it->bound[KT_LOWER]));
+    return kt_mirror_on_executor(executor, KT_VARIABLES, bound[KT_UPPER], problem->upper,
+                                 &it->bound[KT_UPPER]);
 }
 
 /* ---- Starts ---- */
@@ -54,7 +56,7 @@ kt_error kt_cold_start(kt_embedding *embedding)
     return KT_OK;
 }
 
-kt_error kt_start_error(kt_embedding *embedding, double *error)
+kt_error kt_start_error(kt_embedding *embedding, kt_guess_error *error)
 {
     kt_executor *executor = embedding->executor;
     const kt_iterate *it = &embedding->it;
@@ -63,7 +65,7 @@ kt_error kt_start_error(kt_embedding *embedding, double *error)
     KT_TRY(KT_REDUCE(executor, start_error, &reductions, *it));
     count_pairs(embedding, &reductions);
     const double violation = reductions.max[KT_MAX_VIOLATION];
-    *error = reductions.sum[KT_SUM_GAP] / embedding->pairs + violation * violation;
+    *error = (kt_guess_error){reductions.sum[KT_SUM_GAP] / embedding->pairs, violation * violation};
     return KT_OK;
 }
 

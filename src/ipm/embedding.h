@@ -26,7 +26,7 @@ typedef struct kt_measures {
 typedef struct kt_embedding {
     kt_executor *executor;
     kt_iterate it;
-    double *cost; /* the iterate's cost and bounds, writable */
+    double *cost; /* room for the iterate's cost and bounds, away from the host */
     double *bound[KT_SIDES];
     bool fixes_tau; /* set before a start: tau = 1 and kappa = 0, which leaves the LP alone */
     double pairs;   /* p + 1, or p if tau is fixed */
@@ -42,8 +42,14 @@ kt_error kt_embedding_load(kt_embedding *embedding, const kt_problem *problem);
 /* Moves to the cold start (19). */
 kt_error kt_cold_start(kt_embedding *embedding);
 
+/* The two terms of (20). */
+typedef struct kt_guess_error {
+    double mean;
+    double worst;
+} kt_guess_error;
+
 /* Takes the iterate's point as a guess, and gives its distance (20) from an optimum. */
-kt_error kt_start_error(kt_embedding *embedding, double *error);
+kt_error kt_start_error(kt_embedding *embedding, kt_guess_error *error);
 
 /* After that, moves to the warm start (21), in which the guess has the weight lambda. */
 kt_error kt_warm_start(kt_embedding *embedding, double lambda, double mu);

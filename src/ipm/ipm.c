@@ -142,8 +142,8 @@ static kt_error set_up(kt_engine **engine, kt_backend *backend, const kt_options
     *engine = (kt_engine *)ipm;
     KT_TRY(kt_open_executor(backend));
     KT_TRY(kt_embedding_init(&ipm->embedding, backend->executor));
-    KT_TRY(kt_newton_init(&ipm->newton, &ipm->embedding, context));
-    KT_TRY(kt_termination_init(&ipm->termination, pool, &ipm->embedding, ipm->problem));
+    KT_TRY(kt_newton_init(&ipm->newton, &ipm->embedding, ipm->problem->variables, context));
+    KT_TRY(kt_termination_init(&ipm->termination, pool, &ipm->newton, ipm->problem));
     if (pool->failed) return KT_OUT_OF_MEMORY(context);
     KT_TRY(kt_open_kkt(backend, options));
     ipm->newton.system.kkt = backend->kkt;

@@ -33,7 +33,7 @@ static kt_error three_solves(kt_newton *newton, const kt_step_settings *settings
                                 .second_order = second_order};
     KT_TRY(kt_newton_direction(newton, combined, ACCURACY));
     step->alpha = step_length(settings, kt_shorter(newton->max_step));
-    return kt_take_step(newton, (kt_step_lengths){step->alpha, step->alpha});
+    return kt_take_step(newton, (kt_halves){step->alpha, step->alpha});
 }
 
 kt_error kt_mehrotra_step(kt_newton *newton, const kt_step_settings *settings, kt_step *step)
@@ -52,8 +52,8 @@ kt_error kt_primal_dual_step(kt_newton *newton, const kt_step_settings *settings
     const kt_target combined = {
         .eta = 1, .sigma_mu = step->sigma * newton->embedding->measures.mu, .second_order = true};
     KT_TRY(kt_newton_direction(newton, combined, ACCURACY));
-    const kt_step_lengths lengths = {step_length(settings, newton->max_step.primal),
-                                     step_length(settings, newton->max_step.dual)};
+    const kt_halves lengths = {step_length(settings, newton->max_step.primal),
+                               step_length(settings, newton->max_step.dual)};
     step->alpha = kt_shorter(lengths);
     return kt_take_step(newton, lengths);
 }

@@ -18,7 +18,7 @@ static const kt_step_settings CAUTIOUS = {.correctors = 0, .sigma_exponent = 3};
 /* The partition goes to a vector that only the correctors use. */
 static double *partition_of(const kt_ipm *ipm)
 {
-    return ipm->newton.corrector.u;
+    return ipm->newton.corrector_u;
 }
 
 static kt_error classify(kt_ipm *ipm, double *undecided)

@@ -11,15 +11,23 @@ static const double LEAST_ERROR = 1e-10;
 /* A guess that would have less weight than this is not used. */
 static const double LEAST_LAMBDA = 1e-3;
 
+/* (20). PDHG leaves most entries exactly on their bounds, rightly or not, so its mean error
+ * understates the distance, and its few large violations overstate it. */
+static double distance_of(kt_guess_error error, bool is_by_pdhg)
+{
+    if (is_by_pdhg) return 1e-3 + 30 * error.mean + 0.01 * error.worst;
+    return LEAST_ERROR + error.mean + error.worst;
+}
+
 /* (21): the worse the guess, the nearer to the cold start. */
 static kt_error start_warm(kt_ipm *ipm, bool *has_started)
 {
     kt_embedding *embedding = &ipm->embedding;
     kt_executor *executor = embedding->executor;
     KT_TRY(executor->ops->upload(executor, KT_VARIABLES, embedding->it.point, ipm->run->start));
-    double error = 0;
+    kt_guess_error error;
     KT_TRY(kt_start_error(embedding, &error));
-    const double lambda = 1 / (1 + LEAST_ERROR + error);
+    const double lambda = 1 / (1 + distance_of(error, ipm->run->start_is_by_pdhg));
     *has_started = lambda >= LEAST_LAMBDA;
     if (!*has_started) {
         KT_SAY(ipm->context, "Start     is too far from an optimum to help; starting cold");
@@ -40,11 +48,11 @@ static kt_error step_to_scale(kt_ipm *ipm)
     KT_TRY(kt_newton_factor(&ipm->newton));
     KT_TRY(kt_affine_direction(&ipm->newton, INFINITY));
     if (kt_must_stop(ipm->context)) return KT_OK;
-    KT_TRY(kt_take_step(&ipm->newton, (kt_step_lengths){1, 1}));
+    KT_TRY(kt_take_step(&ipm->newton, (kt_halves){1, 1}));
     ipm->run->statistics->iterations++;
-    double error = 0;
+    kt_guess_error error;
     KT_TRY(kt_start_error(embedding, &error));
-    return kt_warm_start(embedding, 1, fmax(1 + error, ipm->settings.mu));
+    return kt_warm_start(embedding, 1, fmax(1 + error.mean + error.worst, ipm->settings.mu));
 }
 
 kt_error kt_start_ipm(kt_ipm *ipm)

@@ -28,8 +28,11 @@ enum { EXTRA_ITERATIONS = 10 };
 /* Rounding alone leaves this share of its terms in a residual. */
 static const double ROUNDING = 1e-14;
 
-/* A ray with this scaled error is worth the checker's time. */
+/* A ray is worth the checker's time if its scaled error is within the first, and within the second
+ * over the variables. Its gain is a sum, so on a large problem any point looks somewhat like one.
+ */
 static const double PROMISING_RAY = 1e-4;
+static const double PROMISING_PER_VARIABLE = 0.01;
 
 /* Once mu / tau^2 is below the first, a falling mu is no sign of progress. Once mu is below the
  * second, the run has stalled. */
@@ -47,12 +50,13 @@ static const double DIVERGED_MU = 1e8;
 /* A point is backed up once for each digit that its error gains. */
 static const double BACKUP_SHARE = 0.1;
 
-kt_error kt_termination_init(kt_termination *termination, kt_pool *pool,
-                             const kt_embedding *embedding, const kt_problem *problem)
+kt_error kt_termination_init(kt_termination *termination, kt_pool *pool, const kt_newton *newton,
+                             const kt_problem *problem)
 {
-    kt_executor *executor = embedding->executor;
+    kt_executor *executor = newton->embedding->executor;
     *termination = (kt_termination){.problem = problem,
-                                    .embedding = embedding,
+                                    .embedding = newton->embedding,
+                                    .newton = newton,
                                     .host = {KT_NEW(pool, double, problem->variables),
                                              KT_NEW(pool, double, problem->variables)},
                                     .best.point = kt_new_vector(executor, KT_VARIABLES),
@@ -64,12 +68,14 @@ void kt_begin_termination(kt_termination *t, const kt_run *run, double central_m
 {
     *t = (kt_termination){.problem = t->problem,
                           .embedding = t->embedding,
+                          .newton = t->newton,
                           .host = {t->host[0], t->host[1]},
                           .best.point = t->best.point,
                           .backup = t->backup,
                           .run = run,
                           .central_mu = central_mu,
-                          .ray_threshold = PROMISING_RAY,
+                          .ray_threshold = fmin(PROMISING_RAY, PROMISING_PER_VARIABLE /
+                                                                   (1.0 + t->problem->variables)),
                           .best_error = INFINITY,
                           .records = {INFINITY, INFINITY, INFINITY, INFINITY, INFINITY}};
     kt_reset_backup(&t->backup);
@@ -216,20 +222,17 @@ static bool looks_solved(const kt_termination *t)
            residual_error(t) <= fmax(ROUNDING_ALLOWANCE * tolerance, rounding_level(t));
 }
 
-static kt_error download(const kt_termination *t, int buffer, const double *vector)
+static kt_error fetch(const kt_termination *t, int room, const double *vector, const double **host)
 {
-    kt_executor *executor = t->embedding->executor;
-    return executor->ops->download(executor, KT_VARIABLES, t->host[buffer], vector);
+    return kt_mirror_on_host(t->embedding->executor, KT_VARIABLES, t->host[room], vector, host);
 }
 
 kt_error kt_offer_iterate(const kt_termination *t, kt_certificate certificate,
                           const double *partition, bool *is_accepted)
 {
-    const kt_iterate *it = &t->embedding->it;
-    KT_TRY(download(t, 0, it->point));
-    if (partition) KT_TRY(download(t, 1, partition));
-    const kt_candidate candidate = {certificate, t->host[0], it->tau,
-                                    partition ? t->host[1] : NULL};
+    kt_candidate candidate = {certificate, .tau = t->embedding->it.tau};
+    KT_TRY(fetch(t, 0, t->embedding->it.point, &candidate.point));
+    if (partition) KT_TRY(fetch(t, 1, partition, &candidate.partition));
     *is_accepted = t->run->checker.accepts(t->run->checker.state, candidate);
     return KT_OK;
 }
@@ -256,6 +259,9 @@ static kt_error offer_point(kt_termination *t)
     const kt_certificate certificate = seeks_optimum(t)  ? KT_OPTIMAL_PAIR
                                        : seeks_centre(t) ? KT_CENTRAL_POINT
                                                          : KT_FEASIBLE_POINT;
+    /* The first point is most often the last, and its check then adds nothing to the peak. */
+    if (!t->has_offered_point) KT_TRY(kt_newton_clear(t->newton));
+    t->has_offered_point = true;
     KT_TRY(kt_offer_iterate(t, certificate, NULL, &t->is_accepted));
     t->has_optimum = t->is_accepted && seeks_optimum(t);
     return KT_OK;
@@ -275,7 +281,7 @@ static kt_error offer_rays(kt_termination *t)
     if (!(ray_error(m) <= threshold)) return KT_OK;
 
     /* An offer costs a download and a check, so the next ray must be clearly better. */
-    t->ray_threshold = fmax(ray_error(m) / 10, tolerance);
+    t->ray_threshold = fmin(threshold, fmax(ray_error(m) / 10, tolerance));
     if (ray_error(m) <= tolerance)
         t->suspected = farkas_error(m) <= tolerance ? KT_INFEASIBLE : KT_UNBOUNDED;
     return KT_OK;
@@ -303,8 +309,9 @@ kt_error kt_describe_stall(const kt_termination *t, kt_run_result *result)
 {
     result->suspected = t->suspected;
     if (t->best.tau > 0) {
-        KT_TRY(download(t, 0, t->best.point));
-        result->best = (kt_candidate){.point = t->host[0], .tau = t->best.tau};
+        kt_candidate best = {.tau = t->best.tau};
+        KT_TRY(fetch(t, 0, t->best.point, &best.point));
+        result->best = best;
     }
     return KT_OK;
 }

@@ -4,7 +4,7 @@
 #define KT_IPM_TERMINATION_H
 
 #include "engine/backup.h"
-#include "ipm/embedding.h"
+#include "ipm/newton.h"
 
 /* An iterate's (x, y), in the executor's memory. There is none while tau is 0. */
 typedef struct kt_saved_point {
@@ -24,6 +24,7 @@ typedef struct kt_records {
 typedef struct kt_termination {
     const kt_problem *problem;
     const kt_embedding *embedding;
+    const kt_newton *newton;
     double *host[2]; /* by variable, for what is handed over */
     kt_saved_point best;
     kt_backup backup;
@@ -37,14 +38,15 @@ typedef struct kt_termination {
     int idle_iterations;   /* since a record fell */
     int solved_iterations; /* in a row at which the point has looked solved */
     kt_status suspected;
+    bool has_offered_point;
     bool is_accepted;
     bool has_optimum; /* what was accepted is one */
     bool has_stalled;
 } kt_termination;
 
 /* Takes host memory from the pool: check pool->failed too. */
-kt_error kt_termination_init(kt_termination *termination, kt_pool *pool,
-                             const kt_embedding *embedding, const kt_problem *problem);
+kt_error kt_termination_init(kt_termination *termination, kt_pool *pool, const kt_newton *newton,
+                             const kt_problem *problem);
 
 void kt_begin_termination(kt_termination *termination, const kt_run *run, double central_mu);
 

@@ -9,12 +9,27 @@ typedef struct decay {
 static const decay USUAL_DECAY = {10, 1e-16};
 static const decay FAST_DECAY = {1e3, 1e-40};
 
+/* It grows for noise above these multiples of the tolerance and of the bias, and above what any
+ * solve may have. */
+static const double NOTABLE_NOISE = 0.3;
+static const double NOISE_OVER_BIAS = 100;
+static const double LEAST_NOISE = 1e-10;
+static const double GREATEST_REGULARISATION = 1e-5;
+
 /* Steps in a row may fail to halve the squared residual. One or two often precede a large gain. */
 enum { MAX_SLOW_STEPS = 3 };
 
 enum { MAX_REFACTORINGS = 3 };
 
-kt_error kt_bordered_init(kt_bordered *system, kt_executor *executor, kt_context *context)
+/* On a huge problem, all the directions would take more memory than the method's own vectors. */
+static int kept_refinements(kt_index variables)
+{
+    const double fitting = 48e6 / (2 * sizeof(double) * (1.0 + variables));
+    return (int)fmax(2, fmin(fitting, KT_MAX_REFINEMENTS));
+}
+
+kt_error kt_bordered_init(kt_bordered *system, kt_executor *executor, kt_index variables,
+                          kt_context *context)
 {
     *system = (kt_bordered){.executor = executor,
                             .context = context,
@@ -23,9 +38,8 @@ kt_error kt_bordered_init(kt_bordered *system, kt_executor *executor, kt_context
                             .row = kt_new_vector(executor, KT_VARIABLES),
                             .weight = kt_new_vector(executor, KT_VARIABLES),
                             .solved_column = kt_new_vector(executor, KT_VARIABLES),
-                            .residual = kt_new_vector(executor, KT_VARIABLES),
-                            .unweighted = kt_new_vector(executor, KT_VARIABLES)};
-    for (int k = 0; k < KT_MAX_REFINEMENTS; k++) {
+                            .kept_refinements = kept_refinements(variables)};
+    for (int k = 0; k < system->kept_refinements; k++) {
         system->refinements[k].direction.u = kt_new_vector(executor, KT_VARIABLES);
         system->refinements[k].image = kt_new_vector(executor, KT_VARIABLES);
     }
@@ -74,15 +88,18 @@ kt_error kt_bordered_begin_solve(kt_bordered *system, const double *rhs, double 
     }
 }
 
-/* rho = (beta - row'K^-1 rhs) / (corner + row'K^-1 column),  u = K^-1 rhs + rho K^-1 column */
-kt_error kt_bordered_end_solve(kt_bordered *system, double beta, kt_bordered_vector *solution)
+/* rho = (beta - row'K^-1 rhs) / (corner + row'K^-1 column) */
+double kt_bordered_rho(const kt_bordered *system, double beta)
 {
     const double *dots = system->row_dots.sum;
-    solution->rho = 0;
+    if (system->ignores_border) return 0;
+    return (beta - dots[KT_SUM_FIRST]) / (system->corner + dots[KT_SUM_SECOND]);
+}
+
+kt_error kt_bordered_end_solve(const kt_bordered *system, kt_bordered_vector solution)
+{
     if (system->ignores_border) return KT_OK;
-    solution->rho = (beta - dots[KT_SUM_FIRST]) / (system->corner + dots[KT_SUM_SECOND]);
-    return KT_LAUNCH(system->executor, axpy, NULL, solution->rho, system->solved_column,
-                     solution->u);
+    return KT_LAUNCH(system->executor, axpy, NULL, solution.rho, system->solved_column, solution.u);
 }
 
 /* ---- Iterative refinement, by generalised conjugate residuals ----
@@ -113,12 +130,15 @@ static kt_error move_along(const kt_bordered *system, const kt_refinement *along
 static kt_error find_direction(kt_bordered *system, int position)
 {
     kt_executor *executor = system->executor;
-    kt_refinement *fresh = &system->refinements[position];
-    KT_TRY(KT_LAUNCH(executor, divide, NULL, system->unweighted, system->residual, system->weight));
-    KT_TRY(kt_bordered_begin_solve(system, system->unweighted, fresh->direction.u));
-    KT_TRY(kt_bordered_end_solve(system, 0, &fresh->direction));
+    const int kept = system->kept_refinements;
+    kt_refinement *fresh = &system->refinements[position % kept];
+    KT_TRY(KT_LAUNCH(executor, unweight, NULL, fresh->image, system->residual, system->weight));
+    KT_TRY(kt_bordered_begin_solve(system, fresh->image, fresh->direction.u));
+    fresh->direction.rho = kt_bordered_rho(system, 0);
+    KT_TRY(kt_bordered_end_solve(system, fresh->direction));
     KT_TRY(compute_residual(system, NULL, fresh->direction, fresh->image, NULL));
-    for (const kt_refinement *old = system->refinements; old < fresh; old++) {
+    for (int before = position < kept ? 0 : position - kept + 1; before < position; before++) {
+        const kt_refinement *old = &system->refinements[before % kept];
         kt_reductions dots;
         KT_TRY(KT_REDUCE(executor, dots, &dots, fresh->image, old->image, old->image));
         KT_TRY(move_along(system, old, -dots.sum[KT_SUM_FIRST] / old->image_squared,
@@ -133,7 +153,7 @@ static kt_error refine_once(kt_bordered *system, int position, kt_bordered_vecto
                             double *squared)
 {
     kt_executor *executor = system->executor;
-    kt_refinement *fresh = &system->refinements[position];
+    kt_refinement *fresh = &system->refinements[position % system->kept_refinements];
     KT_TRY(find_direction(system, position));
     kt_reductions dots;
     KT_TRY(KT_REDUCE(executor, dots, &dots, fresh->image, fresh->image, system->residual));
@@ -146,30 +166,35 @@ static kt_error refine_once(kt_bordered *system, int position, kt_bordered_vecto
     return KT_OK;
 }
 
-/* Regularisation trades rounding noise for a known bias. Where the bias is over a tenth of both the
- * tolerance and the noise, the next factorization gets less. */
-static void reduce_regularisation(kt_bordered *system, double tolerance)
+/* Regularisation trades rounding noise for a known bias. The next factorization gets less if the
+ * bias is over a tenth of both the tolerance and the noise. It gets more if the noise matters, is
+ * far above the bias, and can come from dividing by that diagonal. */
+static double adapted(const kt_bordered *system, bool is_of_rows, double tolerance)
 {
+    const double used = is_of_rows ? system->factored_with.rows : system->factored_with.columns;
+    const double planned =
+        is_of_rows ? system->regularisation.rows : system->regularisation.columns;
     const double *squares = system->residual_norms.sum;
-    const double harmless = fmax(tolerance, sqrt(squares[KT_SUM_NOISE])) / 10;
+    const double bias = sqrt(squares[is_of_rows ? KT_SUM_ROW_BIAS : KT_SUM_COLUMN_BIAS]);
+    const double noise = sqrt(squares[KT_SUM_NOISE]);
     const decay by = system->has_huge_solution ? FAST_DECAY : USUAL_DECAY;
-    const kt_regularisation used = system->factored_with;
-    if (sqrt(squares[KT_SUM_COLUMN_BIAS]) > harmless)
-        system->regularisation.columns = fmax(used.columns / by.factor, by.least);
-    if (sqrt(squares[KT_SUM_ROW_BIAS]) > harmless)
-        system->regularisation.rows = fmax(used.rows / by.factor, by.least);
+    if (bias > fmax(tolerance, noise) / 10) return fmax(used / by.factor, by.least);
+    const bool is_divisor =
+        system->kkt->summary.form != (is_of_rows ? KT_FORM_ROWS : KT_FORM_COLUMNS);
+    const bool grows =
+        is_divisor && !system->has_huge_solution && planned >= used &&
+        noise > fmax(fmax(NOTABLE_NOISE * tolerance, NOISE_OVER_BIAS * bias), LEAST_NOISE);
+    return grows ? fmin(used * by.factor, GREATEST_REGULARISATION) : planned;
 }
 
-kt_error kt_bordered_residual(kt_bordered *system, const double *rhs, kt_bordered_vector solution)
+kt_error kt_bordered_refine(kt_bordered *system, const double *rhs, kt_bordered_vector *solution,
+                            double tolerance)
 {
-    return compute_residual(system, rhs, solution, system->residual, &system->residual_norms);
-}
-
-kt_error kt_bordered_refine(kt_bordered *system, kt_bordered_vector *solution, double tolerance)
-{
+    KT_TRY(compute_residual(system, rhs, *solution, system->residual, &system->residual_norms));
     KT_TRY(system->executor->ops->collect(system->executor));
     double squared = system->residual_norms.sum[KT_SUM_SQUARES];
-    reduce_regularisation(system, tolerance);
+    system->regularisation =
+        (kt_regularisation){adapted(system, false, tolerance), adapted(system, true, tolerance)};
     int slow_steps = 0;
     for (int k = 0; k < KT_MAX_REFINEMENTS && squared > tolerance * tolerance; k++) {
         const double before = squared;

@@ -28,25 +28,25 @@ typedef struct kt_bordered {
     kt_executor *executor;
     kt_context *context;
 
-    /* The caller sets these before kt_bordered_factor, but the corner before kt_bordered_end_solve.
+    /* The caller sets these before kt_bordered_factor, but the corner before kt_bordered_rho.
      */
     kt_kkt *kkt;
-    kt_regularisation regularisation; /* refinement may reduce it */
+    kt_regularisation regularisation; /* refinement may change it */
     bool has_huge_solution;           /* lets the regularisation fall faster and further */
     bool ignores_border;              /* solves with K alone, and rho is 0 */
     double *diagonal;
     double *column;
     double *row;
-    double *weight; /* of each equation in the residual; positive */
+    double *weight; /* of each inequality in the residual; positive */
     double corner;
+    double *residual; /* work space for kt_bordered_refine */
 
     kt_regularisation factored_with;
     double *solved_column; /* K^-1 column */
     bool has_solved_column;
     kt_reductions row_dots;       /* row'K^-1 rhs and row'K^-1 column */
     kt_reductions residual_norms; /* before refinement */
-    double *residual;
-    double *unweighted;
+    int kept_refinements;         /* a new direction is made orthogonal to one fewer than these */
     kt_refinement refinements[KT_MAX_REFINEMENTS];
     kt_count refinement_steps; /* in all solves so far */
     double refined_residual;   /* its norm, after the latest refinement */
@@ -55,21 +55,22 @@ typedef struct kt_bordered {
 } kt_bordered;
 
 /* Takes its vectors from the executor. */
-kt_error kt_bordered_init(kt_bordered *system, kt_executor *executor, kt_context *context);
+kt_error kt_bordered_init(kt_bordered *system, kt_executor *executor, kt_index variables,
+                          kt_context *context);
 
 kt_error kt_bordered_factor(kt_bordered *system);
 
-/* A solve has two halves, so that the reductions for beta and the corner can arrive in the one wait
- * that ends the first. The first solve after a factorization takes the column along. */
+/* A solve has three parts. The first gives u = K^-1 rhs, and its one wait lets the reductions for
+ * beta and the corner arrive too. After a factorization it takes the column along. The last adds
+ * rho times the solved column to u, which a caller may do for itself. */
 kt_error kt_bordered_begin_solve(kt_bordered *system, const double *rhs, double *u);
-kt_error kt_bordered_end_solve(kt_bordered *system, double beta, kt_bordered_vector *solution);
+double kt_bordered_rho(const kt_bordered *system, double beta);
+kt_error kt_bordered_end_solve(const kt_bordered *system, kt_bordered_vector solution);
 
-/* Starts to compute a solution's residual, and does not wait. */
-kt_error kt_bordered_residual(kt_bordered *system, const double *rhs, kt_bordered_vector solution);
-
-/* After that, improves the solution until the weighted 2-norm of its residual is within the
- * tolerance, or no longer falls, or KT_MAX_REFINEMENTS steps are taken. */
-kt_error kt_bordered_refine(kt_bordered *system, kt_bordered_vector *solution, double tolerance);
+/* Improves a solution until the weighted 2-norm of its residual is within the tolerance, or no
+ * longer falls, or KT_MAX_REFINEMENTS steps are taken. */
+kt_error kt_bordered_refine(kt_bordered *system, const double *rhs, kt_bordered_vector *solution,
+                            double tolerance);
 
 /* Whether the factor must prove itself by a refined solve. */
 static inline bool kt_bordered_has_doubts(const kt_bordered *system)

@@ -3,9 +3,17 @@
 #include "base/memory.h"
 #include "kkt/ordering.h"
 
-/* The rest of a solve: its vectors, and the copies of A in the model, the problem and kt_schur. */
-static const double BYTES_PER_VARIABLE = 400;
-static const double BYTES_PER_NONZERO = 60;
+/* The problem's own arrays, the executor's tiles and kt_schur. */
+static const double BYTES_PER_VARIABLE = 32 + 2 + 12;
+static const double BYTES_PER_NONZERO = 24 + 4 + 4;
+
+/* The method's vectors that every variable has, and those for each finite bound. An inequality has
+ * its weight and its ds too. A refinement seldom needs more than a few. */
+enum { VECTORS = 10, VECTORS_PER_BOUND = 3, REFINEMENT_VECTORS = 2 };
+
+/* The program itself, pages that are partly used, and small arrays that malloc keeps. */
+static const double SLACK_SHARE = 0.6;
+static const double MOST_SLACK = 24e6;
 
 /* The factor's size if there is no fill. The graph has two entries for each of the factor's. */
 static const double BYTES_PER_GRAPH_ENTRY = 10;
@@ -20,10 +28,24 @@ double kt_allowed_bytes(kt_kkt_settings settings)
     return fmin(or_infinite(settings.memory_limit), or_infinite(settings.machine_memory));
 }
 
+static double vector_entries(const kt_problem *problem)
+{
+    kt_count entries = (kt_count)(VECTORS + REFINEMENT_VECTORS) * problem->variables;
+    for (kt_index k = 0; k < problem->variables; k++) {
+        const int kind = kt_kind_at(problem, k);
+        const int bounds = (kind >> KT_LOWER & 1) + (kind >> KT_UPPER & 1);
+        entries += VECTORS_PER_BOUND * bounds + (kind > KT_ROW_KINDS ? 1 + bounds : 0);
+    }
+    return (double)entries;
+}
+
 double kt_solve_bytes(const kt_problem *problem, double factor_bytes)
 {
-    return factor_bytes + BYTES_PER_VARIABLE * problem->variables +
-           BYTES_PER_NONZERO * (double)kt_sparse_entries(&problem->off_diagonal) / 2;
+    const double arrays =
+        problem->other_bytes + factor_bytes + BYTES_PER_VARIABLE * problem->variables +
+        BYTES_PER_NONZERO * (double)kt_sparse_entries(&problem->off_diagonal) / 2 +
+        sizeof(double) * vector_entries(problem);
+    return arrays + fmin(SLACK_SHARE * arrays, MOST_SLACK);
 }
 
 static kt_error refuse(const kt_problem *problem, const char *qualifier, double factor_bytes,

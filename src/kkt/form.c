@@ -34,7 +34,7 @@ static double threshold_to_keep(candidates c)
     if (c.begin == c.end) return 0;
     const kt_count *start = c.off_diagonal->start;
     const double mean = (double)(start[c.end] - start[c.begin]) / (c.end - c.begin);
-    return fmax(MIN_DENSE_LENGTH, DENSE_OVER_MEAN * mean);
+    return fmin(fmax(MIN_DENSE_LENGTH, DENSE_OVER_MEAN * mean), KT_LONGEST_ELIMINATED);
 }
 
 static double cost_with_threshold(candidates c, double threshold)

@@ -13,6 +13,9 @@
 
 enum { KT_ELIMINATED = -1, KT_DENSE_BORDER = -2 };
 
+/* A longer variable's products are quicker as part of a block product, so LDL' keeps it. */
+enum { KT_LONGEST_ELIMINATED = 256 };
+
 typedef struct kt_split {
     kt_index kept;
     kt_index dense_border;

@@ -98,6 +98,7 @@ struct kt_kkt {
     kt_count repaired_pivots; /* in all factorizations so far */
     double shift;             /* each pivot grows by shift * the magnitude of its terms */
     double max_shift;
+    kt_pool *values; /* unless NULL, host arrays that each factorization writes anew */
 };
 
 #define KT_MIN_SHIFT 1e-15 /* a few roundings; more slows the refinement */

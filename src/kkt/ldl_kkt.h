@@ -5,6 +5,6 @@
 #include "kkt/kkt.h"
 
 /* Its vectors are in host memory. The context must outlive it. */
-kt_error kt_ldl_kkt_new(kt_context *context, kt_kkt **result);
+kt_error kt_ldl_kkt_new(kt_executor *executor, kt_context *context, kt_kkt **result);
 
 #endif

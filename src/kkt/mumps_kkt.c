@@ -4,6 +4,7 @@
 #include "kkt/chains.h"
 #include "kkt/schur.h"
 
+#include <omp.h>
 #include <stdlib.h>
 
 static const double MAX_SHIFT = 1e-8;
@@ -15,6 +16,7 @@ typedef struct mumps_kkt {
     kt_kkt base;
     kt_context *context;
     kt_communicator *communicator;
+    kt_executor *executor;
     kt_schur schur;
     kt_pool pool;
     kt_sparse lower;          /* of the Schur complement, in the order of pivots */
@@ -22,6 +24,7 @@ typedef struct mumps_kkt {
     kt_index negative_pivots; /* expected: one for each row of A that is kept */
     double *diagonal;         /* by pivot: its entry before the shift */
     double *magnitude;        /* by pivot: an estimate of the size of its terms */
+    kt_index *offsets;        /* work space, by thread and pivot */
     double *x;
     bool has_factor;
 } mumps_kkt;
@@ -37,7 +40,7 @@ static bool is_row(const mumps_kkt *self, kt_index pivot)
 static kt_error allocate(mumps_kkt *self, const kt_problem *problem, const kt_plan *plan)
 {
     kt_pool *pool = &self->pool;
-    kt_schur_init(&self->schur, problem, plan, self->context->threads);
+    kt_schur_init(&self->schur, problem, plan, self->executor, self->context->threads);
     self->lower = kt_lower_pattern(pool, &plan->graph, &plan->tree, NULL);
     if (pool->failed || self->schur.pool.failed) return KT_OUT_OF_MEMORY(self->context);
     const kt_index size = self->lower.outer;
@@ -52,6 +55,7 @@ static kt_error allocate(mumps_kkt *self, const kt_problem *problem, const kt_pl
                                  .work = KT_NEW(pool, double, unknowns)};
     self->diagonal = KT_NEW(pool, double, size);
     self->magnitude = KT_NEW(pool, double, size);
+    self->offsets = KT_NEW(pool, kt_index, (kt_count)size * self->context->threads);
     self->x = KT_NEW(pool, double, unknowns);
     return pool->failed ? KT_OUT_OF_MEMORY(self->context) : KT_OK;
 }
@@ -105,11 +109,28 @@ static kt_error analyse(kt_kkt *kkt, const kt_problem *problem, kt_kkt_settings 
 
 static kt_error reload(kt_kkt *kkt)
 {
-    kt_schur_load(&((mumps_kkt *)kkt)->schur);
+    (void)kkt; /* It holds no copy of the entries. */
     return KT_OK;
 }
 
 /* ---- The factor ---- */
+
+static void assemble(const mumps_kkt *self)
+{
+    const kt_sparse *lower = &self->lower;
+    const kt_ldl_matrix matrix = kt_schur_matrix(&self->schur);
+    const kt_slice columns = kt_sparse_slice(lower, 0, lower->outer);
+    KT_FOR_SHARED (j, columns, self->context->threads) {
+        kt_index *offset = self->offsets + (kt_count)lower->outer * omp_get_thread_num();
+        const kt_column_part part = {j, j, lower->outer - 1, offset,
+                                     lower->value + lower->start[j]};
+        for (kt_index e = 0; e < kt_sparse_length(lower, j); e++) {
+            offset[lower->index[lower->start[j] + e]] = e;
+            part.values[e] = 0;
+        }
+        matrix.load(matrix.state, &part);
+    }
+}
 
 /* Estimates the magnitude of each pivot's terms, which MUMPS does not report: |s_ii| plus s_ij^2 /
  * |s_jj| over the earlier pivots j of the other sign, each of which adds no more than that. The
@@ -148,7 +169,8 @@ static kt_error factor(kt_kkt *kkt, const double *diagonal, kt_regularisation re
     mumps_kkt *self = (mumps_kkt *)kkt;
     if (kt_must_stop(self->context)) return KT_OK;
     const kt_phase factoring = kt_enter_phase(self->context, KT_PHASE_ASSEMBLY);
-    kt_schur_assemble(&self->schur, diagonal, regularisation, &self->lower);
+    kt_schur_set_diagonal(&self->schur, diagonal, regularisation);
+    assemble(self);
     const bool is_finite = estimate_magnitudes(self);
     kt_enter_phase(self->context, factoring);
     self->has_factor = false;
@@ -170,7 +192,7 @@ static kt_error solve(kt_kkt *kkt, int vectors, const double *const rhs[], doubl
 {
     mumps_kkt *self = (mumps_kkt *)kkt;
     if (kt_must_stop(self->context)) return KT_OK;
-    kt_schur_reduce(&self->schur, vectors, rhs, self->x);
+    kt_schur_reduce(&self->schur, vectors, rhs, solution, self->x);
     if (self->has_factor)
         KT_TRY(self->communicator->ops->solve(self->communicator, vectors, self->x));
     else
@@ -188,13 +210,15 @@ static void free_kkt(kt_kkt *kkt)
     free(self);
 }
 
-kt_error kt_mumps_kkt_new(kt_communicator *communicator, kt_context *context, kt_kkt **result)
+kt_error kt_mumps_kkt_new(kt_executor *executor, kt_communicator *communicator, kt_context *context,
+                          kt_kkt **result)
 {
     static const kt_kkt_ops ops = {analyse, reload, factor, solve, free_kkt};
     mumps_kkt *self = calloc(1, sizeof *self);
     if (!self) return KT_OUT_OF_MEMORY(context);
     self->base = (kt_kkt){.ops = &ops, .name = "mumps", .max_shift = MAX_SHIFT};
     self->context = context;
+    self->executor = executor;
     self->communicator = communicator;
     *result = &self->base;
     return KT_OK;

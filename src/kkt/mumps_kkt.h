@@ -7,6 +7,7 @@
 
 /* Its vectors are in host memory. The communicator and the context must outlive it, and a
  * communicator serves one solver at a time. */
-kt_error kt_mumps_kkt_new(kt_communicator *communicator, kt_context *context, kt_kkt **result);
+kt_error kt_mumps_kkt_new(kt_executor *executor, kt_communicator *communicator, kt_context *context,
+                          kt_kkt **result);
 
 #endif

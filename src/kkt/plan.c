@@ -60,7 +60,7 @@ static kt_error run_search(kt_search *s, kt_plan *plan)
     s->best = s->plans;
     const kt_error error = screen_and_search(s);
     hand_over(s, plan);
-    if (plan->tree.order) plan->summary.bytes = kt_ldl_bytes(&plan->graph, &plan->tree);
+    if (plan->tree.order) plan->summary.bytes = kt_ldl_bytes(&plan->tree);
     return error;
 }
 

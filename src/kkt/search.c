@@ -14,7 +14,11 @@ static const double ITERATIONS = 25;
 static const double GAIN_OF_DISSECTION = 0.3;
 static const double GAIN_OVER_AUGMENTED = 0.4; /* by normal equations */
 static const double GAIN_OF_OTHER_SIDE = 0.1;  /* by the other normal equations */
-static const double GAIN_OF_AUGMENTED = 0.01;
+static const double GAIN_OF_AUGMENTED = 0.1;   /* seldom any, but then nearly all */
+
+/* With fewer products for each nonzero, the variables that normal equations eliminate have about
+ * three entries. Any ordering of the augmented system would take those first too. */
+static const double FEW_PRODUCTS = 2;
 
 static const double SECONDS_PER_PRODUCT = 3e-9; /* to build a graph */
 
@@ -244,7 +248,10 @@ static kt_error order_first_form(kt_search *s)
 
 static double expected_gain(const kt_search *s, const kt_plan *plan)
 {
-    if (is_augmented(plan)) return GAIN_OF_AUGMENTED;
+    const double nonzeros = (double)kt_sparse_entries(&s->problem->off_diagonal) / 2;
+    const bool is_like_best =
+        s->best->tree.order && s->best->split.assembly < FEW_PRODUCTS * nonzeros;
+    if (is_augmented(plan)) return is_like_best ? 0 : GAIN_OF_AUGMENTED;
     return is_augmented(s->best) ? GAIN_OVER_AUGMENTED : GAIN_OF_OTHER_SIDE;
 }
 
@@ -266,7 +273,7 @@ static kt_error order_other_forms(kt_search *s, kt_ordering ordering, bool augme
 
 static bool fits(const kt_search *s, const kt_plan *plan)
 {
-    const double bytes = kt_ldl_bytes(&plan->graph, &plan->tree) / (1 + s->settings.other_ranks);
+    const double bytes = kt_ldl_bytes(&plan->tree) / (1 + s->settings.other_ranks);
     return kt_solve_bytes(s->problem, bytes) <= kt_allowed_bytes(s->settings);
 }
 
@@ -305,8 +312,8 @@ kt_error kt_find_best_plan(kt_search *s)
     const kt_ordering ordering = is_given ? s->settings.ordering : KT_ORDERING_AMF;
     KT_TRY(is_given ? run_alone(s, s->plans, ordering) : order_first_form(s));
     KT_TRY(order_other_forms(s, ordering, false));
-    if (!is_given) KT_TRY(dissect_one_form(s));
     KT_TRY(order_other_forms(s, ordering, true));
+    if (!is_given) KT_TRY(dissect_one_form(s));
     const bool augmented_is_left = is_augmented(s->best) && !is_given;
     return augmented_is_left ? dissect_one_form(s) : KT_OK;
 }

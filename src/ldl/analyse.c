@@ -2,27 +2,45 @@
 #include "ldl/ldl.h"
 
 #include "ldl/schedule.h"
+#include "ldl/thin.h"
 
-/* Relaxed amalgamation: explicit zeros make supernodes wider, which helps narrow ones most. */
-static bool worth_the_zeros(kt_index width, double zeros, double entries)
+/* The nanoseconds that a supernode takes in an iteration, roughly. Its ten sweeps go at the speed
+ * of memory, and each entry of its update is scattered. */
+static double cost_of(kt_supernode snode)
 {
-    if (width <= 4) return zeros <= 0.6 * entries;
-    return zeros <= (width <= 32 ? 0.35 : 0.12) * entries;
+    const double width = snode.width;
+    const double below = snode.height - snode.width;
+    const double sweeps = 200 + 8 * (double)(kt_stored_entries(&snode) + snode.height);
+    const double per_scatter = 0.7 + (kt_is_wide(&snode) ? 0.06 : 0.15) * width;
+    return sweeps + 0.04 * width * width * snode.height + per_scatter * below * below / 2;
 }
 
-/* The longest chain of the elimination tree from a pivot that makes a good relaxed supernode. */
-static kt_supernode grow_supernode(const kt_tree *tree, kt_index first)
+/* The chain of the elimination tree, from a pivot on, whose columns have the same rows. */
+static kt_supernode exact_supernode(const kt_tree *tree, kt_index first)
 {
     kt_supernode snode = {.first = first, .width = 1, .height = tree->count[first]};
-    double entries = tree->count[first];
-    for (kt_index k = first + 1; snode.width < KT_MAX_WIDTH && tree->parent[k - 1] == k; k++) {
-        const kt_index width = snode.width + 1;
-        const kt_index height = snode.width + tree->count[k];
-        const double stored = (double)width * (height - 0.5 * (width - 1));
-        entries += tree->count[k];
-        if (height > snode.height && !worth_the_zeros(width, stored - entries, entries)) break;
-        snode.width = width;
-        snode.height = height;
+    for (kt_index k = first + 1; snode.width < KT_MAX_WIDTH && tree->parent[k - 1] == k &&
+                                 tree->count[k] == tree->count[k - 1] - 1;
+         k++)
+        snode.width++;
+    return snode;
+}
+
+/* Relaxed amalgamation: a supernode takes in its parent, with explicit zeros, while that saves
+ * time.
+ */
+static kt_supernode grow_supernode(const kt_tree *tree, kt_index first)
+{
+    kt_supernode snode = exact_supernode(tree, first);
+    for (kt_index next = first + snode.width; tree->parent[next - 1] == next;
+         next = first + snode.width) {
+        const kt_supernode parent = exact_supernode(tree, next);
+        const kt_supernode merged = {.first = first,
+                                     .width = snode.width + parent.width,
+                                     .height = snode.width + parent.height};
+        if (merged.width > KT_MAX_WIDTH || cost_of(merged) > cost_of(snode) + cost_of(parent))
+            break;
+        snode = merged;
     }
     return snode;
 }
@@ -40,27 +58,21 @@ static void find_supernodes(kt_ldl *ldl, const kt_tree *tree, kt_index *supernod
     KT_RESIZE(&ldl->pool, ldl->supernodes, ldl->supernode_count);
 }
 
-/* Aligns packed blocks, so that each of their columns is one cache line. */
-static double *on_cache_line(double *values)
-{
-    return values + -(uintptr_t)values / sizeof(double) % KT_BLOCK_ROWS;
-}
-
 static kt_count room_for(const kt_supernode *snode)
 {
     return kt_stored_entries(snode) + (kt_is_wide(snode) ? KT_BLOCK_ROWS - 1 : 0);
 }
 
-double kt_ldl_bytes(const kt_sparse *graph, const kt_tree *tree)
+double kt_ldl_bytes(const kt_tree *tree)
 {
-    const double per_row = 2 * sizeof(kt_index) + sizeof(kt_update) / 4.0; /* few rows begin one */
-    const double per_pivot = sizeof(kt_count) + (1 + KT_LDL_MAX_VECTORS) * sizeof(double);
-    const double lower = (double)kt_sparse_entries(graph) / 2 + tree->size;
-    double bytes = lower * (sizeof(kt_index) + sizeof(double)) + per_pivot * tree->size;
+    const double per_row = sizeof(kt_index) + sizeof(kt_update) / 5.0; /* few rows begin one */
+    const double per_pivot = 4 * sizeof(kt_index) + (1 + KT_LDL_MAX_VECTORS) * sizeof(double);
+    const double per_supernode =
+        sizeof(kt_supernode) + sizeof(kt_pending) + sizeof(kt_count) + sizeof(kt_index);
+    double bytes = per_pivot * tree->size;
     for (kt_index k = 0; k < tree->size;) {
         const kt_supernode snode = grow_supernode(tree, k);
-        bytes += sizeof(kt_supernode) + sizeof(double) * (double)room_for(&snode) +
-                 per_row * snode.height;
+        bytes += per_supernode + sizeof(double) * (double)room_for(&snode) + per_row * snode.height;
         k += snode.width;
     }
     return bytes;
@@ -68,17 +80,19 @@ double kt_ldl_bytes(const kt_sparse *graph, const kt_tree *tree)
 
 static void allocate_supernodes(kt_ldl *ldl)
 {
+    kt_count row_total = 0;
     kt_count value_total = 0;
     for (kt_index p = 0; p < ldl->supernode_count; p++) {
-        ldl->row_total += ldl->supernodes[p].height;
+        row_total += ldl->supernodes[p].height;
         value_total += room_for(&ldl->supernodes[p]);
     }
-    kt_index *rows = KT_NEW(&ldl->pool, kt_index, ldl->row_total);
-    double *values = KT_NEW(&ldl->pool, double, value_total);
+    kt_index *rows = KT_NEW(&ldl->pool, kt_index, row_total);
+    double *values = KT_NEW(&ldl->values, double, value_total);
+    ldl->pool.failed |= ldl->values.failed;
     for (kt_index p = 0; p < ldl->supernode_count && !ldl->pool.failed; p++) {
         kt_supernode *snode = &ldl->supernodes[p];
         snode->rows = rows;
-        snode->values = kt_is_wide(snode) ? on_cache_line(values) : values;
+        snode->values = kt_is_wide(snode) ? kt_on_cache_line(values) : values;
         rows += snode->height;
         values += room_for(snode);
     }
@@ -134,6 +148,18 @@ static void list_updates(kt_ldl *ldl, const kt_index *supernode_of, const kt_con
     kt_rewind_starts(ldl->update_start, ldl->supernode_count);
 }
 
+static kt_ldl_scratch new_scratch(kt_ldl *ldl)
+{
+    kt_pool *pool = &ldl->pool;
+    const kt_count width = kt_padded_rows(kt_min(ldl->tallest, KT_MAX_WIDTH));
+    const bool may_gather = ldl->tallest >= KT_MIN_GATHER_WIDTH;
+    const kt_count depth = may_gather && width < KT_GATHER_DEPTH ? KT_GATHER_DEPTH : width;
+    return (kt_ldl_scratch){.relative = KT_NEW(pool, kt_index, ldl->size),
+                            .offsets = KT_NEW(pool, kt_index, ldl->tallest),
+                            .scaled = kt_new_blocks(pool, (width + KT_BLOCK_ROWS) * depth),
+                            .batch = kt_thin_batch_new(pool, ldl->size, ldl->tallest)};
+}
+
 static void allocate_workspace(kt_ldl *ldl)
 {
     kt_pool *pool = &ldl->pool;
@@ -143,13 +169,8 @@ static void allocate_workspace(kt_ldl *ldl)
     const kt_count unknowns = (kt_count)ldl->size + ldl->stages.first_copy[KT_STAGES];
     ldl->x = KT_NEW(pool, double, (unknowns * KT_LDL_MAX_VECTORS));
     ldl->scratch = KT_NEW(pool, kt_ldl_scratch, ldl->threads);
-    const kt_count width = kt_padded_rows(kt_min(ldl->tallest, KT_MAX_WIDTH));
-    for (int thread = 0; thread < ldl->threads && !pool->failed; thread++) {
-        double *scaled = KT_NEW(pool, double, ((width + KT_BLOCK_ROWS) * width + KT_BLOCK_ROWS));
-        ldl->scratch[thread] = (kt_ldl_scratch){.relative = KT_NEW(pool, kt_index, ldl->size),
-                                                .offsets = KT_NEW(pool, kt_index, ldl->tallest),
-                                                .scaled = scaled ? on_cache_line(scaled) : NULL};
-    }
+    for (int thread = 0; thread < ldl->threads && !pool->failed; thread++)
+        ldl->scratch[thread] = new_scratch(ldl);
 }
 
 static bool can_continue(const kt_ldl *ldl, const kt_context *context)
@@ -166,7 +187,6 @@ void kt_ldl_analyse(kt_ldl *ldl, const kt_sparse *graph, const kt_tree *tree,
     kt_index *supernode_of = KT_NEW(&scratch, kt_index, ldl->size);
     kt_index *filled = KT_NEW(&scratch, kt_index, ldl->size);
     ldl->pool.failed = scratch.failed;
-    if (can_continue(ldl, context)) ldl->lower = kt_lower_pattern(&ldl->pool, graph, tree, context);
     if (can_continue(ldl, context)) find_supernodes(ldl, tree, supernode_of);
     if (can_continue(ldl, context)) allocate_supernodes(ldl);
     if (can_continue(ldl, context)) list_rows(ldl, graph, tree, supernode_of, filled, context);
@@ -180,5 +200,6 @@ void kt_ldl_analyse(kt_ldl *ldl, const kt_sparse *graph, const kt_tree *tree,
 void kt_ldl_free(kt_ldl *ldl)
 {
     kt_pool_free(&ldl->pool);
+    kt_pool_free(&ldl->values);
     *ldl = (kt_ldl){0};
 }

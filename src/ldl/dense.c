@@ -51,13 +51,10 @@ KT_INLINE strip strip_at(const kt_supernode *snode, kt_index first, kt_dense_wor
 KT_INLINE void update_strip(strip s, kt_range rows, kt_microkernel multiply)
 {
     if (s.first == 0) return;
-    const kt_microkernel_args task = {.left = kt_block_at(s.snode, rows.begin, 0),
-                                      .block_size = (kt_count)KT_BLOCK_ROWS * s.snode->width,
-                                      .blocks = (rows.end - rows.begin) / KT_BLOCK_ROWS,
-                                      .right = s.scaled,
-                                      .columns = s.columns,
-                                      .depth = s.first,
-                                      .upcoming = s.scaled};
+    kt_microkernel_args task = kt_group_of(s.snode, rows);
+    task.right = task.upcoming = s.scaled;
+    task.columns = s.columns;
+    task.depth = s.first;
     _Alignas(64) kt_block_products product;
     multiply(&task, product);
     for (int block = 0; block < task.blocks; block++) {

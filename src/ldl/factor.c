@@ -1,7 +1,7 @@
 /* The numeric factorization, left-looking by tile. */
 #include "ldl/ldl.h"
 
-#include "ldl/update.h"
+#include "ldl/thin.h"
 
 #include <omp.h>
 #include <sched.h>
@@ -40,7 +40,7 @@ KT_INLINE kt_range within_tile(const tile *t, const kt_index *list, kt_range all
     return all;
 }
 
-KT_INLINE void load_tile(const kt_sparse *lower, const tile *t, kt_index *relative)
+KT_INLINE void load_tile(kt_ldl_matrix matrix, const tile *t, kt_index *relative)
 {
     const kt_supernode *snode = t->snode;
     const kt_count corner = t->values - snode->values;
@@ -51,12 +51,12 @@ KT_INLINE void load_tile(const kt_sparse *lower, const tile *t, kt_index *relati
         relative[snode->rows[i]] = (kt_index)(kt_row_offset(snode, i) - corner);
     for (kt_index c = 0; c < snode->width; c++) {
         const kt_index j = snode->first + c;
-        const kt_index *rows = lower->index + lower->start[j];
-        const double *values = lower->value + lower->start[j];
-        double *column = t->values + c * kt_column_stride(snode);
-        const kt_range part = within_tile(t, rows, (kt_range){0, kt_sparse_length(lower, j)});
-        for (kt_index e = part.begin; e < part.end; e++) column[relative[rows[e]]] = values[e];
-        t->magnitude[c] = fabs(values[0]);
+        const bool has_diagonal = t->rows.begin == 0;
+        const kt_column_part part = {j, has_diagonal ? j : snode->rows[t->rows.begin],
+                                     snode->rows[t->rows.end - 1], relative,
+                                     t->values + c * kt_column_stride(snode)};
+        matrix.load(matrix.state, &part);
+        t->magnitude[c] = has_diagonal ? fabs(part.values[relative[j]]) : 0;
     }
 }
 
@@ -68,28 +68,19 @@ KT_INLINE void await(const int *count)
         if (++spins == 4096) spins = sched_yield();
 }
 
-KT_INLINE void apply_update(const kt_ldl *ldl, const kt_update *update, const tile *t,
-                            const kt_ldl_scratch *scratch)
+KT_INLINE kt_update_job job_for(const kt_ldl *ldl, const kt_update *update, const tile *t,
+                                const kt_index *relative)
 {
     const kt_supernode *source = &ldl->supernodes[update->source];
-    const kt_update_job job = {
+    return (kt_update_job){
         .source = source,
         .d = ldl->pivots + source->first,
         .columns = {update->offset, update->offset + update->columns},
         .rows = within_tile(t, source->rows, (kt_range){update->offset, source->height}),
         .target = t->snode,
         .tile = t->values,
-        .relative = scratch->relative,
+        .relative = relative,
         .magnitude = t->magnitude};
-    if (job.rows.begin == job.rows.end) return;
-    await(&ldl->pending[update->source].tiles);
-    switch (source->width) {
-    case 1: kt_update_narrow(&job, scratch->offsets, 1); break;
-    case 2: kt_update_narrow(&job, scratch->offsets, 2); break;
-    case 3: kt_update_narrow(&job, scratch->offsets, 3); break;
-    case KT_NARROW: kt_update_narrow(&job, scratch->offsets, KT_NARROW); break;
-    default: kt_update_wide(&job, (kt_dense_workspace){ldl->multiply, scratch->scaled});
-    }
 }
 
 /* Small updates are limited by memory latency, since their sources lie far apart. */
@@ -103,6 +94,28 @@ KT_INLINE void fetch_ahead(const kt_ldl *ldl, kt_count u)
     __builtin_prefetch(source->rows + update->offset);
     __builtin_prefetch(source->values + update->offset);
     __builtin_prefetch(ldl->pivots + source->first);
+}
+
+KT_INLINE void apply_updates(const kt_ldl *ldl, kt_index p, const tile *t,
+                             const kt_ldl_scratch *scratch)
+{
+    const kt_dense_workspace work = {ldl->multiply, scratch->scaled};
+    const kt_index depth = kt_gather_depth(t->snode, t->rows);
+    kt_thin_batch *batch = scratch->batch;
+    for (kt_count u = ldl->update_start[p]; u < ldl->update_start[p + 1]; u++) {
+        fetch_ahead(ldl, u);
+        const kt_update_job job = job_for(ldl, &ldl->updates[u], t, scratch->relative);
+        if (job.rows.begin == job.rows.end) continue;
+        await(&ldl->pending[ldl->updates[u].source].tiles);
+        if (depth == 0 || !kt_is_worth_gathering(&job, t->rows)) {
+            kt_update_tile(&job, scratch->offsets, work);
+            continue;
+        }
+        if (batch->depth + job.source->width > depth) kt_apply_thin_batch(batch, t->rows, work);
+        batch->job[batch->count++] = job;
+        batch->depth += job.source->width;
+    }
+    if (batch->count > 0) kt_apply_thin_batch(batch, t->rows, work);
 }
 
 KT_INLINE int finish_tile(const kt_ldl *ldl, kt_index p, const tile *t, double *scaled)
@@ -128,11 +141,8 @@ KT_INLINE int factor_tile(const kt_ldl *ldl, kt_index p, kt_range rows,
     const kt_supernode *snode = &ldl->supernodes[p];
     double magnitude[KT_MAX_WIDTH];
     const tile t = {snode, rows, snode->values + kt_row_offset(snode, rows.begin), magnitude};
-    load_tile(&ldl->lower, &t, scratch->relative);
-    for (kt_count u = ldl->update_start[p]; u < ldl->update_start[p + 1]; u++) {
-        fetch_ahead(ldl, u);
-        apply_update(ldl, &ldl->updates[u], &t, scratch);
-    }
+    load_tile(ldl->matrix, &t, scratch->relative);
+    apply_updates(ldl, p, &t, scratch);
     const int repaired = finish_tile(ldl, p, &t, scratch->scaled);
     if (rows.end - rows.begin == snode->height)
         __atomic_store_n(&ldl->pending[p].tiles, 0, __ATOMIC_RELEASE);

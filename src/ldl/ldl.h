@@ -7,6 +7,7 @@
 #define KT_LDL_LDL_H
 
 #include "base/context.h"
+#include "ldl/matrix.h"
 #include "ldl/microkernel.h"
 #include "ldl/stages.h"
 #include "ldl/tree.h"
@@ -38,17 +39,20 @@ typedef struct kt_pending {
 } kt_pending;
 
 typedef struct kt_ldl_scratch {
-    kt_index *relative; /* by pivot: the offset of its row in the current tile */
-    kt_index *offsets;  /* the same, by row of an update's source */
-    double *scaled;     /* rows of L times D */
+    kt_index
+        *relative; /* by pivot: the offset of its row in the current tile; in a solve, its copy */
+    kt_index *offsets; /* the same, by row of an update's source */
+    double *scaled;    /* rows of L times D */
+    struct kt_thin_batch *batch;
 } kt_ldl_scratch;
 
 typedef struct kt_ldl {
     kt_pool pool;
+    kt_pool values; /* of L */
     kt_index size;
 
     /* For the caller to fill before each factorization, by pivot. */
-    kt_sparse lower; /* by column, sorted, so that the diagonal comes first */
+    kt_ldl_matrix matrix;
     signed char *sign;
     double shift; /* each pivot grows by shift * the magnitude of its terms */
 
@@ -58,7 +62,6 @@ typedef struct kt_ldl {
     kt_index supernode_count;
     kt_supernode *supernodes;
     kt_index tallest;
-    kt_count row_total;     /* the supernodes' rows are all in one array */
     kt_count *update_start; /* by supernode */
     kt_update *updates;
     double *pivots;
@@ -74,14 +77,14 @@ typedef struct kt_ldl {
 } kt_ldl;
 
 /* An estimate of the memory that kt_ldl_analyse would take. */
-double kt_ldl_bytes(const kt_sparse *graph, const kt_tree *tree);
+double kt_ldl_bytes(const kt_tree *tree);
 
 /* Lays out the factor and allocates all that the calls below need. Check ldl->pool.failed, and
  * kt_must_stop. */
 void kt_ldl_analyse(kt_ldl *ldl, const kt_sparse *graph, const kt_tree *tree,
                     const kt_context *context);
 
-/* Factors ldl->lower. A pivot of the wrong sign is given the right one and counted in repaired, so
+/* Factors ldl->matrix. A pivot of the wrong sign is given the right one and counted in repaired, so
  * this cannot fail. It returns early, leaving no usable factor, if the context says to stop. */
 void kt_ldl_factor(kt_ldl *ldl, const kt_context *context);
 

@@ -16,10 +16,9 @@
         sum[s][c] = begin ? *(name##_vector *)&result[s][column + c][row] : (name##_vector){0};    \
         const kt_count end = kt_min(begin + (step), task->depth);                                  \
         for (kt_count t = begin; t < end; t++) {                                                   \
-            const double *left = task->left + t * KT_BLOCK_ROWS + row;                             \
             __builtin_prefetch(task->upcoming + t, 0, 2);                                          \
             FOR_PART(s, c, blocks, span)                                                           \
-            sum[s][c] += *(const name##_vector *)(left + s * task->block_size) *                   \
+            sum[s][c] += *(const name##_vector *)(task->left[s] + t * KT_BLOCK_ROWS + row) *       \
                          task->right[t * KT_BLOCK_ROWS + column + c];                              \
         }                                                                                          \
         FOR_PART(s, c, blocks, span) * (name##_vector *)&result[s][column + c][row] = sum[s][c];   \

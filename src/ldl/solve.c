@@ -20,20 +20,24 @@ KT_INLINE const kt_supernode *listed(const kt_ldl *ldl, kt_index k)
 
 /* ---- Runs of supernodes on one thread ---- */
 
-/* `targets` is the array of all the supernodes' rows, or stages.targets. */
-KT_INLINE void forward_each(const solver *s, kt_part part, const kt_index *targets,
-                            const int vectors)
+KT_INLINE void forward_each(const solver *s, kt_part part, const int vectors)
 {
     const kt_ldl *ldl = s->ldl;
+    kt_index *copy_of = ldl->scratch[omp_get_thread_num()].relative;
+    for (kt_index k = part.first_copy; k < part.end_copy; k++)
+        copy_of[ldl->stages.copied[k]] = ldl->size + k;
     for (kt_index k = part.begin; k < part.end; k++) {
         const kt_supernode *snode = listed(ldl, k);
-        const kt_index *own = targets + (snode->rows - ldl->supernodes->rows);
         switch (snode->width) {
-        case 1: kt_forward_narrow(snode, own, s->x, 1, vectors); break;
-        case 2: kt_forward_narrow(snode, own, s->x, 2, vectors); break;
-        case 3: kt_forward_narrow(snode, own, s->x, 3, vectors); break;
-        case KT_NARROW: kt_forward_narrow(snode, own, s->x, KT_NARROW, vectors); break;
-        default: kt_forward_wide(snode, own, (kt_range){0, snode->height}, s->x, vectors);
+        case 1: kt_forward_narrow(snode, copy_of, s->x, 1, vectors); break;
+        case 2: kt_forward_narrow(snode, copy_of, s->x, 2, vectors); break;
+        case 3: kt_forward_narrow(snode, copy_of, s->x, 3, vectors); break;
+        case KT_NARROW: kt_forward_narrow(snode, copy_of, s->x, KT_NARROW, vectors); break;
+        default:
+            kt_forward_triangle(snode, copy_of, s->x, vectors);
+            kt_forward_below(snode, copy_of,
+                             (kt_range){kt_padded_rows(snode->width), snode->height}, s->x,
+                             vectors);
         }
     }
 }
@@ -49,16 +53,14 @@ KT_INLINE void backward_each(const solver *s, kt_part part, const int vectors)
         case 2: kt_backward_narrow(snode, pivots, s->x, 2, vectors); break;
         case 3: kt_backward_narrow(snode, pivots, s->x, 3, vectors); break;
         case KT_NARROW: kt_backward_narrow(snode, pivots, s->x, KT_NARROW, vectors); break;
-        default:
-            kt_backward_below(snode, pivots, (kt_range){0, snode->width}, s->x, vectors);
-            kt_backward_triangle(snode, s->x, vectors);
+        default: kt_backward_wide(snode, pivots, s->x, vectors);
         }
     }
 }
 
-KT_HOT static void forward_part(const solver *s, kt_part part, const kt_index *targets)
+KT_HOT static void forward_part(const solver *s, kt_part part)
 {
-    FOR_EITHER_COUNT(s, forward_each, s, part, targets);
+    FOR_EITHER_COUNT(s, forward_each, s, part);
 }
 
 KT_HOT static void backward_part(const solver *s, kt_part part)
@@ -78,9 +80,15 @@ static kt_range my_share(kt_index begin, kt_index end)
     return (kt_range){first, kt_min(last, end)};
 }
 
-KT_HOT static void forward_rows(const solver *s, const kt_supernode *snode, kt_range rows)
+KT_HOT static void forward_triangle(const solver *s, const kt_supernode *snode)
 {
-    FOR_EITHER_COUNT(s, kt_forward_wide, snode, snode->rows, rows, s->x);
+    FOR_EITHER_COUNT(s, kt_forward_triangle, snode, NULL, s->x);
+}
+
+KT_HOT static void forward_share(const solver *s, const kt_supernode *snode)
+{
+    const kt_range rows = my_share(kt_padded_rows(snode->width), snode->height);
+    FOR_EITHER_COUNT(s, kt_forward_below, snode, NULL, rows, s->x);
 }
 
 KT_HOT static void backward_share(const solver *s, const kt_supernode *snode)
@@ -112,7 +120,7 @@ static void forward_stage(const solver *s, int stage)
     if (stages->first_part[stage] == stages->first_part[stage + 1]) return;
 #pragma omp for schedule(dynamic)
     for (kt_index k = stages->first_part[stage]; k < stages->first_part[stage + 1]; k++)
-        forward_part(s, stages->parts[k], stages->targets);
+        forward_part(s, stages->parts[k]);
 #pragma omp single
     add_copies(s, stage);
 }
@@ -134,18 +142,17 @@ static void solve_top(const solver *s)
     const bool leads = omp_get_thread_num() == 0;
     for (kt_index k = top.begin; k < top.end; k++) {
         if (!kt_is_shared(listed(ldl, k))) {
-            if (leads) forward_part(s, (kt_part){k, k + 1}, ldl->supernodes->rows);
+            if (leads) forward_part(s, (kt_part){k, k + 1, 0, 0});
             continue;
         }
-        const kt_range triangle = {0, kt_padded_rows(listed(ldl, k)->width)};
-        if (leads) forward_rows(s, listed(ldl, k), triangle);
+        if (leads) forward_triangle(s, listed(ldl, k));
 #pragma omp barrier
-        forward_rows(s, listed(ldl, k), my_share(triangle.end, listed(ldl, k)->height));
+        forward_share(s, listed(ldl, k));
 #pragma omp barrier
     }
     for (kt_index k = top.end - 1; k >= top.begin; k--) {
         if (!kt_is_shared(listed(ldl, k))) {
-            if (leads) backward_part(s, (kt_part){k, k + 1});
+            if (leads) backward_part(s, (kt_part){k, k + 1, 0, 0});
             continue;
         }
 #pragma omp barrier

@@ -62,19 +62,18 @@ static void close_part(staging *s, kt_index begin)
 {
     kt_ldl *ldl = s->ldl;
     kt_stages *stages = &ldl->stages;
-    stages->parts[s->part_count++] = (kt_part){begin, s->listed};
     const kt_index earlier_copies = s->copies;
+    s->part_count++;
     for (kt_index k = begin; k < s->listed; k++) s->part_of[stages->supernodes[k]] = s->part_count;
     for (kt_index k = begin; k < s->listed; k++) {
-        const kt_supernode *snode = &ldl->supernodes[stages->supernodes[k]];
-        kt_index *targets = stages->targets + (snode->rows - ldl->supernodes->rows);
-        for (kt_index i = 0; i < snode->height; i++) {
-            const kt_index pivot = targets[i] = snode->rows[i];
-            if (s->part_of[s->supernode_of[pivot]] == s->part_count) continue;
+        kt_supernode *snode = &ldl->supernodes[stages->supernodes[k]];
+        for (; s->part_of[s->supernode_of[snode->rows[snode->inside - 1]]] != s->part_count;
+             snode->inside--) {
+            const kt_index pivot = snode->rows[snode->inside - 1];
             if (s->copy_of[pivot] <= earlier_copies) s->copy_of[pivot] = new_copy(s, pivot);
-            targets[i] = ldl->size + s->copy_of[pivot] - 1;
         }
     }
+    stages->parts[s->part_count - 1] = (kt_part){begin, s->listed, earlier_copies, s->copies};
 }
 
 /* A part can end only at the root of a subtree. */
@@ -102,12 +101,14 @@ static void list_stage(staging *s, int stage)
 static void list_all(staging *s)
 {
     kt_ldl *ldl = s->ldl;
-    for (kt_index p = 0; p < ldl->supernode_count; p++)
+    for (kt_index p = 0; p < ldl->supernode_count; p++) {
         s->subtree[p] = solve_work(&ldl->supernodes[p]);
+        ldl->supernodes[p].inside = ldl->supernodes[p].height;
+    }
     ldl->stages.work = kt_sum_over_subtrees(ldl, s->supernode_of, s->subtree);
     choose_stages(s);
     for (int stage = 0; stage < KT_STAGES; stage++) list_stage(s, stage);
-    ldl->stages.top = (kt_part){s->listed, ldl->supernode_count};
+    ldl->stages.top = (kt_part){s->listed, ldl->supernode_count, 0, 0};
     for (kt_index p = 0; p < ldl->supernode_count; p++)
         if (s->stage[p] == KT_STAGES) ldl->stages.supernodes[s->listed++] = p;
 }
@@ -123,7 +124,6 @@ void kt_ldl_stage(kt_ldl *ldl, const kt_index *supernode_of)
                  .copy_of = KT_NEW(&scratch, kt_index, ldl->size)};
     ldl->stages.supernodes = KT_NEW(&ldl->pool, kt_index, ldl->supernode_count);
     ldl->stages.parts = KT_NEW(&ldl->pool, kt_part, (kt_count)(1 / PART_FRACTION) + KT_STAGES);
-    ldl->stages.targets = KT_NEW(&ldl->pool, kt_index, ldl->row_total);
     ldl->pool.failed |= scratch.failed;
     if (!ldl->pool.failed) list_all(&s);
     kt_pool_free(&scratch);

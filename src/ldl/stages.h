@@ -19,6 +19,8 @@ enum {
 typedef struct kt_part {
     kt_index begin; /* in kt_stages.supernodes */
     kt_index end;
+    kt_index first_copy;
+    kt_index end_copy;
 } kt_part;
 
 typedef struct kt_stages {
@@ -26,8 +28,7 @@ typedef struct kt_stages {
     kt_part *parts;
     kt_index first_part[KT_STAGES + 1];
     kt_part top;
-    kt_index *targets; /* the supernodes' rows, redirected to each part's private copies */
-    kt_index *copied;  /* by copy: its pivot */
+    kt_index *copied; /* by copy: its pivot */
     kt_index first_copy[KT_STAGES + 1];
     double work;
 } kt_stages;

@@ -5,9 +5,24 @@
 
 #include "ldl/ldl.h"
 
+/* The processor's own prefetch stops at each page's end. The forward sweep goes up through L, and
+ * the backward sweep down. An address outside L is harmless here. */
+enum { KT_UP = 2048, KT_DOWN = -KT_UP };
+
+KT_INLINE void kt_prefetch_along(const void *entry, int bytes)
+{
+    __builtin_prefetch((const void *)((uintptr_t)entry + bytes)); // NOLINT(*-no-int-to-ptr)
+}
+
+/* The entry of x to which the forward sweep adds a row's terms. `copy_of` is by pivot. */
+KT_INLINE kt_count kt_target_of(const kt_supernode *snode, kt_index row, const kt_index *copy_of)
+{
+    return row < snode->inside || !copy_of ? snode->rows[row] : copy_of[snode->rows[row]];
+}
+
 /* ---- Narrow supernodes, whose width is a constant at each call too ---- */
 
-KT_INLINE void kt_forward_narrow(const kt_supernode *snode, const kt_index *targets, double *x,
+KT_INLINE void kt_forward_narrow(const kt_supernode *snode, const kt_index *copy_of, double *x,
                                  const int width, const int vectors)
 {
     double *own = x + (kt_count)snode->first * vectors;
@@ -20,7 +35,8 @@ KT_INLINE void kt_forward_narrow(const kt_supernode *snode, const kt_index *targ
         }
     }
     for (kt_index i = width; i < snode->height; i++) {
-        double *entry = x + (kt_count)targets[i] * vectors;
+        kt_prefetch_along(snode->values + (kt_count)i * width, KT_UP);
+        double *entry = x + kt_target_of(snode, i, copy_of) * vectors;
         double sum[KT_LDL_MAX_VECTORS];
         for (int v = 0; v < vectors; v++) sum[v] = entry[v];
         for (int c = 0; c < width; c++)
@@ -38,6 +54,7 @@ KT_INLINE void kt_backward_narrow(const kt_supernode *snode, const double *pivot
         for (int v = 0; v < vectors; v++) sum[c][v] = own[c * vectors + v] / pivots[c];
     /* From the bottom, so that the entries solved last are needed last. */
     for (kt_index i = snode->height - 1; i >= width; i--) {
+        kt_prefetch_along(snode->values + (kt_count)i * width, KT_DOWN);
         const double *entry = x + (kt_count)snode->rows[i] * vectors;
         for (int c = 0; c < width; c++)
             for (int v = 0; v < vectors; v++) sum[c][v] -= kt_column_of(snode, c)[i] * entry[v];
@@ -51,13 +68,6 @@ KT_INLINE void kt_backward_narrow(const kt_supernode *snode, const double *pivot
 }
 
 /* ---- Wide supernodes, one packed block at a time ---- */
-
-/* The processor's own prefetch stops at each page's end. An address past L is harmless here. */
-KT_INLINE void kt_prefetch_next_page(const kt_half_column *l)
-{
-    enum { PAGE_BYTES = 4096 };
-    __builtin_prefetch((const void *)((uintptr_t)l + PAGE_BYTES)); // NOLINT(*-no-int-to-ptr)
-}
 
 /* Each vector's entries in the rows of one packed block. */
 typedef union kt_block_entries {
@@ -73,7 +83,7 @@ KT_INLINE void kt_block_times(const kt_supernode *snode, kt_index row, kt_index 
     const double *known = x + (kt_count)snode->first * vectors;
     kt_half_column sum[KT_LDL_MAX_VECTORS][2] = {{{0}}};
     for (kt_count c = 0; c < columns; c++) {
-        kt_prefetch_next_page(l + 2 * c);
+        kt_prefetch_along(l + 2 * c, KT_UP);
         for (int v = 0; v < vectors; v++)
             for (int h = 0; h < 2; h++) sum[v][h] += l[2 * c + h] * known[c * vectors + v];
     }
@@ -81,92 +91,164 @@ KT_INLINE void kt_block_times(const kt_supernode *snode, kt_index row, kt_index 
         for (int h = 0; h < 2; h++) product->half[v][h] = sum[v][h];
 }
 
-/* Forward substitution over a range of whole packed blocks, in order. */
-KT_INLINE void kt_forward_wide(const kt_supernode *snode, const kt_index *targets, kt_range rows,
-                               double *x, const int vectors)
+KT_INLINE void kt_subtract_lanes(const kt_block_entries *sum, kt_range lanes,
+                                 const kt_supernode *snode, kt_index row, const kt_index *copy_of,
+                                 double *x, const int vectors)
+{
+    for (int i = lanes.begin; i < lanes.end; i++)
+        for (int v = 0; v < vectors; v++)
+            x[kt_target_of(snode, row + i, copy_of) * vectors + v] -= sum->lane[v][i];
+}
+
+/* x1 = L11^-1 x1, with the rows below that share the triangle's last block. */
+KT_INLINE void kt_forward_triangle(const kt_supernode *snode, const kt_index *copy_of, double *x,
+                                   const int vectors)
+{
+    for (kt_index row = 0; row < snode->width; row += KT_BLOCK_ROWS) {
+        kt_block_entries sum;
+        kt_block_times(snode, row, row, x, &sum, vectors);
+        const int pivots = kt_min(KT_BLOCK_ROWS, snode->width - row);
+        const double *l = kt_block_at(snode, row, row);
+        double *own = x + (kt_count)(snode->first + row) * vectors;
+#pragma GCC unroll 8
+        for (int c = 0; c < KT_BLOCK_ROWS; c++, l += KT_BLOCK_ROWS) {
+            if (c == pivots) break;
+            kt_prefetch_along(l, KT_UP);
+            for (int v = 0; v < vectors; v++) {
+                const double known = own[c * vectors + v] -= sum.half[v][c / 4][c % 4];
+                for (int h = c / 4; h < 2; h++)
+                    sum.half[v][h] += ((const kt_half_column *)l)[h] * known;
+            }
+        }
+        const kt_range below = {pivots, kt_min(KT_BLOCK_ROWS, snode->height - row)};
+        kt_subtract_lanes(&sum, below, snode, row, copy_of, x, vectors);
+    }
+}
+
+/* x2 -= L21 x1, for a range of packed blocks below the triangle. */
+KT_INLINE void kt_forward_below(const kt_supernode *snode, const kt_index *copy_of, kt_range rows,
+                                double *x, const int vectors)
 {
     for (kt_index row = rows.begin; row < rows.end; row += KT_BLOCK_ROWS) {
         kt_block_entries sum;
-        kt_block_times(snode, row, kt_min(row, snode->width), x, &sum, vectors);
-        for (int i = 0; i < kt_min(KT_BLOCK_ROWS, snode->height - row); i++) {
-            double *entry = x + (kt_count)targets[row + i] * vectors;
-            for (int v = 0; v < vectors; v++) entry[v] -= sum.lane[v][i];
-            if (row + i >= snode->width) continue;
-            const double *l = kt_block_at(snode, row, row + i);
-            for (int v = 0; v < vectors; v++)
-                for (int below = i + 1; below < KT_BLOCK_ROWS; below++)
-                    sum.lane[v][below] += l[below] * entry[v];
-        }
+        kt_block_times(snode, row, snode->width, x, &sum, vectors);
+        if (row + KT_BLOCK_ROWS <= snode->height)
+            kt_subtract_lanes(&sum, (kt_range){0, KT_BLOCK_ROWS}, snode, row, copy_of, x, vectors);
+        else
+            kt_subtract_lanes(&sum, (kt_range){0, snode->height - row}, snode, row, copy_of, x,
+                              vectors);
     }
 }
 
 /* In back substitution each column's inner product stays in partial sums until it is needed. */
 typedef kt_half_column kt_partial_sums[KT_MAX_WIDTH][KT_LDL_MAX_VECTORS];
 
+KT_INLINE void kt_clear_sums(kt_partial_sums sums, kt_range columns, const int vectors)
+{
+    for (kt_index c = columns.begin; c < columns.end; c++)
+        for (int v = 0; v < vectors; v++) sums[c][v] = (kt_half_column){0};
+}
+
+/* Past the last row, L has zeros. */
 KT_INLINE void kt_gather_block(const kt_supernode *snode, kt_index row, const double *x,
                                kt_block_entries *y, const int vectors)
 {
-    for (int i = 0; i < KT_BLOCK_ROWS; i++) { /* past the last row, L has zeros */
-        const kt_count pivot = snode->rows[kt_min(row + i, snode->height - 1)];
-        for (int v = 0; v < vectors; v++) y->lane[v][i] = x[pivot * vectors + v];
+    for (int h = 0; h < 2; h++) {
+        kt_count at[KT_BLOCK_ROWS / 2];
+        for (int i = 0; i < KT_BLOCK_ROWS / 2; i++)
+            at[i] = (kt_count)snode->rows[kt_min(row + 4 * h + i, snode->height - 1)] * vectors;
+        for (int v = 0; v < vectors; v++) {
+            const double lanes[] = {x[at[0] + v], x[at[1] + v], x[at[2] + v], x[at[3] + v]};
+            y->half[v][h] = *(const kt_half_column *)lanes;
+        }
     }
 }
 
 KT_INLINE void kt_add_block(const kt_supernode *snode, kt_index row, kt_range columns,
-                            const double *x, kt_partial_sums sums, const int vectors)
+                            const kt_block_entries *y, kt_partial_sums sums, const int vectors)
 {
-    kt_block_entries y;
-    kt_gather_block(snode, row, x, &y, vectors);
     const kt_half_column *l = (const kt_half_column *)kt_block_at(snode, row, 0);
-    for (kt_count c = columns.begin; c < columns.end; c++) {
-        kt_prefetch_next_page(l + 2 * c);
+    for (kt_count c = columns.end - 1; c >= columns.begin; c--) {
+        kt_prefetch_along(l + 2 * c, KT_DOWN);
         for (int v = 0; v < vectors; v++)
-            sums[c][v] = sums[c][v] + l[2 * c] * y.half[v][0] + l[2 * c + 1] * y.half[v][1];
+            sums[c][v] += l[2 * c] * y->half[v][0] + l[2 * c + 1] * y->half[v][1];
     }
 }
 
 KT_INLINE double kt_sum_of_lanes(const kt_half_column *sums)
 {
-    return ((*sums)[0] + (*sums)[1]) + ((*sums)[2] + (*sums)[3]);
+    return ((*sums)[0] + (*sums)[2]) + ((*sums)[1] + (*sums)[3]);
 }
 
-/* x1 = D^-1 x1 - L21' x2 for a range of the supernode's columns, where L21 is below the
- * triangle. */
+/* sums = L21' x2 for a range of the supernode's columns, where L21 is below the triangle. */
+KT_INLINE void kt_sum_below(const kt_supernode *snode, kt_range columns, const double *x,
+                            kt_partial_sums sums, const int vectors)
+{
+    kt_clear_sums(sums, columns, vectors);
+    for (kt_index row = kt_padded_rows(snode->height) - KT_BLOCK_ROWS; row >= snode->width;
+         row -= KT_BLOCK_ROWS) {
+        kt_block_entries y;
+        kt_gather_block(snode, row, x, &y, vectors);
+        kt_add_block(snode, row, columns, &y, sums, vectors);
+    }
+}
+
+/* x1 = L11^-T (x1 - sums). */
+KT_INLINE void kt_finish_triangle(const kt_supernode *snode, double *x, kt_partial_sums sums,
+                                  const int vectors)
+{
+    for (kt_index row = kt_padded_rows(snode->width) - KT_BLOCK_ROWS; row >= 0;
+         row -= KT_BLOCK_ROWS) {
+        double *own = x + (kt_count)(snode->first + row) * vectors;
+        const double *block = kt_block_at(snode, row, row);
+        const int pivots = kt_min(KT_BLOCK_ROWS, snode->width - row);
+        kt_block_entries y;
+        kt_gather_block(snode, row, x, &y, vectors);
+#pragma GCC unroll 8
+        for (int c = KT_BLOCK_ROWS - 1; c >= 0; c--) {
+            if (c >= pivots) continue;
+            const double *l = block + (kt_count)c * KT_BLOCK_ROWS;
+            kt_prefetch_along(l, KT_DOWN);
+            for (int v = 0; v < vectors; v++) {
+                double value = y.lane[v][c] - kt_sum_of_lanes(&sums[row + c][v]);
+                for (int i = KT_BLOCK_ROWS - 1; i > c; i--) value -= l[i] * y.lane[v][i];
+                own[c * vectors + v] = y.lane[v][c] = value;
+            }
+        }
+        kt_add_block(snode, row, (kt_range){0, row}, &y, sums, vectors);
+    }
+}
+
+KT_INLINE void kt_backward_wide(const kt_supernode *snode, const double *pivots, double *x,
+                                const int vectors)
+{
+    _Alignas(64) kt_partial_sums sums;
+    double *own = x + (kt_count)snode->first * vectors;
+    for (kt_count c = 0; c < snode->width; c++)
+        for (int v = 0; v < vectors; v++) own[c * vectors + v] /= pivots[c];
+    kt_sum_below(snode, (kt_range){0, snode->width}, x, sums, vectors);
+    kt_finish_triangle(snode, x, sums, vectors);
+}
+
+/* ---- The same in two parts, of which threads can share the first ---- */
+
+/* x1 = D^-1 x1 - L21' x2 for a range of the supernode's columns. */
 KT_INLINE void kt_backward_below(const kt_supernode *snode, const double *pivots, kt_range columns,
                                  double *x, const int vectors)
 {
     _Alignas(64) kt_partial_sums sums;
-    for (kt_index c = columns.begin; c < columns.end; c++)
-        for (int v = 0; v < vectors; v++) sums[c][v] = (kt_half_column){0};
-    for (kt_index row = kt_padded_rows(snode->width); row < snode->height; row += KT_BLOCK_ROWS)
-        kt_add_block(snode, row, columns, x, sums, vectors);
+    kt_sum_below(snode, columns, x, sums, vectors);
     double *own = x + (kt_count)snode->first * vectors;
     for (kt_count c = columns.begin; c < columns.end; c++)
         for (int v = 0; v < vectors; v++)
             own[c * vectors + v] = own[c * vectors + v] / pivots[c] - kt_sum_of_lanes(&sums[c][v]);
 }
 
-/* x1 = L11^-T x1, with the triangle. It follows kt_backward_below on all the columns. */
 KT_INLINE void kt_backward_triangle(const kt_supernode *snode, double *x, const int vectors)
 {
     _Alignas(64) kt_partial_sums sums;
-    for (kt_index c = 0; c < snode->width; c++)
-        for (int v = 0; v < vectors; v++) sums[c][v] = (kt_half_column){0};
-    double *own = x + (kt_count)snode->first * vectors;
-    for (kt_index row = kt_padded_rows(snode->width) - KT_BLOCK_ROWS; row >= 0;
-         row -= KT_BLOCK_ROWS) {
-        kt_block_entries y;
-        kt_gather_block(snode, row, x, &y, vectors);
-        for (int c = kt_min(KT_BLOCK_ROWS, snode->width - row) - 1; c >= 0; c--) {
-            const double *l = kt_block_at(snode, row, row + c);
-            for (int v = 0; v < vectors; v++) {
-                double value = y.lane[v][c] - kt_sum_of_lanes(&sums[row + c][v]);
-                for (int i = KT_BLOCK_ROWS - 1; i > c; i--) value -= l[i] * y.lane[v][i];
-                own[(kt_count)(row + c) * vectors + v] = y.lane[v][c] = value;
-            }
-        }
-        if (row > 0) kt_add_block(snode, row, (kt_range){0, row}, x, sums, vectors);
-    }
+    kt_clear_sums(sums, (kt_range){0, snode->width}, vectors);
+    kt_finish_triangle(snode, x, sums, vectors);
 }
 
 #endif

@@ -2,11 +2,13 @@
  *
  * A narrow supernode is stored by column. A wide one is cut into packed blocks of eight rows, each
  * stored by column. That is the order in which the microkernel reads them, so it needs no copy. The
- * blocks that hold the pivots are the supernode's triangle. */
+ * blocks that hold the pivots are the supernode's triangle, and end with their last pivot's column.
+ */
 #ifndef KT_LDL_SUPERNODE_H
 #define KT_LDL_SUPERNODE_H
 
 #include "base/parallel.h"
+#include "base/pool.h"
 
 #include <stdbool.h>
 
@@ -20,6 +22,7 @@ typedef struct kt_supernode {
     kt_index first; /* the first pivot */
     kt_index width;
     kt_index height; /* its own pivots' rows, then the rows below */
+    kt_index inside; /* its rows that lie in its own part of the solve: see stages.h */
     kt_index *rows;  /* ascending */
     double *values;  /* unused on and above the diagonal; the last block is padded with zeros */
 } kt_supernode;
@@ -49,17 +52,44 @@ KT_INLINE kt_index kt_padded_rows(kt_index rows)
     return (rows + KT_BLOCK_ROWS - 1) & -KT_BLOCK_ROWS;
 }
 
+/* Aligns packed blocks, so that each of their columns is one cache line. */
+KT_INLINE double *kt_on_cache_line(double *values)
+{
+    return values + -(uintptr_t)values / sizeof(double) % KT_BLOCK_ROWS;
+}
+
+/* Aligned room for so many entries of packed blocks. Check pool->failed. */
+KT_INLINE double *kt_new_blocks(kt_pool *pool, kt_count entries)
+{
+    double *values = KT_NEW(pool, double, entries + KT_BLOCK_ROWS);
+    return values ? kt_on_cache_line(values) : NULL;
+}
+
+/* The first row of a wide supernode whose packed block has all the columns. */
+KT_INLINE kt_index kt_first_full_row(const kt_supernode *snode)
+{
+    return snode->width & -KT_BLOCK_ROWS;
+}
+
+/* The entries before the packed block that begins at `row`. */
+KT_INLINE kt_count kt_block_offset(const kt_supernode *snode, kt_index row)
+{
+    const kt_count in_triangle = kt_min(row, kt_first_full_row(snode));
+    return in_triangle * (in_triangle + KT_BLOCK_ROWS) / 2 + (row - in_triangle) * snode->width;
+}
+
 KT_INLINE kt_count kt_stored_entries(const kt_supernode *snode)
 {
-    const kt_index rows = kt_is_wide(snode) ? kt_padded_rows(snode->height) : snode->height;
-    return (kt_count)rows * snode->width;
+    return kt_is_wide(snode) ? kt_block_offset(snode, kt_padded_rows(snode->height))
+                             : (kt_count)snode->height * snode->width;
 }
 
 /* Entry (row, column) is at values[kt_row_offset(row) + column * kt_column_stride()]. */
 KT_INLINE kt_count kt_row_offset(const kt_supernode *snode, kt_index row)
 {
-    return kt_is_wide(snode) ? (kt_count)(row & -KT_BLOCK_ROWS) * snode->width + row % KT_BLOCK_ROWS
-                             : row;
+    return kt_is_wide(snode)
+               ? kt_block_offset(snode, row & -KT_BLOCK_ROWS) + (row & (KT_BLOCK_ROWS - 1))
+               : row;
 }
 
 KT_INLINE kt_count kt_column_stride(const kt_supernode *snode)
@@ -93,7 +123,7 @@ KT_INLINE double *kt_column_of(const kt_supernode *snode, kt_index column)
 /* A column of the packed block that begins at `row`, in a wide supernode. */
 KT_INLINE double *kt_block_at(const kt_supernode *snode, kt_index row, kt_index column)
 {
-    return snode->values + (kt_count)row * snode->width + (kt_count)column * KT_BLOCK_ROWS;
+    return snode->values + kt_block_offset(snode, row) + (kt_count)column * KT_BLOCK_ROWS;
 }
 
 #endif

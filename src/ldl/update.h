@@ -73,6 +73,15 @@ KT_INLINE void kt_locate_block(const kt_update_job *job, kt_index row, kt_block_
         offsets->offset[KT_BLOCK_ROWS - 1] - offsets->offset[0] == KT_BLOCK_ROWS - 1;
 }
 
+/* The target has no room above its diagonal. */
+KT_INLINE void kt_scatter_triangle(const kt_block_offsets *offsets, double *const *column,
+                                   kt_range columns, double product[KT_BLOCK_ROWS][KT_BLOCK_ROWS])
+{
+    for (int i = offsets->lanes.begin; i < offsets->lanes.end; i++)
+        for (int c = columns.begin; c < kt_min(i + 1, columns.end); c++)
+            column[c][offsets->offset[i]] -= product[c][i];
+}
+
 KT_INLINE void kt_scatter_block(const kt_block_offsets *offsets, double *const *column,
                                 kt_range columns, double product[KT_BLOCK_ROWS][KT_BLOCK_ROWS])
 {
@@ -104,13 +113,10 @@ KT_INLINE void kt_update_group(const kt_update_job *job, const kt_pivot_rows *pi
 {
     const kt_supernode *source = job->source;
     const kt_index end = kt_min(row + KT_GROUP_ROWS, kt_padded_rows(job->rows.end));
-    kt_microkernel_args task = {.left = kt_block_at(source, row, 0),
-                                .block_size = (kt_count)KT_BLOCK_ROWS * source->width,
-                                .blocks = (end - row) / KT_BLOCK_ROWS,
-                                .right = pivot_rows->scaled,
-                                .depth = source->width,
-                                .upcoming =
-                                    kt_block_at(source, end < job->rows.end ? end : row, 0)};
+    kt_microkernel_args task = kt_group_of(source, (kt_range){row, end});
+    task.right = pivot_rows->scaled;
+    task.depth = source->width;
+    task.upcoming = kt_block_at(source, end < job->rows.end ? end : row, 0);
     kt_block_offsets offsets[KT_GROUP_BLOCKS];
     for (int s = 0; s < task.blocks; s++)
         kt_locate_block(job, row + s * KT_BLOCK_ROWS, &offsets[s]);
@@ -120,10 +126,14 @@ KT_INLINE void kt_update_group(const kt_update_job *job, const kt_pivot_rows *pi
         _Alignas(64) kt_block_products product;
         task.columns = columns.end;
         multiply(&task, product);
-        for (int s = 0; s < task.blocks; s++)
-            kt_scatter_block(&offsets[s], pivot_rows->column + (first - pivot_rows->top), columns,
-                             product[s]);
-        task.right += task.block_size;
+        double *const *column = pivot_rows->column + (first - pivot_rows->top);
+        for (int s = 0; s < task.blocks; s++) {
+            if (row + s * KT_BLOCK_ROWS > first)
+                kt_scatter_block(&offsets[s], column, columns, product[s]);
+            else if (row + s * KT_BLOCK_ROWS == first)
+                kt_scatter_triangle(&offsets[s], column, columns, product[s]);
+        }
+        task.right += (kt_count)KT_BLOCK_ROWS * source->width;
         task.upcoming += task.depth;
     }
 }
@@ -148,6 +158,18 @@ KT_INLINE void kt_update_wide(const kt_update_job *job, kt_dense_workspace work)
     }
     for (kt_index row = job->rows.begin & -KT_BLOCK_ROWS; row < job->rows.end; row += KT_GROUP_ROWS)
         kt_update_group(job, &pivot_rows, row, work.multiply);
+}
+
+/* `offsets` is work space, by row of the source. */
+KT_INLINE void kt_update_tile(const kt_update_job *job, kt_index *offsets, kt_dense_workspace work)
+{
+    switch (job->source->width) {
+    case 1: kt_update_narrow(job, offsets, 1); break;
+    case 2: kt_update_narrow(job, offsets, 2); break;
+    case 3: kt_update_narrow(job, offsets, 3); break;
+    case KT_NARROW: kt_update_narrow(job, offsets, KT_NARROW); break;
+    default: kt_update_wide(job, work);
+    }
 }
 
 #endif

@@ -151,6 +151,19 @@ bool kt_has_crossed_bounds(const kt_model *model)
            kt_find_crossed(model->row, model->rows) >= 0;
 }
 
+static double bytes_of_names(const kt_names *names)
+{
+    return (double)names->character_count +
+           sizeof(uint32_t) * (double)(names->count + names->slot_count);
+}
+
+double kt_model_bytes(const kt_model *model)
+{
+    return (sizeof(kt_index) + sizeof(double)) * (double)kt_sparse_entries(&model->matrix) +
+           sizeof(double) * (4.0 * model->columns + 2.0 * model->rows) +
+           bytes_of_names(&model->row_names) + bytes_of_names(&model->column_names);
+}
+
 void kt_model_free(kt_model *model)
 {
     kt_names_free(&model->row_names);

@@ -64,6 +64,9 @@ kt_error kt_normalise_model(kt_model *model, kt_layout layout, kt_context *conte
 /* A kt_lp that points to the model's own arrays, without the names. */
 kt_lp kt_arrays_of(const kt_model *model);
 
+/* With its names. */
+double kt_model_bytes(const kt_model *model);
+
 void kt_model_free(kt_model *model);
 
 /* A name, or for a model without names one made up in the buffer. */

@@ -186,6 +186,18 @@ static void reduce(kt_presolver *p, kt_presolved *presolved, bool may_fold)
         take_problem(presolved, p);
 }
 
+/* The check's scales and the solution come last, and in part take the place of an engine's vectors.
+ */
+static double bytes_besides_engine(const kt_presolved *presolved)
+{
+    const kt_model *model = presolved->model;
+    const double variables = presolved->problem.variables;
+    const double to_check = 24.0 * model->columns + 80.0 * model->rows;
+    return kt_model_bytes(model) + (double)kt_stack_bytes(&presolved->stack) +
+           variables * (sizeof *presolved->model_index + sizeof *presolved->unit) +
+           fmax(0, to_check - 3 * sizeof(double) * variables);
+}
+
 kt_error kt_presolve_model(kt_presolved *presolved, const kt_model *model,
                            kt_presolve_settings settings, kt_context *context)
 {
@@ -209,6 +221,7 @@ kt_error kt_presolve_model(kt_presolved *presolved, const kt_model *model,
     if (!pool->failed && kt_begin_task(&poller, "scales the problem"))
         kt_scale_problem(problem, presolved->unit, settings.changes & KT_NO_GEOMETRIC_SCALING,
                          &poller);
+    problem->other_bytes = bytes_besides_engine(presolved);
     if (!pool->failed && !poller.has_stopped) take_conflict(presolved, p.conflict);
     return pool->failed ? KT_OUT_OF_MEMORY(context) : KT_OK;
 }

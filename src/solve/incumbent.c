@@ -24,13 +24,20 @@ kt_incumbent kt_incumbent_new(kt_pool *pool, const kt_job *job, kt_solution *sol
         .solution = solution,
         .status = solution->crossed_bounds ? KT_INFEASIBLE : KT_UNSOLVED,
         .candidate.mu = solution->mu,
-        .check = kt_check_new(pool, model, job->options->tolerance, job->context->threads),
+        .check = kt_unmeasured_check(pool, model, job->options->tolerance, job->context->threads),
         .rounding = kt_ray_rounding_new(pool, model)};
     for (int k = 0; k < KT_LENGTH(POINT_VECTORS); k++)
         self.spare[POINT_VECTORS[k]] =
             KT_NEW(pool, double, kt_vector_length(model, POINT_VECTORS[k]));
     place_candidate(&self.candidate, solution->vector);
     return self;
+}
+
+/* The check's scales take no memory until there is a candidate. */
+static void measure_once(kt_incumbent *self)
+{
+    if (!self->is_measured) kt_measure_model(&self->check);
+    self->is_measured = true;
 }
 
 static void keep_vector(const kt_incumbent *self, kt_vector which)
@@ -80,6 +87,7 @@ static void take_vector(const kt_incumbent *self, kt_candidate offered, kt_vecto
 
 static kt_check_result check_point(kt_incumbent *self, kt_candidate offered)
 {
+    measure_once(self);
     take_vector(self, offered, KT_PRIMAL, 0);
     if (offered.certificate != KT_FEASIBLE_POINT) {
         take_vector(self, offered, KT_ROW_DUAL, 0);
@@ -131,6 +139,7 @@ static bool accepts_ray(kt_incumbent *self, kt_candidate offered, double noise)
     const kt_vector which = kt_first_vector(offered.certificate);
     const bool is_farkas = which == KT_DUAL_RAY;
     double *ray = self->candidate.vector[which];
+    measure_once(self);
     take_vector(self, offered, which, noise);
     if (!kt_normalise_ray(&self->check, offered.certificate, ray)) return false;
     if (is_farkas && kt_is_huge(self->check.largest_bound)) kt_round_ray(&self->rounding, ray);
@@ -181,6 +190,7 @@ static void keep_origin(kt_incumbent *self)
 {
     const kt_model *model = self->job->model;
     kt_solution *candidate = &self->candidate;
+    measure_once(self);
     for (kt_index j = 0; j < model->columns; j++)
         candidate->vector[KT_PRIMAL][j] =
             fmin(fmax(0, model->column.lower[j]), model->column.upper[j]);

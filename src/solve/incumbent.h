@@ -29,6 +29,7 @@ typedef struct kt_incumbent {
     kt_solution candidate;
     double *spare[KT_VECTOR_KINDS]; /* the candidate's vectors, once the solution holds a point */
     kt_check check;
+    bool is_measured; /* the model, for the check */
     kt_ray_rounding rounding;
 } kt_incumbent;
 

@@ -1,5 +1,6 @@
 /* The pipeline. An attempt presolves and scales, and runs the engine once; the incumbent postsolves
  * and checks each candidate that the engine offers. The recovery table says what is tried next. */
+#include "solve/pdhg_start.h"
 #include "solve/recovery.h"
 #include "solve/sifting.h"
 #include "solve/summary.h"
@@ -18,6 +19,7 @@ static kt_error presolve_and_scale(const kt_job *job, kt_recovery *recovery,
     const kt_presolve_settings settings = {recovery->changes & KT_PRESOLVE_CHANGES,
                                            job->options->tolerance, kt_may_fold(recovery)};
     if (settings.changes != job->cache->presolved.changes) kt_drop_problem(job->cache);
+    kt_discard_numbers(&job->cache->backend);
     kt_enter_phase(job->context, KT_PHASE_PRESOLVE);
     KT_TRY(kt_presolve_model(presolved, job->model, settings, job->context));
     if (kt_must_stop(job->context)) return KT_OK;
@@ -73,6 +75,7 @@ static kt_run run_for(const kt_job *job, const kt_recovery *recovery)
     return (kt_run){.options = &recovery->options,
                     .goal = recovery->goal,
                     .start = changes & KT_WARM ? kt_crush_start(presolved, recovery->start) : NULL,
+                    .start_is_by_pdhg = recovery->selection.trials > 0,
                     .follows_stall = recovery->has_stalled,
                     .has_successor =
                         recovery->goal == KT_GOAL_OPTIMUM && kt_simplex_may_follow(recovery),
@@ -143,10 +146,12 @@ static kt_error run_attempt(const kt_job *job, kt_recovery *recovery, kt_presolv
 
     KT_TRY(set_up_engine(job, recovery, presolved));
     if (!job->cache->ops) return KT_OK; /* The solve stopped before an engine was chosen. */
-    const kt_run run = run_for(job, recovery);
+    kt_run run = run_for(job, recovery);
     kt_run_result result = {.method = recovery->incumbent->solution->method};
     const bool is_set_up = !kt_must_stop(job->context);
     if (is_set_up) job->statistics->predicted_iteration_seconds = kt_predict_iteration(job);
+    if (is_set_up) KT_TRY(kt_start_by_pdhg(job, &run));
+    if (run.start) recovery->changes |= KT_WARM;
     const kt_error error =
         is_set_up ? job->cache->ops->run(job->cache->engine, &run, &result) : KT_OK;
     if (error || result.stop == KT_STALLED) kt_note_gpu_point(recovery, result.best);
