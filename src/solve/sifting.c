@@ -1,7 +1,7 @@
 #include "solve/sifting.h"
 
 #include "model/sizes.h"
-#include "solve/working_set.h"
+#include "solve/sifting_set.h"
 
 /* A model must have this many columns that may rest, in all and for each row, and be this many
  * times as wide as the rest of it. */
@@ -64,7 +64,7 @@ bool kt_suits_sifting(const kt_job *job)
 typedef struct sifting {
     const kt_job *job;
     kt_incumbent *incumbent;
-    kt_working_set set;
+    kt_sifting_set set;
     double *point;
     bool has_point;
     double penalty;
@@ -183,7 +183,7 @@ bool kt_sift(const kt_job *job, kt_incumbent *incumbent, double *point)
     kt_pool pool = {0};
     sifting s = {job,
                  incumbent,
-                 kt_working_set_new(&pool, model, &poller),
+                 kt_sifting_set_new(&pool, model, &poller),
                  point,
                  .penalty = largest_cost > 0 ? PENALTY_RATIO * largest_cost : 1,
                  .tolerance = fmax(LOOSE_TOLERANCE, job->options->tolerance),

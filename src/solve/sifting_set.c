@@ -1,4 +1,4 @@
-#include "solve/working_set.h"
+#include "solve/sifting_set.h"
 
 #include "presolve/hash.h"
 
@@ -23,7 +23,7 @@ static void insert(kt_priced_column *list, kt_priced_column entering)
 }
 
 /* Columns with a small positive reduced cost come in too, since they are the next to improve. */
-static void add_best_of_each_row(const kt_working_set *set)
+static void add_best_of_each_row(const kt_sifting_set *set)
 {
     const kt_model *model = set->model;
     const kt_sparse *a = &model->matrix;
@@ -41,9 +41,9 @@ static void add_best_of_each_row(const kt_working_set *set)
         if (set->best[k].column >= 0) set->is_member[set->best[k].column] = true;
 }
 
-kt_working_set kt_working_set_new(kt_pool *pool, const kt_model *model, kt_poller *poller)
+kt_sifting_set kt_sifting_set_new(kt_pool *pool, const kt_model *model, kt_poller *poller)
 {
-    const kt_working_set set = {
+    const kt_sifting_set set = {
         model,
         poller,
         KT_NEW(pool, bool, model->columns),
@@ -61,7 +61,7 @@ kt_working_set kt_working_set_new(kt_pool *pool, const kt_model *model, kt_polle
     return set;
 }
 
-kt_index kt_price_columns(const kt_working_set *set, const double *y, double tolerance)
+kt_index kt_price_columns(const kt_sifting_set *set, const double *y, double tolerance)
 {
     const kt_model *model = set->model;
     const kt_sparse *a = &model->matrix;
@@ -81,7 +81,7 @@ kt_index kt_price_columns(const kt_working_set *set, const double *y, double tol
     return improving;
 }
 
-void kt_drop_idle_columns(const kt_working_set *set, const double *x)
+void kt_drop_idle_columns(const kt_sifting_set *set, const double *x)
 {
     const kt_model *model = set->model;
     double x_sum = 0;
@@ -96,7 +96,7 @@ void kt_drop_idle_columns(const kt_working_set *set, const double *x)
             set->is_member[j] = x[j] * z_sum >= IDLE * set->reduced_cost[j] * x_sum;
 }
 
-void kt_add_priced_columns(const kt_working_set *set, kt_index improving)
+void kt_add_priced_columns(const kt_sifting_set *set, kt_index improving)
 {
     const kt_model *model = set->model;
     add_best_of_each_row(set);
@@ -134,7 +134,7 @@ static void append_elastic(kt_model *to, kt_index row, double entry, double pena
     append_column(to, to->sense * penalty, 0, INFINITY, 1);
 }
 
-kt_model kt_restricted_model(const kt_working_set *set, double penalty)
+kt_model kt_restricted_model(const kt_sifting_set *set, double penalty)
 {
     const kt_model *model = set->model;
     kt_index columns = 2 * model->rows;
