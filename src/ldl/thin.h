@@ -9,12 +9,11 @@
 enum {
     KT_THIN_WIDTH = 16,       /* a source this wide is near full speed by itself */
     KT_MIN_GATHER_WIDTH = 16, /* of the target */
-    KT_GATHER_DEPTH =
-        120, /* the most columns of a batch; with 128, blocks would share cache sets */
+    KT_GATHER_DEPTH = 120,    /* columns of a batch; with 128, blocks would share cache sets */
     KT_GATHER_ENTRIES = 1 << 17
 };
 
-/* A thread's updates of one tile that wait for their product, and its work batch-> */
+/* A thread's updates of one tile that wait for their product, and its work space. */
 typedef struct kt_thin_batch {
     int count;
     kt_index depth; /* their sources' columns in all */
