@@ -120,8 +120,8 @@ TEST_F(Ldl, SolvesAcrossSupernodesAndTilesWithEachInstructionSet)
 
 TEST_F(Ldl, GathersThinUpdatesIntoBatchesThatFillUpOrAreLeftShort)
 {
-    std::vector<int> widths;
-    for (int k = 0; k < 70; k++) widths.push_back(k % 7 ? 1 : 1 + k / 5);
+    std::vector<int> widths(70, 1);
+    for (int k = 0; k < 70; k += 7) widths[k] = 1 + k / 5;
     const Arrow arrow(widths, 0.7);
     load(arrow.matrix, arrow.signs);
     kt_ldl_factor(&ldl, &context);

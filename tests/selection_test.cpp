@@ -63,6 +63,20 @@ TEST(Selection, HsdStartsFromPdhgWhereAFactorIsDearAndStillGivesTheAnswer)
     EXPECT_GT(solver.statistic("iterations"), 100);
 }
 
+TEST(Selection, AStopDuringThatStartKeepsThePointThatPdhgHad)
+{
+    Solver solver(set_cover(1, {3800, 12000, 5}));
+    const auto stop = [](void *last, const kt_progress *progress) {
+        if (progress->method != std::string("pdhg")) return 1;
+        *static_cast<double *>(last) = progress->primal_objective;
+        return progress->iteration >= 1000 ? 1 : 0;
+    };
+    double objective = 0;
+    kt_set_progress_callback(solver, stop, &objective);
+    ASSERT_EQ(solver.set("method", "hsd").solve(), KT_INTERRUPTED);
+    EXPECT_NEAR(kt_get_objective(solver), objective, 1e-6 * objective);
+}
+
 TEST(Selection, AnIterationLimitIsNotSpentOnThatStart)
 {
     Solver solver = roughly(set_cover(1, {3800, 12000, 5}));

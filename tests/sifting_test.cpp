@@ -6,6 +6,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <numeric>
 
 namespace
 {
@@ -47,6 +48,36 @@ TEST(Sifting, FindsTheOptimumInEitherSense)
         lp.offset = -lp.offset;
         for (double &cost : lp.cost) cost = -cost;
     }
+}
+
+// Each row is a knapsack of its own, which takes the `taken` best of its items.
+TEST(Sifting, ColumnsAtTheirUpperBoundsDoNotKeepOthersOutOrProlongIt)
+{
+    const int rows = 50;
+    for (const int taken : {12, 1000}) {
+        Random random(1);
+        Lp lp;
+        std::vector<Vector> costs(rows);
+        for (int i = 0; i < rows; i++) lp.row(-inf, {}, taken);
+        for (int j = 0; j < 110000; j++) {
+            costs[j % rows].push_back(-random.uniform(1, 2));
+            lp.column(costs[j % rows].back(), 0, 1).entries.push_back({j % rows, j, 1});
+        }
+        double optimum = 0;
+        for (Vector &own : costs) {
+            std::sort(own.begin(), own.end());
+            optimum = std::accumulate(own.begin(), own.begin() + taken, optimum);
+        }
+        const std::string log = log_of_solve(lp, Solver(lp), KT_OPTIMAL, optimum);
+        EXPECT_EQ(contains(log, "whole model"), taken == 1000);
+        EXPECT_FALSE(contains(log, "round 8"));
+    }
+}
+
+TEST(Sifting, CountsTheWholeModelAgainstTheMemoryLimit)
+{
+    Solver solver(wide_cover(1));
+    EXPECT_EQ(kt_solve(solver.set("memory_limit", "5")), KT_ERROR_MEMORY);
 }
 
 TEST(Sifting, RepeatsOnAnyThreads)

@@ -370,8 +370,8 @@ static void dissect(dissection *d, piece *root, kt_index *order)
     begin_level(d, MAX_TRIES);
     if (!can_continue(d)) return;
     for (kt_index v = 0; v < root->graph.interior; v++) root->vertex[v] = v;
-    const bool is_ordered = root->fill.entries == 0;
-    if (is_ordered) order_piece(d, root);
+    const bool needs_order = root->fill.entries == 0;
+    if (needs_order) order_piece(d, root);
     if (!can_continue(d)) return;
     add_tries(d, root);
     while (d->levels[d->depth].count > 0 && d->depth < MAX_DEPTH - 1 && can_continue(d)) {
@@ -382,7 +382,7 @@ static void dissect(dissection *d, piece *root, kt_index *order)
     }
     if (!can_continue(d)) return;
     prune_cuts(d);
-    if (!root->cut && !is_ordered) order_piece(d, root);
+    if (!root->cut && !needs_order) order_piece(d, root);
     if (!root->cut) return;
     assembly a = {order, order + root->graph.interior, .leaf_fill = {0, 0}};
     assemble(d, &a);

@@ -14,7 +14,9 @@ static const double ITERATIONS = 25;
 static const double GAIN_OF_DISSECTION = 0.3;
 static const double GAIN_OVER_AUGMENTED = 0.4; /* by normal equations */
 static const double GAIN_OF_OTHER_SIDE = 0.1;  /* by the other normal equations */
-static const double GAIN_OF_AUGMENTED = 0.1;   /* seldom any, but then nearly all */
+
+/* The augmented system seldom wins, but when it does it saves nearly all the fill. */
+static const double GAIN_OF_AUGMENTED = 0.1;
 
 /* With fewer products for each nonzero, the variables that normal equations eliminate have about
  * three entries. Any ordering of the augmented system would take those first too. */

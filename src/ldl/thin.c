@@ -56,7 +56,7 @@ KT_HOT static void apply_batch(const kt_thin_batch *batch, kt_range tile, kt_den
     memset(kt_block_at(&gathered, top, 0), 0,
            (size_t)(kt_stored_entries(&gathered) - kt_block_offset(&gathered, top)) *
                sizeof(double));
-    double d[KT_GATHER_DEPTH];
+    double d[KT_GATHER_DEPTH] = {0};
     kt_index column = 0;
     for (const kt_update_job *job = batch->job; job < batch->job + batch->count; job++) {
         double *columns = batch->values + (kt_count)column * KT_BLOCK_ROWS;

@@ -117,7 +117,7 @@ KT_INLINE void kt_update_group(const kt_update_job *job, const kt_pivot_rows *pi
     task.right = pivot_rows->scaled;
     task.depth = source->width;
     task.upcoming = kt_block_at(source, end < job->rows.end ? end : row, 0);
-    kt_block_offsets offsets[KT_GROUP_BLOCKS];
+    kt_block_offsets offsets[KT_GROUP_BLOCKS] = {0};
     for (int s = 0; s < task.blocks; s++)
         kt_locate_block(job, row + s * KT_BLOCK_ROWS, &offsets[s]);
     for (kt_index first = pivot_rows->top; first < kt_min(job->columns.end, end);

@@ -33,8 +33,9 @@ typedef struct kt_problem {
     double *upper;
     double objective_scale; /* the user's objective is objective_scale * cost'x + offset */
     double offset;
-    double
-        other_bytes; /* that the solve holds besides an engine: the model, and the way back to it */
+
+    /* What the solve holds besides an engine: the model, and the way back to it. */
+    double other_bytes;
 } kt_problem;
 
 /* The variables that a vector has an entry for, or that a kernel visits. */

@@ -31,12 +31,22 @@ static double iterations_for(const kt_job *job, const kt_run *run)
                : floor(fmin(iterations, MOST_ITERATIONS));
 }
 
-/* The answer must come from the method that was chosen. */
-static bool accepts_nothing(void *state, kt_candidate candidate)
+typedef struct start {
+    double *point;
+    kt_index variables;
+} start;
+
+static void keep(const start *s, const double *point)
 {
-    (void)state;
-    (void)candidate;
-    return false;
+    memcpy(s->point, point, (size_t)s->variables * sizeof *point);
+}
+
+/* What looks like an optimum ends the run, but only as a start: the answer must come from the
+ * method that was chosen. */
+static bool takes_optimum(void *state, kt_candidate candidate)
+{
+    if (candidate.certificate == KT_OPTIMAL_PAIR) keep(state, candidate.point);
+    return candidate.certificate == KT_OPTIMAL_PAIR;
 }
 
 /* The engine and its vectors are gone before the factor is first written. */
@@ -46,15 +56,15 @@ static kt_error run_pdhg(const kt_job *job, kt_run run, double iterations, doubl
     options.iteration_limit = (int)(job->statistics->iterations + iterations);
     options.memory_limit = INFINITY;
     run.options = &options;
-    run.checker = (kt_checker){accepts_nothing, NULL};
+    start found = {point, job->cache->backend.problem->variables};
+    run.checker = (kt_checker){takes_optimum, &found};
     kt_backend backend = {.problem = job->cache->backend.problem, .context = job->context};
     kt_pool pool = {0};
     kt_engine *engine = NULL;
     kt_run_result result = {0};
     kt_error error = kt_pdhg_engine.setup(&engine, &backend, &options, &pool);
     if (!error) error = kt_pdhg_engine.run(engine, &run, &result);
-    if (!error && result.best.point)
-        memcpy(point, result.best.point, (size_t)backend.problem->variables * sizeof *point);
+    if (!error && result.best.point) keep(&found, result.best.point);
     kt_close_backend(&backend);
     kt_pool_free(&pool);
     return error;

@@ -84,6 +84,16 @@ static kt_run run_for(const kt_job *job, const kt_recovery *recovery)
                     .statistics = job->statistics};
 }
 
+/* After a stop, PDHG's point is better than the blend that the engine would make of it. */
+static kt_error find_start(const kt_job *job, kt_recovery *recovery, kt_run *run)
+{
+    KT_TRY(kt_start_by_pdhg(job, run));
+    if (run->start) recovery->changes |= KT_WARM;
+    if (run->start_is_by_pdhg && run->start && kt_must_stop(job->context))
+        kt_keep_if_better(recovery->incumbent, (kt_candidate){.point = run->start, .tau = 1});
+    return KT_OK;
+}
+
 static kt_error run_simplex(const kt_job *job, kt_recovery *recovery, const kt_presolved *presolved)
 {
     kt_solution *solution = recovery->incumbent->solution;
@@ -150,8 +160,7 @@ static kt_error run_attempt(const kt_job *job, kt_recovery *recovery, kt_presolv
     kt_run_result result = {.method = recovery->incumbent->solution->method};
     const bool is_set_up = !kt_must_stop(job->context);
     if (is_set_up) job->statistics->predicted_iteration_seconds = kt_predict_iteration(job);
-    if (is_set_up) KT_TRY(kt_start_by_pdhg(job, &run));
-    if (run.start) recovery->changes |= KT_WARM;
+    if (is_set_up) KT_TRY(find_start(job, recovery, &run));
     const kt_error error =
         is_set_up ? job->cache->ops->run(job->cache->engine, &run, &result) : KT_OK;
     if (error || result.stop == KT_STALLED) kt_note_gpu_point(recovery, result.best);

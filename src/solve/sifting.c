@@ -22,6 +22,10 @@ static const double PRICING_WORK = 0.5;
 static const double LOOSE_TOLERANCE = 1e-3;
 static const double FEW_PER_ROW = 0.25;
 
+/* A round adds a few columns for each row, so an optimum with more than these at their upper bounds
+ * is too many rounds away. */
+static const double MAX_AT_UPPER_PER_ROW = 16;
+
 /* Only the first rounds drop columns, so that the later ones cannot cycle. */
 enum { DROPPING_ROUNDS = 3 };
 
@@ -34,6 +38,12 @@ enum { MAX_RAISES = 2 };
 static double plain_iteration_work(const kt_model *model)
 {
     return FLOPS_PER_ENTRY * (double)kt_sparse_entries(&model->matrix);
+}
+
+/* The model, the set, the point and its check. The rounds get the rest of the memory limit. */
+static double bytes_besides_rounds(const kt_model *model)
+{
+    return kt_model_bytes(model) + 41.0 * model->columns + 220.0 * model->rows;
 }
 
 /* A start, or a limit or option for the method, concerns a run on the whole model. */
@@ -54,6 +64,7 @@ bool kt_suits_sifting(const kt_job *job)
     const double rows = model->rows;
     const double least = fmax(MIN_COLUMNS, MIN_COLUMNS_PER_ROW * rows);
     if (rows == 0 || model->columns < least || !has_plain_settings(job) ||
+        bytes_besides_rounds(model) >= job->options->memory_limit ||
         rows * rows * rows / 3 > MAX_FACTOR_RATIO * plain_iteration_work(model))
         return false;
     double resting = 0;
@@ -84,6 +95,7 @@ static kt_error run_restricted_job(sifting *s, const kt_model *part, kt_solution
     options.backend = KT_BACKEND_CPU;
     options.crossover = KT_CROSSOVER_OFF;
     options.ranging = false;
+    options.memory_limit -= bytes_besides_rounds(s->job->model);
     kt_cache cache = {0};
     const kt_job job = {part, &options, .context = s->job->context, .cache = &cache,
                         .statistics = s->job->statistics};
@@ -149,6 +161,8 @@ static bool prepare_next_round(sifting *s, int round, kt_index improving)
     }
     if (improving <= FEW_PER_ROW * model->rows)
         s->tolerance = fmin(s->tolerance, tolerance);
+    else if (kt_count_at_upper_bounds(&s->set, s->point) > MAX_AT_UPPER_PER_ROW * model->rows)
+        return false;
     else if (round < DROPPING_ROUNDS)
         kt_drop_idle_columns(&s->set, s->point);
     kt_add_priced_columns(&s->set, improving);

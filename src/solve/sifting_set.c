@@ -22,7 +22,8 @@ static void insert(kt_priced_column *list, kt_priced_column entering)
     list[place] = entering;
 }
 
-/* Columns with a small positive reduced cost come in too, since they are the next to improve. */
+/* Columns with a small positive reduced cost come in too, since they are the next to improve. A
+ * member with a negative one is at its upper bound, and must not take their place. */
 static void add_best_of_each_row(const kt_sifting_set *set)
 {
     const kt_model *model = set->model;
@@ -31,6 +32,7 @@ static void add_best_of_each_row(const kt_sifting_set *set)
     for (kt_count k = 0; k < listed; k++) set->best[k] = (kt_priced_column){INFINITY, -1};
     for (kt_index j = 0; j < model->columns && kt_poll(set->poller, kt_sparse_length(a, j)); j++) {
         const kt_priced_column own = {set->reduced_cost[j], j};
+        if (set->is_member[j] && own.reduced_cost < 0) continue;
         for (kt_count p = a->start[j]; p < a->start[j + 1]; p++) {
             kt_priced_column *list = set->best + (kt_count)BEST_PER_ROW * a->index[p];
             if (own.reduced_cost < list[BEST_PER_ROW - 1].reduced_cost && kt_may_rest(model, j))
@@ -79,6 +81,15 @@ kt_index kt_price_columns(const kt_sifting_set *set, const double *y, double tol
         improving += set->reduced_cost[j] < 0 && !set->is_member[j];
     }
     return improving;
+}
+
+kt_index kt_count_at_upper_bounds(const kt_sifting_set *set, const double *x)
+{
+    const kt_model *model = set->model;
+    kt_index count = 0;
+    for (kt_index j = 0; j < model->columns && kt_poll(set->poller, 0); j++)
+        count += set->is_member[j] && x[j] > model->column.upper[j] / 2 && kt_may_rest(model, j);
+    return count;
 }
 
 void kt_drop_idle_columns(const kt_sifting_set *set, const double *x)

@@ -14,9 +14,9 @@ typedef struct kt_sifting_set {
     const kt_model *model;
     kt_poller *poller; /* once it has stopped, what the functions leave means nothing */
     bool *is_member;   /* by column */
-    double
-        *reduced_cost; /* by column, as for a minimisation; 0 if negative by too little to count */
-    double *row_size;  /* by row: its largest absolute entry */
+    /* By column, as for a minimisation; 0 if it is negative by too little to count. */
+    double *reduced_cost;
+    double *row_size;       /* by row: its largest absolute entry */
     kt_priced_column *best; /* work space: a short sorted list for each row */
 } kt_sifting_set;
 
@@ -38,6 +38,9 @@ kt_model kt_restricted_model(const kt_sifting_set *set, double penalty);
 /* Sets the reduced costs for these multipliers. Returns the number of resting columns with
  * z < -tolerance * the magnitude of its terms. */
 kt_index kt_price_columns(const kt_sifting_set *set, const double *y, double tolerance);
+
+/* The members that could rest, but are nearer to their upper bounds. */
+kt_index kt_count_at_upper_bounds(const kt_sifting_set *set, const double *x);
 
 /* Lets the members rest whose value is small beside their reduced cost. */
 void kt_drop_idle_columns(const kt_sifting_set *set, const double *x);
