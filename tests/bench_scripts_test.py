@@ -102,7 +102,7 @@ class Scripts(unittest.TestCase):
         self.assertIn("loses on 0 of 2", text)
 
     def test_the_reports_headers_are_those_of_the_benchmarks_page(self) -> None:
-        text = self.report("model kappatau MB hipo MB ipx MB clp MB\na 1 1 2 1 3 1 4 1\n").stdout
+        text = self.report("model kappatau MB hipo MB ipx MB\na 1 1 2 1 3 1\n").stdout
         headers = [line for line in text.splitlines() if line.startswith(("| solver", "| model"))]
         page = (BENCH.parent / "docs" / "benchmarks.md").read_text().splitlines()
         self.assertEqual([header in page for header in headers], [True, True], headers)
