@@ -88,7 +88,8 @@ KT_FORMULA void kt_weight_search_at(const kt_weight_search_args *a, kt_variable 
     KT_FOR_FINITE_BOUNDS (side, v)
         for (int w = 0; w < KT_WEIGHTS; w++)
             kt_test_ratios(it, v.k, side, d.ds[side] + a->weight[w] * corrector.ds[side],
-                           d.dz[side] + a->weight[w] * corrector.dz[side], &out->max[2 * w]);
+                           d.dz[side] + a->weight[w] * corrector.dz[side],
+                           &out->max[2 * (kt_count)w]);
 }
 
 /* (17) */
