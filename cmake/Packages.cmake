@@ -34,7 +34,7 @@ set(CPACK_DEBIAN_CORE_PACKAGE_NAME kappatau)
 set(CPACK_DEBIAN_CORE_DESCRIPTION "The command, the libraries, the C header, the Fortran module and the manual.")
 # The -dev packages are for a static link.
 set(CPACK_DEBIAN_CORE_PACKAGE_SUGGESTS
-  "kappatau-cuda, kappatau-mumps, libsuitesparse-dev, libmetis-dev, zlib1g-dev, libbz2-dev, liblzma-dev, libzstd-dev")
+  "kappatau-cuda, kappatau-mumps, kappatau-petsc, libsuitesparse-dev, libmetis-dev, zlib1g-dev, libbz2-dev, liblzma-dev, libzstd-dev")
 
 macro(kappatau_package_plugin name description)
   if(TARGET kappatau_${name})
@@ -48,5 +48,10 @@ endmacro()
 kappatau_package_plugin(cuda "The plug-in for NVIDIA GPUs. It needs the libraries of CUDA ${CUDAToolkit_VERSION_MAJOR}.")
 kappatau_package_plugin(mumps "The plug-in that spreads the factor over MPI ranks, by MUMPS.")
 set(CPACK_DEBIAN_DEB_MUMPS_PACKAGE_RECOMMENDS mpi-default-bin)
+kappatau_package_plugin(petsc "The plug-in that spreads the model over MPI ranks, by PETSc.")
+set(CPACK_DEBIAN_DEB_PETSC_PACKAGE_RECOMMENDS mpi-default-bin)
+if(TARGET kappatau_mumps) # whose package has kappatau-mpi
+  string(APPEND CPACK_DEBIAN_DEB_PETSC_PACKAGE_DEPENDS ", kappatau-mumps (= ${PROJECT_VERSION})")
+endif()
 
 include(CPack)

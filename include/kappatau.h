@@ -44,7 +44,7 @@ typedef enum kt_error {
     KT_ERROR_FILE = 4,        /* a file could not be read or written */
     KT_ERROR_UNAVAILABLE = 5, /* there is no model yet, or no such result */
     KT_ERROR_MEMORY = 6,      /* out of memory, over memory_limit, or too large to index */
-    KT_ERROR_DEVICE = 7       /* no plug-in, GPU or MPI to use, or the GPU or MUMPS failed */
+    KT_ERROR_DEVICE = 7       /* no plug-in, GPU or MPI to use, or one of them failed */
 } kt_error;
 
 typedef enum kt_status {
@@ -320,12 +320,13 @@ KT_API kt_error kt_get_partition(kt_solver *solver, kt_partition_class *columns,
  *   vector_seconds, check_seconds, crossover_seconds, simplex_seconds
  *   factor_memory, peak_memory   (bytes; the peak is that of the whole process)
  *   iteration_bytes   (that an iteration of pdhg moves, on the whole problem; 0 if none ran)
+ *   sent_bytes   (that all ranks together send in such an iteration, on the back end petsc)
  *   predicted_iteration_seconds   (an estimate, for the method and the device that ran last) */
 KT_API kt_error kt_get_statistic(kt_solver *solver, const char *name, double *value);
 
 /* What finished the latest solve, or NULL if there are no results. The back end is "cpu", "cuda",
- * "cuda-emulated" or "mumps", and its KKT solver is "ldl", "cusolver", "cudss" or "mumps", or
- * "none" for pdhg and simplex. The method is a value of the option "method", but never "auto". */
+ * "cuda-emulated", "mumps" or "petsc", and its KKT solver is "ldl", "cusolver", "cudss" or "mumps",
+ * or "none" for pdhg and simplex. The method is a value of the option "method", but not "auto". */
 KT_API const char *kt_get_backend(const kt_solver *solver);
 KT_API const char *kt_get_kkt(const kt_solver *solver);
 KT_API const char *kt_get_method(const kt_solver *solver);
@@ -503,17 +504,29 @@ KT_API kt_error kt_allocate_on_device(kt_solver *solver, kt_count bytes, void **
 KT_API kt_error kt_free_on_device(kt_solver *solver, void *array);
 
 /* ---- MPI clusters ----
- * Once a solver has a communicator, every rank must call kt_solve, which is the only call that
- * waits for the others. Rank 0 solves its own model with its own options, and unless "backend" is
- * cpu or cuda, all the ranks share the factor through MUMPS. The others need no model, log nothing,
- * and get only the error, the status and the objective. While they share the factor, a time or
- * memory limit or an interrupt on any rank acts on all. MPI is called on the thread that calls
- * kt_solve. */
+ * Once a solver has a communicator, every rank must call kt_solve. Only that and kt_load_block wait
+ * for the others, and an error in either is every rank's. Rank 0's options hold for all, but each
+ * rank has its own limits and threads, and only rank 0 logs. MPI is called on the calling thread.
+ *
+ * Without blocks, rank 0 solves its own model. The others need none, and get only the error, the
+ * status and the objective. With "backend" auto or mumps they share the factor, with petsc they
+ * share the problem, and with cpu or cuda they wait. While they share, a time or memory limit or an
+ * interrupt on any rank acts on all. */
 
 /* Takes the communicator's Fortran handle, as MPI_Comm_c2f gives it; that of MPI_COMM_NULL ends the
  * sharing. It must live for as long as it is set. Gives KT_ERROR_DEVICE if there is no plug-in or
  * MPI is not running. If that happens on one rank, none may solve. */
 KT_API kt_error kt_set_mpi_communicator(kt_solver *solver, int communicator);
+
+/* Gives the ranks a model that none of them holds whole. Each rank's block has its own rows, in the
+ * layout KT_CSR, and its own columns' costs and bounds; either may be none. An index is global:
+ * columns are numbered through the ranks in order, and so are rows. The sense and the offset must
+ * be the same on all.
+ *
+ * kt_solve then runs pdhg on the back end petsc, with no presolve. Sizes, vectors, starts and
+ * changes of costs and bounds are of the rank's own rows and columns, counted from 0. Calls that
+ * need the whole model, such as those that write files, give KT_ERROR_UNAVAILABLE. */
+KT_API kt_error kt_load_block(kt_solver *solver, const kt_lp *block);
 
 /* ---- Aliases ----
  * These older names keep working. So do the statistic "proof_seconds", for "check_seconds", and the

@@ -98,6 +98,10 @@ struct kt_executor {
     bool is_on_host;    /* its vectors are in host memory */
     kt_pool *vectors;   /* the pool that holds those, or NULL */
     double sweep_bytes; /* of the matrix, that a sweep each way reads; known after the first */
+
+    /* Unless NULL, the problem is one rank's block, and reductions are over all the ranks. */
+    struct kt_communicator *communicator;
+    double received_bytes; /* from other ranks, in a sweep each way */
 };
 
 /* Starts a kernel, its arguments given as initialisers. */

@@ -2,27 +2,14 @@
 
 #include "base/pages.h"
 #include "base/parallel.h"
-#include "cpu/sweeps.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct cpu_executor {
-    kt_executor base;
-    kt_context *context;
-    const kt_problem *problem;
-    kt_pool pool;
-    kt_pool vectors;
-    kt_runs runs;
-    kt_sweeps sweeps; /* packed when they are first needed */
-    kt_chunks kernel_chunks[KT_EXTENTS];
-    kt_reductions partial[KT_MAX_CHUNKS];
-} cpu_executor;
-
 /* ---- Kernels ---- */
 
-static kt_reductions run_chunk(const cpu_executor *cpu, const kt_kernel *kernel, const void *args,
-                               int chunk)
+static kt_reductions run_chunk(const kt_cpu_executor *cpu, const kt_kernel *kernel,
+                               const void *args, int chunk)
 {
     const kt_index first = kt_extent_start(cpu->problem, kernel->extent);
     const kt_index *start = cpu->kernel_chunks[kernel->extent].start;
@@ -40,7 +27,7 @@ static kt_reductions run_chunk(const cpu_executor *cpu, const kt_kernel *kernel,
 static kt_error launch(kt_executor *executor, const kt_kernel *kernel, const void *args,
                        kt_reductions *reductions)
 {
-    cpu_executor *cpu = (cpu_executor *)executor;
+    kt_cpu_executor *cpu = (kt_cpu_executor *)executor;
     const kt_chunks *chunks = &cpu->kernel_chunks[kernel->extent];
     KT_FOR_CHUNKS (c, chunks, cpu->context->threads)
         cpu->partial[c] = run_chunk(cpu, kernel, args, c);
@@ -59,10 +46,10 @@ static kt_error wait_for_nothing(kt_executor *executor)
 
 /* ---- Products and sweeps ---- */
 
-static kt_error pack(cpu_executor *cpu)
+static kt_error pack(kt_cpu_executor *cpu)
 {
     if (cpu->sweeps.problem) return KT_OK;
-    if (!kt_sweeps_init(&cpu->sweeps, cpu->problem, &cpu->runs, cpu->context))
+    if (!kt_sweeps_init(&cpu->sweeps, cpu->problem, &cpu->runs, cpu->addend, cpu->context))
         return KT_OUT_OF_MEMORY(cpu->context);
     cpu->base.sweep_bytes = cpu->sweeps.half[KT_COLUMNS].bytes + cpu->sweeps.half[KT_ROWS].bytes;
     return KT_OK;
@@ -70,13 +57,13 @@ static kt_error pack(cpu_executor *cpu)
 
 const kt_tiles *kt_cpu_tiles(kt_executor *executor)
 {
-    cpu_executor *cpu = (cpu_executor *)executor;
+    kt_cpu_executor *cpu = (kt_cpu_executor *)executor;
     return pack(cpu) == KT_OK ? cpu->sweeps.half : NULL;
 }
 
 static kt_error multiply(kt_executor *executor, kt_extent extent, double *out, const double *in)
 {
-    cpu_executor *cpu = (cpu_executor *)executor;
+    kt_cpu_executor *cpu = (kt_cpu_executor *)executor;
     KT_TRY(pack(cpu));
     kt_multiply_by_tiles(&cpu->sweeps, extent, out, in);
     return KT_OK;
@@ -84,9 +71,9 @@ static kt_error multiply(kt_executor *executor, kt_extent extent, double *out, c
 
 static kt_error sweep(kt_executor *executor, kt_sweep one, kt_reductions *reductions)
 {
-    cpu_executor *cpu = (cpu_executor *)executor;
+    kt_cpu_executor *cpu = (kt_cpu_executor *)executor;
     KT_TRY(pack(cpu));
-    const kt_reductions all = kt_run_sweep(&cpu->sweeps, one);
+    const kt_reductions all = kt_run_sweep(&cpu->sweeps, one, &(const kt_scalars){0});
     if (reductions) *reductions = all;
     return KT_OK;
 }
@@ -94,7 +81,7 @@ static kt_error sweep(kt_executor *executor, kt_sweep one, kt_reductions *reduct
 static kt_error repeat(kt_executor *executor, const kt_sweep sweeps[KT_REPEATED_SWEEPS],
                        const kt_scalars *scalars, int *count)
 {
-    cpu_executor *cpu = (cpu_executor *)executor;
+    kt_cpu_executor *cpu = (kt_cpu_executor *)executor;
     KT_TRY(pack(cpu));
     *count = kt_repeat_sweeps(&cpu->sweeps, sweeps, scalars, *count);
     return KT_OK;
@@ -104,12 +91,13 @@ static kt_error repeat(kt_executor *executor, const kt_sweep sweeps[KT_REPEATED_
 
 static size_t bytes_of(const kt_executor *executor, kt_extent extent)
 {
-    return (size_t)kt_extent_length(((cpu_executor *)executor)->problem, extent) * sizeof(double);
+    return (size_t)kt_extent_length(((kt_cpu_executor *)executor)->problem, extent) *
+           sizeof(double);
 }
 
 static double *allocate(kt_executor *executor, kt_extent extent)
 {
-    cpu_executor *cpu = (cpu_executor *)executor;
+    kt_cpu_executor *cpu = (kt_cpu_executor *)executor;
     double *vector = KT_NEW(&cpu->vectors, double, kt_extent_length(cpu->problem, extent));
     if (!vector) executor->allocation_error = KT_OUT_OF_MEMORY(cpu->context);
     return vector;
@@ -117,7 +105,7 @@ static double *allocate(kt_executor *executor, kt_extent extent)
 
 static kt_error release(kt_executor *executor, double *vector)
 {
-    kt_pool_release(&((cpu_executor *)executor)->vectors, vector);
+    kt_pool_release(&((kt_cpu_executor *)executor)->vectors, vector);
     return KT_OK;
 }
 
@@ -143,7 +131,7 @@ static bool wake(kt_executor *executor)
 
 static kt_error reload(kt_executor *executor, bool has_new_entries)
 {
-    cpu_executor *cpu = (cpu_executor *)executor;
+    kt_cpu_executor *cpu = (kt_cpu_executor *)executor;
     if (has_new_entries && cpu->sweeps.problem) {
         kt_sweeps_free(&cpu->sweeps);
         KT_TRY(pack(cpu));
@@ -154,9 +142,9 @@ static kt_error reload(kt_executor *executor, bool has_new_entries)
 
 static void free_executor(kt_executor *executor)
 {
-    kt_sweeps_free(&((cpu_executor *)executor)->sweeps);
-    kt_pool_free(&((cpu_executor *)executor)->pool);
-    kt_pool_free(&((cpu_executor *)executor)->vectors);
+    kt_sweeps_free(&((kt_cpu_executor *)executor)->sweeps);
+    kt_pool_free(&((kt_cpu_executor *)executor)->pool);
+    kt_pool_free(&((kt_cpu_executor *)executor)->vectors);
     free(executor);
 }
 
@@ -176,16 +164,21 @@ static const kt_executor_ops OPS = {.allocate = allocate,
                                     .reload = reload,
                                     .free = free_executor};
 
-kt_error kt_cpu_executor_new(const kt_problem *problem, kt_context *context, kt_executor **result)
+kt_error kt_init_cpu_executor(kt_cpu_executor *cpu, const kt_problem *problem, kt_context *context)
 {
-    cpu_executor *cpu = calloc(1, sizeof *cpu);
-    if (!cpu) return KT_OUT_OF_MEMORY(context);
     cpu->base =
         (kt_executor){.ops = &OPS, .name = "cpu", .is_on_host = true, .vectors = &cpu->vectors};
     cpu->context = context;
     cpu->problem = problem;
     for (kt_extent extent = 0; extent < KT_EXTENTS; extent++)
         kt_cut_chunks(&cpu->kernel_chunks[extent], kt_extent_length(problem, extent), NULL);
-    *result = &cpu->base;
     return reload(&cpu->base, true);
+}
+
+kt_error kt_cpu_executor_new(const kt_problem *problem, kt_context *context, kt_executor **result)
+{
+    kt_cpu_executor *cpu = calloc(1, sizeof *cpu);
+    if (!cpu) return KT_OUT_OF_MEMORY(context);
+    *result = &cpu->base;
+    return kt_init_cpu_executor(cpu, problem, context);
 }

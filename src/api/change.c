@@ -114,6 +114,7 @@ static kt_error check_addition(kt_solver *solver, const kt_addition *added)
 {
     kt_context *context = &solver->context;
     KT_TRY(kt_require_editable_model(solver));
+    KT_TRY(kt_refuse_block(solver));
     if (added->count < 0)
         return KT_FAIL(context, KT_ERROR_ARGUMENT, "count is %d, which is negative", added->count);
     if ((kt_count)added->count + kt_rows(solver) + kt_columns(solver) >= INT32_MAX)
@@ -159,6 +160,7 @@ static kt_error delete_selection(kt_solver *solver, selection s)
     if (!solver) return KT_ERROR_ARGUMENT;
     kt_context *context = &solver->context;
     KT_TRY(check_selection(solver, s));
+    KT_TRY(kt_refuse_block(solver));
     kt_index repeated = -1;
     if (s.index) KT_TRY(kt_find_repeat(s.index, s.count, &repeated, context));
     if (repeated >= 0)

@@ -25,7 +25,7 @@ kt_error kt_probe_cuda(kt_solver *solver, int *devices, int *has_cudss)
 
 void kt_start_cuda(kt_solver *solver, kt_count nonzeros)
 {
-    if (solver && !solver->ranks.plugin && kt_expects_gpu(&solver->options, nonzeros))
+    if (solver && !solver->ranks.mpi && kt_expects_gpu(&solver->options, nonzeros))
         kt_begin_cuda_start(&solver->starter, solver->options.device);
 }
 

@@ -102,6 +102,7 @@ kt_error kt_get_statistic(kt_solver *solver, const char *name, double *value)
 kt_error kt_write_json(kt_solver *solver, const char *path)
 {
     KT_REQUIRE(solver, path);
+    KT_TRY(kt_refuse_block(solver));
     KT_TRY(kt_require_solution(solver));
     const kt_file_kind kind = {KT_FORMAT_JSON, &kt_plain};
     return kt_write_solution_file(path, kind, &solver->model, &solver->solution, &solver->context);
@@ -110,6 +111,7 @@ kt_error kt_write_json(kt_solver *solver, const char *path)
 kt_error kt_write_solution(kt_solver *solver, const char *path, kt_format format)
 {
     KT_REQUIRE(solver, path);
+    KT_TRY(kt_refuse_block(solver));
     KT_TRY(kt_require_solution(solver));
     return kt_write_solution_file(path, kt_kind_of_path(path, format), &solver->model,
                                   &solver->solution, &solver->context);

@@ -2,15 +2,20 @@
 #include "analysis/analysis.h"
 #include "api/solver.h"
 
-static kt_error solve_model(kt_solver *solver)
+static kt_error solve_model(kt_solver *solver, const kt_options *options)
 {
-    const kt_options *options = &solver->options;
     kt_solution *solution = &solver->solution;
-    KT_TRY(kt_require_model(solver));
+    KT_TRY(kt_require_model_or_block(solver));
     if (options->step.mu > 0 && options->partition)
         return KT_FAIL(&solver->context, KT_ERROR_OPTION,
                        "'partition' is of the optima, but 'mu' asks for a central point");
     KT_TRY(kt_reserve_start(&solver->start, &solver->model, &solver->context));
+    if (kt_on_any_rank(kt_holders_of(&solver->model), solver->start.point) &&
+        !solver->start.point) {
+        /* Blocks start warm together, even if this one knows nothing. */
+        kt_store_point(&solver->start, &solver->model, NULL, NULL);
+        solver->start.point = solver->start.point_room;
+    }
     kt_job job = {.model = &solver->model,
                   .options = options,
                   .start = solver->start.point,
@@ -18,19 +23,20 @@ static kt_error solve_model(kt_solver *solver)
                   .basis_is_given = solver->start.basis_is_given,
                   .engine = solver->engine,
                   .device = {.settings = kt_device_settings_of(options, solver->stream),
-                             .starter = &solver->starter,
-                             .communicator = kt_factoring_communicator(&solver->ranks, options)},
+                             .starter = &solver->starter},
                   .context = &solver->context,
                   .cache = &solver->cache};
-    /* A factor that ranks share cannot be kept, since freeing it would need them all again. */
-    if (job.device.communicator) kt_clear_cache(job.cache);
+    kt_add_ranks(&job.device, &solver->ranks);
+    /* What ranks share cannot be kept, since freeing it would need them all again. */
+    const bool is_shared = job.device.mumps || job.device.petsc;
+    if (is_shared) kt_clear_cache(job.cache);
     KT_TRY(kt_begin_solve(&job, solution));
     kt_error error = options->step.mu > 0 ? kt_find_central_point(&job, solution)
                      : options->partition ? kt_find_partition(&job, solution)
                                           : kt_run_job(&job, solution);
     if (!error && options->ranging && solution->is_vertex)
         error = kt_find_all_ranges(&job, solution);
-    if (job.device.communicator) kt_clear_cache(job.cache);
+    if (is_shared) kt_clear_cache(job.cache);
     if (error == KT_OK) kt_end_solve(&job, solution);
     return error;
 }
@@ -40,14 +46,15 @@ kt_error kt_solve(kt_solver *solver)
     if (!solver) return KT_ERROR_ARGUMENT;
     kt_ranks *ranks = &solver->ranks;
     kt_context *context = &solver->context;
-    if (!ranks->plugin) KT_TRY(kt_require_model(solver)); /* An interrupt still waits. */
+    if (!ranks->mpi) KT_TRY(kt_require_model_or_block(solver)); /* An interrupt still waits. */
     kt_discard_results_but_basis(solver);
     kt_start_clock(context, solver->options.time_limit);
     context->threads = kt_thread_count(&solver->options);
-    kt_error error = kt_join_ranks(ranks, &solver->options, context);
-    if (error == KT_OK)
-        error = kt_leave_ranks(ranks, kt_is_root(ranks) ? solve_model(solver) : KT_OK,
-                               &solver->solution);
+    kt_options options = solver->options;
+    kt_error error =
+        kt_join_ranks(ranks, solver->has_model ? &solver->model : NULL, &options, context);
+    if (error == KT_OK && kt_runs_pipeline(ranks)) error = solve_model(solver, &options);
+    error = kt_leave_ranks(ranks, error, &solver->solution);
     kt_set_interrupted(context, false);
     if (error != KT_OK) kt_solution_free(&solver->solution);
     return error;

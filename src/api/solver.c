@@ -3,6 +3,7 @@
 
 #include "formats/model_file.h"
 #include "io/text.h"
+#include "ranks/block.h"
 
 #include <stdlib.h>
 
@@ -66,6 +67,21 @@ kt_error kt_load(kt_solver *solver, const kt_lp *lp)
     return adopt_model(solver, &model);
 }
 
+kt_error kt_load_block(kt_solver *solver, const kt_lp *block)
+{
+    if (!solver) return KT_ERROR_ARGUMENT;
+    const kt_ranks *ranks = &solver->ranks;
+    if (!ranks->mpi)
+        return KT_FAIL(&solver->context, KT_ERROR_UNAVAILABLE,
+                       "a block needs a communicator: call kt_set_mpi_communicator");
+    kt_communicator *communicator = NULL;
+    KT_TRY(ranks->mpi->open(&communicator, ranks->fortran_comm, &solver->context));
+    kt_model model;
+    const kt_error error = kt_model_from_block(&model, block, communicator);
+    communicator->ops->free(communicator);
+    return error ? error : adopt_model(solver, &model);
+}
+
 kt_error kt_read(kt_solver *solver, const char *path)
 {
     KT_REQUIRE(solver, path);
@@ -82,7 +98,20 @@ kt_error kt_require_editable_model(kt_solver *solver)
                    "there is no model: call kt_load or kt_read");
 }
 
+kt_error kt_refuse_block(kt_solver *solver)
+{
+    if (!solver->model.block) return KT_OK;
+    return KT_FAIL(&solver->context, KT_ERROR_UNAVAILABLE,
+                   "this call needs the whole model, but the solver holds one rank's block");
+}
+
 kt_error kt_require_model(kt_solver *solver)
+{
+    KT_TRY(kt_refuse_block(solver));
+    return kt_require_model_or_block(solver);
+}
+
+kt_error kt_require_model_or_block(kt_solver *solver)
 {
     KT_TRY(kt_require_editable_model(solver));
     if (!solver->edits.is_open) return KT_OK;
@@ -111,6 +140,7 @@ kt_index kt_columns(const kt_solver *solver)
 kt_count kt_nonzeros(const kt_solver *solver)
 {
     if (!solver || !solver->has_model) return 0;
+    if (solver->model.block) return solver->model.block->nonzeros;
     return solver->edits.is_open ? solver->edits.nonzeros
                                  : kt_sparse_entries(&solver->model.matrix);
 }

@@ -2,7 +2,7 @@
 #ifndef KT_API_SOLVER_H
 #define KT_API_SOLVER_H
 
-#include "device/ranks.h"
+#include "api/ranks.h"
 #include "model/edits.h"
 #include "solve/cache.h"
 
@@ -30,9 +30,14 @@ struct kt_solver {
                            #argument);                                                             \
     } while (0)
 
-/* Both fail if there is no model. The first brings it up to date, which may take a pass over it. */
+/* All three fail if there is no model. The first two bring it up to date, which may take a pass
+ * over it. */
 kt_error kt_require_model(kt_solver *solver);
+kt_error kt_require_model_or_block(kt_solver *solver);
 kt_error kt_require_editable_model(kt_solver *solver);
+
+/* Fails if the model is one rank's block. */
+kt_error kt_refuse_block(kt_solver *solver);
 
 /* Checks a list of rows or columns, where NULL means the first `count`. */
 kt_error kt_check_indices(kt_solver *solver, bool of_rows, kt_count count, const kt_index *index);

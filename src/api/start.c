@@ -23,7 +23,7 @@ static kt_error refuse_infinite(const double *values, kt_index count, const char
 kt_error kt_set_start(kt_solver *solver, const double *primal, const double *row_dual)
 {
     if (!solver) return KT_ERROR_ARGUMENT;
-    KT_TRY(kt_require_model(solver));
+    KT_TRY(kt_require_model_or_block(solver));
     KT_TRY(refuse_infinite(primal, solver->model.columns, "primal", &solver->context));
     KT_TRY(refuse_infinite(row_dual, solver->model.rows, "row_dual", &solver->context));
     return replace_start(solver, primal, row_dual);

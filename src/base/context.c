@@ -91,6 +91,11 @@ void kt_stop_for(kt_context *context, kt_status reason)
 
 kt_status kt_stop_reason(const kt_context *context)
 {
+    return context->agreed_stop ? *context->agreed_stop : kt_own_stop_reason(context);
+}
+
+kt_status kt_own_stop_reason(const kt_context *context)
+{
     if (__atomic_load_n(&context->interrupted, __ATOMIC_RELAXED)) return KT_INTERRUPTED;
     if (isfinite(context->deadline) && kt_now() >= context->deadline) return KT_TIME_LIMIT;
     return KT_UNSOLVED;

@@ -51,9 +51,10 @@ typedef struct kt_context {
     kt_progress_callback progress;
     void *progress_data;
     int threads;
-    double started;  /* on the clock of kt_now */
-    double deadline; /* on the same clock */
-    int interrupted; /* shared between threads: use the functions below */
+    double started;               /* on the clock of kt_now */
+    double deadline;              /* on the same clock */
+    int interrupted;              /* shared between threads: use the functions below */
+    const kt_status *agreed_stop; /* unless NULL, the kt_stop_reason of all ranks */
     kt_phase phase;
     double phase_began;
     double phase_seconds[KT_PHASES];
@@ -97,6 +98,9 @@ void kt_stop_for(kt_context *context, kt_status reason);
 /* KT_INTERRUPTED or KT_TIME_LIMIT if the solve must end, else KT_UNSOLVED. Once it gives a reason
  * it keeps giving one, so a long phase may just return early and leave its caller to ask again. */
 kt_status kt_stop_reason(const kt_context *context);
+
+/* The same by this process's own clock and interrupts, whatever the ranks have agreed. */
+kt_status kt_own_stop_reason(const kt_context *context);
 
 static inline bool kt_must_stop(const kt_context *context)
 {

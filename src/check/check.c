@@ -7,7 +7,7 @@ static double smallest_cost(const kt_model *model, double largest)
     for (kt_index j = 0; j < model->columns; j++)
         if (fabs(model->cost[j]) > tiny && fabs(model->cost[j]) < smallest)
             smallest = fabs(model->cost[j]);
-    return smallest;
+    return -kt_max_over_ranks(kt_holders_of(model), -smallest);
 }
 
 /* Each term of a slack is widened by its rounding, so that none is understated. */
@@ -29,7 +29,7 @@ static void measure_rows(const kt_model *model, kt_row_scales *row)
     for (kt_index i = 0; i < model->rows; i++)
         row[i] = (kt_row_scales){0, INFINITY, -model->row.lower[i], model->row.upper[i]};
     const kt_count entries = kt_sparse_entries(a);
-    for (kt_index j = 0; j < model->columns; j++) {
+    for (kt_index j = 0; j < a->outer; j++) {
         const double bound[] = {model->column.lower[j], model->column.upper[j]};
         for (kt_count p = a->start[j]; p < a->start[j + 1]; p++) {
             if (p + KT_FAR_AHEAD < entries) __builtin_prefetch(&row[a->index[p + KT_FAR_AHEAD]]);
@@ -45,11 +45,14 @@ static void measure_rows(const kt_model *model, kt_row_scales *row)
 
 kt_check kt_unmeasured_check(kt_pool *pool, const kt_model *model, double tolerance, int threads)
 {
+    const kt_sparse *a = &model->matrix;
+    const kt_index longest = a->outer > a->inner ? a->outer : a->inner;
     return (kt_check){.model = model,
                       .tolerance = tolerance,
                       .threads = threads,
-                      .row = KT_NEW(pool, kt_row_scales, model->rows),
-                      .activity = KT_NEW(pool, kt_compensated_sum, model->rows)};
+                      .row = KT_NEW(pool, kt_row_scales, a->inner),
+                      .activity = KT_NEW(pool, kt_compensated_sum, model->rows),
+                      .with_ghosts = model->block ? KT_NEW(pool, double, longest) : NULL};
 }
 
 void kt_measure_model(kt_check *check)
@@ -62,9 +65,13 @@ void kt_measure_model(kt_check *check)
         {
             check->largest_bound = kt_largest_model_bound(model);
             check->largest_cost = kt_largest_finite(model->cost, model->columns);
-            check->smallest_cost = smallest_cost(model, check->largest_cost);
         }
     }
+    kt_communicator *ranks = kt_holders_of(model);
+    if (ranks) (void)KT_UPDATE_GHOSTS(&model->block->halo[KT_ROWS], check->row, ranks);
+    check->largest_bound = kt_max_over_ranks(ranks, check->largest_bound);
+    check->largest_cost = kt_max_over_ranks(ranks, check->largest_cost);
+    check->smallest_cost = smallest_cost(model, check->largest_cost);
 }
 
 kt_check kt_check_new(kt_pool *pool, const kt_model *model, double tolerance, int threads)
@@ -138,13 +145,25 @@ const char *kt_defect_text(kt_defect defect)
 
 /* ---- Products ---- */
 
-KT_HOT static void multiply(const kt_sparse *a, const double *x, kt_compensated_sum *product)
+const double *kt_with_ghosts(const kt_check *check, kt_extent half, const double *vector)
 {
-    for (kt_index i = 0; i < a->inner; i++) product[i] = (kt_compensated_sum){0};
+    const kt_block *block = check->model->block;
+    if (!block) return vector;
+    memcpy(check->with_ghosts, vector, (size_t)block->halo[half].own * sizeof *vector);
+    (void)KT_UPDATE_GHOSTS(&block->halo[half], check->with_ghosts, block->communicator);
+    return check->with_ghosts;
+}
+
+/* Rows from `rows` on are a block's ghosts. */
+KT_HOT static void multiply(const kt_sparse *a, kt_index rows, const double *x,
+                            kt_compensated_sum *product)
+{
+    for (kt_index i = 0; i < rows; i++) product[i] = (kt_compensated_sum){0};
     const kt_count entries = kt_sparse_entries(a);
     for (kt_index j = 0; j < a->outer; j++) {
         if (x[j] == 0) continue;
         for (kt_count p = a->start[j]; p < a->start[j + 1]; p++) {
+            if (a->index[p] >= rows) break;
             if (p + KT_FAR_AHEAD < entries)
                 __builtin_prefetch(&product[a->index[p + KT_FAR_AHEAD]]);
             kt_add_product(&product[a->index[p]], a->value[p], x[j]);
@@ -154,7 +173,8 @@ KT_HOT static void multiply(const kt_sparse *a, const double *x, kt_compensated_
 
 void kt_multiply_rows(const kt_check *check, const double *x)
 {
-    multiply(&check->model->matrix, x, check->activity);
+    const kt_model *model = check->model;
+    multiply(&model->matrix, model->rows, kt_with_ghosts(check, KT_COLUMNS, x), check->activity);
 }
 
 KT_HOT static kt_compensated_sum column_product(const kt_sparse *a, kt_index j, const double *y)

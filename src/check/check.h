@@ -1,11 +1,16 @@
 /* The one rule of acceptance: whether vectors are a certificate for the model as the user gave it.
  * A solve reports no status that this refuses, and `verify` holds a file's vectors to the same. The
- * rules are in docs/certificates.md, and their thresholds in thresholds.h. */
+ * rules are in docs/certificates.md, and their thresholds in thresholds.h.
+ *
+ * If the model is a rank's block, every call is collective. A rank checks its own rows and columns,
+ * and all get the same result, which means nothing if the communicator has an error. Central points
+ * and their rays are not checked there. */
 #ifndef KT_CHECK_CHECK_H
 #define KT_CHECK_CHECK_H
 
 #include "model/compensated_sum.h"
 #include "model/solution.h"
+#include "ranks/block.h"
 
 /* Each reads these vectors of the candidate. KT_UNBOUNDED needs both a feasible point and an
  * improving ray. */
@@ -83,6 +88,7 @@ typedef struct kt_check {
     double smallest_cost; /* that is not tiny; 0 if there is none */
 
     kt_compensated_sum *activity; /* Ax, after the check of a point */
+    double *with_ghosts;          /* a block's x or y */
 
     /* Unless NULL, these receive the relative error of each column, then of each row. */
     double *primal_errors;

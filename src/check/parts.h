@@ -25,10 +25,18 @@ kt_ray_result kt_check_improving_ray(const kt_check *check, const double *d);
 kt_ray_result kt_check_no_interior(const kt_check *check, const double *y);
 kt_ray_result kt_check_no_dual_interior(const kt_check *check, const double *d);
 
+/* The vector; or a block's with its ghosts, until the next call. */
+const double *kt_with_ghosts(const kt_check *check, kt_extent half, const double *vector);
+
+/* Every rank's sums, and how many they are: the last two arguments of a merge. */
+#define KT_OF_ALL_RANKS(check, own)                                                                \
+    kt_gather_all(kt_holders_of((check)->model), &(own), sizeof(own)),                             \
+        kt_rank_count(kt_holders_of((check)->model))
+
 /* Ax into the check's activity. */
 void kt_multiply_rows(const kt_check *check, const double *x);
 
-/* Entry j of A'y. */
+/* Entry j of A'y, where y has its ghosts. */
 kt_compensated_sum kt_multiply_column(const kt_model *model, kt_index j, const double *y);
 
 /* The larger of two errors, where NaN counts as infinite and so can never pass. */

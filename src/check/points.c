@@ -2,7 +2,8 @@
  * the size of its own terms, so that one huge number hides no error elsewhere. Since a point can
  * inflate those terms, each is also held against the model's own numbers.
  *
- * Threads share out runs of rows or columns, whose sums are then merged in order. */
+ * Threads share out runs of rows or columns, whose sums are then merged in order, as are those of
+ * ranks. */
 #include "check/parts.h"
 
 /* Terms that overflow must not make every residual look small. */
@@ -55,11 +56,20 @@ static void merge_primal(primal_sums *sums, const primal_sums *of_run, int runs)
     }
 }
 
+static void add_primal_runs(const kt_check *check, primal_sums *sums, const primal_sums *of_run,
+                            int runs)
+{
+    primal_sums own = {0};
+    merge_primal(&own, of_run, runs);
+    merge_primal(sums, KT_OF_ALL_RANKS(check, own));
+}
+
 KT_HOT static primal_sums sum_values(const kt_check *check, const double *x, kt_slice columns,
                                      int run)
 {
     const kt_model *model = check->model;
-    primal_sums sums = {.objective.sum = run == 0 ? model->offset : 0};
+    const bool is_first = run == 0 && kt_rank_of(kt_holders_of(model)) == 0;
+    primal_sums sums = {.objective.sum = is_first ? model->offset : 0};
     KT_FOR_RUN (j, columns, run) {
         const double own = violation(x[j], model->column, j) / (1 + fabs(x[j]));
         sums.error = kt_worse(sums.error, kt_note_error(check->primal_errors, j, own));
@@ -95,7 +105,7 @@ void kt_check_point(const kt_check *check, const double *x, bool is_optimum,
     primal_sums sums = {0};
     primal_sums of_run[KT_MAX_RUNS];
     KT_FOR_RUNS (run, columns, check->threads) of_run[run] = sum_values(check, x, columns, run);
-    merge_primal(&sums, of_run, columns.runs);
+    add_primal_runs(check, &sums, of_run, columns.runs);
     result->objective = kt_sum_value(sums.objective);
 
     /* A huge bound calls for a huge point, and so does a huge optimum. Terms beyond those that
@@ -105,7 +115,7 @@ void kt_check_point(const kt_check *check, const double *x, bool is_optimum,
     kt_multiply_rows(check, x);
     KT_FOR_RUNS (run, rows, check->threads)
         of_run[run] = sum_activities(check, called_for, rows, run);
-    merge_primal(&sums, of_run, rows.runs);
+    add_primal_runs(check, &sums, of_run, rows.runs);
     result->errors.primal = sums.error;
     result->is_feasible_by_rounding = sums.is_feasible_by_rounding;
     kt_require(check, sums.error, KT_PRIMAL_ERROR, result);
@@ -120,9 +130,9 @@ void kt_set_reduced_costs(const kt_check *check, kt_certificate certificate, kt_
 {
     const kt_model *model = check->model;
     const kt_slice columns = kt_sparse_slice(&model->matrix, 0, model->columns);
+    const double *y = kt_with_ghosts(check, KT_ROWS, candidate->vector[KT_ROW_DUAL]);
     KT_FOR_SHARED (j, columns, check->threads) {
-        const kt_compensated_sum price =
-            kt_multiply_column(model, j, candidate->vector[KT_ROW_DUAL]);
+        const kt_compensated_sum price = kt_multiply_column(model, j, y);
         const double z = kt_minus_sum(model->cost[j], price);
         const double bound = kt_active_bound(model->column, j, model->sense * z);
         const double x = candidate->vector[KT_PRIMAL][j];
@@ -150,6 +160,8 @@ typedef struct dual_sums {
     double dual_rounding;   /* of those in the dual objective */
 } dual_sums;
 
+_Static_assert(sizeof(dual_sums) <= KT_MAX_GATHERED_BYTES, "ranks gather these");
+
 static void merge_dual(dual_sums *sums, const dual_sums *of_run, int runs)
 {
     for (const dual_sums *other = of_run; other < of_run + runs; other++) {
@@ -165,6 +177,13 @@ static void merge_dual(dual_sums *sums, const dual_sums *of_run, int runs)
         sums->primal_rounding += other->primal_rounding;
         sums->dual_rounding += other->dual_rounding;
     }
+}
+
+static void add_dual_runs(const kt_check *check, dual_sums *sums, const dual_sums *of_run, int runs)
+{
+    dual_sums own = {0};
+    merge_dual(&own, of_run, runs);
+    merge_dual(sums, KT_OF_ALL_RANKS(check, own));
 }
 
 /* Returns the multiplier's size if it has the wrong sign. */
@@ -234,11 +253,10 @@ static column_scan scan_column(const kt_check *check, kt_index j, const double *
 }
 
 /* Duals beyond those that the costs or the objective call for earn no allowance for rounding. */
-static void add_column(const kt_check *check, const kt_solution *candidate, kt_index j,
-                       double called_for, dual_sums *sums)
+static void add_column(const kt_check *check, const kt_solution *candidate, const double *y,
+                       kt_index j, double called_for, dual_sums *sums)
 {
     const kt_model *model = check->model;
-    const double *y = candidate->vector[KT_ROW_DUAL];
     const double x = candidate->vector[KT_PRIMAL][j];
     const double z = candidate->vector[KT_REDUCED_COST][j];
     const double cost = model->cost[j];
@@ -273,20 +291,21 @@ static dual_sums sum_duals(const kt_check *check, const kt_solution *candidate, 
     const kt_model *model = check->model;
     const kt_slice rows = kt_slice_of(0, model->rows, 0);
     const kt_slice columns = kt_sparse_slice(&model->matrix, 0, model->columns);
+    const double *y = kt_with_ghosts(check, KT_ROWS, candidate->vector[KT_ROW_DUAL]);
     dual_sums sums = {0};
     dual_sums of_run[KT_MAX_RUNS];
     KT_FOR_RUNS (run, rows, check->threads) {
         dual_sums own = {0};
-        KT_FOR_RUN (i, rows, run) add_row(check, i, candidate->vector[KT_ROW_DUAL][i], &own);
+        KT_FOR_RUN (i, rows, run) add_row(check, i, y[i], &own);
         of_run[run] = own;
     }
-    merge_dual(&sums, of_run, rows.runs);
+    add_dual_runs(check, &sums, of_run, rows.runs);
     KT_FOR_RUNS (run, columns, check->threads) {
         dual_sums own = {.has_wrong_sign = sums.has_wrong_sign};
-        KT_FOR_RUN (j, columns, run) add_column(check, candidate, j, called_for, &own);
+        KT_FOR_RUN (j, columns, run) add_column(check, candidate, y, j, called_for, &own);
         of_run[run] = own;
     }
-    merge_dual(&sums, of_run, columns.runs);
+    add_dual_runs(check, &sums, of_run, columns.runs);
     return sums;
 }
 

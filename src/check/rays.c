@@ -29,10 +29,26 @@ static double add_violation(ray_sums *sums, double violation, double terms)
     return violation / terms;
 }
 
+static ray_sums merged(const ray_sums *of_rank, int ranks)
+{
+    ray_sums sums = of_rank[0];
+    for (const ray_sums *other = of_rank + 1; other < of_rank + ranks; other++) {
+        kt_add_sum(&sums.gain, other->gain);
+        sums.violation = kt_worse(sums.violation, other->violation);
+        sums.relative = kt_worse(sums.relative, other->relative);
+        sums.all_violations += other->all_violations;
+        sums.plain_violation = kt_worse(sums.plain_violation, other->plain_violation);
+        sums.plain_loss += other->plain_loss;
+        sums.huge_number = fmax(sums.huge_number, other->huge_number);
+    }
+    return sums;
+}
+
 /* Against the gain alone, a feasible model whose points are all huge would pass for infeasible.
  * Against its own terms, the ray is exact for a matrix that differs from A by that share. */
-static kt_ray_result conclude(const kt_check *check, ray_sums sums)
+static kt_ray_result conclude(const kt_check *check, ray_sums own)
 {
+    const ray_sums sums = merged(KT_OF_ALL_RANKS(check, own));
     const double gain = kt_sum_value(sums.gain);
     if (!(gain > KT_ROUNDING * sums.gain.magnitude)) return (kt_ray_result){.error = INFINITY};
     const double strict = kt_worse(KT_RAY_FACTOR * (sums.relative - KT_ROUNDING),
@@ -77,6 +93,7 @@ kt_ray_result kt_check_farkas_ray(const kt_check *check, const double *y)
 {
     const kt_model *model = check->model;
     ray_sums sums = {0};
+    y = kt_with_ghosts(check, KT_ROWS, y);
     for (kt_index i = 0; i < model->rows; i++) {
         const double wrong_sign = kt_add_bound_term(&sums.gain, model->row, i, y[i]);
         note_huge(&sums, y[i], kt_active_bound(model->row, i, y[i]));

@@ -18,6 +18,11 @@ static bool shorten_spins(void)
     return setenv("GOMP_SPINCOUNT", "3000", 0) == 0;
 }
 
+bool runs_on_ranks(const char *backend)
+{
+    return strcmp(backend, "mumps") == 0 || strcmp(backend, "petsc") == 0;
+}
+
 /* This comes before the words are parsed, so that only rank 0 complains of the others. */
 static bool asks_for_ranks(char **words)
 {
@@ -28,7 +33,7 @@ static bool asks_for_ranks(char **words)
         if (strcmp(*word, "--backend") == 0 && word[1]) backend = word[1];
         if (strncmp(*word, joined, strlen(joined)) == 0) backend = *word + strlen(joined);
     }
-    return strcmp(backend, "mumps") == 0;
+    return runs_on_ranks(backend);
 }
 
 static exit_status start_mpi_program(char **words)
@@ -37,7 +42,7 @@ static exit_status start_mpi_program(char **words)
     char *name = realpath("/proc/self/exe", path) ? strrchr(path, '/') + 1 : path;
     memcpy(name, MPI_PROGRAM, sizeof MPI_PROGRAM);
     (void)execv(path, words);
-    notice("the back end mumps needs %s: %s. Build it with MUMPS and MPI installed", path,
+    notice("this back end needs %s: %s. Build it with MPI, and MUMPS or PETSc, installed", path,
            strerror(errno));
     return EXIT_NO_RESOURCES;
 }

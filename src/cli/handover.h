@@ -7,4 +7,6 @@
 /* Takes all the words, with the program's name. Returns EXIT_DONE if this process is to go on. */
 exit_status hand_over(char **words);
 
+bool runs_on_ranks(const char *backend);
+
 #endif

@@ -1,5 +1,7 @@
 #include "cli/settings.h"
 
+#include "cli/handover.h"
+
 #include "cli/arguments.h"
 
 #include <math.h>
@@ -84,8 +86,9 @@ exit_status parse_settings(char **words, kt_solver *solver, settings *s)
     s->help = parsed.help;
     if (s->help) return EXIT_DONE;
     s->folder = parsed.path;
-    if (strcmp(given(&parsed, "backend"), "mumps") == 0)
-        return usage_error("bench runs no ranks: the back end mumps is for solve alone");
+    if (runs_on_ranks(given(&parsed, "backend")))
+        return usage_error("bench runs no ranks: the back end %s is for solve alone",
+                           given(&parsed, "backend"));
     s->grace = number_in(grace);
     if (!(s->grace >= 0)) return usage_error("--grace needs a number of seconds, not '%s'", grace);
     for (int k = 0; k < MOST_OPTIONS; k++)

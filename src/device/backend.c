@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "cpu/cpu_executor.h"
+#include "cpu/rank_executor.h"
 #include "kkt/budget.h"
 #include "kkt/ldl_kkt.h"
 #include "kkt/mumps_kkt.h"
@@ -12,12 +13,11 @@
 
 static void log_executor(const kt_backend *backend)
 {
-    const kt_communicator *communicator = backend->device.communicator;
+    const int count = kt_ranks_of(&backend->device);
     const int threads = backend->context->threads;
     char ranks[32] = "";
-    if (communicator)
-        (void)snprintf(ranks, sizeof ranks, " on %d rank%s", communicator->ranks,
-                       kt_plural(communicator->ranks));
+    if (backend->device.mumps || backend->device.petsc)
+        (void)snprintf(ranks, sizeof ranks, " on %d rank%s", count, kt_plural(count));
     KT_SAY(backend->context, "Back end  %s%s, %d thread%s", backend->executor->name, ranks, threads,
            kt_plural(threads));
 }
@@ -49,7 +49,7 @@ static void log_analysis(const kt_kkt *kkt, const kt_context *context)
 /* Elsewhere the memory is divided between the host and a device, or among ranks. */
 static void log_memory(const kt_backend *backend)
 {
-    if (backend->device.plugin || backend->device.communicator) return;
+    if (backend->device.plugin || backend->device.mumps) return;
     char text[KT_BYTES_TEXT_SIZE];
     KT_SAY(backend->context, "Memory    about %s in all",
            kt_format_bytes(kt_solve_bytes(backend->problem, backend->kkt->summary.bytes), text));
@@ -57,15 +57,22 @@ static void log_memory(const kt_backend *backend)
 
 /* ---- Opening ---- */
 
-kt_error kt_open_executor(kt_backend *backend)
+static kt_error new_executor(kt_backend *backend)
 {
     const kt_device *device = &backend->device;
-    KT_TRY(device->plugin
-               ? device->plugin->new_executor(backend->problem, device->settings, backend->context,
-                                              &backend->executor)
-               : kt_cpu_executor_new(backend->problem, backend->context, &backend->executor));
+    if (device->petsc)
+        return kt_rank_executor_new(backend->problem, device->petsc, &backend->executor);
+    if (device->plugin)
+        return device->plugin->new_executor(backend->problem, device->settings, backend->context,
+                                            &backend->executor);
+    return kt_cpu_executor_new(backend->problem, backend->context, &backend->executor);
+}
+
+kt_error kt_open_executor(kt_backend *backend)
+{
+    KT_TRY(new_executor(backend));
     /* Users know a back end by its executor's name. */
-    if (device->communicator) backend->executor->name = "mumps";
+    if (backend->device.mumps) backend->executor->name = "mumps";
     log_executor(backend);
     return KT_OK;
 }
@@ -73,9 +80,8 @@ kt_error kt_open_executor(kt_backend *backend)
 static kt_error new_kkt(kt_backend *backend)
 {
     const kt_device *device = &backend->device;
-    if (device->communicator)
-        return kt_mumps_kkt_new(backend->executor, device->communicator, backend->context,
-                                &backend->kkt);
+    if (device->mumps)
+        return kt_mumps_kkt_new(backend->executor, device->mumps, backend->context, &backend->kkt);
     if (device->plugin) return device->plugin->new_kkt(backend->executor, &backend->kkt);
     return kt_ldl_kkt_new(backend->executor, backend->context, &backend->kkt);
 }

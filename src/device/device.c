@@ -42,11 +42,12 @@ static kt_error refuse_conflicts(const kt_options *options, bool has_ranks, kt_c
     if (options->backend == KT_BACKEND_CPU && option_for_gpu(options))
         return REFUSE("this value of '%s' needs a GPU, but 'backend' is cpu",
                       option_for_gpu(options));
-    if (options->backend == KT_BACKEND_MUMPS && !has_ranks)
-        return REFUSE("'backend' is mumps, but no MPI communicator has been set");
+    const char *on_ranks = options->backend == KT_BACKEND_PETSC ? "petsc" : "mumps";
+    if (options->backend >= KT_BACKEND_MUMPS && !has_ranks)
+        return REFUSE("'backend' is %s, but no MPI communicator has been set", on_ranks);
     if (has_ranks && option_for_gpu(options))
-        return REFUSE("this value of '%s' needs a GPU, but the back end is mumps",
-                      option_for_gpu(options));
+        return REFUSE("this value of '%s' needs a GPU, but the back end is %s",
+                      option_for_gpu(options), on_ranks);
     if (options->kkt == KT_KKT_CUSOLVER && for_cudss)
         return REFUSE("this value of '%s' needs cudss, but 'kkt' is cusolver", for_cudss);
     return KT_OK;
@@ -82,8 +83,9 @@ bool kt_expects_gpu(const kt_options *options, kt_count nonzeros)
 
 kt_error kt_choose_device(kt_device *device, const kt_options *options, kt_context *context)
 {
-    KT_TRY(refuse_conflicts(options, device->communicator, context));
-    if (options->backend == KT_BACKEND_CPU || device->communicator) return KT_OK;
+    const bool has_ranks = device->mumps || device->petsc;
+    KT_TRY(refuse_conflicts(options, has_ranks, context));
+    if (options->backend == KT_BACKEND_CPU || has_ranks) return KT_OK;
     device->is_undecided = !asks_for_gpu(options);
     if (device->is_undecided) return KT_OK;
     kt_await_cuda_start(device->starter);

@@ -1,19 +1,29 @@
-/* Where a solve runs: on the CPU, on a GPU, or on the CPU with MPI ranks that share the factor. */
+/* Where a solve runs: on the CPU, on a GPU, or on MPI ranks that share the factor or the model. */
 #ifndef KT_DEVICE_DEVICE_H
 #define KT_DEVICE_DEVICE_H
 
 #include "device/plugin.h"
 #include "device/starter.h"
-#include "kkt/communicator.h"
+#include "kkt/shared_factor.h"
+#include "ranks/petsc.h"
 
 /* All zeros is the CPU alone. */
 typedef struct kt_device {
     const kt_plugin *plugin; /* for a GPU */
     bool is_undecided;       /* each job chooses between the CPU and a GPU that it may find */
     kt_device_settings settings;
-    kt_cuda_starter *starter;      /* or NULL */
-    kt_communicator *communicator; /* for ranks */
+    kt_cuda_starter *starter; /* or NULL */
+    kt_shared_factor *mumps;  /* for ranks that share the factor */
+    kt_petsc *petsc;          /* for ranks that share the problem */
+    struct kt_worker *worker; /* if rank 0 must first hand that out */
 } kt_device;
+
+static inline int kt_ranks_of(const kt_device *device)
+{
+    return device->petsc   ? device->petsc->communicator->ranks
+           : device->mumps ? device->mumps->ranks
+                           : 1;
+}
 
 /* The stream is the user's cudaStream_t, or NULL. */
 kt_device_settings kt_device_settings_of(const kt_options *options, void *stream);

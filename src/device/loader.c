@@ -45,6 +45,12 @@ static const plugin_kind MUMPS = {.title = "MUMPS",
                                   .symbol = "kt_mumps_plugin",
                                   .if_absent = "Build it with MUMPS and MPI installed",
                                   .if_libraries_fail = "Install the MUMPS and MPI that built it"};
+static const plugin_kind PETSC = {.title = "PETSc",
+                                  .file = "libkappatau_petsc.so",
+                                  .variable = "KAPPATAU_PETSC_PLUGIN",
+                                  .symbol = "kt_petsc_plugin",
+                                  .if_absent = "Build it with PETSc and MPI installed",
+                                  .if_libraries_fail = "Install the PETSc and MPI that built it"};
 
 /* A set-uid program does not let its caller choose code. */
 static const char *chosen_by_user(const plugin_kind *kind)
@@ -124,12 +130,25 @@ kt_error kt_load_cuda_plugin(const kt_plugin **plugin, kt_context *context)
     return error;
 }
 
-kt_error kt_load_mumps_plugin(const kt_communicator_plugin **plugin, kt_context *context)
+kt_error kt_load_mumps_plugin(const kt_mumps_plugin_table **plugin, kt_context *context)
 {
     const void *table = NULL;
     const kt_error error = load(&MUMPS, &table, context);
     *plugin = table;
     return error;
+}
+
+kt_error kt_load_petsc_plugin(const kt_petsc_plugin_table **plugin, kt_context *context)
+{
+    const void *table = NULL;
+    const kt_error error = load(&PETSC, &table, context);
+    *plugin = table;
+    return error;
+}
+
+bool kt_mumps_plugin_is_named(void)
+{
+    return chosen_by_user(&MUMPS);
 }
 
 void kt_locate_cuda_plugin(char path[PATH_MAX])

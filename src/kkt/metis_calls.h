@@ -18,4 +18,9 @@ typedef enum kt_metis_result {
 /* Fills order with the graph's vertices in the order of their pivots. */
 kt_metis_result kt_metis_order(const kt_sparse *graph, kt_index *order);
 
+/* Fills part, by vertex, so that the edges between parts weigh little. A vertex has two weights,
+ * and each is balanced. */
+kt_metis_result kt_metis_partition(const kt_sparse *graph, const double *weights, int parts,
+                                   kt_index *part);
+
 #endif

@@ -15,7 +15,7 @@ enum { CHAINS_PER_RANK = 4 };
 typedef struct mumps_kkt {
     kt_kkt base;
     kt_context *context;
-    kt_communicator *communicator;
+    kt_shared_factor *shared;
     kt_executor *executor;
     kt_schur schur;
     kt_pool pool;
@@ -71,7 +71,7 @@ static kt_error lay_out(mumps_kkt *self, const kt_problem *problem, kt_plan *pla
 {
     KT_TRY(allocate(self, problem, plan));
     const kt_index *link =
-        kt_chain_siblings(&plan->pool, &plan->tree, CHAINS_PER_RANK * self->communicator->ranks);
+        kt_chain_siblings(&plan->pool, &plan->tree, CHAINS_PER_RANK * self->shared->ranks);
     if (plan->pool.failed) return KT_OUT_OF_MEMORY(self->context);
     const kt_sparse *lower = &self->lower;
     for (kt_index j = 0; j < lower->outer; j++) {
@@ -87,17 +87,17 @@ static kt_error lay_out(mumps_kkt *self, const kt_problem *problem, kt_plan *pla
 
 static kt_error distribute(mumps_kkt *self, const kt_problem *problem, kt_kkt_settings settings)
 {
-    kt_communicator *communicator = self->communicator;
-    KT_TRY(communicator->ops->analyse(communicator, &self->matrix));
+    kt_shared_factor *shared = self->shared;
+    KT_TRY(shared->ops->analyse(shared, &self->matrix));
     const double held = (double)self->matrix.entries * (3 * sizeof(kt_index) + sizeof(double));
-    self->base.summary.bytes = held + communicator->all_bytes;
-    return kt_check_budget(problem, held + communicator->own_bytes, settings, self->context);
+    self->base.summary.bytes = held + shared->all_bytes;
+    return kt_check_budget(problem, held + shared->own_bytes, settings, self->context);
 }
 
 static kt_error analyse(kt_kkt *kkt, const kt_problem *problem, kt_kkt_settings settings)
 {
     mumps_kkt *self = (mumps_kkt *)kkt;
-    settings.other_ranks = self->communicator->ranks - 1;
+    settings.other_ranks = self->shared->ranks - 1;
     kt_plan plan;
     kt_error error = kt_plan_new(&plan, problem, settings, KT_PLAN_FOR_LDL, self->context);
     kkt->summary = plan.summary;
@@ -179,7 +179,7 @@ static kt_error factor(kt_kkt *kkt, const double *diagonal, kt_regularisation re
     kt_index negative = KT_SINGULAR;
     do {
         shift_diagonal(self);
-        KT_TRY(self->communicator->ops->factor(self->communicator, &negative));
+        KT_TRY(self->shared->ops->factor(self->shared, &negative));
         kkt->factorizations++;
     } while (negative != self->negative_pivots && !kt_must_stop(self->context) &&
              kt_grow_shift(kkt));
@@ -194,7 +194,7 @@ static kt_error solve(kt_kkt *kkt, int vectors, const double *const rhs[], doubl
     if (kt_must_stop(self->context)) return KT_OK;
     kt_schur_reduce(&self->schur, vectors, rhs, solution, self->x);
     if (self->has_factor)
-        KT_TRY(self->communicator->ops->solve(self->communicator, vectors, self->x));
+        KT_TRY(self->shared->ops->solve(self->shared, vectors, self->x));
     else
         for (kt_count k = 0; k < (kt_count)self->matrix.size * vectors; k++) self->x[k] = NAN;
     kt_schur_expand(&self->schur, vectors, self->x, solution);
@@ -204,13 +204,13 @@ static kt_error solve(kt_kkt *kkt, int vectors, const double *const rhs[], doubl
 static void free_kkt(kt_kkt *kkt)
 {
     mumps_kkt *self = (mumps_kkt *)kkt;
-    self->communicator->ops->release(self->communicator);
+    self->shared->ops->release(self->shared);
     kt_schur_free(&self->schur);
     kt_pool_free(&self->pool);
     free(self);
 }
 
-kt_error kt_mumps_kkt_new(kt_executor *executor, kt_communicator *communicator, kt_context *context,
+kt_error kt_mumps_kkt_new(kt_executor *executor, kt_shared_factor *shared, kt_context *context,
                           kt_kkt **result)
 {
     static const kt_kkt_ops ops = {analyse, reload, factor, solve, free_kkt};
@@ -219,7 +219,7 @@ kt_error kt_mumps_kkt_new(kt_executor *executor, kt_communicator *communicator, 
     self->base = (kt_kkt){.ops = &ops, .name = "mumps", .max_shift = MAX_SHIFT};
     self->context = context;
     self->executor = executor;
-    self->communicator = communicator;
+    self->shared = shared;
     *result = &self->base;
     return KT_OK;
 }

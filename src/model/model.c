@@ -70,17 +70,23 @@ static void make_large_bounds_infinite(kt_bounds bounds, kt_index count)
     }
 }
 
-kt_error kt_normalise_model(kt_model *model, kt_layout layout, kt_context *context)
+static kt_error normalise_matrix(kt_model *model, kt_layout layout, kt_context *context)
 {
     if (model->pool.failed) return KT_OUT_OF_MEMORY(context);
-    make_large_bounds_infinite(model->column, model->columns);
-    make_large_bounds_infinite(model->row, model->rows);
     drop_zeros(&model->matrix);
     if (layout == KT_CSC)
         sort_columns(&model->pool, &model->matrix);
     else
         store_by_column(&model->pool, &model->matrix);
     return model->pool.failed ? KT_OUT_OF_MEMORY(context) : KT_OK;
+}
+
+kt_error kt_normalise_model(kt_model *model, kt_layout layout, kt_context *context)
+{
+    KT_TRY(normalise_matrix(model, layout, context));
+    make_large_bounds_infinite(model->column, model->columns);
+    make_large_bounds_infinite(model->row, model->rows);
+    return KT_OK;
 }
 
 static kt_error copy_names(kt_names *names, const char *const *given, kt_index count,
@@ -96,27 +102,36 @@ static kt_error copy_names(kt_names *names, const char *const *given, kt_index c
     return KT_OK;
 }
 
-static kt_error copy_model(kt_model *model, const kt_lp *lp, kt_context *context)
+kt_error kt_copy_vectors(kt_model *model, const kt_lp *lp, kt_context *context)
 {
     kt_pool *pool = &model->pool;
+    model->rows = lp->rows;
+    model->columns = lp->columns;
+    model->sense = lp->sense == KT_MAXIMIZE ? -1 : 1;
+    model->offset = lp->offset;
     model->cost = copy_or_fill(pool, lp->cost, lp->columns, 0);
     model->column.lower = copy_or_fill(pool, lp->column_lower, lp->columns, 0);
     model->column.upper = copy_or_fill(pool, lp->column_upper, lp->columns, INFINITY);
     model->row.lower = copy_or_fill(pool, lp->row_lower, lp->rows, -INFINITY);
     model->row.upper = copy_or_fill(pool, lp->row_upper, lp->rows, INFINITY);
-    model->matrix = copy_matrix(pool, lp);
-    KT_TRY(kt_normalise_model(model, lp->layout, context));
+    if (pool->failed) return KT_OUT_OF_MEMORY(context);
+    make_large_bounds_infinite(model->column, model->columns);
+    make_large_bounds_infinite(model->row, model->rows);
     KT_TRY(copy_names(&model->row_names, lp->row_names, lp->rows, "row_names", context));
     return copy_names(&model->column_names, lp->column_names, lp->columns, "column_names", context);
+}
+
+static kt_error copy_model(kt_model *model, const kt_lp *lp, kt_context *context)
+{
+    KT_TRY(kt_copy_vectors(model, lp, context));
+    model->matrix = copy_matrix(&model->pool, lp);
+    return normalise_matrix(model, lp->layout, context);
 }
 
 kt_error kt_model_from_arrays(kt_model *model, const kt_lp *lp, kt_context *context)
 {
     KT_TRY(kt_validate(lp, context));
-    *model = (kt_model){.rows = lp->rows,
-                        .columns = lp->columns,
-                        .sense = lp->sense == KT_MAXIMIZE ? -1 : 1,
-                        .offset = lp->offset};
+    *model = (kt_model){0};
     const kt_error error = copy_model(model, lp, context);
     if (error != KT_OK) kt_model_free(model);
     return error;

@@ -28,6 +28,7 @@ typedef struct kt_model {
     kt_names column_names;
     const char *name; /* as a file gave it, or NULL */
     const char *objective_name;
+    struct kt_block *block; /* NULL unless it is one rank's: see ranks/block.h */
 } kt_model;
 
 /* A bound as the model holds it: infinite from KT_INFINITY on. */
@@ -56,6 +57,9 @@ bool kt_has_crossed_bounds(const kt_model *model);
 
 /* Checks the arrays and copies them. On an error there is nothing to free. */
 kt_error kt_model_from_arrays(kt_model *model, const kt_lp *lp, kt_context *context);
+
+/* Fills a zeroed model with all but the matrix of valid arrays. Free it even after an error. */
+kt_error kt_copy_vectors(kt_model *model, const kt_lp *lp, kt_context *context);
 
 /* Takes valid arrays, with the matrix in this layout, to the form that kt_model promises, in place.
  * Every layout and order of the same matrix gives the same model. */

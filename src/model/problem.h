@@ -33,6 +33,7 @@ typedef struct kt_problem {
     double *upper;
     double objective_scale; /* the user's objective is objective_scale * cost'x + offset */
     double offset;
+    struct kt_remote_entries *remote; /* NULL unless it is one rank's block: see ranks/remote.h */
 
     /* What the solve holds besides an engine: the model, and the way back to it. */
     double other_bytes;

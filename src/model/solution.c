@@ -146,6 +146,7 @@ const char *kt_solution_statistic(const kt_solution *solution, int position, dou
                    {"crossover_seconds", seconds[KT_PHASE_CROSSOVER]},
                    {"simplex_seconds", seconds[KT_PHASE_SIMPLEX]},
                    {"iteration_bytes", statistics->iteration_bytes},
+                   {"sent_bytes", statistics->sent_bytes},
                    {"predicted_iteration_seconds", statistics->predicted_iteration_seconds}};
     if (position >= KT_LENGTH(figures)) return NULL;
     *value = figures[position].value;

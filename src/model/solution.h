@@ -38,6 +38,7 @@ typedef struct kt_statistics {
     double factor_memory;
     double peak_memory;
     double iteration_bytes;
+    double sent_bytes;
     double predicted_iteration_seconds;
     double presolved_rows;
     double presolved_columns;

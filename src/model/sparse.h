@@ -6,6 +6,8 @@
 #include "base/parallel.h"
 #include "base/pool.h"
 
+#include <math.h>
+
 typedef struct kt_sparse {
     kt_index outer;
     kt_index inner;  /* every index is below this */
@@ -39,6 +41,15 @@ static inline double kt_sparse_dot(const kt_sparse *matrix, kt_index k, const do
     double sum = 0;
     for (kt_count p = matrix->start[k]; p < matrix->start[k + 1]; p++)
         sum += matrix->value[p] * dense[matrix->index[p]];
+    return sum;
+}
+
+/* The sum of the magnitudes in column or row k. */
+static inline double kt_sparse_magnitude(const kt_sparse *matrix, kt_index k)
+{
+    double sum = 0;
+    for (kt_count p = matrix->start[k]; p < matrix->start[k + 1]; p++)
+        sum += fabs(matrix->value[p]);
     return sum;
 }
 

@@ -3,14 +3,13 @@
 #ifndef KT_MUMPS_COMMANDS_H
 #define KT_MUMPS_COMMANDS_H
 
+#include "mpi/mpi_calls.h"
 #include "mumps/instance.h"
-
-#include <mpi.h>
 
 /* One rank's state. */
 typedef struct kt_member {
-    kt_communicator communicator;
-    MPI_Comm comm; /* a duplicate, so that no message can match one of the caller's */
+    kt_shared_factor shared;
+    kt_communicator *communicator;
     kt_context *context;
     double memory_limit;
     kt_mumps instance;
@@ -32,12 +31,5 @@ kt_error kt_send_command(kt_member *member, kt_command kind, int argument);
 
 /* For the other ranks: executes commands until KT_LEAVE. */
 void kt_serve_commands(kt_member *member);
-
-/* Collective. Gives every rank the error of the first that has one, with its message, and any
- * rank's reason to stop. */
-kt_error kt_agree(const kt_member *member, kt_error own);
-
-/* Collective. Gives every rank the message in one rank's context. */
-void kt_broadcast_message(const kt_member *member, int from);
 
 #endif

@@ -3,7 +3,7 @@
 #ifndef KT_MUMPS_INSTANCE_H
 #define KT_MUMPS_INSTANCE_H
 
-#include "kkt/communicator.h"
+#include "kkt/shared_factor.h"
 
 #include <dmumps_c.h>
 

@@ -18,23 +18,18 @@ static void log_line(const kt_context *context, const char *label, const double 
 
 void kt_report_memory(const kt_member *member)
 {
-    const kt_communicator *communicator = &member->communicator;
+    kt_communicator *communicator = member->communicator;
     const kt_usage usage = member->instance.usage;
     const double own[FIGURES] = {usage.factor, usage.with_work_space, kt_peak_memory()};
-    double most[FIGURES];
-    MPI_Allreduce(own, most, FIGURES, MPI_DOUBLE, MPI_MAX, member->comm);
-    if (most[FACTOR] == 0) return;
-    if (communicator->rank > 0) {
-        if (communicator->rank < MAX_LINES) MPI_Send(own, FIGURES, MPI_DOUBLE, 0, 0, member->comm);
-        return;
-    }
-    log_line(member->context, "Rank 0", own);
-    for (int rank = 1; rank < communicator->ranks && rank < MAX_LINES; rank++) {
-        double theirs[FIGURES];
-        MPI_Recv(theirs, FIGURES, MPI_DOUBLE, rank, 0, member->comm, MPI_STATUS_IGNORE);
+    const double *all = kt_gather_all(communicator, own, sizeof own);
+    double most[FIGURES] = {0};
+    for (int rank = 0; rank < communicator->ranks; rank++)
+        for (int k = 0; k < FIGURES; k++) most[k] = fmax(most[k], all[rank * FIGURES + k]);
+    if (most[FACTOR] == 0 || communicator->rank > 0) return;
+    for (int rank = 0; rank < communicator->ranks && rank < MAX_LINES; rank++) {
         char label[LABEL_SIZE];
         (void)snprintf(label, sizeof label, "Rank %d", rank);
-        log_line(member->context, label, theirs);
+        log_line(member->context, label, all + (size_t)rank * FIGURES);
     }
     if (communicator->ranks > MAX_LINES) log_line(member->context, "At most", most);
 }

@@ -46,7 +46,7 @@ static const option OPTIONS[] = {
      FIELD(threads),
      0,
      1024},
-    {{"backend", "auto|cpu|cuda|mumps", "auto",
+    {{"backend", "auto|cpu|cuda|mumps|petsc", "auto",
       "auto takes a GPU, if there is one and it should be quicker"},
      CHOICE,
      FIELD(backend),

@@ -9,7 +9,8 @@ typedef enum kt_backend_choice {
     KT_BACKEND_AUTO,
     KT_BACKEND_CPU,
     KT_BACKEND_CUDA,
-    KT_BACKEND_MUMPS
+    KT_BACKEND_MUMPS,
+    KT_BACKEND_PETSC
 } kt_backend_choice;
 
 typedef enum kt_method_choice {

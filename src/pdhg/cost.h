@@ -2,7 +2,7 @@
 #ifndef KT_PDHG_COST_H
 #define KT_PDHG_COST_H
 
-#include "model/problem.h"
+#include "ranks/remote.h"
 
 /* The work of an iteration, in units of one entry of a product. */
 static inline double kt_iteration_steps(double nonzeros, double variables)
@@ -10,9 +10,13 @@ static inline double kt_iteration_steps(double nonzeros, double variables)
     return 2 * nonzeros + 4 * variables;
 }
 
+/* A remote entry counts half, since another rank has it too. */
 static inline double kt_nonzeros_of(const kt_problem *problem)
 {
-    return (double)kt_sparse_entries(&problem->off_diagonal) / 2;
+    kt_count entries = kt_sparse_entries(&problem->off_diagonal);
+    for (kt_extent half = KT_COLUMNS; problem->remote && half <= KT_ROWS; half++)
+        entries += kt_sparse_entries(&problem->remote[half].entries);
+    return (double)entries / 2;
 }
 
 static inline double kt_steps_on(const kt_problem *problem)

@@ -54,7 +54,7 @@ static bool has_ended(const kt_pdhg *pdhg)
 {
     const bool is_lost = !isfinite(pdhg->whole->measures.fixed_point_error);
     return pdhg->is_accepted || kt_pdhg_limit(pdhg) || is_lost || lags(pdhg) ||
-           kt_has_stagnated(&pdhg->rate) || !pdhg->whole->problem->variables;
+           kt_has_stagnated(&pdhg->rate) || pdhg->is_empty;
 }
 
 static kt_error check_whole(kt_pdhg *pdhg, bool *is_outgrown)
@@ -76,7 +76,8 @@ static kt_error check_whole(kt_pdhg *pdhg, bool *is_outgrown)
 /* On a device, a working set would have to be built on the host and sent. */
 static bool may_have_working_set(const kt_pdhg *pdhg)
 {
-    return pdhg->whole->executor->is_on_host && pdhg->restarts.count > 0;
+    return pdhg->whole->executor->is_on_host && !pdhg->whole->executor->communicator &&
+           pdhg->restarts.count > 0;
 }
 
 static kt_error restart(kt_pdhg *pdhg, bool has_whole, bool is_outgrown)
@@ -131,7 +132,9 @@ static kt_error start(kt_pdhg *pdhg)
         if (!helps) KT_TRY(start_at(whole, NULL));
     }
     whole->primal_weight = (1 + whole->measures.cost_norm) / (1 + whole->measures.bound_norm);
-    pdhg->run->statistics->iteration_bytes = kt_iteration_bytes(whole);
+    kt_communicator *ranks = whole->executor->communicator;
+    pdhg->run->statistics->iteration_bytes = kt_sum_over_ranks(ranks, kt_iteration_bytes(whole));
+    pdhg->run->statistics->sent_bytes = kt_sum_over_ranks(ranks, whole->executor->received_bytes);
     kt_log_pdhg_heading(pdhg);
     kt_report_output(pdhg, true);
     KT_TRY(kt_offer_output(pdhg));
@@ -160,6 +163,8 @@ static kt_error run_engine(kt_engine *engine, const kt_run *run, kt_run_result *
                     &space->whole,
                     .backup = space->backup,
                     .heartbeat = kt_heartbeat_new(space->context)};
+    pdhg.is_empty =
+        !kt_on_any_rank(space->whole.executor->communicator, space->whole.problem->variables > 0);
     kt_reset_backup(&pdhg.backup);
     result->method = kt_method_name(KT_METHOD_PDHG);
     KT_TRY(kt_load_data(pdhg.whole));

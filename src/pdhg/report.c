@@ -15,6 +15,9 @@ void kt_log_pdhg_heading(const kt_pdhg *pdhg)
     char bytes[KT_BYTES_TEXT_SIZE];
     KT_SAY(pdhg->context, "PDHG      step size %.3g; an iteration moves %s", whole->step_size,
            kt_format_bytes(pdhg->run->statistics->iteration_bytes, bytes));
+    if (kt_rank_count(whole->executor->communicator) > 1)
+        KT_SAY(pdhg->context, "          and the ranks send %s",
+               kt_format_bytes(pdhg->run->statistics->sent_bytes, bytes));
     KT_SAY(pdhg->context, "%s", "");
     KT_SAY(pdhg->context, "%8s %15s %15s %7s %7s %7s %7s %5s %7s", "iter", "primal obj", "dual obj",
            "p resid", "d resid", "gap", "weight", "set", "seconds");

@@ -32,6 +32,7 @@ typedef struct kt_pdhg {
     const kt_pdhg_workspace *space;
     kt_context *context;
     kt_halpern *whole;
+    bool is_empty; /* no rank has a variable */
     kt_working_set set;
     kt_restarts restarts; /* of the working set, if there is one */
     kt_rate rate;

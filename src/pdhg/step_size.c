@@ -2,6 +2,8 @@
 
 #include "base/parallel.h"
 #include "base/progress.h"
+#include "cpu/rank_executor.h"
+#include "pdhg/cost.h"
 
 enum { MAX_LANCZOS_STEPS = 64, BISECTIONS = 40 };
 
@@ -20,15 +22,16 @@ enum { LEAST_LANCZOS_STEPS = 12 };
 
 /* ---- The preconditioner ---- */
 
-/* Pock and Chambolle's: D = 1 / (the sum of the magnitudes in the row or column). */
-static void find_weights(const kt_sparse *matrix, double *weight, int threads)
+/* Pock and Chambolle's: D = 1 / (the sum of the magnitudes in the row or column). The array
+ * comes zeroed. */
+static void find_weights(const kt_halpern *h, double *weight, int threads)
 {
+    const kt_sparse *matrix = &h->problem->off_diagonal;
+    if (h->executor->communicator) kt_add_remote_magnitudes(h->executor, weight);
 #pragma omp parallel for schedule(static, 1024)                                                    \
     num_threads(kt_threads_for(threads, (double)kt_sparse_entries(matrix)))
     for (kt_index k = 0; k < matrix->outer; k++) {
-        double sum = 0;
-        for (kt_count p = matrix->start[k]; p < matrix->start[k + 1]; p++)
-            sum += fabs(matrix->value[p]);
+        const double sum = weight[k] + kt_sparse_magnitude(matrix, k);
         weight[k] = sum > 0 ? 1 / sum : 1;
     }
 }
@@ -36,7 +39,7 @@ static void find_weights(const kt_sparse *matrix, double *weight, int threads)
 /* ---- The norm of the preconditioned matrix ---- */
 
 /* A hash of k, in [0, 1). */
-static double random_share(kt_index k)
+static double random_share(kt_count k)
 {
     uint64_t bits = ((uint64_t)k + 1) * 0x9E3779B97F4A7C15U;
     bits = (bits ^ bits >> 31) * 0xD6E8FEB86659FD93U;
@@ -45,14 +48,16 @@ static double random_share(kt_index k)
 
 /* Replaces the weights by a start of norm 1 that lies on the columns. Its mean is not 0, since the
  * leading singular vector of a matrix with no negative entry is all ones here. */
-static void make_start(const kt_problem *problem, double *vector)
+static void make_start(const kt_problem *problem, double *vector, kt_communicator *ranks)
 {
     double square = 0;
     for (kt_index j = 0; j < problem->columns; j++) {
-        const double share = random_share(j) - 0.4;
+        const double share =
+            random_share((kt_count)j * kt_rank_count(ranks) + kt_rank_of(ranks)) - 0.4;
         square += share * share;
         vector[j] = share * sqrt(vector[j]);
     }
+    square = kt_sum_over_ranks(ranks, square);
     for (kt_index k = 0; k < problem->variables; k++)
         vector[k] = k < problem->columns ? vector[k] / sqrt(square) : 0;
 }
@@ -104,11 +109,12 @@ static kt_error estimate_norm(const kt_halpern *h, const kt_context *context, do
 static kt_error choose_steps(kt_halpern *h, kt_context *context, double *host)
 {
     kt_executor *executor = h->executor;
-    find_weights(&h->problem->off_diagonal, host, context->threads);
+    find_weights(h, host, context->threads);
     KT_TRY(executor->ops->upload(executor, KT_VARIABLES, h->vectors.weight, host));
     h->step_size = KT_SAFE_STEP_SIZE;
-    if (kt_sparse_entries(&h->problem->off_diagonal) == 0) return KT_OK;
-    make_start(h->problem, host);
+    kt_communicator *ranks = executor->communicator;
+    if (!kt_on_any_rank(ranks, kt_nonzeros_of(h->problem) > 0)) return KT_OK;
+    make_start(h->problem, host, ranks);
     KT_TRY(executor->ops->upload(executor, KT_VARIABLES, h->vectors.reflected, host));
     double norm = 1;
     KT_TRY(estimate_norm(h, context, &norm));

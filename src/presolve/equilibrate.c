@@ -121,23 +121,27 @@ static bool has_only_unit_entries(const kt_problem *problem, kt_poller *poller)
     return all_are;
 }
 
-bool kt_equilibrate(const kt_problem *problem, double *scale, double *spare,
-                    bool skips_geometric_scaling, kt_poller *poller)
+bool kt_equilibrate(const kt_problem *problem, double *scale, double *spare, kt_scaling how)
 {
+    kt_poller *poller = how.poller;
+    kt_communicator *ranks = kt_ranks_that_scale(how);
     const kt_index variables = problem->variables;
-    const kt_slice all = kt_slice_of(0, variables, 0);
-    KT_PREFAULT(poller, scale, variables);
+    const kt_slice all = kt_slice_of(0, problem->off_diagonal.inner, 0);
+    KT_PREFAULT(poller, scale, all.end);
     KT_FOR_POLLED (k, all, poller) scale[k] = 1;
-    if (has_only_unit_entries(problem, poller)) return false;
-    KT_PREFAULT(poller, spare, variables);
+    if (!kt_on_any_rank(ranks, !has_only_unit_entries(problem, poller))) return false;
+    KT_PREFAULT(poller, spare, all.end);
     pass s = {&problem->off_diagonal, scale, spare, poller};
-    for (int k = 0; k < GEOMETRIC_PASSES && !skips_geometric_scaling; k++) {
+    for (int k = 0; k < GEOMETRIC_PASSES && !how.skips_geometric; k++) {
         run_pass(&s, geometric_steps, problem->columns, variables);
+        kt_update_ghost_variables(how.ghosts, scale, sizeof *scale);
         run_pass(&s, geometric_steps, 0, problem->columns);
+        kt_update_ghost_variables(how.ghosts, scale, sizeof *scale);
     }
     for (int k = 0; k < RUIZ_PASSES; k++) {
         run_on_both(&s, ruiz_steps, problem->columns);
         double *const latest = s.next;
+        kt_update_ghost_variables(how.ghosts, latest, sizeof *latest);
         s.next = s.scale;
         s.scale = latest;
     }

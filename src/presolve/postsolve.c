@@ -2,6 +2,7 @@
 #include "presolve/presolved.h"
 
 #include "model/sizes.h"
+#include "ranks/block.h"
 
 /* cleaned = factor * point over the extent, but 0 where |point| < noise * max |point|. */
 static void clean(const kt_presolved *presolved, kt_extent extent, const double *point,
@@ -12,6 +13,7 @@ static void clean(const kt_presolved *presolved, kt_extent extent, const double 
     double largest = 0;
     for (kt_index k = 0; noise > 0 && k < count; k++)
         if (fabs(point[k]) > largest) largest = fabs(point[k]);
+    if (noise > 0) largest = kt_max_over_ranks(kt_holders_of(presolved->model), largest);
     const kt_slice slice = kt_slice_of(0, count, 0);
     KT_FOR_SHARED (k, slice, presolved->threads)
         cleaned[k] = fabs(point[k]) < noise * largest ? 0 : factor * point[k];
@@ -30,6 +32,31 @@ static double *cleared_variables(const kt_presolved *presolved)
 static double product_unit(const kt_presolved *presolved, kt_index k)
 {
     return fabs(presolved->problem.objective_scale) / presolved->unit[k];
+}
+
+/* A'in or A in, where `in` starts at the first row or column. */
+typedef struct product {
+    const kt_problem *problem;
+    const double *in;
+    const double *from_ranks; /* or NULL */
+} product;
+
+static product product_for(const kt_presolved *presolved, kt_extent half, const double *in)
+{
+    return (product){&presolved->problem, in,
+                     presolved->multiply ? presolved->multiply(presolved->ranks, half, in) : NULL};
+}
+
+static double entry_of(const product *of, kt_index k)
+{
+    const kt_index columns = of->problem->columns;
+    if (of->from_ranks) return of->from_ranks[k < columns ? k : k - columns];
+    const kt_sparse *a = &of->problem->off_diagonal;
+    const kt_index first = k < columns ? columns : 0;
+    double sum = 0;
+    for (kt_count p = a->start[k]; p < a->start[k + 1]; p++)
+        sum += a->value[p] * of->in[a->index[p] - first];
+    return sum;
 }
 
 static double within(double x, double lower, double upper, double scale)
@@ -52,10 +79,11 @@ static void postsolve_columns(const kt_presolved *presolved, double scale, doubl
     }
     const kt_slice rows =
         kt_sparse_slice(&problem->off_diagonal, problem->columns, problem->variables);
-    if (kt_stack_needs_activities(&presolved->stack))
+    if (kt_stack_needs_activities(&presolved->stack)) {
+        const product activity = product_for(presolved, KT_ROWS, scaled);
         KT_FOR_SHARED (k, rows, presolved->threads)
-            value[presolved->model_index[k]] =
-                kt_sparse_dot(&problem->off_diagonal, k, scaled) * product_unit(presolved, k);
+            value[presolved->model_index[k]] = entry_of(&activity, k) * product_unit(presolved, k);
+    }
     kt_stack_postsolve_primal(&presolved->stack, scale, value);
     const kt_slice model_columns = kt_slice_of(0, model->columns, 0);
     KT_FOR_SHARED (j, model_columns, presolved->threads)
@@ -65,13 +93,9 @@ static void postsolve_columns(const kt_presolved *presolved, double scale, doubl
 /* Column k's unscaled reduced cost. If the bound that its sign selects is infinite or far from x,
  * it is only a dual residual, and is set to 0 so that postsolve does not move it to a row. */
 static double reduced_cost(const kt_presolved *presolved, kt_index k, double scale, double x,
-                           const double *y)
+                           double price)
 {
     const kt_problem *problem = &presolved->problem;
-    const kt_sparse *a = &problem->off_diagonal;
-    double price = 0;
-    for (kt_count p = a->start[k]; p < a->start[k + 1]; p++)
-        price += a->value[p] * y[a->index[p] - problem->columns];
     const double cost = scale * problem->cost[k] - price;
     const double bound = cost > 0 ? problem->lower[k] : problem->upper[k];
     const double unit = presolved->unit[k];
@@ -87,10 +111,12 @@ static void postsolve_rows(const kt_presolved *presolved, const double *point, d
     const kt_model *model = presolved->model;
     double *multiplier = cleared_variables(presolved);
     const kt_slice columns = kt_sparse_slice(&problem->off_diagonal, 0, problem->columns);
-    if (kt_stack_needs_reduced_costs(&presolved->stack))
+    if (kt_stack_needs_reduced_costs(&presolved->stack)) {
+        const product price = product_for(presolved, KT_COLUMNS, y);
         KT_FOR_SHARED (k, columns, presolved->threads)
             multiplier[presolved->model_index[k]] =
-                reduced_cost(presolved, k, scale, point[k] / tau, y);
+                reduced_cost(presolved, k, scale, point[k] / tau, entry_of(&price, k));
+    }
     const kt_slice rows = kt_slice_of(problem->columns, problem->variables, 0);
     KT_FOR_SHARED (k, rows, presolved->threads)
         multiplier[presolved->model_index[k]] = y[k - problem->columns] * presolved->unit[k];

@@ -219,8 +219,8 @@ kt_error kt_presolve_model(kt_presolved *presolved, const kt_model *model,
     if (!pool->failed && !poller.has_stopped)
         kt_improve_locality(problem, presolved->model_index, &poller);
     if (!pool->failed && kt_begin_task(&poller, "scales the problem"))
-        kt_scale_problem(problem, presolved->unit, settings.changes & KT_NO_GEOMETRIC_SCALING,
-                         &poller);
+        kt_scale_problem(problem, presolved->unit,
+                         (kt_scaling){settings.changes & KT_NO_GEOMETRIC_SCALING, NULL, &poller});
     problem->other_bytes = bytes_besides_engine(presolved);
     if (!pool->failed && !poller.has_stopped) take_conflict(presolved, p.conflict);
     return pool->failed ? KT_OUT_OF_MEMORY(context) : KT_OK;

@@ -23,6 +23,11 @@ typedef struct kt_presolved {
     bool has_conflict;
     double *conflict;
 
+    /* Unless NULL, the problem's entries have been handed out to ranks, and this gives A'in for
+     * KT_COLUMNS and A in for KT_ROWS, until its next call. */
+    const double *(*multiply)(void *ranks, kt_extent half, const double *in);
+    void *ranks;
+
     double *crushed;    /* by variable: the result of kt_crush_start */
     double *postsolved; /* work space, by the model's variables */
 } kt_presolved;

@@ -1,6 +1,5 @@
 #include "presolve/scaling.h"
 
-#include "presolve/equilibrate.h"
 #include "presolve/search.h"
 
 #include <math.h>
@@ -13,6 +12,7 @@ typedef struct variable_list {
     const kt_index *variable;
     kt_index count;
     kt_poller *poller;
+    kt_communicator *ranks; /* unless NULL, the list goes on through their blocks */
 } variable_list;
 
 static kt_index variable_at(variable_list list, kt_index place)
@@ -84,20 +84,32 @@ static void merge(log_mean *mean, log_mean other)
     mean->count += other.count;
 }
 
+static sizes merged(const sizes *parts, int count)
+{
+    sizes total = {0};
+    for (int k = 0; k < count; k++) {
+        merge(&total.bound, parts[k].bound);
+        merge(&total.cost, parts[k].cost);
+    }
+    return total;
+}
+
 /* There may be millions of small components, so one run starts no parallel region. */
-static sizes sizes_of(survey s)
+static sizes own_sizes(survey s)
 {
     const kt_slice slice = kt_slice_of(0, s.list.count, 0);
     if (slice.runs == 1) return survey_run(&s, slice, 0);
     sizes of_run[KT_MAX_RUNS];
     KT_FOR_RUNS (run, slice, s.list.poller->threads)
         of_run[run] = kt_poll_shared(s.list.poller) ? survey_run(&s, slice, run) : (sizes){0};
-    sizes total = {0};
-    for (int run = 0; run < slice.runs; run++) {
-        merge(&total.bound, of_run[run].bound);
-        merge(&total.cost, of_run[run].cost);
-    }
-    return total;
+    return merged(of_run, slice.runs);
+}
+
+static sizes sizes_of(survey s)
+{
+    const sizes own = own_sizes(s);
+    kt_communicator *ranks = s.list.ranks;
+    return ranks ? merged(kt_gather_all(ranks, &own, sizeof own), ranks->ranks) : own;
 }
 
 static double typical_bound(const kt_problem *problem, variable_list list, double cutoff)
@@ -145,7 +157,7 @@ static variable_list find_component(const kt_problem *problem, kt_index first, b
         kt_prefetch_queued(a, queue + next, count - next);
         count = kt_append_unseen(a, queue[next], seen, queue, count);
     }
-    return (variable_list){queue, count, poller};
+    return (variable_list){queue, count, poller, NULL};
 }
 
 /* Union-find with path halving. A root's link is 0, and another's is its parent + 1. */
@@ -197,7 +209,7 @@ static void balance_components(kt_problem *problem, double *unit, bool *seen, kt
 {
     enum { LARGE = 1 << 17 };
     if (problem->variables >= LARGE && is_connected(problem, queue, poller)) {
-        balance(problem, (variable_list){NULL, problem->variables, poller}, unit);
+        balance(problem, (variable_list){NULL, problem->variables, poller, NULL}, unit);
         return;
     }
     for (kt_index k = 0; k < problem->variables && !poller->has_stopped; k++)
@@ -227,19 +239,24 @@ static void apply_matrix_scaling(kt_problem *problem, const double *scale, kt_po
     }
 }
 
-void kt_scale_problem(kt_problem *problem, double *unit, bool skips_geometric_scaling,
-                      kt_poller *poller)
+/* Ranks take their problem for one component, since a search would have to go through them all. */
+void kt_scale_problem(kt_problem *problem, double *unit, kt_scaling how)
 {
+    kt_poller *poller = how.poller;
+    const variable_list all = {NULL, problem->variables, poller, kt_ranks_that_scale(how)};
     kt_pool scratch = {0};
-    double *spare = KT_NEW(&scratch, double, problem->variables);
+    double *spare = KT_NEW(&scratch, double, problem->off_diagonal.inner);
     bool *seen = KT_NEW(&scratch, bool, problem->variables);
     kt_index *queue = KT_NEW(&scratch, kt_index, problem->variables + 1);
     problem->pool.failed |= scratch.failed;
-    if (!scratch.failed && kt_equilibrate(problem, unit, spare, skips_geometric_scaling, poller))
+    if (!scratch.failed && kt_equilibrate(problem, unit, spare, how))
         apply_matrix_scaling(problem, unit, poller);
-    if (!scratch.failed && !poller->has_stopped) {
-        balance_components(problem, unit, seen, queue, poller);
-        scale_bounds_and_costs(problem, unit, (variable_list){NULL, problem->variables, poller});
+    if (!scratch.failed && kt_poll_shared(poller)) {
+        if (all.ranks)
+            balance(problem, all, unit);
+        else
+            balance_components(problem, unit, seen, queue, poller);
+        scale_bounds_and_costs(problem, unit, all);
     }
     kt_pool_free(&scratch);
 }

@@ -3,13 +3,10 @@
 #ifndef KT_PRESOLVE_SCALING_H
 #define KT_PRESOLVE_SCALING_H
 
-#include "model/problem.h"
-#include "presolve/poller.h"
+#include "presolve/equilibrate.h"
 
 /* Scales in place by powers of two, which cause no rounding. unit receives, by variable, the factor
- * that unscales x or y. For skips_geometric_scaling see modify.h. Check
- * problem->pool.failed and the poller. */
-void kt_scale_problem(kt_problem *problem, double *unit, bool skips_geometric_scaling,
-                      kt_poller *poller);
+ * that unscales x or y. Check problem->pool.failed and the poller. */
+void kt_scale_problem(kt_problem *problem, double *unit, kt_scaling how);
 
 #endif

@@ -17,7 +17,7 @@ static void place_candidate(kt_solution *candidate, double *const vector[KT_VECT
 kt_incumbent kt_incumbent_new(kt_pool *pool, const kt_job *job, kt_solution *solution)
 {
     const kt_model *model = job->model;
-    solution->crossed_bounds = kt_has_crossed_bounds(model);
+    solution->crossed_bounds = kt_on_any_rank(kt_holders_of(model), kt_has_crossed_bounds(model));
     solution->mu = job->options->step.mu;
     kt_incumbent self = {
         .job = job,
@@ -142,7 +142,8 @@ static bool accepts_ray(kt_incumbent *self, kt_candidate offered, double noise)
     measure_once(self);
     take_vector(self, offered, which, noise);
     if (!kt_normalise_ray(&self->check, offered.certificate, ray)) return false;
-    if (is_farkas && kt_is_huge(self->check.largest_bound)) kt_round_ray(&self->rounding, ray);
+    if (is_farkas && kt_is_huge(self->check.largest_bound) && !self->job->model->block)
+        kt_round_ray(&self->rounding, ray);
     const kt_check_result result =
         kt_check_certificate(&self->check, offered.certificate, &self->candidate);
     if (result.defect) return false;

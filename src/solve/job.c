@@ -4,10 +4,12 @@
 #include "pdhg/pdhg.h"
 #include "solve/summary.h"
 #include "solve/vertex.h"
+#include "workers/worker.h"
 
 const kt_engine_ops *kt_engine_for(const kt_job *job, const kt_options *options)
 {
     if (job->engine) return job->engine;
+    if (job->device.worker) return &kt_engine_on_workers;
     return options->method == KT_METHOD_PDHG ? &kt_pdhg_engine : &kt_ipm_engine;
 }
 
@@ -27,7 +29,7 @@ kt_error kt_begin_solve(kt_job *job, kt_solution *solution)
     const kt_options options = kt_settled_options(job);
     /* These names stand if no engine has to run. */
     solution->method = kt_method_name((kt_method_choice)options.method);
-    solution->backend = "cpu";
+    solution->backend = job->device.petsc ? "petsc" : "cpu";
     const bool is_simplex = options.method == KT_METHOD_SIMPLEX;
     solution->kkt = options.method == KT_METHOD_PDHG || is_simplex ? "none" : "ldl";
     job->statistics = &solution->statistics;
@@ -49,7 +51,7 @@ void kt_end_solve(const kt_job *job, kt_solution *solution)
     kt_enter_phase(context, KT_PHASE_PRESOLVE); /* This ends the last phase. */
     memcpy(statistics->phase_seconds, context->phase_seconds, sizeof context->phase_seconds);
     statistics->threads = context->threads;
-    statistics->ranks = job->device.communicator ? job->device.communicator->ranks : 1;
+    statistics->ranks = kt_ranks_of(&job->device);
     statistics->peak_memory = kt_refresh_peak_memory(&context->peak_memory);
     statistics->seconds = context->phase_began - context->started;
     kt_log_result(context, job->model, solution, job->options);

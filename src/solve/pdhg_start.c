@@ -18,7 +18,7 @@ static double iterations_for(const kt_job *job, const kt_run *run)
     const kt_backend *backend = &job->cache->backend;
     if (run->start || run->goal != KT_GOAL_OPTIMUM || job->statistics->attempts > 1 ||
         job->engine || run->options->method != KT_METHOD_HSD || !backend->kkt ||
-        backend->device.plugin || backend->device.communicator ||
+        backend->device.plugin || backend->device.mumps ||
         job->options->iteration_limit != KT_AUTO_ITERATION_LIMIT ||
         kt_interior_point_option(job->options, 0))
         return 0;

@@ -1,10 +1,12 @@
 /* The pipeline. An attempt presolves and scales, and runs the engine once; the incumbent postsolves
  * and checks each candidate that the engine offers. The recovery table says what is tried next. */
+#include "presolve/block_problem.h"
 #include "solve/pdhg_start.h"
 #include "solve/recovery.h"
 #include "solve/sifting.h"
 #include "solve/summary.h"
 #include "solve/vertex.h"
+#include "workers/worker.h"
 
 /* ---- The parts of an attempt ---- */
 
@@ -21,7 +23,8 @@ static kt_error presolve_and_scale(const kt_job *job, kt_recovery *recovery,
     if (settings.changes != job->cache->presolved.changes) kt_drop_problem(job->cache);
     kt_discard_numbers(&job->cache->backend);
     kt_enter_phase(job->context, KT_PHASE_PRESOLVE);
-    KT_TRY(kt_presolve_model(presolved, job->model, settings, job->context));
+    KT_TRY(job->model->block ? kt_scale_block(presolved, job->model, settings.changes, job->context)
+                             : kt_presolve_model(presolved, job->model, settings, job->context));
     if (kt_must_stop(job->context)) return KT_OK;
     kt_record_presolved(job, presolved);
     kt_note_presolved(recovery, presolved);
@@ -47,8 +50,8 @@ static kt_error select_and_load(kt_job attempt, kt_recovery *recovery, kt_plan *
     options->method = (int)method;
     attempt.engine = kt_engine_for(&attempt, options);
     attempt.device.plugin = recovery->selection.plugin;
-    /* Ranks share only a factor. */
-    if (method == KT_METHOD_PDHG) attempt.device.communicator = NULL;
+    /* MUMPS has nothing to give an engine with no factor. */
+    if (method == KT_METHOD_PDHG) attempt.device.mumps = NULL;
     return kt_load_engine(&attempt, plan);
 }
 
@@ -154,13 +157,15 @@ static kt_error run_attempt(const kt_job *job, kt_recovery *recovery, kt_presolv
     if (presolved->has_conflict) return offer_conflict(recovery->incumbent, presolved);
     if (kt_takes_simplex(recovery, presolved)) return run_simplex(job, recovery, presolved);
 
-    KT_TRY(set_up_engine(job, recovery, presolved));
+    KT_TRY(kt_agree(kt_holders_of(job->model), set_up_engine(job, recovery, presolved)));
     if (!job->cache->ops) return KT_OK; /* The solve stopped before an engine was chosen. */
     kt_run run = run_for(job, recovery);
     kt_run_result result = {.method = recovery->incumbent->solution->method};
     const bool is_set_up = !kt_must_stop(job->context);
     if (is_set_up) job->statistics->predicted_iteration_seconds = kt_predict_iteration(job);
     if (is_set_up) KT_TRY(find_start(job, recovery, &run));
+    if (is_set_up && job->device.worker)
+        kt_leave_entries_to_workers(job->device.worker, &job->cache->presolved);
     const kt_error error =
         is_set_up ? job->cache->ops->run(job->cache->engine, &run, &result) : KT_OK;
     if (error || result.stop == KT_STALLED) kt_note_gpu_point(recovery, result.best);
@@ -169,7 +174,8 @@ static kt_error run_attempt(const kt_job *job, kt_recovery *recovery, kt_presolv
     kt_record_run(job, &result, recovery->incumbent->solution);
     if (result.best.point) kt_keep_if_better(recovery->incumbent, result.best);
     kt_note_run(recovery, &result);
-    return is_set_up ? kt_rest_backend(&job->cache->backend) : KT_OK;
+    /* PETSc has taken over some of the problem's entries, so that serves no other attempt. */
+    return is_set_up && !job->device.petsc ? kt_rest_backend(&job->cache->backend) : KT_OK;
 }
 
 kt_error kt_run_job(const kt_job *job, kt_solution *solution)
@@ -182,7 +188,8 @@ kt_error kt_run_job(const kt_job *job, kt_solution *solution)
     if (pool.failed) recovery.error = KT_OUT_OF_MEMORY(job->context);
     for (bool goes_on = !pool.failed && !solution->crossed_bounds; goes_on;) {
         kt_presolved presolved = {0};
-        recovery.error = run_attempt(job, &recovery, &presolved);
+        recovery.error =
+            kt_agree(kt_holders_of(job->model), run_attempt(job, &recovery, &presolved));
         kt_presolved_free(&presolved);
         if (recovery.error || !job->cache->backend.is_resting) kt_drop_problem(job->cache);
         goes_on = kt_next_attempt(&recovery);

@@ -107,7 +107,8 @@ static bool was_presolved(const kt_recovery *r)
 
 static bool has_penalties(const kt_recovery *r)
 {
-    return worth_a_retry(r) && !(r->changes & KT_DROP_COSTS) && kt_has_penalty_costs(r->job->model);
+    return worth_a_retry(r) && !(r->changes & KT_DROP_COSTS) && !r->job->model->block &&
+           kt_has_penalty_costs(r->job->model);
 }
 
 static bool missed_central_point(const kt_recovery *r)
@@ -215,7 +216,7 @@ bool kt_takes_simplex(const kt_recovery *r, const kt_presolved *presolved)
     if (r->options.method == KT_METHOD_SIMPLEX) return true;
     const kt_job *job = r->job;
     if (!kt_selects_method(r) || !kt_wants_vertex(job->options) || r->changes & KT_SELF_DUAL ||
-        job->options->backend > KT_BACKEND_CPU || job->device.communicator ||
+        job->options->backend > KT_BACKEND_CPU || job->device.mumps ||
         kt_interior_point_option(job->options, 0) || kt_stack_is_folded(&presolved->stack) ||
         !kt_suits_simplex(&presolved->problem))
         return false;

@@ -193,7 +193,7 @@ static kt_method_choice settled_method(const kt_selection *s, const kt_job *job)
     if (s->has_chosen_factor) return KT_METHOD_HSD;
     if (job->cache->backend.kkt && !s->is_analysed)
         KT_SAY(job->context, "Method    hsd: the last solve's analysis still serves");
-    else if (job->device.communicator)
+    else if (job->device.mumps)
         KT_SAY(job->context, "Method    hsd: the ranks are there to share a factor");
     else if (option_for_factor(job))
         KT_SAY(job->context, "Method    hsd: this value of '%s' is meant for it",

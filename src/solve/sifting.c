@@ -51,7 +51,7 @@ static bool has_plain_settings(const kt_job *job)
 {
     const kt_options *options = job->options;
     return job->goal == KT_GOAL_OPTIMUM && !job->start && !job->basis && !job->engine &&
-           !job->device.communicator && !job->cache->presolved.model && options->presolve &&
+           !job->device.mumps && !job->cache->presolved.model && options->presolve &&
            (options->method == KT_METHOD_AUTO || options->method == KT_METHOD_HSD) &&
            options->backend <= KT_BACKEND_CPU &&
            options->iteration_limit == KT_AUTO_ITERATION_LIMIT &&

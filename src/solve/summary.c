@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "check/conflict.h"
+#include "pdhg/cost.h"
 #include "solve/vertex.h"
 
 #include <stdio.h>
@@ -52,9 +53,10 @@ void kt_record_presolved(const kt_job *job, const kt_presolved *presolved)
 {
     const kt_problem *problem = &presolved->problem;
     kt_statistics *statistics = job->statistics;
-    statistics->presolved_rows = problem->variables - problem->columns;
-    statistics->presolved_columns = problem->columns;
-    statistics->presolved_nonzeros = (double)kt_sparse_entries(&problem->off_diagonal) / 2;
+    kt_communicator *ranks = kt_holders_of(job->model);
+    statistics->presolved_rows = kt_sum_over_ranks(ranks, kt_extent_length(problem, KT_ROWS));
+    statistics->presolved_columns = kt_sum_over_ranks(ranks, problem->columns);
+    statistics->presolved_nonzeros = kt_sum_over_ranks(ranks, kt_nonzeros_of(problem));
     if (presolved->changes & KT_NO_PRESOLVE || presolved->has_conflict) return;
     log_size(job->context, "Presolve  leaves", statistics->presolved_rows,
              statistics->presolved_columns, statistics->presolved_nonzeros);
@@ -65,7 +67,9 @@ void kt_record_run(const kt_job *job, const kt_run_result *result, kt_solution *
     const kt_backend *backend = &job->cache->backend;
     kt_kkt *kkt = backend->kkt;
     solution->method = result->method;
-    solution->backend = backend->executor ? backend->executor->name : "cpu";
+    solution->backend = backend->executor   ? backend->executor->name
+                        : job->device.petsc ? "petsc"
+                                            : "cpu";
     solution->kkt = kkt ? kkt->name : "none";
     if (!kkt) return;
     kt_statistics *statistics = job->statistics;
@@ -82,8 +86,14 @@ void kt_log_model(const kt_context *context, const kt_model *model)
 {
     if (!kt_is_logged(context, KT_LOG_INFO)) return;
     const kt_count nonzeros = kt_sparse_entries(&model->matrix);
-    log_size(context, model->sense < 0 ? "Model     maximise;" : "Model     minimise;", model->rows,
-             model->columns, (double)nonzeros);
+    const char *opening = model->sense < 0 ? "Model     maximise;" : "Model     minimise;";
+    const kt_block *block = model->block;
+    if (block) {
+        log_size(context, opening, (double)kt_global_count(block, KT_ROWS),
+                 (double)kt_global_count(block, KT_COLUMNS), block->all_nonzeros);
+        return;
+    }
+    log_size(context, opening, model->rows, model->columns, (double)nonzeros);
     KT_SAY(context, "Ranges    matrix %s, costs %s,", range_of(model->matrix.value, nonzeros).text,
            range_of(model->cost, model->columns).text);
     KT_SAY(context, "          row bounds %s, column bounds %s",
@@ -227,7 +237,9 @@ void kt_log_result(const kt_context *context, const kt_model *model, const kt_so
     if (solution->status == KT_STALLED) warn_of_stall(context, solution, options);
     if (!kt_is_logged(context, KT_LOG_INFO)) return;
     KT_SAY(context, "%s", "");
-    if (solution->crossed_bounds)
+    if (solution->crossed_bounds && model->block)
+        KT_SAY(context, "Infeasible: on some rank a lower bound lies above its upper bound");
+    else if (solution->crossed_bounds)
         (void)kt_log_crossed(context, model);
     else if (kt_solution_has(solution, KT_ROW_DUAL))
         log_point(context, solution, options);
@@ -238,7 +250,7 @@ void kt_log_result(const kt_context *context, const kt_model *model, const kt_so
         log_partition(context, "          rows:", solution->partition + model->columns,
                       model->rows);
     }
-    if (kt_solution_has(solution, KT_DUAL_RAY))
+    if (kt_solution_has(solution, KT_DUAL_RAY) && !model->block)
         kt_log_conflict(context, model, solution->vector[KT_DUAL_RAY]);
     log_costs(context, solution);
 }

@@ -11,8 +11,9 @@ static kt_error open_backend(Bench &bench, const kt_options &options, bool wide_
     backend.device.settings.wide_indices = wide_indices;
     if (shared_communicator) {
         kt_solver *solver = bench.solver;
-        KT_TRY(kt_join_ranks(&solver->ranks, &options, &solver->context));
-        backend.device.communicator = solver->ranks.communicator;
+        kt_options shared = options;
+        KT_TRY(kt_join_ranks(&solver->ranks, nullptr, &shared, &solver->context));
+        kt_add_ranks(&backend.device, &solver->ranks);
     }
     if (OnPlatform::current) KT_TRY(kt_choose_device(&backend.device, &options, &bench.context));
     KT_TRY(kt_open_executor(&backend));

@@ -1,5 +1,5 @@
-/* kappatau-mpi: `kappatau solve` on every rank of an MPI job. kappatau starts it for the back end
- * mumps, and so needs no MPI itself. Only rank 0 reads, prints and writes. */
+/* kappatau-mpi: `kappatau solve` on every rank of an MPI job. kappatau starts it for the back ends
+ * mumps and petsc, and so needs no MPI itself. Only rank 0 reads, prints and writes. */
 #include "cli/solve.h"
 
 #include <mpi.h>
@@ -31,7 +31,7 @@ static exit_status parse(kt_solver *solver, char **words, request *asked)
 {
     if (!solver) return library_error(NULL, KT_ERROR_MEMORY);
     if (!words[0] || strcmp(words[0], "solve") != 0)
-        return usage_error("on ranks there is only 'kappatau solve MODEL --backend mumps'");
+        return usage_error("on ranks there is only 'kappatau solve MODEL --backend mumps|petsc'");
     TRY(parse_request(words + 1, solver, asked));
     const kt_error error = kt_set_mpi_communicator(solver, MPI_Comm_c2f(MPI_COMM_WORLD));
     return error == KT_OK ? EXIT_DONE : library_error(solver, error);

@@ -19,7 +19,7 @@ dpkg-deb --extract "${core[0]}" debian
 solves debian/usr/bin/kappatau
 never_prints "$OPTIONAL_LIBRARIES" ls debian/usr/bin debian/usr/lib
 
-for plugin in cuda mumps; do
+for plugin in cuda mumps petsc; do
     [[ -e $BUILD/libkappatau_$plugin.so ]] || continue
     prints "kappatau \(= $version\)" dpkg-deb --field kappatau-"$plugin"_*.deb Depends
     dpkg-deb --extract kappatau-"$plugin"_*.deb debian

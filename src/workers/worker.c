@@ -1,0 +1,195 @@
+#include "workers/worker.h"
+
+#include "pdhg/pdhg.h"
+#include "workers/owners.h"
+
+typedef enum command_kind { SET_UP, RUN, MULTIPLY, ANSWER, DISMISS } command_kind;
+
+typedef struct command {
+    command_kind kind;
+    int argument; /* the half to multiply, or the answer */
+} command;
+
+/* Each function below runs on every rank. Arguments that only rank 0 has are NULL elsewhere. */
+
+static bool is_root(const kt_worker *w)
+{
+    return w->communicator->rank == 0;
+}
+
+static kt_error send_command(const kt_worker *w, command_kind kind, int argument)
+{
+    return kt_broadcast(w->communicator, &(command){kind, argument}, sizeof(command));
+}
+
+/* ---- Products for postsolve ---- */
+
+static kt_error multiply(const kt_worker *w, kt_extent half, const double *in)
+{
+    kt_executor *executor = w->backend.executor;
+    KT_TRY(kt_scatter_vector(&w->handout, half == KT_ROWS ? KT_COLUMNS : KT_ROWS, w->own_input, in,
+                             w->communicator));
+    KT_TRY(executor->ops->multiply(executor, half, w->own, w->own_input));
+    return kt_gather_vector(&w->handout, half, w->product, w->own, w->communicator);
+}
+
+/* The communicator keeps any error, which so ends the solve. */
+static const double *multiply_for_postsolve(void *worker, kt_extent half, const double *in)
+{
+    const kt_worker *w = worker;
+    if (send_command(w, MULTIPLY, (int)half) == KT_OK)
+        (void)kt_agree(w->communicator, multiply(w, half, in));
+    return w->product;
+}
+
+void kt_leave_entries_to_workers(kt_worker *worker, kt_presolved *presolved)
+{
+    kt_sparse *matrix = &presolved->problem.off_diagonal;
+    kt_pool_release(&presolved->problem.pool, matrix->index);
+    kt_pool_release(&presolved->problem.pool, matrix->value);
+    matrix->index = NULL;
+    matrix->value = NULL;
+    presolved->multiply = multiply_for_postsolve;
+    presolved->ranks = worker;
+}
+
+/* On the other ranks: makes products until another command comes. */
+static kt_error await_command(const kt_worker *w, command *next)
+{
+    for (;;) {
+        KT_TRY(kt_broadcast(w->communicator, next, sizeof *next));
+        if (next->kind != MULTIPLY) return KT_OK;
+        KT_TRY(kt_agree(w->communicator, multiply(w, (kt_extent)next->argument, NULL)));
+    }
+}
+
+/* Gives every rank the answer that rank 0 has worked out; after an error, false. */
+static bool share_answer(const kt_worker *w, bool answer)
+{
+    command next = {ANSWER, answer};
+    const kt_error error = is_root(w) ? send_command(w, ANSWER, answer) : await_command(w, &next);
+    return !error && next.argument;
+}
+
+/* ---- Set-up ---- */
+
+static void close_block(kt_worker *w)
+{
+    kt_close_backend(&w->backend);
+    kt_pool_free(&w->handout.block.pool);
+    *w = (kt_worker){w->communicator, w->petsc, .memory_limit = w->memory_limit};
+}
+
+static kt_error set_up(kt_worker *w, const kt_problem *whole, const kt_index *owner)
+{
+    kt_context *context = w->communicator->context;
+    close_block(w);
+    KT_TRY(kt_hand_out(&w->handout, whole, owner, w->communicator));
+    kt_problem *block = &w->handout.block;
+    w->own = KT_NEW(&block->pool, double, block->variables);
+    w->own_input = KT_NEW(&block->pool, double, block->variables);
+    w->candidate = KT_NEW(&block->pool, double, whole ? whole->variables : 0);
+    w->product = KT_NEW(&block->pool, double, whole ? whole->variables : 0);
+    if (block->pool.failed) return KT_OUT_OF_MEMORY(context);
+    block->other_bytes = whole ? whole->other_bytes : 0;
+    w->backend = (kt_backend){{.petsc = w->petsc}, block, .context = context};
+    const kt_options options = {.memory_limit = w->memory_limit};
+    return kt_pdhg_engine.setup(&w->engine, &w->backend, &options, &block->pool);
+}
+
+static kt_error set_up_from_root(kt_engine **engine, kt_backend *backend, const kt_options *options,
+                                 kt_pool *pool)
+{
+    (void)options;
+    kt_worker *w = backend->device.worker;
+    *engine = (kt_engine *)w;
+    kt_index *owner = KT_NEW(pool, kt_index, backend->problem->variables);
+    if (!owner) return KT_OUT_OF_MEMORY(backend->context);
+    KT_TRY(kt_choose_owners(backend->problem, w->communicator->ranks, owner, backend->context));
+    if (kt_must_stop(backend->context)) return KT_OK;
+    KT_TRY(send_command(w, SET_UP, 0));
+    const kt_error error = kt_agree(w->communicator, set_up(w, backend->problem, owner));
+    kt_pool_release(pool, owner);
+    return error;
+}
+
+/* ---- A run ---- */
+
+static bool accepts(void *worker, kt_candidate candidate)
+{
+    const kt_worker *w = worker;
+    if (kt_gather_vector(&w->handout, KT_VARIABLES, w->candidate, candidate.point, w->communicator))
+        return false;
+    candidate.point = w->candidate;
+    return share_answer(w, is_root(w) && w->run->checker.accepts(w->run->checker.state, candidate));
+}
+
+/* What the other ranks need of a run. */
+typedef struct run_settings {
+    kt_options options;
+    kt_goal goal;
+    bool has_start;
+    kt_statistics statistics;
+} run_settings;
+
+static kt_error run(kt_worker *w, const kt_run *given, kt_run_result *result)
+{
+    run_settings s = {0};
+    if (given) s = (run_settings){*given->options, given->goal, given->start, *given->statistics};
+    KT_TRY(kt_broadcast(w->communicator, &s, sizeof s));
+    s.options.memory_limit = w->memory_limit;
+    if (s.has_start)
+        KT_TRY(kt_scatter_vector(&w->handout, KT_VARIABLES, w->own, given ? given->start : NULL,
+                                 w->communicator));
+    const kt_run own = {.options = &s.options,
+                        .goal = s.goal,
+                        .start = s.has_start ? w->own : NULL,
+                        .checker = {accepts, w},
+                        .statistics = given ? given->statistics : &s.statistics};
+    w->run = given;
+    kt_stop_together(w->communicator, true);
+    const kt_error error = kt_pdhg_engine.run(w->engine, &own, result);
+    kt_stop_together(w->communicator, false);
+    const double *best = result->best.point;
+    result->best.point = NULL;
+    if (error || !best) return error;
+    KT_TRY(kt_gather_vector(&w->handout, KT_VARIABLES, w->candidate, best, w->communicator));
+    result->best.point = w->candidate;
+    return KT_OK;
+}
+
+static kt_error run_from_root(kt_engine *engine, const kt_run *given, kt_run_result *result)
+{
+    kt_worker *w = (kt_worker *)engine;
+    KT_TRY(send_command(w, RUN, 0));
+    return kt_agree(w->communicator, run(w, given, result));
+}
+
+static kt_error check_options(const kt_options *options, const kt_model *model, kt_context *context)
+{
+    return kt_pdhg_engine.check_options(options, model, context);
+}
+
+const kt_engine_ops kt_engine_on_workers = {check_options, set_up_from_root, run_from_root};
+
+/* ---- The other ranks ---- */
+
+static kt_error serve(kt_worker *w)
+{
+    for (command next = {0};;) {
+        KT_TRY(await_command(w, &next));
+        if (next.kind == DISMISS) return KT_OK;
+        KT_TRY(kt_agree(w->communicator, next.kind == SET_UP ? set_up(w, NULL, NULL)
+                                                             : run(w, NULL, &(kt_run_result){0})));
+    }
+}
+
+kt_error kt_dismiss_workers(kt_worker *worker, kt_error error)
+{
+    if (!is_root(worker))
+        error = serve(worker);
+    else
+        error = error ? kt_agree(worker->communicator, error) : send_command(worker, DISMISS, 0);
+    close_block(worker);
+    return error;
+}
