@@ -103,6 +103,20 @@ static kt_error repeat(kt_executor *executor, const kt_sweep sweeps[KT_REPEATED_
     return KT_OK;
 }
 
+kt_error kt_add_remote_products(const kt_executor *executor, double *out, const double *in)
+{
+    const rank_executor *self = (const rank_executor *)executor;
+    const kt_index columns = self->cpu.problem->columns;
+    KT_TRY(kt_agree(executor->communicator, KT_OK));
+    for (kt_extent half = KT_COLUMNS; half <= KT_ROWS; half++) {
+        KT_TRY(multiply_remote(self, half, half == KT_COLUMNS ? in + columns : in));
+        const kt_addend *own = &self->cpu.addend[half];
+        double *of_half = out + kt_extent_start(self->cpu.problem, half);
+        for (kt_index b = 0; b < own->count; b++) of_half[own->variable[b]] += own->value[b];
+    }
+    return KT_OK;
+}
+
 void kt_add_remote_magnitudes(const kt_executor *executor, double *sums)
 {
     const rank_executor *self = (const rank_executor *)executor;

@@ -17,6 +17,9 @@ kt_error kt_rank_executor_new(const kt_problem *problem, kt_petsc *petsc, kt_exe
 kt_error kt_rank_executor_for_subset(const kt_problem *problem, const kt_executor *whole,
                                      const kt_index *place, kt_executor **result);
 
+/* Collective. Adds to out, by variable, the product of its remote entries with in. */
+kt_error kt_add_remote_products(const kt_executor *executor, double *out, const double *in);
+
 /* Adds, by variable, the magnitudes of its remote entries. */
 void kt_add_remote_magnitudes(const kt_executor *executor, double *sums);
 

@@ -11,12 +11,18 @@ static inline double kt_iteration_steps(double nonzeros, double variables)
 }
 
 /* A remote entry counts half, since another rank has it too. */
+static inline double kt_remote_nonzeros(const kt_problem *problem)
+{
+    const kt_remote_entries *remote = problem->remote;
+    if (!remote) return 0;
+    return (double)(kt_sparse_entries(&remote[KT_COLUMNS].entries) +
+                    kt_sparse_entries(&remote[KT_ROWS].entries)) /
+           2;
+}
+
 static inline double kt_nonzeros_of(const kt_problem *problem)
 {
-    kt_count entries = kt_sparse_entries(&problem->off_diagonal);
-    for (kt_extent half = KT_COLUMNS; problem->remote && half <= KT_ROWS; half++)
-        entries += kt_sparse_entries(&problem->remote[half].entries);
-    return (double)entries / 2;
+    return (double)kt_sparse_entries(&problem->off_diagonal) / 2 + kt_remote_nonzeros(problem);
 }
 
 static inline double kt_steps_on(const kt_problem *problem)

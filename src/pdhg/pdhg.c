@@ -76,8 +76,7 @@ static kt_error check_whole(kt_pdhg *pdhg, bool *is_outgrown)
 /* On a device, a working set would have to be built on the host and sent. */
 static bool may_have_working_set(const kt_pdhg *pdhg)
 {
-    return pdhg->whole->executor->is_on_host && !pdhg->whole->executor->communicator &&
-           pdhg->restarts.count > 0;
+    return pdhg->whole->executor->is_on_host && pdhg->restarts.count > 0;
 }
 
 static kt_error restart(kt_pdhg *pdhg, bool has_whole, bool is_outgrown)

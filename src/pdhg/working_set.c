@@ -2,6 +2,7 @@
 
 #include "base/parallel.h"
 #include "cpu/cpu_executor.h"
+#include "cpu/rank_executor.h"
 #include "pdhg/cost.h"
 #include "pdhg/step_size.h"
 
@@ -40,6 +41,29 @@ static kt_extent half_of(const kt_problem *problem, kt_index k)
     return k < problem->columns ? KT_COLUMNS : KT_ROWS;
 }
 
+static kt_communicator *ranks_of(const kt_halpern *whole)
+{
+    return whole->executor->communicator;
+}
+
+static void sum_over_ranks(const kt_halpern *whole, double by_half[KT_VARIABLES])
+{
+    for (kt_extent half = KT_COLUMNS; half <= KT_ROWS; half++)
+        by_half[half] = kt_sum_over_ranks(ranks_of(whole), by_half[half]);
+}
+
+/* The products of a vector with the whole's remote entries, by variable; NULL without ranks. The
+ * communicator keeps any error. */
+static const double *remote_products(kt_pool *pool, const kt_halpern *whole, const double *in)
+{
+    kt_communicator *ranks = ranks_of(whole);
+    if (!ranks) return NULL;
+    double *out = KT_NEW(pool, double, whole->problem->variables);
+    (void)kt_agree(ranks, pool->failed ? KT_OUT_OF_MEMORY(ranks->context)
+                                       : kt_add_remote_products(whole->executor, out, in));
+    return out;
+}
+
 /* ---- From the set to the whole ---- */
 
 bool kt_is_beyond_reach(const kt_working_set *set)
@@ -65,6 +89,7 @@ kt_error kt_measure_whole(const kt_working_set *set, kt_halpern *whole, bool *is
         if (!is_inside && move != 0)
             squares[half_of(whole->problem, k)] += move * move / v->weight[k];
     }
+    sum_over_ranks(whole, squares);
     /* A move in x is as long as tau, and one in y as sigma. */
     const double to_set[KT_VARIABLES] = {1 / set->weight_ratio, set->weight_ratio};
     *is_outgrown = false;
@@ -90,15 +115,21 @@ static double room_of(const kt_halpern *whole, kt_index k, double product)
 }
 
 /* Both in the preconditioner's norm. A room that the variable's own change rules out is 0. */
-static void find_rooms(const kt_halpern *whole, double *room, float *change, int threads)
+static void find_rooms(kt_pool *pool, const kt_halpern *whole, double *room, float *change,
+                       int threads)
 {
     const kt_sparse *matrix = &whole->problem->off_diagonal;
     const kt_pdhg_vectors *v = &whole->vectors;
+    const double *remote = remote_products(pool, whole, v->output);
+    const double *remote_before = remote_products(pool, whole, v->anchor);
+    if (pool->failed) return;
 #pragma omp parallel for schedule(static, 1024)                                                    \
     num_threads(kt_threads_for(threads, (double)kt_sparse_entries(matrix)))
     for (kt_index k = 0; k < matrix->outer; k++) {
-        const double product = kt_sparse_dot(matrix, k, v->output);
-        const double own_change = fabs(product - kt_sparse_dot(matrix, k, v->anchor));
+        const double product = kt_sparse_dot(matrix, k, v->output) + (remote ? remote[k] : 0);
+        const double before =
+            kt_sparse_dot(matrix, k, v->anchor) + (remote_before ? remote_before[k] : 0);
+        const double own_change = fabs(product - before);
         const double own_room = room_of(whole, k, product);
         room[k] = own_room > MARGIN * own_change ? own_room * sqrt(v->weight[k]) : 0;
         change[k] = (float)(own_change * sqrt(v->weight[k]));
@@ -120,12 +151,14 @@ static choice choose(kt_pool *pool, const kt_halpern *whole, int threads)
     float *change = KT_NEW(pool, float, problem->variables);
     if (pool->failed) return c;
     double *room = whole->vectors.reflected;
-    find_rooms(whole, room, change, threads);
+    find_rooms(pool, whole, room, change, threads);
     double mean_square[KT_VARIABLES] = {0};
     for (kt_index k = 0; k < problem->variables; k++)
         mean_square[half_of(problem, k)] += (double)change[k] * change[k];
+    sum_over_ranks(whole, mean_square);
     for (kt_extent half = KT_COLUMNS; half <= KT_ROWS; half++)
-        mean_square[half] /= fmax(1, kt_extent_length(problem, half));
+        mean_square[half] /=
+            fmax(1, kt_sum_over_ranks(ranks_of(whole), kt_extent_length(problem, half)));
     for (kt_index k = 0; k < problem->variables; k++) {
         const bool stays_out =
             room[k] * room[k] > MARGIN * MARGIN * mean_square[half_of(problem, k)];
@@ -140,9 +173,12 @@ static choice choose(kt_pool *pool, const kt_halpern *whole, int threads)
     return c;
 }
 
-static double share_of(const kt_problem *problem, choice c)
+/* A set multiplies all the remote entries, and an iteration lasts as long as its slowest rank. */
+static double share_of(const kt_halpern *whole, choice c)
 {
-    return kt_iteration_steps((double)c.nonzeros, c.variables) / kt_steps_on(problem);
+    const double nonzeros = (double)c.nonzeros + kt_remote_nonzeros(whole->problem);
+    return kt_max_over_ranks(ranks_of(whole), kt_iteration_steps(nonzeros, c.variables)) /
+           kt_max_over_ranks(ranks_of(whole), kt_steps_on(whole->problem));
 }
 
 static bool fits(const kt_problem *problem, choice c, double memory_limit)
@@ -155,8 +191,18 @@ static bool fits(const kt_problem *problem, choice c, double memory_limit)
 
 /* ---- Building ---- */
 
+/* As remote_products, of the output outside the set. Overwrites the reflected point. */
+static const double *remote_shifts(kt_pool *pool, const kt_halpern *whole, choice c)
+{
+    double *outside = whole->vectors.reflected;
+    for (kt_index k = 0; ranks_of(whole) && k < whole->problem->variables; k++)
+        outside[k] = c.place[k] == OUTSIDE ? whole->vectors.output[k] : 0;
+    return remote_products(pool, whole, outside);
+}
+
 /* The columns outside move the rows' bounds. The rows outside have y = 0, and change nothing. */
-static void extract_problem(kt_working_set *set, const kt_halpern *whole, choice c)
+static void extract_problem(kt_working_set *set, const kt_halpern *whole, choice c,
+                            const double *remote_shift)
 {
     const kt_problem *from = whole->problem;
     const kt_sparse *matrix = &from->off_diagonal;
@@ -172,7 +218,7 @@ static void extract_problem(kt_working_set *set, const kt_halpern *whole, choice
     for (kt_index k = 0; k < from->variables; k++) {
         const kt_index w = c.place[k];
         if (w == OUTSIDE) continue;
-        double shift = 0;
+        double shift = remote_shift ? remote_shift[k] : 0;
         for (kt_count p = matrix->start[k]; p < matrix->start[k + 1]; p++) {
             const kt_index other = matrix->index[p];
             if (c.place[other] == OUTSIDE) {
@@ -201,6 +247,8 @@ static void compare_norms(kt_working_set *set, const kt_halpern *whole)
         in_set[half_of(&set->problem, w)] += move * move / set->halpern.vectors.weight[w];
         in_whole[half_of(&set->problem, w)] += move * move / whole->vectors.weight[k];
     }
+    sum_over_ranks(whole, in_set);
+    sum_over_ranks(whole, in_whole);
     const double ratio =
         sqrt(in_set[KT_ROWS] / in_whole[KT_ROWS] * in_whole[KT_COLUMNS] / in_set[KT_COLUMNS]);
     set->weight_ratio = isnormal(ratio) ? ratio : 1;
@@ -211,13 +259,17 @@ static void compare_norms(kt_working_set *set, const kt_halpern *whole)
 static kt_error build(kt_working_set *set, kt_halpern *whole, choice c, kt_context *context)
 {
     kt_halpern *part = &set->halpern;
-    extract_problem(set, whole, c);
+    kt_pool scratch = {0};
+    extract_problem(set, whole, c, remote_shifts(&scratch, whole, c));
+    kt_pool_free(&scratch);
     if (set->problem.pool.failed) return KT_OUT_OF_MEMORY(context);
-    KT_TRY(kt_cpu_executor_new(&set->problem, context, &part->executor));
+    KT_TRY(ranks_of(whole) ? kt_rank_executor_for_subset(&set->problem, whole->executor, c.place,
+                                                         &part->executor)
+                           : kt_cpu_executor_new(&set->problem, context, &part->executor));
     KT_TRY(kt_halpern_init(part, &set->problem, part->executor));
     KT_TRY(kt_load_data(part));
     KT_TRY(kt_choose_steps(part, context));
-    set->share = fmax(share_of(whole->problem, c), LEAST_SHARE);
+    set->share = fmax(share_of(whole, c), LEAST_SHARE);
     compare_norms(set, whole);
     part->primal_weight = set->weight_ratio * whole->primal_weight;
     for (kt_index w = 0; w < c.variables; w++)
@@ -234,8 +286,8 @@ kt_error kt_revise_working_set(kt_working_set *set, kt_halpern *whole, bool is_o
     const choice c = choose(&pool, whole, context->threads);
     kt_error error = pool.failed ? KT_OUT_OF_MEMORY(context) : KT_OK;
     const double to_beat = has_set && !is_outgrown ? set->share : 1;
-    const bool is_better = !error && share_of(whole->problem, c) <= WORTHWHILE_SHARE * to_beat &&
-                           fits(whole->problem, c, memory_limit);
+    const bool is_better = !error && share_of(whole, c) <= WORTHWHILE_SHARE * to_beat &&
+                           !kt_on_any_rank(ranks_of(whole), !fits(whole->problem, c, memory_limit));
     if (is_better || is_outgrown) kt_drop_working_set(set);
     if (is_better) error = build(set, whole, c, context);
     if (!is_better && kt_has_working_set(set))
