@@ -1,4 +1,5 @@
 // The linker sends the library's allocations through here, to be counted and made to fail.
+#include "support/allocations.hpp"
 #include "support/edits.hpp"
 #include "support/files.hpp"
 #include "support/generate.hpp"
@@ -6,21 +7,7 @@
 
 #include <gtest/gtest.h>
 
-#include <atomic>
 #include <functional>
-
-namespace
-{
-
-std::atomic<long> allocations{0};
-std::atomic<long> doomed{-1};
-
-bool may_allocate()
-{
-    return allocations++ != doomed;
-}
-
-} // namespace
 
 // NOLINTBEGIN(bugprone-reserved-identifier): the linker's names
 extern "C" {

@@ -7,7 +7,8 @@ if(NOT launcher MATCHES "Open ?(MPI|RTE)")
 endif()
 
 # All the usual tests again, with a main() that starts MPI. It exports its dmumps_c to the plug-in.
-add_executable(kappatau_rank_tests main.cpp ranks_test.cpp $<TARGET_OBJECTS:kappatau_tests>)
+add_executable(kappatau_rank_tests main.cpp ranks_test.cpp petsc_test.cpp blocks_test.cpp
+  $<TARGET_OBJECTS:kappatau_tests>)
 set_target_properties(kappatau_rank_tests PROPERTIES UNITY_BUILD ON ENABLE_EXPORTS ON)
 target_compile_definitions(kappatau_rank_tests PRIVATE OMPI_SKIP_MPICXX)
 target_include_directories(kappatau_rank_tests SYSTEM PRIVATE ${KAPPATAU_MUMPS_INCLUDE_DIR})
@@ -40,3 +41,34 @@ add_rank_test(Ranks.AsAPlatform ${mpirun} -n 2 ${tests} --serve
 add_rank_test(Ranks.Command ${CMAKE_CURRENT_SOURCE_DIR}/command.sh $<TARGET_FILE:kappatau>)
 add_rank_test(Example.cluster ${mpirun} -n 2 $<TARGET_FILE:cluster> ${PROJECT_SOURCE_DIR}/examples/bakery.mps)
 set_tests_properties(Example.cluster PROPERTIES PASS_REGULAR_EXPRESSION "^optimal on mumps: objective 1010.00\n$")
+
+if(NOT TARGET kappatau_petsc)
+  return()
+endif()
+list(APPEND environment KAPPATAU_PETSC_PLUGIN=$<TARGET_FILE:kappatau_petsc>)
+
+set(counts 1 2 4)
+if(KAPPATAU_SANITIZE)
+  set(counts 3)
+endif()
+foreach(count ${counts})
+  add_rank_test(Ranks.PetscOn${count} ${mpirun} -n ${count} ${tests} --gtest_filter=Petsc.*:Blocks.*)
+endforeach()
+
+function(add_mpi_program name source)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE kappatau::shared MPI::MPI_C ${ARGN})
+  kappatau_strict(${name})
+endfunction()
+
+add_mpi_program(guest guest.c PkgConfig::KAPPATAU_PETSC_PC m)
+set_target_properties(guest PROPERTIES ENABLE_EXPORTS ON)
+add_rank_test(Ranks.Guest ${mpirun} -n 2 $<TARGET_FILE:guest>)
+
+add_mpi_program(blocks ../../examples/blocks.c)
+add_rank_test(Example.blocks ${mpirun} -n 3 $<TARGET_FILE:blocks>)
+set_tests_properties(Example.blocks PROPERTIES
+  PASS_REGULAR_EXPRESSION "^optimal: 303.00 in all, and 1.00 at the first station\n$")
+
+add_mpi_program(bench_blocks ../../bench/blocks.c)
+add_rank_test(Bench.Blocks ${mpirun} -n 2 $<TARGET_FILE:bench_blocks> 1e4 0.1 tolerance 1e-4)

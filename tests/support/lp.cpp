@@ -107,7 +107,7 @@ Vector Solver::get(kt_vector which) const
     const kt_index length = by_row ? kt_rows(*this) : kt_columns(*this);
     Vector values(length);
     EXPECT_EQ(kt_get_vector(*this, which, values.data(), length), KT_OK) << message();
-    return values;
+    return join_blocks ? join_blocks(values) : values;
 }
 
 double Solver::statistic(const char *name) const

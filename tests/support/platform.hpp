@@ -3,6 +3,7 @@
 
 #include <gtest/gtest.h>
 
+#include <functional>
 #include <optional>
 
 struct Platform {
@@ -39,6 +40,9 @@ inline const Platforms everywhere{on_cpu,          on_emulated_cusolver, on_emul
 
 // Set by the program that runs under mpirun, and then given to every Solver.
 inline std::optional<int> shared_communicator;
+
+// While it is set, a Solver's vectors are those of all the ranks' blocks together.
+inline std::function<Vector(const Vector &)> join_blocks;
 
 // That program runs the tests on MUMPS, and the usual one all the others.
 Platforms for_this_program(Platforms platforms);
