@@ -1,6 +1,8 @@
 // Runs one test on several back ends: the CPU, the emulator, MUMPS, and a real GPU if there is one.
 #pragma once
 
+#include "support/lp.hpp"
+
 #include <gtest/gtest.h>
 
 #include <functional>
