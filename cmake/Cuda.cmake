@@ -37,6 +37,7 @@ endif()
 
 # The plug-in has its own copy of the few helpers that it needs, none of which keeps any state.
 add_library(kappatau_cuda_host OBJECT ${host_sources}
+  src/base/control_group.c src/base/team.c
   src/base/context.c src/base/memory.c src/base/pages.c src/base/pool.c src/model/sparse.c
   src/base/parallel.c src/kkt/budget.c src/kkt/kkt.c)
 target_link_libraries(kappatau_cuda_host PRIVATE kappatau_cuda_headers OpenMP::OpenMP_C)

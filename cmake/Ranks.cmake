@@ -44,7 +44,7 @@ function(kappatau_add_rank_plugin name)
   file(GLOB sources CONFIGURE_DEPENDS src/${name}/*.c)
   set(target kappatau_${name})
   add_library(${target} MODULE ${sources} src/mpi/mpi_calls.c src/ranks/communicator.c
-    src/base/context.c src/base/memory.c src/base/pages.c src/base/pool.c)
+    src/base/context.c src/base/control_group.c src/base/memory.c src/base/pages.c src/base/pool.c)
   target_include_directories(${target} PRIVATE include src ${PROJECT_BINARY_DIR}/generated)
   target_link_libraries(${target} PRIVATE ${ARGN} MPI::MPI_C m)
   target_link_options(${target} PRIVATE

@@ -22,13 +22,14 @@ kt_error kt_find_iis(kt_solver *solver, kt_sides *columns, kt_sides *rows, kt_ii
                                    .starter = &solver->starter},
                         .context = context};
     kt_start_clock(context, options->time_limit);
-    context->threads = kt_thread_count(options);
+    kt_team_watch watch;
+    kt_begin_threads(solver, &watch);
     kt_pool pool = {0};
     uint8_t *members = KT_NEW(&pool, uint8_t, kt_variable_count(model));
     const bool is_known = latest->status == KT_INFEASIBLE && !latest->is_remote;
-    const kt_error error = members
-                               ? kt_search_for_iis(&job, is_known ? latest : NULL, members, result)
-                               : KT_OUT_OF_MEMORY(context);
+    kt_error error = members ? kt_search_for_iis(&job, is_known ? latest : NULL, members, result)
+                             : KT_OUT_OF_MEMORY(context);
+    error = kt_unwatch_team(&watch, error);
     kt_set_interrupted(context, false);
     if (!error) {
         give_sides(members, model->columns, columns);

@@ -131,5 +131,9 @@ kt_error kt_verify(kt_solver *solver, const char *path, double tolerance, kt_ver
     if (!(tolerance >= 0 && tolerance < 1))
         return KT_FAIL(&solver->context, KT_ERROR_ARGUMENT,
                        "the tolerance must lie between 0 and 1, not at %g", tolerance);
-    return kt_verify_file(path, &solver->model, tolerance, result, &solver->context);
+    kt_team_watch watch;
+    kt_begin_threads(solver, &watch);
+    const kt_error error =
+        kt_verify_file(path, &solver->model, tolerance, result, &solver->context);
+    return kt_unwatch_team(&watch, error);
 }

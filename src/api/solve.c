@@ -31,11 +31,14 @@ static kt_error solve_model(kt_solver *solver, const kt_options *options)
     const bool is_shared = job.device.mumps || job.device.petsc;
     if (is_shared) kt_clear_cache(job.cache);
     KT_TRY(kt_begin_solve(&job, solution));
+    kt_team_watch watch;
+    kt_begin_threads(solver, &watch);
     kt_error error = options->step.mu > 0 ? kt_find_central_point(&job, solution)
                      : options->partition ? kt_find_partition(&job, solution)
                                           : kt_run_job(&job, solution);
     if (!error && options->ranging && solution->is_vertex)
         error = kt_find_all_ranges(&job, solution);
+    error = kt_unwatch_team(&watch, error);
     if (is_shared) kt_clear_cache(job.cache);
     if (error == KT_OK) kt_end_solve(&job, solution);
     return error;

@@ -3,6 +3,7 @@
 #define KT_API_SOLVER_H
 
 #include "api/ranks.h"
+#include "base/team.h"
 #include "model/edits.h"
 #include "solve/cache.h"
 
@@ -19,6 +20,7 @@ struct kt_solver {
     kt_solution solution;
     kt_start start;
     kt_cache cache;
+    bool is_in_batch;
 };
 
 /* Returns an error from a public function if the solver, or the argument, is a null pointer. */
@@ -38,6 +40,10 @@ kt_error kt_require_editable_model(kt_solver *solver);
 
 /* Fails if the model is one rank's block. */
 kt_error kt_refuse_block(kt_solver *solver);
+
+/* Begins the part of a call that may use threads, which kt_unwatch_team must end. Sets their count,
+ * and logs any cap. */
+void kt_begin_threads(kt_solver *solver, kt_team_watch *watch);
 
 /* Checks a list of rows or columns, where NULL means the first `count`. */
 kt_error kt_check_indices(kt_solver *solver, bool of_rows, kt_count count, const kt_index *index);

@@ -2,7 +2,7 @@
 #ifndef KT_BASE_PARALLEL_H
 #define KT_BASE_PARALLEL_H
 
-#include "kappatau.h"
+#include "base/team.h"
 
 /* Compiles a hot static function twice, so that one binary runs on any x86-64 and uses AVX and FMA
  * where the processor has them. Helpers of such a function must be KT_INLINE to share in it. */
@@ -19,7 +19,7 @@
  * all or one, because OpenMP ends the threads that a smaller parallel region leaves out. */
 static inline int kt_threads_for(int threads, double steps)
 {
-    return steps < 16384 ? 1 : threads;
+    return steps < 16384 ? 1 : kt_team(threads);
 }
 
 enum { KT_MAX_CHUNKS = 1024 };
@@ -66,7 +66,7 @@ static inline kt_index kt_run_start(kt_slice slice, int run)
 /* A loop over the runs, which the threads take in turn. OpenMP clauses may follow `threads`. */
 #define KT_FOR_RUNS(run, slice, threads, ...)                                                      \
     KT_PRAGMA(omp parallel for schedule(static, 1)                                                 \
-              num_threads((slice).runs > 1 ? (threads) : 1) __VA_ARGS__)                           \
+              num_threads((slice).runs > 1 ? kt_team(threads) : 1) __VA_ARGS__)                    \
     for (int run = 0; run < (slice).runs; run++)
 
 /* A loop over the items of one run. */

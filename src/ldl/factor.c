@@ -1,6 +1,7 @@
 /* The numeric factorization, left-looking by tile. */
 #include "ldl/ldl.h"
 
+#include "base/team.h"
 #include "ldl/thin.h"
 
 #include <omp.h>
@@ -172,7 +173,7 @@ void kt_ldl_factor(kt_ldl *ldl, const kt_context *context)
         ldl->pending[p] = (kt_pending){.triangle = 1, .tiles = kt_tile_count(&ldl->supernodes[p])};
     kt_count next_task = 0;
     kt_count repaired = 0;
-#pragma omp parallel num_threads(ldl->threads) reduction(+ : repaired)
+#pragma omp parallel num_threads(kt_team(ldl->threads)) reduction(+ : repaired)
     while (!kt_must_stop(context)) {
         const kt_count task = __atomic_fetch_add(&next_task, 1, __ATOMIC_RELAXED);
         if (task >= ldl->task_count) break;

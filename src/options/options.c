@@ -1,9 +1,9 @@
 #include "options/options.h"
 
+#include "base/cores.h"
 #include "io/text.h"
 
 #include <math.h>
-#include <omp.h>
 #include <stddef.h>
 
 /* A fraction lies strictly between 0 and 1, unless it is at its default. */
@@ -156,7 +156,7 @@ static const option OPTIONS[] = {
 
 int kt_thread_count(const kt_options *options)
 {
-    return options->threads ? options->threads : omp_get_max_threads();
+    return kt_cap_threads(options->threads).threads;
 }
 
 const char *kt_method_name(kt_method_choice method)

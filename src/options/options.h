@@ -71,7 +71,7 @@ typedef struct kt_options {
 
 kt_options kt_default_options(void);
 
-/* The option threads, with 0 resolved. */
+/* The option threads, with 0 resolved, and capped by the cores that the process may use. */
 int kt_thread_count(const kt_options *options);
 
 const char *kt_method_name(kt_method_choice method);

@@ -1,6 +1,7 @@
 #include "presolve/poller.h"
 
 #include "base/pages.h"
+#include "base/team.h"
 
 enum { STEPS_PER_POLL = 1 << 16 };
 
@@ -34,7 +35,7 @@ void kt_prefault(kt_poller *poller, void *array, size_t bytes)
 {
     enum { PAGE = 4096, BLOCK = 256 * PAGE };
     if (!kt_is_worth_mapping(bytes)) return;
-#pragma omp parallel for schedule(static) num_threads(poller->threads)
+#pragma omp parallel for schedule(static) num_threads(kt_team(poller->threads))
     for (size_t block = 0; block < bytes; block += BLOCK) {
         if (!kt_poll_shared(poller)) continue;
         for (size_t k = block; k < bytes && k < block + BLOCK; k += PAGE) ((char *)array)[k] = 0;

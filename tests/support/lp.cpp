@@ -2,7 +2,11 @@
 
 #include "support/platform.hpp"
 
+#include <cstdlib>
 #include <numeric>
+
+// A test that asks for five threads must get them on any machine, and so must its commands.
+[[maybe_unused]] static const int lifted_cap = setenv("KAPPATAU_OVERSUBSCRIBE", "1", 1);
 
 double dot(const Vector &a, const Vector &b)
 {

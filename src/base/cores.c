@@ -1,0 +1,75 @@
+#include "base/cores.h"
+
+#include "base/control_group.h"
+
+#include <math.h>
+#include <omp.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static const double SECONDS_BETWEEN_READINGS = 1;
+
+/* Reading the files takes as long as a tiny solve, so each thread keeps its latest reading. Unlike
+ * the thread's own mask, omp_get_num_procs is not narrowed by OMP_PROC_BIND. */
+static kt_cores find_cores(void)
+{
+    static _Thread_local kt_cores cores;
+    static _Thread_local double expiry;
+    const double now = kt_now();
+    if (now >= expiry) {
+        cores.machine = (int)sysconf(_SC_NPROCESSORS_ONLN);
+        cores.quota = kt_control_group_cores("");
+        expiry = now + SECONDS_BETWEEN_READINGS;
+    }
+    cores.affinity = omp_get_num_procs();
+    return cores;
+}
+
+static bool may_oversubscribe(void)
+{
+    const char *value = getenv("KAPPATAU_OVERSUBSCRIBE");
+    return value && strcmp(value, "1") == 0;
+}
+
+static void lower(kt_thread_cap *cap, double most, const char *cause)
+{
+    if (most >= cap->threads || most < 1) return;
+    cap->threads = (int)most;
+    cap->cause = cause;
+}
+
+kt_thread_cap kt_cap_threads_by(int option, kt_cores cores)
+{
+    const int wanted = option ? option : omp_get_max_threads();
+    kt_thread_cap cap = {wanted, wanted, option || getenv("OMP_NUM_THREADS"), NULL};
+    /* OpenMP's default follows the affinity already, which the log should tell too. */
+    if (!cap.is_asked && wanted == cores.affinity && cores.machine > wanted)
+        cap.threads = cap.wanted = cores.machine;
+    if (!cap.is_asked || !may_oversubscribe()) {
+        const bool has_all = cores.affinity >= cores.machine;
+        lower(&cap, cores.affinity, has_all ? "the machine" : "the CPU affinity");
+    }
+    if (!may_oversubscribe()) lower(&cap, ceil(cores.quota), "the control group's CPU quota");
+    lower(&cap, omp_get_thread_limit(), "OMP_THREAD_LIMIT");
+    return cap;
+}
+
+kt_thread_cap kt_cap_threads(int option)
+{
+    if (option == 1) return (kt_thread_cap){.threads = 1, .wanted = 1, .is_asked = true};
+    return kt_cap_threads_by(option, find_cores());
+}
+
+void kt_log_thread_cap(kt_context *context, kt_thread_cap cap)
+{
+    if (!cap.cause) return;
+    if (cap.is_asked && cap.wanted != context->refused_threads) {
+        kt_log(context, KT_LOG_WARNING, "using %d thread%s, not %d: %s allows no more", cap.threads,
+               kt_plural(cap.threads), cap.wanted, cap.cause);
+        context->refused_threads = cap.wanted;
+    } else {
+        KT_SAY(context, "Threads   %d, not %d: %s allows no more", cap.threads, cap.wanted,
+               cap.cause);
+    }
+}

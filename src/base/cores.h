@@ -1,0 +1,28 @@
+/* How many threads a call uses: those it wants, but no more than the cores it may have. */
+#ifndef KT_BASE_CORES_H
+#define KT_BASE_CORES_H
+
+#include "base/context.h"
+
+typedef struct kt_thread_cap {
+    int threads;       /* to use */
+    int wanted;        /* by the user, or else the machine's cores */
+    bool is_asked;     /* whether the user wanted that many */
+    const char *cause; /* of there being fewer, or NULL */
+} kt_thread_cap;
+
+/* Takes the value of the option threads. */
+kt_thread_cap kt_cap_threads(int option);
+
+/* The same, where the process may use so many cores and the machine has so many. */
+typedef struct kt_cores {
+    int machine;
+    int affinity;
+    double quota;
+} kt_cores;
+kt_thread_cap kt_cap_threads_by(int option, kt_cores cores);
+
+/* Logs why there are fewer threads than wanted, if so. A context gets each warning only once. */
+void kt_log_thread_cap(kt_context *context, kt_thread_cap cap);
+
+#endif
