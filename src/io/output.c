@@ -127,9 +127,20 @@ static bool replace_old(destination *to)
     return true;
 }
 
+/* If the program has closed a standard stream, the file gets its number, and so would its log. */
+static bool leave_standard_streams(destination *to)
+{
+    if (to->file > STDERR_FILENO) return true;
+    const int moved = fcntl(to->file, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    if (moved < 0) return false;
+    (void)close(to->file);
+    to->file = moved;
+    return true;
+}
+
 static bool deliver(destination *to, const kt_codec *codec, kt_writer write, const void *content)
 {
-    if (!(to->direct ? open_direct(to) : create(to))) return false;
+    if (!(to->direct ? open_direct(to) : create(to)) || !leave_standard_streams(to)) return false;
     kt_sink sink = kt_sink_open(to->file, codec);
     write(&sink, content);
     const int failure = kt_sink_close(&sink);

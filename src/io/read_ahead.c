@@ -1,10 +1,10 @@
 /* One thread at a time fills a block from the file, and then scans it while another fills the next.
  * The reader's thread does the same whenever its next block is not ready, so no core idles.
  *
- * These are POSIX threads, not OpenMP's: none outlives the read, so a program may fork after it,
- * and one that cannot be started is done without. */
+ * These are POSIX threads, not OpenMP's: they wait for each other, and none outlives the read. */
 #include "io/read_ahead.h"
 
+#include "base/team.h"
 #include "base/thread.h"
 
 #include <math.h>
@@ -136,9 +136,13 @@ static void *help(void *argument)
 static void start_helpers(kt_read_ahead *ahead)
 {
     const int threads = ahead->source->context->threads;
-    while (ahead->helpers < MOST_HELPERS && ahead->helpers + 1 < threads &&
-           kt_start_thread(&ahead->helper[ahead->helpers], help, ahead))
+    const int wanted = threads > MOST_HELPERS ? MOST_HELPERS : threads - 1;
+    while (ahead->helpers < wanted && kt_start_thread(&ahead->helper[ahead->helpers], help, ahead))
         ahead->helpers++;
+    if (ahead->helpers < wanted) {
+        ahead->error = kt_refuse_threads(&ahead->context, wanted + 1);
+        ahead->has_ended = true;
+    }
     if (ahead->helpers) ahead->slots = KT_BLOCKS_AHEAD;
 }
 
