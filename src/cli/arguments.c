@@ -85,6 +85,13 @@ exit_status parse_arguments(char **words, grammar rules, kt_solver *solver, argu
     return last_path || parsed->help || !rules.noun ? EXIT_DONE : usage_error("%s", rules.missing);
 }
 
+const char *option_value(const arguments *parsed, const char *name)
+{
+    for (int k = 0; k < MOST_OPTIONS && kt_option_at(k); k++)
+        if (strcmp(kt_option_at(k)->name, name) == 0) return parsed->options[k];
+    return NULL;
+}
+
 double number_in(const char *text)
 {
     char copy[256];

@@ -32,6 +32,9 @@ typedef struct arguments {
  * words at their '='. */
 exit_status parse_arguments(char **words, grammar rules, kt_solver *solver, arguments *parsed);
 
+/* The value that was given for an option of the library, or NULL. */
+const char *option_value(const arguments *parsed, const char *name);
+
 /* NaN if it is none. As in the library, an exponent may be written with D. */
 double number_in(const char *text);
 

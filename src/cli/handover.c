@@ -1,11 +1,12 @@
 #include "cli/handover.h"
 
+#include "cli/affinity.h"
+
 #include <errno.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/auxv.h>
-#include <unistd.h>
 
 static const char MPI_PROGRAM[] = "kappatau-mpi";
 
@@ -41,7 +42,7 @@ static exit_status start_mpi_program(char **words)
     char path[PATH_MAX + sizeof MPI_PROGRAM] = "";
     char *name = realpath("/proc/self/exe", path) ? strrchr(path, '/') + 1 : path;
     memcpy(name, MPI_PROGRAM, sizeof MPI_PROGRAM);
-    (void)execv(path, words);
+    execute_unbound(path, words);
     notice("this back end needs %s: %s. Build it with MPI, and MUMPS or PETSc, installed", path,
            strerror(errno));
     return EXIT_NO_RESOURCES;
@@ -53,6 +54,6 @@ exit_status hand_over(char **words)
     if (asks_for_ranks(words + 1)) return start_mpi_program(words);
     // NOLINTNEXTLINE(performance-no-int-to-ptr): the kernel passes the path as a number
     const char *program = (const char *)getauxval(AT_EXECFN);
-    if (has_new_settings && program) (void)execv(program, words);
+    if (has_new_settings && program) execute_unbound(program, words);
     return EXIT_DONE;
 }

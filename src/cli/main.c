@@ -1,6 +1,7 @@
 #include "cli/handover.h"
+#include "cli/signals.h"
+#include "cli/startup.h"
 
-#include <signal.h>
 #include <string.h>
 
 static const struct command {
@@ -19,6 +20,7 @@ static exit_status run_command(const struct command *command, char **words)
     kt_solver *solver = kt_create();
     if (!solver) return library_error(NULL, KT_ERROR_MEMORY);
     const exit_status status = command->run(solver, words);
+    forget_solver();
     kt_free(solver);
     return status;
 }
@@ -45,6 +47,6 @@ int main(int count, char **words)
 {
     if (count == 0) return EXIT_BAD_INPUT;
     TRY(hand_over(words));
-    (void)signal(SIGXFSZ, SIG_IGN); /* so that a limit on file size is an error like a full disk */
+    TRY(start_command());
     return (int)run(words + 1);
 }

@@ -11,38 +11,9 @@
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
-#include <time.h>
 #include <unistd.h>
 
 enum { GLANCE_MILLISECONDS = 50 };
-
-static volatile sig_atomic_t interrupted;
-
-static void note_interrupt(int signal_number)
-{
-    (void)signal_number;
-    interrupted = 1;
-}
-
-void catch_interrupts(void)
-{
-    struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = SA_RESTART};
-    (void)sigemptyset(&action.sa_mask);
-    (void)sigaction(SIGINT, &action, NULL);
-    (void)sigaction(SIGTERM, &action, NULL);
-}
-
-bool is_interrupted(void)
-{
-    return interrupted;
-}
-
-double seconds_now(void)
-{
-    struct timespec time;
-    (void)clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
 
 /* ---- The child ---- */
 
@@ -60,8 +31,7 @@ void send_result(const channel *parent)
 /* The parent acts on Ctrl-C for both, and takes the child with it however it ends. */
 static void depend_on(pid_t parent)
 {
-    (void)signal(SIGINT, SIG_IGN);
-    (void)signal(SIGTERM, SIG_DFL);
+    leave_interrupts_to_parent();
     (void)prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (getppid() != parent) _exit(EXIT_STOPPED_EARLY);
 }
@@ -71,7 +41,7 @@ static void depend_on(pid_t parent)
 /* Listens until the child is gone or overdue, or the user interrupts. Tells if it is overdue. */
 static bool listen_to_child(int file, const process *p)
 {
-    for (double heard = seconds_now(); !interrupted;) {
+    for (double heard = seconds_now(); !is_interrupted();) {
         struct pollfd news = {.fd = file, .events = POLLIN};
         if (poll(&news, 1, GLANCE_MILLISECONDS) > 0) {
             if (read(file, p->result, p->size) != (ssize_t)p->size) break;

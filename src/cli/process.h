@@ -2,20 +2,14 @@
 #ifndef KT_CLI_PROCESS_H
 #define KT_CLI_PROCESS_H
 
-#include "cli/cli.h"
-
-/* From now on SIGINT and SIGTERM end a process that is running early, not the program. */
-void catch_interrupts(void);
-bool is_interrupted(void);
-
-/* On a monotonic clock. */
-double seconds_now(void);
+#include "cli/clock.h"
+#include "cli/signals.h"
 
 /* The child's way to its parent. */
 typedef struct channel channel;
 
 typedef struct process {
-    /* The parent must never have solved, or probed CUDA: OpenMP and CUDA do not survive a fork. */
+    /* The parent must never have used or probed CUDA, which does not survive a fork. */
     void (*work)(const void *task, void *result, const channel *parent);
     const void *task;
     void *result; /* It holds no pointer, and at most PIPE_BUF bytes, so it passes in one piece. */

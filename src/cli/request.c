@@ -2,6 +2,7 @@
 
 #include "cli/arguments.h"
 #include "cli/files.h"
+#include "cli/total_time.h"
 
 #include <string.h>
 
@@ -30,10 +31,8 @@ static exit_status keep_files_apart(const request *asked)
 
 static bool has_option(const arguments *parsed, const char *name, const char *value)
 {
-    for (int k = 0; k < MOST_OPTIONS && kt_option_at(k); k++)
-        if (parsed->options[k] && strcmp(kt_option_at(k)->name, name) == 0)
-            return strcmp(parsed->options[k], value) == 0;
-    return false;
+    const char *given = option_value(parsed, name);
+    return given && strcmp(given, value) == 0;
 }
 
 static exit_status ask_for_basis(kt_solver *solver, const arguments *parsed, const char *path)
@@ -55,6 +54,7 @@ exit_status parse_request(char **words, kt_solver *solver, request *asked)
     *asked = (request){0};
     const char *format_word = NULL;
     bool quiet = false;
+    bool is_total = false;
     const flag flags[] = {
         {"json", .value = &asked->json, .needs = "the name of a file"},
         {"solution", .value = &asked->solution, .needs = "the name of a file"},
@@ -63,6 +63,7 @@ exit_status parse_request(char **words, kt_solver *solver, request *asked)
         {"basis", .value = &asked->basis, .needs = "the name of a file"},
         {"start-basis", .value = &asked->start_basis, .needs = "the name of a file"},
         {"trace", .value = &asked->trace, .needs = "the name of a file"},
+        {"total-time", .is_given = &is_total},
         {"quiet", .is_given = &quiet},
         {0}};
     const grammar rules = {"model", "solve needs a MODEL file", flags, false};
@@ -70,6 +71,8 @@ exit_status parse_request(char **words, kt_solver *solver, request *asked)
     TRY(parse_arguments(words, rules, solver, &parsed));
     asked->help = parsed.help;
     if (asked->help) return EXIT_DONE;
+    if (is_total) TRY(parse_total_time(&parsed, &asked->total_time));
+    asked->ranging = has_option(&parsed, "ranging", "on");
     asked->model = input_path(parsed.path);
     asked->solution = output_path(asked->solution);
     asked->trace = output_path(asked->trace);

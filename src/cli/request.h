@@ -14,6 +14,8 @@ typedef struct request {
     const char *json;
     const char *solution;
     kt_format solution_format;
+    double total_time; /* the limit on the whole command, or 0 */
+    bool ranging;
     FILE *log; /* or NULL */
     bool help;
 } request;

@@ -1,39 +1,23 @@
 #include "cli/solve.h"
 
 #include "cli/files.h"
+#include "cli/signals.h"
+#include "cli/total_time.h"
 
 #include <signal.h>
-#include <stdatomic.h>
-#include <time.h>
 
-static _Atomic(kt_solver *) running;
-static _Atomic(time_t) first_interrupt;
+/* Ranges add two numbers and a name to each row and column of a solution. */
+static const double RANGES_OVER_SOLUTION = 2;
 
-/* Ctrl-C again, after a pause, ends the program at once. Not at the second signal as such, since
- * tools such as `timeout` send theirs twice. */
-static void interrupt_solver(int signal_number)
+static kt_error solve_in_time(kt_solver *solver, const request *asked)
 {
-    const time_t now = time(NULL);
-    if (!first_interrupt) first_interrupt = now;
-    kt_interrupt(running);
-    if (now - first_interrupt < 2) return;
-    (void)signal(signal_number, SIG_DFL);
-    (void)raise(signal_number);
-}
-
-void interrupt_on_ctrl_c(kt_solver *solver)
-{
-    running = solver;
-    struct sigaction action = {.sa_handler = interrupt_solver, .sa_flags = SA_RESTART};
-    (void)sigemptyset(&action.sa_mask);
-    (void)sigaction(SIGINT, &action, NULL);
-}
-
-static kt_error solve_until_interrupted(kt_solver *solver)
-{
-    interrupt_on_ctrl_c(solver);
-    const kt_error error = kt_solve(solver);
-    interrupt_on_ctrl_c(NULL);
+    const char *const outputs[] = {asked->json, asked->solution, asked->basis};
+    double writing = 0;
+    for (size_t k = 0; k < sizeof outputs / sizeof *outputs; k++)
+        writing += seconds_to_write(outputs[k], (double)kt_rows(solver) + kt_columns(solver));
+    if (asked->ranging) writing *= RANGES_OVER_SOLUTION;
+    kt_error error = leave_time_to_write(solver, asked->total_time, writing, asked->log);
+    if (error == KT_OK) error = kt_solve(solver);
     kt_release_workspace(solver);
     return error;
 }
@@ -76,16 +60,19 @@ exit_status prepare_solve(kt_solver *solver, const request *asked, trace *t)
     if (asked->json || asked->solution || asked->basis || asked->trace)
         (void)signal(SIGPIPE, SIG_IGN);
     log_to(solver, asked->log);
+    limit_reading(asked->total_time);
     const kt_error error = read_input(solver, asked);
     if (error != KT_OK) return library_error(solver, error);
     *t = (trace){.path = asked->trace};
-    return begin_trace(t, solver);
+    TRY(begin_trace(t, solver));
+    end_reading(solver);
+    return EXIT_DONE;
 }
 
 exit_status finish_solve(kt_solver *solver, const request *asked, trace *t)
 {
     if (asked->log) (void)fprintf(asked->log, "kappatau %s\n", kt_version());
-    const kt_error error = solve_until_interrupted(solver);
+    const kt_error error = solve_in_time(solver, asked);
     const exit_status status =
         error == KT_OK ? write_solutions(solver, asked) : library_error(solver, error);
     const exit_status traced = end_trace(t);
@@ -97,6 +84,7 @@ exit_status solve_command(kt_solver *solver, char **words)
     request asked;
     TRY(parse_request(words, solver, &asked));
     if (asked.help) return show_help();
+    catch_stop_signals();
     trace t;
     TRY(prepare_solve(solver, &asked, &t));
     return finish_solve(solver, &asked, &t);

@@ -11,7 +11,4 @@ exit_status prepare_solve(kt_solver *solver, const request *asked, trace *t);
 /* Solves, and writes the solution files. */
 exit_status finish_solve(kt_solver *solver, const request *asked, trace *t);
 
-/* From now on Ctrl-C interrupts this solver, or with NULL none. */
-void interrupt_on_ctrl_c(kt_solver *solver);
-
 #endif

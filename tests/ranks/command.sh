@@ -40,3 +40,24 @@ expect 3 "rank 1 would need" "${first_then[@]}" "${solve[@]}" "$model" --memory-
 expect 3 "absent.so" "${first_then[@]}" env KAPPATAU_MUMPS_PLUGIN=absent.so "${solve[@]}" "$model"
 expect 0 "Optimal:" "${first_then[@]}" "${solve[@]}" absent.mps --json second.json
 [[ ! -e second.json ]]
+
+# stop_with SIGNAL PID_FILE...: signals those ranks after the first iteration. The steps are tiny,
+# and the trace outgrows its pipe, so the solve cannot end before that.
+stop_with() {
+    rm -f trace stopped.json && mkfifo trace
+    # shellcheck disable=SC2016 # each rank's own shell expands these
+    "$here/mpirun.sh" -n 2 sh -c 'echo $$ >"pid$OMPI_COMM_WORLD_RANK" && exec "$@"' sh "${solve[@]}" \
+        "$model" --method short-step --delta 1e-4 --trace trace --json stopped.json &
+    {
+        read -r && read -r
+        for file in "${@:2}"; do kill -s "$1" "$(<"$file")"; done
+        cat >/dev/null
+    } <trace
+    wait $!
+}
+export here model
+stop=(bash -c "$(declare -p solve; declare -f stop_with); stop_with \"\$@\"" bash)
+expect 1 "Interrupted" "${stop[@]}" TERM pid0 pid1
+expect 0 '"status": "interrupted"' cat stopped.json
+expect 1 "Interrupted" "${stop[@]}" USR1 pid1
+expect 0 '"status": "interrupted"' cat stopped.json

@@ -1,9 +1,10 @@
 /* kappatau-mpi: `kappatau solve` on every rank of an MPI job. kappatau starts it for the back ends
  * mumps and petsc, and so needs no MPI itself. Only rank 0 reads, prints and writes. */
+#include "cli/signals.h"
 #include "cli/solve.h"
+#include "cli/startup.h"
 
 #include <mpi.h>
-#include <signal.h>
 #include <string.h>
 
 enum { COMPLAINT_SIZE = 4096 };
@@ -53,14 +54,16 @@ static exit_status solve(kt_solver *solver, char **words, int rank)
 int main(int count, char **words)
 {
     if (count == 0) return EXIT_BAD_INPUT;
+    TRY(start_command());
+    catch_stop_signals();
     int threading = 0;
     int rank = 0;
     MPI_Init_thread(&count, &words, MPI_THREAD_FUNNELED, &threading);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-    (void)signal(SIGXFSZ, SIG_IGN);
     if (rank > 0) divert_errors(complaint, sizeof complaint);
     kt_solver *solver = kt_create();
     const exit_status status = solve(solver, words + 1, rank);
+    forget_solver();
     kt_free(solver);
     (void)fflush(stdout); /* once one rank has ended badly, mpirun may kill the rest */
     MPI_Finalize();
