@@ -43,7 +43,7 @@ typedef enum kt_error {
     KT_ERROR_MODEL = 3,       /* malformed arrays, or a malformed or unsupported file */
     KT_ERROR_FILE = 4,        /* a file could not be read or written */
     KT_ERROR_UNAVAILABLE = 5, /* there is no model yet, or no such result */
-    KT_ERROR_MEMORY = 6,      /* out of memory, over memory_limit, or too large to index */
+    KT_ERROR_MEMORY = 6,      /* out of memory or threads, over memory_limit, or too large */
     KT_ERROR_DEVICE = 7       /* no plug-in, GPU or MPI to use, or one of them failed */
 } kt_error;
 
@@ -334,6 +334,22 @@ KT_API const char *kt_get_method(const kt_solver *solver);
 /* The name of the recovery step that gave the results. NULL if the solve needed none, or if there
  * are no results. */
 KT_API const char *kt_get_recovered_by(const kt_solver *solver);
+
+/* ---- Many small models ---- */
+
+/* Calls kt_solve on each of count solvers, and puts what it returns in errors. So many threads take
+ * them in turn, where 0 and the cap are as for the option "threads". Each solve has one thread,
+ * whatever its own option says, and on the CPU gives the same bits as alone. Returns the first of
+ * the errors, or KT_OK; no error keeps another solver from its solve.
+ *
+ * A NULL, a second mention of a solver, and a solver with an MPI communicator each get
+ * KT_ERROR_ARGUMENT. If the threads cannot be started, all the others get KT_ERROR_MEMORY.
+ *
+ * Callbacks run on the thread that has their solver, so those of different solvers run at once. A
+ * time limit counts from the start of its own solve. kt_interrupt ends one solve, running or
+ * waiting; to end the batch, interrupt each. Solves on a GPU share it, and must choose it by the
+ * option "device", since the threads do not have the caller's current one. */
+KT_API kt_error kt_solve_batch(kt_solver *const *solvers, int count, int threads, kt_error *errors);
 
 /* ---- Writing files, and checking solutions ----
  * A file appears whole, or an older one stays as it was. Where a format cannot hold a name or a

@@ -24,6 +24,7 @@ module kappatau
     public :: kt_solve, kt_get_status, kt_status_name, kt_status_is_certified, kt_get_objective
     public :: kt_get_vector, kt_get_partition, kt_get_statistic
     public :: kt_get_backend, kt_get_kkt, kt_get_method, kt_get_recovered_by
+    public :: kt_solve_batch
     public :: kt_format_of_path, kt_write_model, kt_write_solution, kt_write_json
     public :: kt_check_writable, kt_verify
     public :: kt_has_basis, kt_get_basis, kt_set_basis, kt_read_basis, kt_write_basis
@@ -681,6 +682,29 @@ contains
     integer(c_int) function kt_solve(solver) result(error)
         type(kt_solver), intent(in) :: solver
         error = noted(solver, c_kt_solve(solver%handle))
+    end function
+
+    ! Threads is 0 if it is left out. If errors has the wrong size, nothing is solved.
+    integer(c_int) function kt_solve_batch(solvers, threads, errors) result(error)
+        type(kt_solver), intent(in) :: solvers(:)
+        integer(c_int), intent(in), optional :: threads
+        integer(c_int), intent(out) :: errors(:)
+        type(c_ptr), allocatable, target :: handles(:)
+        integer(c_int) :: wanted
+        integer :: k
+        errors = KT_ERROR_ARGUMENT
+        error = KT_OK
+        if (size(solvers) == 0) return
+        call check_size(solvers(1), 'errors', size(errors, kind=kt_count), size(solvers, kind=kt_count), error)
+        if (error /= KT_OK) return
+        wanted = 0
+        if (present(threads)) wanted = threads
+        allocate (handles(size(solvers)))
+        handles(:) = solvers%handle
+        error = c_kt_solve_batch(c_loc(handles), size(solvers, kind=c_int), wanted, errors)
+        do k = 1, size(solvers)
+            errors(k) = noted(solvers(k), errors(k))
+        end do
     end function
 
     integer(c_int) function kt_get_status(solver) result(status)

@@ -4,10 +4,11 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from ._batch import solve_batch
     from ._device_array import DeviceArray, to_device
     from ._errors import SolverWarning
     from ._iis import Subsystem
-    from ._linprog import linprog
+    from ._linprog import linprog, linprog_batch
     from ._matrices import CompressedMatrix
     from ._model import Model
     from ._results import Progress, Solution, Verification
@@ -24,6 +25,8 @@ else:
         "Subsystem": "._iis",
         "Verification": "._results",
         "linprog": "._linprog",
+        "linprog_batch": "._linprog",
+        "solve_batch": "._batch",
         "to_device": "._device_array",
     }
 
@@ -49,5 +52,7 @@ __all__ = [
     "Subsystem",
     "Verification",
     "linprog",
+    "linprog_batch",
+    "solve_batch",
     "to_device",
 ]

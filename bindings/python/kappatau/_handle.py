@@ -13,6 +13,7 @@ from ._runners import InPlaceRunner, ThreadRunner
 from ._watch import Callback, Log, Watch, check_hooks
 
 QUICK_SECONDS = 0.05  # beside a longer solve, a thread's start costs nothing to speak of
+_NO_PROGRESS = ProgressCallback()
 
 
 class Handle:
@@ -83,7 +84,7 @@ class Handle:
                 self._is_running = False
                 self._watch.end()
             self._last_runner = None
-            failure, warnings = self._failure(codes[0]), self._watch.warnings
+            failure, warnings = self.failure(codes[0]), self._watch.warnings
         for warning in warnings:
             warn(warning)
         if failure:
@@ -114,8 +115,32 @@ class Handle:
             self.call("kt_set_mpi_communicator", communicator)
             self._uses_mpi = not is_null
 
+    def join_batch(self, runner: ThreadRunner) -> None:
+        """Until leave_batch the handle, which must be held, is part of the runner's call."""
+        self._spend_late_interrupt("kt_solve")
+        self._watch.begin(runner.call_back, False, None)
+        self._is_running, self._last_runner = True, runner
+        self.expect_long_solve()
+
+    def leave_batch(self) -> None:
+        self._is_running = False
+        self._watch.end()
+
+    def watch_progress(self, is_on: bool) -> None:
+        on_progress = self._callbacks[1] if is_on else _NO_PROGRESS
+        self._invoke("kt_set_progress_callback", on_progress, None)
+
+    def warnings(self) -> list[str]:
+        """Those of the latest long call."""
+        return self._watch.warnings
+
+    def failure(self, code: int) -> Exception | None:
+        if not code:
+            return None
+        return exception_for(code, self._invoke("kt_error_message").decode(errors="replace"))
+
     def check(self, code: int) -> None:
-        if failure := self._failure(code):
+        if failure := self.failure(code):
             raise failure
 
     def interrupt(self) -> None:
@@ -132,11 +157,6 @@ class Handle:
         if self._last_runner:
             self._last_runner.wait()
             self._last_runner = None
-
-    def _failure(self, code: int) -> Exception | None:
-        if not code:
-            return None
-        return exception_for(code, self._invoke("kt_error_message").decode(errors="replace"))
 
     def _invoke(self, name: str, *arguments: object) -> Any:
         return getattr(self._library, name)(self._pointer, *arguments)

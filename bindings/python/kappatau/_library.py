@@ -27,7 +27,8 @@ def _short_spins() -> Iterator[None]:
 
 
 def _release_openmp_at_fork(loaded: CDLL) -> None:
-    """A solve in place may leave OpenMP's threads idle, and a child would wait for them in vain."""
+    """The library ends the idle threads that it has started, but a child's solve would also wait
+    in vain for those of another package that shares its OpenMP."""
     if pause := getattr(loaded, "omp_pause_resource_all", None):
         os.register_at_fork(before=lambda: pause(OMP_PAUSE_SOFT))
 

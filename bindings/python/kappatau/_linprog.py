@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from math import inf
 from typing import Any
 
@@ -11,6 +11,7 @@ from scipy import sparse
 from scipy.optimize import OptimizeResult, OptimizeWarning
 
 from ._arrays import Floats, Values, finite, floats
+from ._batch import solve_batch
 from ._cuda import on_host
 from ._errors import warn
 from ._library import option_names
@@ -61,15 +62,55 @@ def linprog(
     The arguments and the result are those of `scipy.optimize.linprog`, with
     [a few differences](python.md#linprog).
     """
+    model, inequalities = _prepared(
+        c, A_ub, b_ub, A_eq, b_eq, bounds, method, options, x0, integrality
+    )
+    log = bool(dict(options or {}).get("disp"))
+    solution = model.solve(log=log, callback=callback and _reporting_to(callback))
+    return _result_of(model, solution, inequalities)
+
+
+def linprog_batch(
+    problems: Iterable[Mapping[str, Any]], *, threads: int = 0
+) -> list[OptimizeResult | Exception]:
+    """As `solve_batch`, for problems that are each a mapping of `linprog`'s arguments. There is no
+    `callback`, and no log."""
+    results: dict[int, OptimizeResult | Exception] = {}
+    prepared: dict[int, tuple[Model, int]] = {}
+    for position, problem in enumerate(problems):
+        try:
+            prepared[position] = _prepared(**problem)
+        except Exception as error:
+            results[position] = error
+    solutions = solve_batch((model for model, _ in prepared.values()), threads=threads)
+    for (position, (model, inequalities)), found in zip(prepared.items(), solutions, strict=True):
+        results[position] = (
+            found if isinstance(found, Exception) else _result_of(model, found, inequalities)
+        )
+    return [results[position] for position in sorted(results)]
+
+
+def _prepared(
+    c: Values,
+    A_ub: Matrix | None = None,
+    b_ub: Values | None = None,
+    A_eq: Matrix | None = None,
+    b_eq: Values | None = None,
+    bounds: Any = (0, None),
+    method: str = "hsd",
+    options: Mapping[str, Any] | None = None,
+    x0: Values | None = None,
+    integrality: Values | None = None,
+) -> tuple[Model, int]:
+    """The model with its options and start, and the number of its inequalities."""
     settings = dict(options or {})
-    log = bool(settings.pop("disp", False))
+    settings.pop("disp", None)
     model, inequalities = _model_of(c, A_ub, b_ub, A_eq, b_eq, bounds)
     _check_integrality(integrality, model.shape[1], settings.pop("relax_integers", False))
     set_options(model, with_vertex(_our_options(settings, method.lower())))
     if x0 is not None:
         model.set_start(_flat(x0, "x0", model.shape[1]))
-    solution = model.solve(log=log, callback=callback and _reporting_to(callback))
-    return _result_of(model, solution, inequalities)
+    return model, inequalities
 
 
 def _flat(values: Values | None, what: str, length: int | None = None) -> Floats:

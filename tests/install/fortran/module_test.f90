@@ -48,6 +48,7 @@ program module_test
     call run(test_models_with_little_in_them)
     call run(test_wrong_sizes)
     call run(test_results)
+    call run(test_batch)
     call run(test_changes)
     call run(test_growth)
     call run(test_bases)
@@ -181,6 +182,18 @@ contains
         call refused(kt_get_partition(solver, rows=places), bad, 'rows has')
         call refused(kt_read(solver, 'absent.mps'), KT_ERROR_FILE, 'absent.mps')
         call expect_optimum(1010, 'errors leave the model')
+    end subroutine
+
+    subroutine test_batch()
+        type(kt_solver) :: solvers(2)
+        integer :: errors(2)
+        solvers = [kt_create(), solver]
+        call expect(kt_solve_batch(solvers, 2, errors) == KT_ERROR_UNAVAILABLE, 'the first error')
+        call expect(all(errors == [KT_ERROR_UNAVAILABLE, KT_OK]), 'the errors of a batch')
+        call expect(near(kt_get_objective(solver), 1010), 'the bakery in a batch')
+        call ok(kt_solve_batch([solver], errors=errors(:1)))
+        call refused(kt_solve_batch([solver], errors=errors), KT_ERROR_ARGUMENT, 'errors has size 2')
+        call kt_free(solvers(1))
     end subroutine
 
     subroutine test_results()
