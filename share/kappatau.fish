@@ -9,6 +9,7 @@ complete -c kappatau -n '__fish_seen_subcommand_from solve' -l start -r -d 'warm
 complete -c kappatau -n '__fish_seen_subcommand_from solve' -l basis -r -d 'write an optimal basis as .bas (MPS) or .basis (HiGHS'"'"'s)'
 complete -c kappatau -n '__fish_seen_subcommand_from solve' -l start-basis -r -d 'start the simplex from a basis in either format'
 complete -c kappatau -n '__fish_seen_subcommand_from solve' -l trace -r -d 'write mu, sigma, step and more for each iteration, as CSV'
+complete -c kappatau -n '__fish_seen_subcommand_from solve' -l total-time -d 'make --time-limit count reading and writing too'
 complete -c kappatau -n '__fish_seen_subcommand_from solve' -l quiet -d 'print only warnings and errors'
 complete -c kappatau -n '__fish_seen_subcommand_from solve iis bench' -l tolerance -x -d 'the relative error that a certificate may have [1e-8]'
 complete -c kappatau -n '__fish_seen_subcommand_from solve iis bench' -l time-limit -x -d 'stop after this much wall time [inf]'
@@ -40,6 +41,7 @@ complete -c kappatau -n '__fish_seen_subcommand_from solve convert verify iis be
 complete -c kappatau -n '__fish_seen_subcommand_from convert iis' -l format -x -a 'mps lp'
 complete -c kappatau -n '__fish_seen_subcommand_from verify' -l tolerance -x
 complete -c kappatau -n '__fish_seen_subcommand_from verify iis' -l quiet
+complete -c kappatau -n '__fish_seen_subcommand_from iis' -l total-time
 complete -c kappatau -n '__fish_seen_subcommand_from bench' -l csv -r -d 'the results [FOLDER'"'"'s name + .bench.csv]'
 complete -c kappatau -n '__fish_seen_subcommand_from bench' -l expected -r -d 'the expected results [FOLDER/expected.tsv]'
 complete -c kappatau -n '__fish_seen_subcommand_from bench' -l fresh -d 'discard the earlier results, and start again'

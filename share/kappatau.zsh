@@ -17,6 +17,7 @@ solve)
         '--basis=[write an optimal basis as .bas (MPS) or .basis (HiGHS'"'"'s)]:FILE:_files' \
         '--start-basis=[start the simplex from a basis in either format]:FILE:_files' \
         '--trace=[write mu, sigma, step and more for each iteration, as CSV]:FILE:_files' \
+        '--total-time[make --time-limit count reading and writing too]' \
         '--quiet[print only warnings and errors]' \
         '--tolerance=[the relative error that a certificate may have \[1e-8\]]:T: ' \
         '--time-limit=[stop after this much wall time \[inf\]]:SECONDS: ' \
@@ -63,6 +64,7 @@ verify)
 iis)
     _arguments \
         '--format=[]:mps|lp:(mps lp)' \
+        '--total-time[]' \
         '--quiet[]' \
         '--tolerance=[the relative error that a certificate may have \[1e-8\]]:T: ' \
         '--time-limit=[stop after this much wall time \[inf\]]:SECONDS: ' \

@@ -435,6 +435,14 @@ interface
         type(c_ptr), value :: solver
         type(c_ptr) :: c_kt_get_recovered_by
     end function
+    function c_kt_solve_batch(solvers, count, threads, errors) bind(c, name="kt_solve_batch")
+        import
+        type(c_ptr), value :: solvers
+        integer(c_int), value :: count
+        integer(c_int), value :: threads
+        integer(c_int), intent(inout), optional :: errors(*)
+        integer(c_int) :: c_kt_solve_batch
+    end function
     function c_kt_format_of_path(path) bind(c, name="kt_format_of_path")
         import
         character(kind=c_char), intent(in), optional :: path(*)

@@ -229,6 +229,7 @@ FUNCTIONS: dict[str, list[Any]] = {
     "kt_get_kkt": [c_char_p, c_void_p],
     "kt_get_method": [c_char_p, c_void_p],
     "kt_get_recovered_by": [c_char_p, c_void_p],
+    "kt_solve_batch": [c_int, POINTER(c_void_p), c_int, c_int, POINTER(c_int)],
     "kt_format_of_path": [c_int, c_char_p],
     "kt_write_model": [c_int, c_void_p, c_char_p, c_int],
     "kt_write_solution": [c_int, c_void_p, c_char_p, c_int],
