@@ -33,7 +33,7 @@ module kappatau
     public :: kt_probe_cuda, kt_set_cuda_stream, kt_load_from_device, kt_get_vector_to_device
     public :: kt_start_cuda
     public :: kt_copy_from_device, kt_copy_to_device, kt_allocate_on_device, kt_free_on_device
-    public :: kt_set_mpi_communicator
+    public :: kt_set_mpi_communicator, kt_load_block
     public :: kt_change_column_limits, kt_change_row_limits, kt_status_is_proven
 
     ! An array that is not allocated takes the default that kappatau.h gives for NULL.
@@ -95,6 +95,10 @@ module kappatau
         type(c_strings) :: packed_names
         type(c_ptr) :: names = c_null_ptr
     end type
+
+    interface kt_load_block
+        module procedure load_block_arrays, load_block_struct
+    end interface
 
     interface kt_load
         module procedure load_arrays, load_struct
@@ -220,7 +224,15 @@ contains
 
     integer(c_int) function load_arrays(solver, lp) result(error)
         type(kt_solver), intent(in) :: solver
+        type(kt_lp), intent(in) :: lp
+        error = convert_and_load(solver, lp, .false.)
+    end function
+
+    integer(c_int) function convert_and_load(solver, lp, is_block) result(error)
+        type(kt_solver), intent(in) :: solver
         type(kt_lp), intent(in), target :: lp
+        logical, intent(in) :: is_block
+        integer(c_int) :: ignored
         integer(kt_count), allocatable, target :: start(:)
         integer(kt_index), allocatable, target :: index(:)
         type(c_strings), target :: column_names, row_names
@@ -229,6 +241,8 @@ contains
         call check_matrix(solver, merge(lp%rows, lp%columns, lp%layout == KT_CSR), lp%start, &
                           lp%index, lp%value, error)
         call check_vectors(solver, lp, error)
+        ! The other ranks are waiting for a block, so they are given one that fails.
+        if (error /= KT_OK .and. is_block) ignored = c_kt_load_block(solver%handle, kt_c_lp(rows=-1))
         if (error /= KT_OK) return
         struct = kt_c_lp(rows=lp%rows, columns=lp%columns, sense=lp%sense, layout=lp%layout, &
                          value=address_of(lp%value), cost=address_of(lp%cost), offset=lp%offset, &
@@ -246,7 +260,11 @@ contains
         if (allocated(lp%column_names)) &
             call pack_names(lp%column_names, column_names, struct%column_names)
         if (allocated(lp%row_names)) call pack_names(lp%row_names, row_names, struct%row_names)
-        error = load_struct(solver, struct)
+        if (is_block) then
+            error = load_block_struct(solver, struct)
+        else
+            error = load_struct(solver, struct)
+        end if
     end function
 
     ! The count is that of the columns, or of the rows if the entries are by row.
@@ -995,6 +1013,19 @@ contains
         type(kt_solver), intent(in) :: solver
         integer(c_int), intent(in) :: communicator
         error = noted(solver, c_kt_set_mpi_communicator(solver%handle, communicator))
+    end function
+
+    integer(c_int) function load_block_struct(solver, block) result(error)
+        type(kt_solver), intent(in) :: solver
+        type(kt_c_lp), intent(in) :: block
+        error = noted(solver, c_kt_load_block(solver%handle, block))
+    end function
+
+    ! Global columns count from 1, as all indices here do.
+    integer(c_int) function load_block_arrays(solver, block) result(error)
+        type(kt_solver), intent(in) :: solver
+        type(kt_lp), intent(in) :: block
+        error = convert_and_load(solver, block, .true.)
     end function
 
     ! ---- Aliases ----

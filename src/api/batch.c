@@ -6,7 +6,7 @@
 static kt_error admit(kt_solver *solver)
 {
     if (!solver || solver->is_in_batch) return KT_ERROR_ARGUMENT;
-    if (solver->ranks.plugin)
+    if (solver->ranks.mpi)
         return KT_FAIL(&solver->context, KT_ERROR_ARGUMENT,
                        "a solver with an MPI communicator cannot be in a batch");
     solver->is_in_batch = true;
@@ -16,7 +16,7 @@ static kt_error admit(kt_solver *solver)
 /* A repeat's message comes last, and only if it hides none of the solver's own. */
 static void dismiss(kt_solver *solver)
 {
-    if (!solver || solver->ranks.plugin) return;
+    if (!solver || solver->ranks.mpi) return;
     if (!solver->is_in_batch && kt_get_status(solver) != KT_UNSOLVED)
         kt_set_message(&solver->context, "the solver is in the batch more than once");
     solver->is_in_batch = false;

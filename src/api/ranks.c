@@ -1,9 +1,8 @@
 #include "api/ranks.h"
 
+#include "base/cores.h"
 #include "device/loader.h"
 #include "ranks/block.h"
-
-#include <unistd.h>
 
 /* ---- The communicator ---- */
 
@@ -47,13 +46,6 @@ kt_error kt_set_ranks(kt_ranks *ranks, int fortran_comm, kt_context *context)
 
 /* ---- Options ---- */
 
-/* The ranks on one machine must not each take all its cores. */
-static int fair_threads(const kt_communicator *communicator)
-{
-    const double share = (double)sysconf(_SC_NPROCESSORS_ONLN) / communicator->neighbours;
-    return (int)fmax(1, fmin(communicator->context->threads, share));
-}
-
 /* Rank 0's options hold for all, but each rank keeps its limits and threads. */
 static kt_error share_options(const kt_ranks *ranks, kt_options *options)
 {
@@ -95,23 +87,28 @@ static kt_error settle_options(const kt_ranks *ranks, kt_options *options, kt_co
 
 /* ---- Joining ---- */
 
-static kt_error join_mumps(kt_ranks *ranks, double memory_limit, kt_context *context)
+static int fair_threads(const kt_ranks *ranks, const kt_options *options)
+{
+    return kt_cap_threads_among(options->threads, ranks->communicator->neighbours).threads;
+}
+
+static kt_error join_mumps(kt_ranks *ranks, const kt_options *options, kt_context *context)
 {
     const kt_mumps_plugin_table *plugin = NULL;
     int count = 0;
     if (kt_load_mumps_plugin(&plugin, context) != KT_OK) return KT_ERROR_DEVICE;
     KT_TRY(plugin->mpi->count_ranks(ranks->fortran_comm, &count, context));
-    return plugin->join(&ranks->mumps, ranks->communicator, memory_limit,
-                        fair_threads(ranks->communicator));
+    return plugin->join(&ranks->mumps, ranks->communicator, options->memory_limit,
+                        fair_threads(ranks, options));
 }
 
-static kt_error join_petsc(kt_ranks *ranks, kt_context *context)
+static kt_error join_petsc(kt_ranks *ranks, const kt_options *options, kt_context *context)
 {
     const kt_petsc_plugin_table *plugin = NULL;
     int count = 0;
     if (kt_load_petsc_plugin(&plugin, context) != KT_OK) return KT_ERROR_DEVICE;
     KT_TRY(plugin->mpi->count_ranks(ranks->fortran_comm, &count, context));
-    context->threads = fair_threads(ranks->communicator);
+    context->threads = fair_threads(ranks, options);
     return plugin->join(&ranks->worker.petsc, ranks->communicator);
 }
 
@@ -124,9 +121,8 @@ static kt_error join_back_end(kt_ranks *ranks, const kt_model *model, kt_options
     KT_TRY(settle_options(ranks, options, communicator->context));
     ranks->worker.memory_limit = options->memory_limit;
     if (options->backend == KT_BACKEND_CPU || options->backend == KT_BACKEND_CUDA) return KT_OK;
-    return options->backend == KT_BACKEND_PETSC
-               ? join_petsc(ranks, communicator->context)
-               : join_mumps(ranks, options->memory_limit, communicator->context);
+    return options->backend == KT_BACKEND_PETSC ? join_petsc(ranks, options, communicator->context)
+                                                : join_mumps(ranks, options, communicator->context);
 }
 
 kt_error kt_join_ranks(kt_ranks *ranks, const kt_model *model, kt_options *options,

@@ -51,10 +51,10 @@ typedef struct kt_context {
     kt_progress_callback progress;
     void *progress_data;
     int threads;
-    int refused_threads; /* the count that the latest warning of a cap was about */
-    double started;      /* on the clock of kt_now */
-    double deadline;     /* on the same clock */
-    int interrupted;     /* shared between threads: use the functions below */
+    int refused_threads;          /* the count that the latest warning of a cap was about */
+    double started;               /* on the clock of kt_now */
+    double deadline;              /* on the same clock */
+    int interrupted;              /* shared between threads: use the functions below */
     const kt_status *agreed_stop; /* unless NULL, the kt_stop_reason of all ranks */
     kt_phase phase;
     double phase_began;

@@ -61,6 +61,15 @@ kt_thread_cap kt_cap_threads(int option)
     return kt_cap_threads_by(option, find_cores());
 }
 
+kt_thread_cap kt_cap_threads_among(int option, int ranks)
+{
+    kt_thread_cap cap = kt_cap_threads(option);
+    if (ranks == 1 || may_oversubscribe()) return cap;
+    const kt_cores cores = find_cores();
+    lower(&cap, fmax(1, fmin(cores.machine, cores.quota) / ranks), "a rank's share of the machine");
+    return cap;
+}
+
 void kt_log_thread_cap(kt_context *context, kt_thread_cap cap)
 {
     if (!cap.cause) return;

@@ -14,6 +14,9 @@ typedef struct kt_thread_cap {
 /* Takes the value of the option threads. */
 kt_thread_cap kt_cap_threads(int option);
 
+/* The same for one of so many MPI ranks on this machine, which must not each take all its cores. */
+kt_thread_cap kt_cap_threads_among(int option, int ranks);
+
 /* The same, where the process may use so many cores and the machine has so many. */
 typedef struct kt_cores {
     int machine;

@@ -22,7 +22,9 @@ typedef struct assembly {
 
 static kt_error validate_own(const kt_lp *lp, kt_context *context)
 {
-    if (!lp) return KT_FAIL(context, KT_ERROR_ARGUMENT, "kt_load_block: block is NULL");
+    if (!lp)
+        return KT_FAIL(context, KT_ERROR_ARGUMENT,
+                       "there is no block: it is NULL, or its arrays were refused");
     kt_lp vectors = *lp;
     vectors.start = NULL;
     vectors.index = NULL;

@@ -107,3 +107,39 @@ if statuses := MPI.COMM_WORLD.gather(model.solve().status):
 """
     bakery = checkout / "examples" / "bakery.mps"
     assert python_on_two_ranks(checkout, "-c", program, bakery).split() == ["optimal"] * 2
+
+
+needs_petsc = pytest.mark.skipif(
+    not (resources.files("kappatau") / "lib" / "libkappatau_petsc.so").is_file()
+    or not shutil.which("mpirun"),
+    reason="needs MPI and the PETSc plug-in",
+)
+
+
+@needs_petsc
+def test_two_ranks_solve_a_model_in_blocks(checkout):
+    example = checkout / "examples" / "mpi_blocks.py"
+    assert python_on_two_ranks(checkout, example) == "optimal: 202.00 in all\n"
+
+
+@needs_petsc
+def test_each_rank_gets_its_slice_and_any_rank_s_error(checkout):
+    program = """
+import kappatau, pytest
+from mpi4py import MPI
+world = MPI.COMM_WORLD
+with pytest.raises(ValueError, match="row_lower must" if world.rank else "rank 1: "):
+    kappatau.Block(world, [1], [[1, 1]], row_lower=[1, 2] if world.rank else 1)
+row, cost = ([[1, 1]], [2]) if world.rank else ([[1, 0]], [3])
+block = kappatau.Block(world, cost, row, row_lower=[1, 5][world.rank], offset=10)
+solution = block.solve()
+assert solution.objective == pytest.approx(21)
+assert solution.primal == pytest.approx([[1], [4]][world.rank])
+assert solution.row_dual == pytest.approx([[1], [2]][world.rank])
+block.change_column_bounds(0, upper=2)
+solution = block.solve()
+assert solution.status == "infeasible" and solution.dual_ray.shape == (1,)
+with pytest.raises(RuntimeError, match="needs the whole model"):
+    block.write("model.mps")
+"""
+    python_on_two_ranks(checkout, "-c", program)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from ._batch import solve_batch
+    from ._block import Block
     from ._device_array import DeviceArray, to_device
     from ._errors import SolverWarning
     from ._iis import Subsystem
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     __version__: str
 else:
     _HOMES = {
+        "Block": "._block",
         "CompressedMatrix": "._matrices",
         "DeviceArray": "._device_array",
         "Model": "._model",
@@ -43,6 +45,7 @@ else:
 
 
 __all__ = [
+    "Block",
     "CompressedMatrix",
     "DeviceArray",
     "Model",

@@ -9,3 +9,8 @@ bakes build/bakery_static
 is_static build/bakery_static
 KAPPATAU_CUDA_PLUGIN=absent KAPPATAU_MUMPS_PLUGIN=absent prints 'the module passed' build/module_test
 prints 'the release holds' build/release_test
+
+if [[ -e $BUILD/libkappatau_petsc.so ]]; then
+    prints 'optimal: 202.00 in all, and 1.00 at the first station' \
+        "$SOURCES/tests/ranks/mpirun.sh" -n 2 build/blocks
+fi

@@ -13,3 +13,9 @@ target_link_libraries(module_test PRIVATE kappatau::fortran)
 
 add_executable(release_test release_test.f90)
 target_link_libraries(release_test PRIVATE kappatau::fortran)
+
+find_package(MPI QUIET COMPONENTS Fortran)
+if(MPI_Fortran_FOUND)
+  add_executable(blocks blocks.f90)
+  target_link_libraries(blocks PRIVATE kappatau::fortran MPI::MPI_Fortran)
+endif()
