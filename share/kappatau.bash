@@ -21,7 +21,7 @@ _kappatau() {
     else
         case $previous in
         --solution-format) words="json csv highs gurobi" ;;
-        --backend) words="auto cpu cuda mumps" ;;
+        --backend) words="auto cpu cuda mumps petsc" ;;
         --presolve) words="off on" ;;
         --method) words="auto hsd pdhg simplex hsd-plain primal-dual long-step short-step" ;;
         --crossover) words="auto on off" ;;

@@ -16,7 +16,7 @@ complete -c kappatau -n '__fish_seen_subcommand_from solve iis bench' -l time-li
 complete -c kappatau -n '__fish_seen_subcommand_from solve iis bench' -l iteration-limit -x -d 'stop after this many; -1 means 1000 a run for hsd, and none for the others [-1]'
 complete -c kappatau -n '__fish_seen_subcommand_from solve iis bench' -l memory-limit -x -d 'refuse a solve predicted to need more; also 8GB and the like [inf]'
 complete -c kappatau -n '__fish_seen_subcommand_from solve iis bench' -l threads -x -d 'threads to use; 0 means OMP_NUM_THREADS, or every core [0]'
-complete -c kappatau -n '__fish_seen_subcommand_from solve iis bench' -l backend -x -a 'auto cpu cuda mumps' -d 'auto takes a GPU, if there is one and it should be quicker [auto]'
+complete -c kappatau -n '__fish_seen_subcommand_from solve iis bench' -l backend -x -a 'auto cpu cuda mumps petsc' -d 'auto takes a GPU, if there is one and it should be quicker [auto]'
 complete -c kappatau -n '__fish_seen_subcommand_from solve iis bench' -l presolve -x -a 'off on' -d 'simplify the model first [on]'
 complete -c kappatau -n '__fish_seen_subcommand_from solve iis bench' -l method -x -a 'auto hsd pdhg simplex hsd-plain primal-dual long-step short-step' -d 'auto takes hsd, or pdhg where a factor is too dear [auto]'
 complete -c kappatau -n '__fish_seen_subcommand_from solve iis bench' -l crossover -x -a 'auto on off' -d 'on gives an optimal basis; auto only settles a stall [auto]'

@@ -24,7 +24,7 @@ solve)
         '--iteration-limit=[stop after this many; -1 means 1000 a run for hsd, and none for the others \[-1\]]:N: ' \
         '--memory-limit=[refuse a solve predicted to need more; also 8GB and the like \[inf\]]:MB: ' \
         '--threads=[threads to use; 0 means OMP_NUM_THREADS, or every core \[0\]]:N: ' \
-        '--backend=[auto takes a GPU, if there is one and it should be quicker \[auto\]]:auto|cpu|cuda|mumps:(auto cpu cuda mumps)' \
+        '--backend=[auto takes a GPU, if there is one and it should be quicker \[auto\]]:auto|cpu|cuda|mumps|petsc:(auto cpu cuda mumps petsc)' \
         '--presolve=[simplify the model first \[on\]]:off|on:(off on)' \
         '--method=[auto takes hsd, or pdhg where a factor is too dear \[auto\]]:auto|hsd|pdhg|simplex|hsd-plain|primal-dual|long-step|short-step:(auto hsd pdhg simplex hsd-plain primal-dual long-step short-step)' \
         '--crossover=[on gives an optimal basis; auto only settles a stall \[auto\]]:auto|on|off:(auto on off)' \
@@ -71,7 +71,7 @@ iis)
         '--iteration-limit=[stop after this many; -1 means 1000 a run for hsd, and none for the others \[-1\]]:N: ' \
         '--memory-limit=[refuse a solve predicted to need more; also 8GB and the like \[inf\]]:MB: ' \
         '--threads=[threads to use; 0 means OMP_NUM_THREADS, or every core \[0\]]:N: ' \
-        '--backend=[auto takes a GPU, if there is one and it should be quicker \[auto\]]:auto|cpu|cuda|mumps:(auto cpu cuda mumps)' \
+        '--backend=[auto takes a GPU, if there is one and it should be quicker \[auto\]]:auto|cpu|cuda|mumps|petsc:(auto cpu cuda mumps petsc)' \
         '--presolve=[simplify the model first \[on\]]:off|on:(off on)' \
         '--method=[auto takes hsd, or pdhg where a factor is too dear \[auto\]]:auto|hsd|pdhg|simplex|hsd-plain|primal-dual|long-step|short-step:(auto hsd pdhg simplex hsd-plain primal-dual long-step short-step)' \
         '--crossover=[on gives an optimal basis; auto only settles a stall \[auto\]]:auto|on|off:(auto on off)' \
@@ -107,7 +107,7 @@ bench)
         '--iteration-limit=[stop after this many; -1 means 1000 a run for hsd, and none for the others \[-1\]]:N: ' \
         '--memory-limit=[refuse a solve predicted to need more; also 8GB and the like \[inf\]]:MB: ' \
         '--threads=[threads to use; 0 means OMP_NUM_THREADS, or every core \[0\]]:N: ' \
-        '--backend=[auto takes a GPU, if there is one and it should be quicker \[auto\]]:auto|cpu|cuda|mumps:(auto cpu cuda mumps)' \
+        '--backend=[auto takes a GPU, if there is one and it should be quicker \[auto\]]:auto|cpu|cuda|mumps|petsc:(auto cpu cuda mumps petsc)' \
         '--presolve=[simplify the model first \[on\]]:off|on:(off on)' \
         '--method=[auto takes hsd, or pdhg where a factor is too dear \[auto\]]:auto|hsd|pdhg|simplex|hsd-plain|primal-dual|long-step|short-step:(auto hsd pdhg simplex hsd-plain primal-dual long-step short-step)' \
         '--crossover=[on gives an optimal basis; auto only settles a stall \[auto\]]:auto|on|off:(auto on off)' \

@@ -232,7 +232,6 @@ contains
         type(kt_solver), intent(in) :: solver
         type(kt_lp), intent(in), target :: lp
         logical, intent(in) :: is_block
-        integer(c_int) :: ignored
         integer(kt_count), allocatable, target :: start(:)
         integer(kt_index), allocatable, target :: index(:)
         type(c_strings), target :: column_names, row_names
@@ -241,8 +240,7 @@ contains
         call check_matrix(solver, merge(lp%rows, lp%columns, lp%layout == KT_CSR), lp%start, &
                           lp%index, lp%value, error)
         call check_vectors(solver, lp, error)
-        ! The other ranks are waiting for a block, so they are given one that fails.
-        if (error /= KT_OK .and. is_block) ignored = c_kt_load_block(solver%handle, kt_c_lp(rows=-1))
+        if (error /= KT_OK .and. is_block) call give_no_block(solver)
         if (error /= KT_OK) return
         struct = kt_c_lp(rows=lp%rows, columns=lp%columns, sense=lp%sense, layout=lp%layout, &
                          value=address_of(lp%value), cost=address_of(lp%cost), offset=lp%offset, &
@@ -1020,6 +1018,21 @@ contains
         type(kt_c_lp), intent(in) :: block
         error = noted(solver, c_kt_load_block(solver%handle, block))
     end function
+
+    ! The other ranks are waiting for this one's block, and so must learn that it was refused.
+    subroutine give_no_block(solver)
+        type(kt_solver), intent(in) :: solver
+        abstract interface
+            integer(c_int) function by_address(solver, block) bind(c)
+                import
+                type(c_ptr), value :: solver, block
+            end function
+        end interface
+        procedure(by_address), pointer :: load
+        integer(c_int) :: ignored
+        call c_f_procpointer(c_funloc(c_kt_load_block), load)
+        ignored = load(solver%handle, c_null_ptr)
+    end subroutine
 
     ! Global columns count from 1, as all indices here do.
     integer(c_int) function load_block_arrays(solver, block) result(error)

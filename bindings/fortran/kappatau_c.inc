@@ -622,6 +622,12 @@ interface
         integer(c_int), value :: communicator
         integer(c_int) :: c_kt_set_mpi_communicator
     end function
+    function c_kt_load_block(solver, block) bind(c, name="kt_load_block")
+        import
+        type(c_ptr), value :: solver
+        type(kt_c_lp), intent(in) :: block
+        integer(c_int) :: c_kt_load_block
+    end function
     function c_kt_change_column_limits(solver, count, columns, lower, upper) &
         bind(c, name="kt_change_column_limits")
         import

@@ -30,10 +30,10 @@ is_static() { never_prints libkappatau readelf -d "$1"; }
 
 # build_project NAME [CMAKE_OPTION...]: a copy of that project, with the examples, into build/.
 build_project() {
-    cp "$SOURCES/tests/install/$1"/* "$SOURCES"/examples/bakery.* .
+    cp "$SOURCES/tests/install/$1"/* "$SOURCES"/examples/{bakery.*,blocks.f90} .
     cmake -S . -B build "${@:2}"
     cmake --build build --parallel "$(getconf _NPROCESSORS_ONLN)"
 }
 
 export STRICT='-Wall -Wextra -pedantic -Werror'
-export OPTIONAL_LIBRARIES='mpi|mumps|cuda|cublas|cusolver|cusparse|cudss'
+export OPTIONAL_LIBRARIES='mpi|mumps|petsc|cuda|cublas|cusolver|cusparse|cudss'

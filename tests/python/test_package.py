@@ -130,6 +130,8 @@ from mpi4py import MPI
 world = MPI.COMM_WORLD
 with pytest.raises(ValueError, match="row_lower must" if world.rank else "rank 1: "):
     kappatau.Block(world, [1], [[1, 1]], row_lower=[1, 2] if world.rank else 1)
+with pytest.raises(ValueError, match=r"shape .rows, 2."):
+    kappatau.Block(world, [1], [[1]])
 row, cost = ([[1, 1]], [2]) if world.rank else ([[1, 0]], [3])
 block = kappatau.Block(world, cost, row, row_lower=[1, 5][world.rank], offset=10)
 solution = block.solve()

@@ -24,6 +24,9 @@ kappatau_strict(cluster)
 # often that ASan would spend most of its time recording where.
 set(environment MPIRUN=${MPIEXEC_EXECUTABLE} KAPPATAU_MUMPS_PLUGIN=$<TARGET_FILE:kappatau_mumps>
   OMP_NUM_THREADS=1 OMPI_MCA_mpi_yield_when_idle=1 ASAN_OPTIONS=detect_leaks=0:malloc_context_size=0:quarantine_size_mb=8)
+if(TARGET kappatau_petsc)
+  list(APPEND environment KAPPATAU_PETSC_PLUGIN=$<TARGET_FILE:kappatau_petsc>)
+endif()
 function(add_rank_test name)
   add_test(NAME ${name} COMMAND ${ARGN})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" PROCESSORS 2 TIMEOUT 600)
@@ -45,7 +48,6 @@ set_tests_properties(Example.cluster PROPERTIES PASS_REGULAR_EXPRESSION "^optima
 if(NOT TARGET kappatau_petsc)
   return()
 endif()
-list(APPEND environment KAPPATAU_PETSC_PLUGIN=$<TARGET_FILE:kappatau_petsc>)
 
 set(counts 1 2 4)
 if(KAPPATAU_SANITIZE)

@@ -55,6 +55,8 @@ struct Block {
             *by_column += first_column;
     }
 
+    const kt_lp *get() const { return &lp; }
+
     Arrays whole;
     std::vector<kt_count> start;
     kt_lp lp{};

@@ -32,7 +32,7 @@ protected:
 
     void load(const Lp &lp, Cut cut = Cut::even) const
     {
-        EXPECT_EQ(kt_load_block(solver, &Block(lp, world, cut).lp), KT_OK) << solver.message();
+        EXPECT_EQ(kt_load_block(solver, Block(lp, world, cut).get()), KT_OK) << solver.message();
     }
 
     // Only the last rank's block is spoilt.
@@ -57,7 +57,7 @@ struct Attached {
     {
         kt_solver *handle = solver;
         EXPECT_EQ(kt_set_mpi_communicator(solver, MPI_Comm_c2f(world.comm)), KT_OK);
-        EXPECT_EQ(kt_load_block(solver, &Block(lp, world).lp), KT_OK);
+        EXPECT_EQ(kt_load_block(solver, Block(lp, world).get()), KT_OK);
         EXPECT_EQ(
             handle->ranks.mpi->open(&communicator, MPI_Comm_c2f(world.comm), &handle->context),
             KT_OK);
@@ -163,7 +163,7 @@ TEST_F(Blocks, ABadBlockFailsOnEveryRankAndTheModelStays)
     expect_refusal([](Block &b) { b.whole.value.back() = NAN; }, "is NaN");
     expect_refusal([](Block &b) { b.lp.layout = KT_CSC; }, "KT_CSR");
     if (world.ranks > 1) expect_refusal([](Block &b) { b.lp.offset++; }, "differs from rank 0's");
-    EXPECT_EQ(kt_load_block(solver, world.rank == 0 ? nullptr : &Block(model.lp, world).lp),
+    EXPECT_EQ(kt_load_block(solver, world.rank == 0 ? nullptr : Block(model.lp, world).get()),
               KT_ERROR_ARGUMENT);
     expect_optimal(model.lp, solver, model.objective);
 }
@@ -172,16 +172,17 @@ TEST_F(Blocks, MustBeOfOneModel)
 {
     const Solver other;
     load(model.lp);
-    EXPECT_EQ(kt_load_block(other, &Block(model.lp, world).lp), KT_OK);
+    EXPECT_EQ(kt_load_block(other, Block(model.lp, world).get()), KT_OK);
     if (world.ranks > 1) {
         EXPECT_EQ(kt_solve(world.rank == 1 ? other : solver), KT_ERROR_MODEL);
-        if (world.rank == 1) EXPECT_EQ(kt_load(solver, &Arrays(model.lp).lp), KT_OK);
+        const Arrays whole(model.lp);
+        if (world.rank == 1) EXPECT_EQ(kt_load(solver, &whole.lp), KT_OK);
         EXPECT_EQ(kt_solve(solver), KT_ERROR_MODEL);
         EXPECT_CONTAINS(solver.message(), "do not hold the blocks of one model");
     }
     EXPECT_EQ(kt_set_mpi_communicator(other, MPI_Comm_c2f(MPI_COMM_NULL)), KT_OK);
     EXPECT_EQ(kt_solve(other), KT_ERROR_MODEL);
-    EXPECT_EQ(kt_load_block(other, &Block(model.lp, world).lp), KT_ERROR_UNAVAILABLE);
+    EXPECT_EQ(kt_load_block(other, Block(model.lp, world).get()), KT_ERROR_UNAVAILABLE);
 }
 
 TEST_F(Blocks, AStopOnAnyRankEndsAllWithAPoint)

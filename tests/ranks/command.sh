@@ -61,3 +61,12 @@ expect 1 "Interrupted" "${stop[@]}" TERM pid0 pid1
 expect 0 '"status": "interrupted"' cat stopped.json
 expect 1 "Interrupted" "${stop[@]}" USR1 pid1
 expect 0 '"status": "interrupted"' cat stopped.json
+
+[[ ${KAPPATAU_PETSC_PLUGIN:-} ]] || exit 0
+solve=("$1" solve --backend petsc --presolve off)
+two=("$here/mpirun.sh" -n 2 "${solve[@]}")
+first_then=("$here/mpirun.sh" -n 1 "${solve[@]}" "$model" : -n 1)
+expect 0 "Optimal: objective 1010" "${two[@]}" "$model" --json answer.json
+expect 0 '"backend": "petsc"' cat answer.json
+"$1" verify "$model" answer.json --quiet
+expect 3 "absent.so" "${first_then[@]}" env KAPPATAU_PETSC_PLUGIN=absent.so "${solve[@]}" "$model"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from ctypes import byref
 from math import inf
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -15,6 +15,10 @@ from ._handle import Handle
 from ._header import Layout, Lp, Sense
 from ._matrices import Matrix, compressed
 from ._model import Communicator, Model
+
+
+class Intracomm(Communicator, Protocol):
+    def allreduce(self, value: int, /) -> int: ...
 
 
 class Block(Model):
@@ -28,7 +32,7 @@ class Block(Model):
 
     def __init__(
         self,
-        communicator: Communicator,
+        communicator: Intracomm,
         cost: Values = (),
         matrix: Matrix | None = None,
         *,
@@ -42,9 +46,15 @@ class Block(Model):
         self._handle = Handle()
         self.set_communicator(communicator)
         try:
-            arrays = _row_arrays(matrix)
-            arrays["cost"] = np.ascontiguousarray(floats(cost, "cost"))
-            rows, (columns,) = len(arrays["start"]) - 1, arrays["cost"].shape
+            columns = 0
+            try:
+                costs = floats(cost, "cost")
+                columns = costs.size
+            finally:
+                all_columns = communicator.allreduce(columns)
+            arrays = _row_arrays(matrix, all_columns)
+            arrays["cost"] = vector(costs, columns, "cost")
+            rows = len(arrays["start"]) - 1
             arrays["row_lower"] = vector(row_lower, rows, "row_lower")
             arrays["row_upper"] = vector(row_upper, rows, "row_upper")
             arrays["column_lower"] = vector(column_lower, columns, "column_lower")
@@ -63,12 +73,7 @@ class Block(Model):
         return "<kappatau.Block of {} rows and {} columns>".format(*self.shape)
 
 
-def _row_arrays(matrix: Any) -> dict[str, Any]:
-    if matrix is None:
-        matrix = np.empty((0, 0))
-    if not hasattr(matrix, "shape"):
-        matrix = floats(matrix, "matrix")
-    if len(matrix.shape) != 2:
-        raise ValueError(f"matrix must have two dimensions, not shape {matrix.shape}")
-    entries = compressed(matrix, matrix.shape[1], "row", "matrix")
+def _row_arrays(matrix: Matrix | None, columns: int) -> dict[str, Any]:
+    given = np.empty((0, columns)) if matrix is None else matrix
+    entries = compressed(given, columns, "row", "matrix")
     return {"start": entries.start, "index": entries.indices, "value": entries.values}

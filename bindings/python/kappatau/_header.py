@@ -255,6 +255,7 @@ FUNCTIONS: dict[str, list[Any]] = {
     "kt_allocate_on_device": [c_int, c_void_p, c_int64, POINTER(c_void_p)],
     "kt_free_on_device": [c_int, c_void_p, c_void_p],
     "kt_set_mpi_communicator": [c_int, c_void_p, c_int],
+    "kt_load_block": [c_int, c_void_p, POINTER(Lp)],
     "kt_change_column_limits": [c_int, c_void_p, c_int32, POINTER(c_int32), POINTER(c_double), POINTER(c_double)],
     "kt_change_row_limits": [c_int, c_void_p, c_int32, POINTER(c_int32), POINTER(c_double), POINTER(c_double)],
     "kt_status_is_proven": [c_int, c_int],
