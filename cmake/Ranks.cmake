@@ -33,6 +33,14 @@ if(NOT MPI_C_FOUND)
   return()
 endif()
 
+include(CheckSymbolExists)
+set(CMAKE_REQUIRED_INCLUDES ${MPI_C_INCLUDE_DIRS})
+set(CMAKE_REQUIRED_QUIET ON)
+unset(KAPPATAU_HAS_OPEN_MPI CACHE)
+check_symbol_exists(OPEN_MPI mpi.h KAPPATAU_HAS_OPEN_MPI)
+set_property(SOURCE src/device/loader.c src/mpi/mpi_calls.c APPEND
+  PROPERTY COMPILE_DEFINITIONS KT_NEEDS_OPEN_MPI=$<BOOL:${KAPPATAU_HAS_OPEN_MPI}>)
+
 add_executable(kappatau_mpi src/cli/mpi/main.c)
 target_link_libraries(kappatau_mpi PRIVATE kappatau_commands MPI::MPI_C)
 set_target_properties(kappatau_mpi PROPERTIES OUTPUT_NAME kappatau-mpi)
@@ -43,7 +51,7 @@ add_dependencies(kappatau kappatau_mpi)
 function(kappatau_add_rank_plugin name)
   file(GLOB sources CONFIGURE_DEPENDS src/${name}/*.c)
   set(target kappatau_${name})
-  add_library(${target} MODULE ${sources} src/mpi/mpi_calls.c src/ranks/communicator.c
+  add_library(${target} MODULE ${sources} src/mpi/mpi_calls.c src/ranks/communicator.c src/ranks/family.c
     src/base/context.c src/base/control_group.c src/base/memory.c src/base/pages.c src/base/pool.c)
   target_include_directories(${target} PRIVATE include src ${PROJECT_BINARY_DIR}/generated)
   target_link_libraries(${target} PRIVATE ${ARGN} MPI::MPI_C m)

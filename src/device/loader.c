@@ -2,6 +2,7 @@
 #include "device/loader.h"
 
 #include "kt_seam.h"
+#include "ranks/family.h"
 
 #include <dlfcn.h>
 #include <link.h>
@@ -130,10 +131,23 @@ kt_error kt_load_cuda_plugin(const kt_plugin **plugin, kt_context *context)
     return error;
 }
 
+/* Some of PETSc's libraries call MPI as they are loaded, so another MPI must be refused before.
+ * Only a plug-in that was built with us is known to need ours. */
+static kt_error load_for_ranks(const plugin_kind *kind, const void **table, kt_context *context)
+{
+#ifdef KT_NEEDS_OPEN_MPI
+    kt_mpi_version_call *get_version = NULL;
+    *(void **)&get_version = dlsym(RTLD_DEFAULT, "MPI_Get_library_version");
+    if (get_version && !chosen_by_user(kind))
+        KT_TRY(kt_check_mpi_family(get_version, KT_NEEDS_OPEN_MPI, context));
+#endif
+    return load(kind, table, context);
+}
+
 kt_error kt_load_mumps_plugin(const kt_mumps_plugin_table **plugin, kt_context *context)
 {
     const void *table = NULL;
-    const kt_error error = load(&MUMPS, &table, context);
+    const kt_error error = load_for_ranks(&MUMPS, &table, context);
     *plugin = table;
     return error;
 }
@@ -141,7 +155,7 @@ kt_error kt_load_mumps_plugin(const kt_mumps_plugin_table **plugin, kt_context *
 kt_error kt_load_petsc_plugin(const kt_petsc_plugin_table **plugin, kt_context *context)
 {
     const void *table = NULL;
-    const kt_error error = load(&PETSC, &table, context);
+    const kt_error error = load_for_ranks(&PETSC, &table, context);
     *plugin = table;
     return error;
 }

@@ -1,9 +1,9 @@
 #include "mpi/mpi_calls.h"
 
 #include "base/pool.h"
+#include "ranks/family.h"
 
 #include <math.h>
-#include <string.h>
 #include <time.h>
 
 /* A waiting rank spins for SPIN_SECONDS, then sleeps for a fraction of its wait at a time. */
@@ -87,32 +87,9 @@ static void free_communicator(kt_communicator *communicator)
 
 /* ---- The program's MPI ---- */
 
-/* The plug-in's calls bind to the program's MPI, which would abort at the first handle of another
- * family. This call takes no handle. Besides Open MPI's there is MPICH's, which Cray, Intel and
- * MVAPICH share. */
-static kt_error check_family(kt_context *context)
-{
-#ifdef OPEN_MPI
-    const bool needs_open_mpi = true;
-#else
-    const bool needs_open_mpi = false;
-#endif
-    enum { LONGEST_VERSION_OF_ANY_MPI = 8192 };
-    char version[LONGEST_VERSION_OF_ANY_MPI + 1] = "";
-    int length = 0;
-    MPI_Get_library_version(version, &length);
-    if ((strstr(version, "Open MPI") != NULL) == needs_open_mpi) return KT_OK;
-    version[strcspn(version, ",\n")] = '\0';
-    for (char *tab = strchr(version, '\t'); tab; tab = strchr(tab, '\t')) *tab = ' ';
-    return KT_FAIL(context, KT_ERROR_DEVICE,
-                   "the program runs another MPI (%s), but the plug-in was built for %s. Build "
-                   "kappatau with the program's mpicc as MPI_C_COMPILER",
-                   version, needs_open_mpi ? "Open MPI" : "MPICH");
-}
-
 static kt_error count_ranks(int fortran_comm, int *ranks, kt_context *context)
 {
-    KT_TRY(check_family(context));
+    KT_TRY(kt_check_mpi_family(MPI_Get_library_version, KT_NEEDS_OPEN_MPI, context));
     int has_begun = 0;
     int has_ended = 0;
     MPI_Initialized(&has_begun);

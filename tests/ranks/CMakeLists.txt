@@ -63,7 +63,7 @@ function(add_mpi_program name source)
   kappatau_strict(${name})
 endfunction()
 
-add_mpi_program(guest guest.c PkgConfig::KAPPATAU_PETSC_PC m)
+add_mpi_program(guest guest.c PkgConfig::KAPPATAU_PETSC_PC m ${CMAKE_DL_LIBS})
 set_target_properties(guest PROPERTIES ENABLE_EXPORTS ON)
 add_rank_test(Ranks.Guest ${mpirun} -n 2 $<TARGET_FILE:guest>)
 

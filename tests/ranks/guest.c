@@ -2,7 +2,9 @@
 #include <kappatau.h>
 #include <petscsys.h>
 
+#include <dlfcn.h>
 #include <signal.h>
+#include <stdbool.h>
 
 #define REQUIRE(condition)                                                                         \
     ((condition) ? (void)0                                                                         \
@@ -60,8 +62,11 @@ static void solve_on(MPI_Comm comm)
     kt_free(solver);
 }
 
-static void refuses_another_mpi(void)
+/* Plug-ins that the user names check for themselves, and the others are not even loaded. */
+static void refuses_another_mpi(bool are_named)
 {
+    if (!are_named)
+        REQUIRE(!unsetenv("KAPPATAU_MUMPS_PLUGIN") && !unsetenv("KAPPATAU_PETSC_PLUGIN"));
     kt_solver *solver = kt_create();
     pretended_version = "MPICH Version:\t4.0.2\nMPICH Release date:\t...";
     REQUIRE(kt_set_mpi_communicator(solver, 0x44000000) == KT_ERROR_DEVICE);
@@ -112,7 +117,9 @@ int main(int count, char **words)
     int rank = 0;
     MPI_Init(&count, &words);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-    refuses_another_mpi();
+    refuses_another_mpi(true);
+    refuses_another_mpi(false);
+    REQUIRE(!dlopen("libkappatau_petsc.so", RTLD_LAZY | RTLD_NOLOAD));
     leaves_petsc_unstarted(rank);
     leaves_the_programs_petsc();
     solve_on(MPI_COMM_WORLD);
