@@ -35,11 +35,11 @@ if(KAPPATAU_WITH_CUDSS)
   target_compile_definitions(kappatau_cuda_headers INTERFACE KT_WITH_CUDSS)
 endif()
 
-# The plug-in has its own copy of the few helpers that it needs, none of which keeps any state.
+# The plug-in has its own copy of the few helpers that it needs. Only team.c keeps any state, and its
+# second copy costs one more trial of the threads.
 add_library(kappatau_cuda_host OBJECT ${host_sources}
-  src/base/control_group.c src/base/team.c
   src/base/context.c src/base/memory.c src/base/pages.c src/base/pool.c src/model/sparse.c
-  src/base/parallel.c src/kkt/budget.c src/kkt/kkt.c)
+  src/base/control_group.c src/base/parallel.c src/base/team.c src/kkt/budget.c src/kkt/kkt.c)
 target_link_libraries(kappatau_cuda_host PRIVATE kappatau_cuda_headers OpenMP::OpenMP_C)
 set_target_properties(kappatau_cuda_host PROPERTIES
   POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)

@@ -1,6 +1,5 @@
 /* kt_solve_batch: many solvers, side by side. */
 #include "api/solver.h"
-#include "base/cores.h"
 
 /* Marks a solver, so that no two threads can get the same one. */
 static kt_error admit(kt_solver *solver)

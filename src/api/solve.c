@@ -52,7 +52,7 @@ kt_error kt_solve(kt_solver *solver)
     if (!ranks->mpi) KT_TRY(kt_require_model_or_block(solver)); /* An interrupt still waits. */
     kt_discard_results_but_basis(solver);
     kt_start_clock(context, solver->options.time_limit);
-    context->threads = kt_thread_count(&solver->options);
+    context->threads = kt_solver_threads(solver);
     kt_options options = solver->options;
     kt_error error =
         kt_join_ranks(ranks, solver->has_model ? &solver->model : NULL, &options, context);

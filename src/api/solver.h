@@ -3,6 +3,7 @@
 #define KT_API_SOLVER_H
 
 #include "api/ranks.h"
+#include "base/cores.h"
 #include "base/team.h"
 #include "model/edits.h"
 #include "solve/cache.h"
@@ -20,6 +21,7 @@ struct kt_solver {
     kt_solution solution;
     kt_start start;
     kt_cache cache;
+    kt_kept_cap thread_cap;
     bool is_in_batch;
 };
 
@@ -40,6 +42,9 @@ kt_error kt_require_editable_model(kt_solver *solver);
 
 /* Fails if the model is one rank's block. */
 kt_error kt_refuse_block(kt_solver *solver);
+
+/* The option threads, resolved and capped. */
+int kt_solver_threads(kt_solver *solver);
 
 /* Begins the part of a call that may use threads, which kt_unwatch_team must end. Sets their count,
  * and logs any cap. */

@@ -10,6 +10,9 @@
 
 static const double SECONDS_BETWEEN_READINGS = 1;
 
+/* Even the system call for the affinity would show in a loop of tiny re-solves. */
+static const double SECONDS_TO_KEEP_CAP = 1e-3;
+
 /* Reading the files takes as long as a tiny solve, so each thread keeps its latest reading. Unlike
  * the thread's own mask, omp_get_num_procs is not narrowed by OMP_PROC_BIND. */
 static kt_cores find_cores(void)
@@ -68,6 +71,15 @@ kt_thread_cap kt_cap_threads_among(int option, int ranks)
     const kt_cores cores = find_cores();
     lower(&cap, fmax(1, fmin(cores.machine, cores.quota) / ranks), "a rank's share of the machine");
     return cap;
+}
+
+kt_thread_cap kt_refresh_cap(kt_kept_cap *kept, int option)
+{
+    const int request = option ? option : -omp_get_max_threads();
+    const double now = kt_now();
+    if (request != kept->request || now >= kept->expiry)
+        *kept = (kt_kept_cap){kt_cap_threads(option), request, now + SECONDS_TO_KEEP_CAP};
+    return kept->cap;
 }
 
 void kt_log_thread_cap(kt_context *context, kt_thread_cap cap)

@@ -25,6 +25,14 @@ typedef struct kt_cores {
 } kt_cores;
 kt_thread_cap kt_cap_threads_by(int option, kt_cores cores);
 
+/* As kt_cap_threads, but quicker for a caller that asks often. All zeros is no cap yet. */
+typedef struct kt_kept_cap {
+    kt_thread_cap cap;
+    int request; /* the option, or minus OpenMP's default */
+    double expiry;
+} kt_kept_cap;
+kt_thread_cap kt_refresh_cap(kt_kept_cap *kept, int option);
+
 /* Logs why there are fewer threads than wanted, if so. A context gets each warning only once. */
 void kt_log_thread_cap(kt_context *context, kt_thread_cap cap);
 

@@ -19,6 +19,10 @@ static const double SECONDS_TO_STOP = 0.1;
 static const double SECONDS_TO_STOP_PER_NONZERO = 0.1e-6;
 static const double SECONDS_TO_STOP_PER_VARIABLE = 0.3e-6;
 
+/* A long solve can afford a margin for a step that is slow to stop, or for a busy disk. */
+static const double MARGIN_SHARE = 0.01;
+static const double MAX_MARGIN_SECONDS = 5;
+
 exit_status parse_total_time(const arguments *parsed, double *total_time)
 {
     const char *limit = option_value(parsed, "time_limit");
@@ -40,7 +44,9 @@ kt_error leave_time_to_write(kt_solver *solver, double total_time, double writin
 {
     if (total_time == 0 || isinf(total_time)) return KT_OK;
     const double variables = (double)kt_rows(solver) + kt_columns(solver);
-    const double reserve = writing + SECONDS_TO_STOP + SECONDS_TO_STOP_PER_VARIABLE * variables +
+    const double margin = fmin(MARGIN_SHARE * total_time, MAX_MARGIN_SECONDS);
+    const double reserve = writing + margin + SECONDS_TO_STOP +
+                           SECONDS_TO_STOP_PER_VARIABLE * variables +
                            SECONDS_TO_STOP_PER_NONZERO * (double)kt_nonzeros(solver);
     const double spent = seconds_now();
     const double left = fmax(0, total_time - spent - reserve);
