@@ -5,6 +5,7 @@
 extern "C" {
 #include "base/control_group.h"
 #include "base/cores.h"
+#include "io/output.h"
 }
 
 #include <gtest/gtest.h>
@@ -267,6 +268,22 @@ TEST(ClosedStreams, NoLogLandsInAFile)
         EXPECT_EQ(read_file(trace).rfind("iteration,", 0), 0) << closed;
         EXPECT_FALSE(contains(read_file(trace), " ")) << closed;
     }
+}
+
+TEST(ClosedStreams, TheLibrarysFilesDoNotTakeTheirNumbers)
+{
+    const Folder folder;
+    const std::string path = folder.path("empty");
+    expect_in_child([&] {
+        close(STDERR_FILENO);
+        kt_context context;
+        kt_context_init(&context);
+        const auto log = [](kt_sink *, const void *) {
+            EXPECT_EQ(write(STDERR_FILENO, "log", 3), -1);
+        };
+        EXPECT_EQ(kt_write_file(path.c_str(), &kt_plain, log, nullptr, &context), KT_OK);
+    });
+    EXPECT_EQ(read_file(path), "");
 }
 
 TEST(ClosedStreams, ASolutionForAClosedOutputIsAnError)
