@@ -114,7 +114,8 @@ TEST(Team, ThreadsThatCannotBeMadeAreAnErrorThatSpoilsNothing)
         EXPECT_EQ(kt_get_status(solver), KT_UNSOLVED);
         kt_iis_result iis;
         EXPECT_EQ(kt_find_iis(solver, nullptr, nullptr, &iis), KT_ERROR_MEMORY);
-        EXPECT_EQ(kt_read(solver, path.c_str()), KT_ERROR_MEMORY) << solver.message();
+        EXPECT_EQ(kt_read(solver, path.c_str()), KT_ERROR_MEMORY);
+        EXPECT_CONTAINS(solver.message(), "cannot start 3 threads");
         kt_solver *const batch[] = {solver, other};
         kt_error errors[2];
         EXPECT_EQ(kt_solve_batch(batch, 2, 2, errors), KT_ERROR_MEMORY);

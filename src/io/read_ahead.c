@@ -141,6 +141,7 @@ static void start_helpers(kt_read_ahead *ahead)
         ahead->helpers++;
     if (ahead->helpers < wanted) {
         ahead->error = kt_refuse_threads(&ahead->context, wanted + 1);
+        ahead->file.lacks_threads = true;
         ahead->has_ended = true;
     }
     if (ahead->helpers) ahead->slots = KT_BLOCKS_AHEAD;

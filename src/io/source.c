@@ -222,7 +222,8 @@ kt_error kt_read_file(const char *path, kt_reader read, void *result, kt_context
     timed.started = kt_now();
     kt_source source = {.context = context, .path = path, .heartbeat = kt_heartbeat_new(&timed)};
     const kt_error error = open_and_read(&source, read, result);
-    if (error == KT_ERROR_MEMORY) kt_blame_line(&source, "out of memory while reading");
+    if (error == KT_ERROR_MEMORY && !source.lacks_threads)
+        kt_blame_line(&source, "out of memory while reading");
     if (error == KT_OK && source.input.has_stray_tail)
         kt_log(context, KT_LOG_WARNING, "%s: the bytes that follow the %s data are ignored", path,
                source.input.codec->name);

@@ -28,6 +28,7 @@ typedef struct kt_source {
     bool after_return;
     kt_count line_ends; /* before end */
     bool is_broken;     /* the fault lies in the file as such, whatever its format */
+    bool lacks_threads; /* and so has failed with KT_ERROR_MEMORY */
 } kt_source;
 
 /* Opens the file, has it read, and closes it. */
