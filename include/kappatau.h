@@ -309,6 +309,7 @@ KT_API kt_error kt_get_partition(kt_solver *solver, kt_partition_class *columns,
 /* A figure of the latest solve, by name:
  *   iterations, seconds, threads, ranks
  *   attempts   (how many runs the solve made; iterations and seconds cover them all)
+ *   resumed_iterations   (of the earlier solves whose checkpoint this one went on from)
  *   primal_error, dual_error, gap_error, ray_error   (NaN where the status has no such error)
  *   factor_entries, factor_flops, factorizations, factor_gflops
  *   analyses   (orderings and symbolic factors made; 0 if the last solve's were kept)

@@ -37,6 +37,8 @@ complete -c kappatau -n '__fish_seen_subcommand_from solve iis bench' -l kkt -x 
 complete -c kappatau -n '__fish_seen_subcommand_from solve iis bench' -l device -x -d 'the GPU to use; -1 means the current one [-1]'
 complete -c kappatau -n '__fish_seen_subcommand_from solve iis bench' -l gpus -x -d 'GPUs that share cuDSS'"'"'s factor, from that one on [1]'
 complete -c kappatau -n '__fish_seen_subcommand_from solve iis bench' -l hybrid-memory -x -a 'auto off on' -d 'keep cuDSS'"'"'s factor in host memory; auto does if it outgrows the GPU [auto]'
+complete -c kappatau -n '__fish_seen_subcommand_from solve iis bench' -l checkpoint -r -d 'save the solve'"'"'s state here, and go on from it if it exists [none]'
+complete -c kappatau -n '__fish_seen_subcommand_from solve iis bench' -l checkpoint-interval -x -d 'between saves; 0 means at every chance [300]'
 complete -c kappatau -n '__fish_seen_subcommand_from solve convert verify iis bench doctor' -l help -d 'show the help'
 complete -c kappatau -n '__fish_seen_subcommand_from convert iis' -l format -x -a 'mps lp'
 complete -c kappatau -n '__fish_seen_subcommand_from verify' -l tolerance -x

@@ -45,6 +45,8 @@ solve)
         '--device=[the GPU to use; -1 means the current one \[-1\]]:N: ' \
         '--gpus=[GPUs that share cuDSS'"'"'s factor, from that one on \[1\]]:N: ' \
         '--hybrid-memory=[keep cuDSS'"'"'s factor in host memory; auto does if it outgrows the GPU \[auto\]]:auto|off|on:(auto off on)' \
+        '--checkpoint=[save the solve'"'"'s state here, and go on from it if it exists \[none\]]:FILE:_files' \
+        '--checkpoint-interval=[between saves; 0 means at every chance \[300\]]:SECONDS: ' \
         '--help[show the help]' \
         '*:file:_files'
     ;;
@@ -92,6 +94,8 @@ iis)
         '--device=[the GPU to use; -1 means the current one \[-1\]]:N: ' \
         '--gpus=[GPUs that share cuDSS'"'"'s factor, from that one on \[1\]]:N: ' \
         '--hybrid-memory=[keep cuDSS'"'"'s factor in host memory; auto does if it outgrows the GPU \[auto\]]:auto|off|on:(auto off on)' \
+        '--checkpoint=[save the solve'"'"'s state here, and go on from it if it exists \[none\]]:FILE:_files' \
+        '--checkpoint-interval=[between saves; 0 means at every chance \[300\]]:SECONDS: ' \
         '--help[show the help]' \
         '*:file:_files'
     ;;
@@ -128,6 +132,8 @@ bench)
         '--device=[the GPU to use; -1 means the current one \[-1\]]:N: ' \
         '--gpus=[GPUs that share cuDSS'"'"'s factor, from that one on \[1\]]:N: ' \
         '--hybrid-memory=[keep cuDSS'"'"'s factor in host memory; auto does if it outgrows the GPU \[auto\]]:auto|off|on:(auto off on)' \
+        '--checkpoint=[save the solve'"'"'s state here, and go on from it if it exists \[none\]]:FILE:_files' \
+        '--checkpoint-interval=[between saves; 0 means at every chance \[300\]]:SECONDS: ' \
         '--help[show the help]' \
         '*:file:_files'
     ;;

@@ -164,6 +164,36 @@ TEST(Allocation, LikewiseInPdhgWithAWorkingSet)
     EXPECT_GT(fail_each_allocation(run, "pdhg"), 100);
 }
 
+// A save that fails is only a warning, and the file that stays must still serve.
+TEST(Allocation, AFailureInResumingIsAnErrorAndOneInSavingAWarning)
+{
+    const Lp lp = set_cover(1, {40, 400, 3});
+    for (const auto &[method, limit] : {std::pair{"hsd", "2"}, {"pdhg", "130"}}) {
+        const Folder folder(Folder::in_memory);
+        const auto stopping = [&, method = method, limit = limit] {
+            Solver solver(lp);
+            solver.set("method", method).set("presolve", "off").set("iteration_limit", limit);
+            solver.set("checkpoint", folder.path("state").c_str());
+            return solver;
+        };
+        ASSERT_EQ(stopping().solve(), KT_ITERATION_LIMIT);
+        const std::string older = read_file(folder.path("state"));
+        int warnings = 0;
+        for (long n = 0; !HasFailure(); n++) {
+            const Solver solver = stopping();
+            const Log log(solver);
+            doomed = allocations + n;
+            const kt_error error = kt_solve(solver);
+            if (allocations <= doomed.exchange(-1)) break;
+            EXPECT_CONTAINS(error ? solver.message() : log.warnings, "out of memory") << n;
+            warnings += !error;
+            if (!error) EXPECT_EQ(read_file(folder.path("state")), older);
+            folder.write("state", older);
+        }
+        EXPECT_GE(warnings, 3);
+    }
+}
+
 TEST(Allocation, UnderAutoAFailureIsAnErrorOrLeadsToPdhg)
 {
     const Generated known = with_optimum(1, {10, 20});

@@ -13,6 +13,8 @@ def what_it_takes(flag: Flag, command: Path) -> str:
     """The choices, or else the range that the command names when it refuses a value."""
     if flag.choices:
         return ", ".join(f"`{choice}`" for choice in flag.choices)
+    if flag.takes_file:
+        return "a path, or an empty text for none"
     refusal = subprocess.run([command, "solve", flag.name, "?"], capture_output=True, text=True)
     return refusal.stderr.partition(" takes ")[2].partition(", not ")[0]
 
@@ -24,6 +26,7 @@ def filled(page: str, text: Help) -> str:
 
     def row(name: str) -> str:
         default = flags[name].meaning.rpartition("[")[2].removesuffix("]")
-        return f"| `{name}` | `{default}` | {what_it_takes(flags[name], text.command)} |"
+        default = default if flags[name].takes_file else f"`{default}`"
+        return f"| `{name}` | {default} | {what_it_takes(flags[name], text.command)} |"
 
     return ROW.sub(lambda match: row(match[1]), page)

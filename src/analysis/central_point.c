@@ -114,6 +114,7 @@ kt_error kt_find_central_point(const kt_job *job, kt_solution *solution)
     options.step.mu = 0;
     next.options = &options;
     next.goal = KT_GOAL_OPTIMUM;
+    next.checkpoint = NULL;
     next.start = NULL;
     next.basis = NULL;
     next.basis_is_given = false;

@@ -1,6 +1,19 @@
 /* kt_solve: makes a job of the handle, and forwards it. */
 #include "analysis/analysis.h"
 #include "api/solver.h"
+#include "solve/checkpoint.h"
+
+static kt_error run_job(kt_job job, kt_solution *solution)
+{
+    kt_checkpoint checkpoint = {0};
+    kt_error error = kt_open_checkpoint(&checkpoint, &job);
+    if (!error)
+        error = job.options->step.mu > 0 ? kt_find_central_point(&job, solution)
+                : job.options->partition ? kt_find_partition(&job, solution)
+                                         : kt_run_job(&job, solution);
+    kt_close_checkpoint(&checkpoint);
+    return error;
+}
 
 static kt_error solve_model(kt_solver *solver, const kt_options *options)
 {
@@ -33,9 +46,7 @@ static kt_error solve_model(kt_solver *solver, const kt_options *options)
     KT_TRY(kt_begin_solve(&job, solution));
     kt_team_watch watch;
     kt_begin_threads(solver, &watch);
-    kt_error error = options->step.mu > 0 ? kt_find_central_point(&job, solution)
-                     : options->partition ? kt_find_partition(&job, solution)
-                                          : kt_run_job(&job, solution);
+    kt_error error = run_job(job, solution);
     if (!error && options->ranging && solution->is_vertex)
         error = kt_find_all_ranges(&job, solution);
     error = kt_unwatch_team(&watch, error);

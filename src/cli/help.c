@@ -14,7 +14,8 @@ static void print_option(FILE *stream, const kt_option_info *option)
         (void)fprintf(stream, "  %s\n", flag);
         flag[0] = '\0';
     }
-    (void)fprintf(stream, "  %-*s%s [%s]\n", FLAG_WIDTH, flag, option->help, option->default_value);
+    (void)fprintf(stream, "  %-*s%s [%s]\n", FLAG_WIDTH, flag, option->help,
+                  *option->default_value ? option->default_value : "none");
 }
 
 bool asks_for_help(const char *word)

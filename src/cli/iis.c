@@ -57,6 +57,8 @@ exit_status iis_command(kt_solver *solver, char **words)
     arguments parsed;
     TRY(parse_arguments(words, rules, solver, &parsed));
     if (parsed.help) return show_help();
+    if (option_value(&parsed, "checkpoint"))
+        return usage_error("iis keeps no checkpoint: --checkpoint is for solve alone");
     const char *in = input_path(parsed.path);
     const char *out = output_path(parsed.second_path);
     kt_format format = KT_FORMAT_AUTO;

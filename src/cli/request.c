@@ -29,6 +29,19 @@ static exit_status keep_files_apart(const request *asked)
     return keep_apart(asked->basis, asked->trace, "the file of --trace");
 }
 
+static exit_status check_checkpoint(const request *asked)
+{
+    const char *path = asked->checkpoint;
+    if (path && (!*path || strcmp(path, "-") == 0))
+        return usage_error("--checkpoint needs the name of a file");
+    TRY(keep_apart(path, asked->model, "the model"));
+    TRY(keep_apart(path, asked->start ? asked->start : asked->start_basis, "the start"));
+    const char *const outputs[] = {asked->json, asked->solution, asked->basis, asked->trace};
+    for (size_t k = 0; k < sizeof outputs / sizeof *outputs; k++)
+        TRY(keep_apart(outputs[k], path, "the checkpoint"));
+    return EXIT_DONE;
+}
+
 static bool has_option(const arguments *parsed, const char *name, const char *value)
 {
     const char *given = option_value(parsed, name);
@@ -85,5 +98,7 @@ exit_status parse_request(char **words, kt_solver *solver, request *asked)
     if (asked->solution)
         TRY(choose_format(choice, format_word, asked->solution, &asked->solution_format));
     if (asked->basis) TRY(ask_for_basis(solver, &parsed, asked->basis));
+    asked->checkpoint = option_value(&parsed, "checkpoint");
+    TRY(check_checkpoint(asked));
     return keep_files_apart(asked);
 }

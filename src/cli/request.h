@@ -13,6 +13,7 @@ typedef struct request {
     const char *trace;
     const char *json;
     const char *solution;
+    const char *checkpoint; /* which the solver has as an option */
     kt_format solution_format;
     double total_time; /* the limit on the whole command, or 0 */
     bool ranging;

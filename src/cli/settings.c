@@ -19,10 +19,8 @@ static const struct alias {
 /* An option's value, or "". */
 static const char *given(const arguments *parsed, const char *name)
 {
-    for (int k = 0; k < MOST_OPTIONS; k++)
-        if (parsed->options[k] && strcmp(kt_option_at(k)->name, name) == 0)
-            return parsed->options[k];
-    return "";
+    const char *value = option_value(parsed, name);
+    return value ? value : "";
 }
 
 /* The default iteration limit is 1000 unless a method has its own, and files record it as none. */
@@ -89,6 +87,8 @@ exit_status parse_settings(char **words, kt_solver *solver, settings *s)
     if (runs_on_ranks(given(&parsed, "backend")))
         return usage_error("bench runs no ranks: the back end %s is for solve alone",
                            given(&parsed, "backend"));
+    if (option_value(&parsed, "checkpoint"))
+        return usage_error("bench times whole solves: --checkpoint is for solve alone");
     s->grace = number_in(grace);
     if (!(s->grace >= 0)) return usage_error("--grace needs a number of seconds, not '%s'", grace);
     for (int k = 0; k < MOST_OPTIONS; k++)

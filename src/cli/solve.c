@@ -45,7 +45,8 @@ static exit_status write_solutions(kt_solver *solver, const request *asked)
 
 static kt_error read_input(kt_solver *solver, const request *asked)
 {
-    const char *const outputs[] = {asked->json, asked->solution, asked->basis, asked->trace};
+    const char *const outputs[] = {asked->json, asked->solution, asked->basis, asked->trace,
+                                   asked->checkpoint};
     kt_error error = KT_OK;
     for (size_t k = 0; k < sizeof outputs / sizeof *outputs; k++)
         if (error == KT_OK && outputs[k]) error = kt_check_writable(solver, outputs[k]);

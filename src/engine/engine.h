@@ -6,6 +6,7 @@
 
 #include "check/check.h"
 #include "device/backend.h"
+#include "engine/state.h"
 
 /* What a run is after. Any but the last may end at a ray instead. */
 typedef enum kt_goal {
@@ -39,6 +40,10 @@ typedef struct kt_run {
     kt_checker checker;
     kt_statistics *statistics; /* of the whole solve; the engine adds its iterations and steps */
     double rival_work; /* unless 0, another engine would take as long as so many iterations */
+    kt_saver saver;
+    /* Unless NULL, a state that this engine saved on this problem, in place of the start. It lasts
+     * until the saver is first called. */
+    const kt_engine_state *resume;
 } kt_run;
 
 /* All zeros on entry. Its arrays are the engine's, and last until its next call. After an error

@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <zlib.h>
 
 enum { NAME_ATTEMPTS = 100, MOST_LINKS = 40 };
 
@@ -17,6 +18,7 @@ typedef struct destination {
     struct stat old;
     bool exists;
     bool direct;
+    bool is_durable;
     int file;
 } destination;
 
@@ -87,8 +89,24 @@ static bool link_unnamed(destination *to)
     return linkat(AT_FDCWD, handle, AT_FDCWD, to->temporary, AT_SYMLINK_FOLLOW) == 0;
 }
 
+/* The name follows from the file's own, and whatever a killed process has left there goes. */
+static bool claim_fixed_name(destination *to, bool (*claim)(destination *to))
+{
+    const char *slash = strrchr(to->path, '/');
+    const char *own = slash ? slash + 1 : to->path;
+    char name[64];
+    (void)snprintf(name, sizeof name, ".kappatau-%08lx.tmp",
+                   crc32(0, (const Bytef *)own, (uInt)strlen(own)));
+    if (join(to->temporary, to->path, name) && (unlink(to->temporary) == 0 || errno == ENOENT) &&
+        claim(to))
+        return true;
+    to->temporary[0] = '\0';
+    return false;
+}
+
 static bool claim_name(destination *to, bool (*claim)(destination *to))
 {
+    if (to->is_durable) return claim_fixed_name(to, claim);
     for (int attempt = 0; attempt < NAME_ATTEMPTS; attempt++) {
         char name[64];
         (void)snprintf(name, sizeof name, ".kappatau-%ld-%d.tmp", (long)getpid(), attempt);
@@ -117,6 +135,16 @@ static bool open_direct(destination *to)
     return to->file >= 0;
 }
 
+/* Some file systems cannot sync a folder. The file is whole under either name all the same. */
+static void sync_folder(const destination *to)
+{
+    char path[PATH_MAX];
+    const int folder = join(path, to->path, ".") ? open(path, O_RDONLY | O_CLOEXEC) : -1;
+    if (folder < 0) return;
+    (void)fsync(folder);
+    (void)close(folder);
+}
+
 /* Syncs first, since a file server may report a full disk only then. */
 static bool replace_old(destination *to)
 {
@@ -124,6 +152,7 @@ static bool replace_old(destination *to)
     if (!to->temporary[0] && !claim_name(to, link_unnamed)) return false;
     if (rename(to->temporary, to->path) != 0) return false;
     to->temporary[0] = '\0';
+    if (to->is_durable) sync_folder(to);
     return true;
 }
 
@@ -162,6 +191,14 @@ kt_error kt_write_file(const char *path, const kt_codec *codec, kt_writer write,
 {
     destination to = {.file = -1};
     return conclude(&to, locate(&to, path) && deliver(&to, codec, write, content), path, context);
+}
+
+kt_error kt_write_durable_file(const char *path, kt_writer write, const void *content,
+                               kt_context *context)
+{
+    destination to = {.is_durable = true, .file = -1};
+    return conclude(&to, locate(&to, path) && deliver(&to, &kt_plain, write, content), path,
+                    context);
 }
 
 kt_error kt_probe_file(const char *path, kt_context *context)

@@ -3,6 +3,7 @@
 
 #include "ipm/partition.h"
 #include "ipm/report.h"
+#include "ipm/resume.h"
 #include "ipm/start.h"
 
 #include <limits.h>
@@ -24,12 +25,7 @@ static const double MODEST_STEP = 0.05;
 
 /* ---- The iteration ---- */
 
-typedef struct since_last_check {
-    double mu;
-    double expected_share; /* of that mu, by now */
-} since_last_check;
-
-static bool is_due_for_check(const kt_ipm *ipm, since_last_check *since)
+static bool is_due_for_check(const kt_ipm *ipm, kt_since_last_check *since)
 {
     if (!ipm->method->rate) return true;
     const double mu = ipm->embedding.measures.mu;
@@ -38,7 +34,7 @@ static bool is_due_for_check(const kt_ipm *ipm, since_last_check *since)
                                   ipm->method->rate(&ipm->settings, ipm->embedding.pairs));
     const bool can_wait = !kt_limit_reached(ipm) && since->expected_share > SHARE_BETWEEN_CHECKS &&
                           mu > SHARE_BETWEEN_CHECKS * since->mu;
-    if (!can_wait) *since = (since_last_check){mu, 1};
+    if (!can_wait) *since = (kt_since_last_check){mu, 1};
     return !can_wait;
 }
 
@@ -46,10 +42,10 @@ static bool is_due_for_check(const kt_ipm *ipm, since_last_check *since)
 static kt_error iterate(kt_ipm *ipm)
 {
     kt_statistics *statistics = ipm->run->statistics;
-    since_last_check since = {INFINITY, 1};
     for (;;) {
+        KT_TRY(kt_mark_iterate(ipm));
         KT_TRY(kt_embedding_measure(&ipm->embedding));
-        const bool is_due = is_due_for_check(ipm, &since);
+        const bool is_due = is_due_for_check(ipm, &ipm->since);
         kt_report_iterate(ipm, is_due);
         if (is_due) KT_TRY(kt_check_termination(&ipm->termination));
         if (kt_has_terminated(&ipm->termination) || kt_limit_reached(ipm)) return KT_OK;
@@ -57,7 +53,7 @@ static kt_error iterate(kt_ipm *ipm)
         if (kt_limit_reached(ipm)) return KT_OK; /* The factorization may have been cut short. */
         KT_TRY(ipm->method->step(&ipm->newton, &ipm->settings, &ipm->step));
         statistics->corrector_steps += ipm->step.correctors;
-        if (kt_limit_reached(ipm)) return KT_OK; /* So may its solves. */
+        if (!ipm->newton.has_stepped) return KT_OK; /* So may its solves. */
         statistics->iterations++;
     }
 }
@@ -77,6 +73,7 @@ static kt_error begin_run(kt_ipm *ipm, const kt_run *run)
     ipm->method = kt_method_for(options, run->goal);
     ipm->embedding.fixes_tau = ipm->method->fixes_tau;
     ipm->step = (kt_step){0};
+    ipm->since = (kt_since_last_check){INFINITY, 1};
     ipm->settings = options->step;
     ipm->settings.mu = options->step.mu / fabs(ipm->problem->objective_scale);
     if (options->step.correctors == KT_AUTO_CORRECTORS)
@@ -112,9 +109,10 @@ static kt_error run_to_end(kt_ipm *ipm, const kt_run *run, kt_run_result *result
     const kt_termination *termination = &ipm->termination;
     KT_TRY(begin_run(ipm, run));
     result->method = kt_method_name(ipm->method->name);
-    KT_TRY(kt_start_ipm(ipm));
+    KT_TRY(run->resume ? kt_resume_ipm(ipm) : kt_start_ipm(ipm));
     KT_TRY(apply_theorem(ipm));
     KT_TRY(iterate(ipm));
+    if (kt_limit_reached(ipm)) KT_TRY(kt_save_iterate(ipm));
     if (run->goal == KT_GOAL_PARTITION && termination->has_optimum)
         KT_TRY(kt_sharpen_partition(ipm));
     run->statistics->refinement_steps += (double)ipm->newton.system.refinement_steps;

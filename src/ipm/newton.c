@@ -257,6 +257,8 @@ kt_error kt_take_step(kt_newton *newton, kt_halves alpha)
     kt_executor *executor = newton->embedding->executor;
     kt_iterate *it = &newton->embedding->it;
     const kt_direction *d = &newton->direction;
+    newton->has_stepped = !kt_must_stop(newton->system.context);
+    if (!newton->has_stepped) return KT_OK;
     const kt_halves growth = {1 + alpha.primal * d->rho.primal, 1 + alpha.dual * d->rho.dual};
     const double common = kt_shorter(growth);
     const kt_iterate before = *it;

@@ -17,6 +17,7 @@ typedef struct kt_newton {
     kt_direction direction; /* the latest */
     kt_halves max_step;     /* (14), along that direction; may be infinite */
     double error;           /* the latest residual (18) that was measured, over mu */
+    bool has_stepped;       /* in the latest kt_take_step */
 
     /* The latest corrector. Unless its weights are 0, the direction's scalars include it, but its
      * vectors do not yet. */
@@ -57,7 +58,7 @@ kt_error kt_newton_corrector(kt_newton *newton, kt_corrector_target target, doub
 /* Adds the corrector to the direction, with one of the search's weights for each half, or 0. */
 void kt_add_corrector(kt_newton *newton, kt_halves weight, kt_halves max_step);
 
-/* Moves the iterate by (15). */
+/* Moves the iterate by (15), unless kt_must_stop holds: the direction may then be cut short. */
 kt_error kt_take_step(kt_newton *newton, kt_halves alpha);
 
 /* Between iterations: gives the host memory of most vectors back, until they are next written. */

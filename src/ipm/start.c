@@ -47,8 +47,9 @@ static kt_error step_to_scale(kt_ipm *ipm)
     kt_report_iterate(ipm, true);
     KT_TRY(kt_newton_factor(&ipm->newton));
     KT_TRY(kt_affine_direction(&ipm->newton, INFINITY));
-    if (kt_must_stop(ipm->context)) return KT_OK;
     KT_TRY(kt_take_step(&ipm->newton, (kt_halves){1, 1}));
+    ipm->has_started = ipm->newton.has_stepped;
+    if (!ipm->has_started) return KT_OK;
     ipm->run->statistics->iterations++;
     kt_guess_error error;
     KT_TRY(kt_start_error(embedding, &error));
@@ -59,9 +60,10 @@ kt_error kt_start_ipm(kt_ipm *ipm)
 {
     const kt_run *run = ipm->run;
     ipm->newton.system.regularisation = (kt_regularisation){REGULARISATION, REGULARISATION};
-    bool has_started = false;
-    if (run->start) KT_TRY(start_warm(ipm, &has_started));
-    if (has_started) return KT_OK;
+    ipm->has_started = false;
+    if (run->start) KT_TRY(start_warm(ipm, &ipm->has_started));
+    if (ipm->has_started) return KT_OK;
     KT_TRY(kt_cold_start(&ipm->embedding));
-    return ipm->embedding.fixes_tau ? step_to_scale(ipm) : KT_OK;
+    ipm->has_started = !ipm->embedding.fixes_tau;
+    return ipm->has_started ? KT_OK : step_to_scale(ipm);
 }

@@ -5,6 +5,11 @@
 #include "ipm/methods.h"
 #include "ipm/termination.h"
 
+typedef struct kt_since_last_check {
+    double mu;
+    double expected_share; /* of that mu, by now */
+} kt_since_last_check;
+
 typedef struct kt_ipm {
     /* These serve any number of runs. */
     const kt_problem *problem;
@@ -19,6 +24,9 @@ typedef struct kt_ipm {
     kt_step_settings settings; /* with the number of correctors chosen, and mu scaled */
     kt_step step;              /* the latest */
     double iteration_limit;    /* on the count of the whole solve */
+    kt_since_last_check since;
+    bool has_started;     /* unless a limit has cut the start short */
+    kt_engine_state mark; /* the scalars at the top of this iteration, if there is a saver */
 } kt_ipm;
 
 /* The status for a limit that has been reached, or KT_UNSOLVED. */

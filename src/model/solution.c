@@ -147,7 +147,8 @@ const char *kt_solution_statistic(const kt_solution *solution, int position, dou
                    {"simplex_seconds", seconds[KT_PHASE_SIMPLEX]},
                    {"iteration_bytes", statistics->iteration_bytes},
                    {"sent_bytes", statistics->sent_bytes},
-                   {"predicted_iteration_seconds", statistics->predicted_iteration_seconds}};
+                   {"predicted_iteration_seconds", statistics->predicted_iteration_seconds},
+                   {"resumed_iterations", statistics->resumed_iterations}};
     if (position >= KT_LENGTH(figures)) return NULL;
     *value = figures[position].value;
     return figures[position].name;

@@ -21,6 +21,7 @@ static inline double kt_point_error(kt_errors errors)
 
 typedef struct kt_statistics {
     double iterations;
+    double resumed_iterations; /* by the earlier solves that a checkpoint comes from */
     double attempts;
     double seconds;
     double threads;

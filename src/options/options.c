@@ -7,7 +7,7 @@
 #include <stddef.h>
 
 /* A fraction lies strictly between 0 and 1, unless it is at its default. */
-typedef enum option_type { REAL, FRACTION, INTEGER, BYTES, CHOICE } option_type;
+typedef enum option_type { REAL, FRACTION, INTEGER, BYTES, CHOICE, PATH } option_type;
 
 typedef struct option {
     kt_option_info info;
@@ -152,6 +152,16 @@ static const option OPTIONS[] = {
      FIELD(hybrid_memory),
      0,
      0},
+    {{"checkpoint", "FILE", "", "save the solve's state here, and go on from it if it exists"},
+     PATH,
+     FIELD(checkpoint),
+     0,
+     0},
+    {{"checkpoint_interval", "SECONDS", "300", "between saves; 0 means at every chance"},
+     REAL,
+     FIELD(checkpoint_interval),
+     0,
+     INFINITY},
 };
 
 int kt_thread_count(const kt_options *options)
@@ -236,10 +246,22 @@ static kt_error set_fraction(const option *o, double *field, const char *value, 
     return KT_OK;
 }
 
+static kt_error set_path(const option *o, char *field, const char *value, kt_context *context)
+{
+    const size_t length = strlen(value);
+    if (length >= KT_PATH_SIZE)
+        return KT_FAIL(context, KT_ERROR_OPTION,
+                       "option '%s' takes a path of at most %d bytes, not one of %zu", o->info.name,
+                       KT_PATH_SIZE - 1, length);
+    memcpy(field, value, length + 1);
+    return KT_OK;
+}
+
 static kt_error set(kt_options *options, const option *o, const char *value, kt_context *context)
 {
     void *field = (char *)options + o->offset;
     if (o->type == CHOICE) return set_choice(o, field, value, context);
+    if (o->type == PATH) return set_path(o, field, value, context);
     if (o->type == BYTES) return set_bytes(o, field, value, context);
     if (o->type == FRACTION) return set_fraction(o, field, value, context);
     double number = 0;
@@ -272,20 +294,42 @@ kt_options kt_default_options(void)
     return options;
 }
 
+static bool is_of_step(const option *o)
+{
+    return o->offset >= FIELD(step) && o->offset < FIELD(step) + sizeof(kt_step_settings);
+}
+
+static bool is_int(const option *o)
+{
+    return o->type == INTEGER || o->type == CHOICE;
+}
+
+const char *kt_defining_option(const kt_options *options, int position, double *value)
+{
+    for (const option *o = OPTIONS; o < OPTIONS + KT_LENGTH(OPTIONS); o++) {
+        const bool defines = is_of_step(o) || o->offset == FIELD(tolerance) ||
+                             o->offset == FIELD(presolve) || o->offset == FIELD(method) ||
+                             o->offset == FIELD(partition);
+        if (!defines || position-- > 0) continue;
+        const void *field = (const char *)options + o->offset;
+        *value = is_int(o) ? *(const int *)field : *(const double *)field;
+        return o->info.name;
+    }
+    return NULL;
+}
+
 const char *kt_interior_point_option(const kt_options *options, int position)
 {
     const kt_options usual = kt_default_options();
     for (const option *o = OPTIONS; o < OPTIONS + KT_LENGTH(OPTIONS); o++) {
-        const bool is_of_step =
-            o->offset >= FIELD(step) && o->offset < FIELD(step) + sizeof usual.step;
         const bool is_of_factor =
             o->offset == FIELD(form) || o->offset == FIELD(ordering) || o->offset == FIELD(kkt) ||
             o->offset == FIELD(gpus) ||
             (o->offset == FIELD(hybrid_memory) && options->hybrid_memory == KT_HYBRID_ON);
-        const size_t size = o->type == INTEGER || o->type == CHOICE ? sizeof(int) : sizeof(double);
+        const size_t size = is_int(o) ? sizeof(int) : sizeof(double);
         const bool is_set =
             memcmp((const char *)options + o->offset, (const char *)&usual + o->offset, size) != 0;
-        if ((is_of_step || is_of_factor) && is_set && position-- == 0) return o->info.name;
+        if ((is_of_step(o) || is_of_factor) && is_set && position-- == 0) return o->info.name;
     }
     return NULL;
 }

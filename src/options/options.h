@@ -34,6 +34,7 @@ typedef enum kt_hybrid_choice { KT_HYBRID_AUTO, KT_HYBRID_OFF, KT_HYBRID_ON } kt
 
 enum { KT_AUTO_ITERATION_LIMIT = -1, KT_AUTO_CORRECTORS = -1, KT_AUTO_STEP_FACTOR = 0 };
 enum { KT_CURRENT_DEVICE = -1, KT_MAX_GPUS = 16 };
+enum { KT_PATH_SIZE = 4096 };
 
 /* The options of the interior-point step rules. */
 typedef struct kt_step_settings {
@@ -67,6 +68,8 @@ typedef struct kt_options {
     int hybrid_memory; /* a kt_hybrid_choice */
     int form;          /* a kt_form */
     int ordering;      /* a kt_ordering */
+    double checkpoint_interval;
+    char checkpoint[KT_PATH_SIZE]; /* in place, so that a copy of the options owns nothing */
 } kt_options;
 
 kt_options kt_default_options(void);
@@ -79,6 +82,10 @@ const char *kt_method_name(kt_method_choice method);
 /* Of the options that only an interior-point method reads and that are not at their defaults, the
  * name of number 0, 1, ...; NULL after the last. */
 const char *kt_interior_point_option(const kt_options *options, int position);
+
+/* Of the options that change what is solved, the name of number 0, 1, ... and its value, which for
+ * a choice is its position in the list; NULL after the last. */
+const char *kt_defining_option(const kt_options *options, int position, double *value);
 
 kt_error kt_options_set(kt_options *options, const char *name, const char *value,
                         kt_context *context);

@@ -2,6 +2,7 @@
 #include "pdhg/pdhg.h"
 
 #include "base/memory.h"
+#include "pdhg/advance.h"
 #include "pdhg/cost.h"
 #include "pdhg/polish.h"
 #include "pdhg/report.h"
@@ -74,9 +75,9 @@ static kt_error check_whole(kt_pdhg *pdhg, bool *is_outgrown)
 }
 
 /* On a device, a working set would have to be built on the host and sent. */
-static bool may_have_working_set(const kt_pdhg *pdhg)
+static bool allows_working_set(const kt_pdhg *pdhg)
 {
-    return pdhg->whole->executor->is_on_host && pdhg->restarts.count > 0;
+    return pdhg->whole->executor->is_on_host;
 }
 
 static kt_error restart(kt_pdhg *pdhg, bool has_whole, bool is_outgrown)
@@ -84,7 +85,7 @@ static kt_error restart(kt_pdhg *pdhg, bool has_whole, bool is_outgrown)
     /* A set that lacks a variable may be infeasible, and would drive the weight without limit. */
     if (pdhg->restarts.is_due && has_whole && !is_outgrown)
         kt_update_primal_weight(&pdhg->restarts, iterated(pdhg));
-    if (has_whole && may_have_working_set(pdhg))
+    if (has_whole && allows_working_set(pdhg) && pdhg->restarts.count > 0)
         KT_TRY(kt_revise_working_set(&pdhg->set, pdhg->whole, is_outgrown,
                                      pdhg->run->options->memory_limit, pdhg->context));
     return kt_restart(&pdhg->restarts, iterated(pdhg));
@@ -93,7 +94,7 @@ static kt_error restart(kt_pdhg *pdhg, bool has_whole, bool is_outgrown)
 /* Ends at an accepted candidate, a stall or a limit. */
 static kt_error iterate(kt_pdhg *pdhg)
 {
-    while (!has_ended(pdhg)) {
+    while (pdhg->restarts.unchecked || !has_ended(pdhg)) {
         KT_TRY(kt_advance_run(pdhg, &pdhg->restarts, iterated(pdhg), kt_share_of_work(&pdhg->set)));
         const bool has_whole = whole_is_due(pdhg);
         bool is_outgrown = false;
@@ -119,6 +120,23 @@ static kt_error start_at(kt_halpern *whole, const double *guess)
     return kt_measure_output(whole);
 }
 
+static void report_start(kt_pdhg *pdhg)
+{
+    const kt_halpern *whole = pdhg->whole;
+    kt_communicator *ranks = whole->executor->communicator;
+    pdhg->run->statistics->iteration_bytes = kt_sum_over_ranks(ranks, kt_iteration_bytes(whole));
+    pdhg->run->statistics->sent_bytes = kt_sum_over_ranks(ranks, whole->executor->received_bytes);
+    kt_log_pdhg_heading(pdhg);
+    kt_report_output(pdhg, true);
+}
+
+static kt_error resume(kt_pdhg *pdhg)
+{
+    KT_TRY(kt_resume_pdhg(pdhg, allows_working_set(pdhg)));
+    report_start(pdhg);
+    return pdhg->polisher.what ? kt_resume_polishing(pdhg) : KT_OK;
+}
+
 static kt_error start(kt_pdhg *pdhg)
 {
     kt_halpern *whole = pdhg->whole;
@@ -131,11 +149,7 @@ static kt_error start(kt_pdhg *pdhg)
         if (!helps) KT_TRY(start_at(whole, NULL));
     }
     whole->primal_weight = (1 + whole->measures.cost_norm) / (1 + whole->measures.bound_norm);
-    kt_communicator *ranks = whole->executor->communicator;
-    pdhg->run->statistics->iteration_bytes = kt_sum_over_ranks(ranks, kt_iteration_bytes(whole));
-    pdhg->run->statistics->sent_bytes = kt_sum_over_ranks(ranks, whole->executor->received_bytes);
-    kt_log_pdhg_heading(pdhg);
-    kt_report_output(pdhg, true);
+    report_start(pdhg);
     KT_TRY(kt_offer_output(pdhg));
     return kt_begin_restarts(&pdhg->restarts, whole);
 }
@@ -170,8 +184,8 @@ static kt_error run_engine(kt_engine *engine, const kt_run *run, kt_run_result *
     KT_TRY(kt_choose_steps(pdhg.whole, pdhg.context));
     if (kt_must_stop(pdhg.context)) return KT_OK;
     kt_enter_phase(pdhg.context, KT_PHASE_VECTOR);
-    KT_TRY(start(&pdhg));
-    kt_error error = iterate(&pdhg);
+    kt_error error = run->resume ? resume(&pdhg) : start(&pdhg);
+    if (!error) error = iterate(&pdhg);
     kt_drop_working_set(&pdhg.set);
     if (!error && !pdhg.is_accepted) error = describe_end(&pdhg, result);
     if (error) result->best = pdhg.backup.best;

@@ -1,5 +1,6 @@
 #include "pdhg/polish.h"
 
+#include "pdhg/advance.h"
 #include "pdhg/termination.h"
 
 /* A pair with a small gap is polished after this much work, and then whenever the work has grown by
@@ -31,59 +32,69 @@ kt_polishing kt_polishing_due(const kt_pdhg *pdhg)
 
 /* ---- One half ---- */
 
-typedef struct feasibility_problem {
-    kt_halpern
-        halpern;    /* the whole problem's, with no costs, or with every finite bound 0, or both */
-    kt_extent half; /* that is to become feasible, while the other starts at 0 */
-    double target;  /* for its worst residual */
-    double budget;  /* of iterations */
-} feasibility_problem;
-
-static feasibility_problem problem_for(const kt_pdhg *pdhg, kt_extent half, bool is_ray,
-                                       double share)
+static kt_halpern problem_for(const kt_pdhg *pdhg)
 {
-    feasibility_problem f = {*pdhg->whole, half, is_ray ? RAY_RESIDUAL : kt_feasible_residual(pdhg),
-                             fmax(LEAST_BUDGET, share * pdhg->work)};
-    kt_pdhg_vectors *v = &f.halpern.vectors;
-    if (is_ray || half == KT_COLUMNS) v->cost = pdhg->space->zeros;
-    if (is_ray || half == KT_ROWS) v->lower = v->upper = pdhg->space->zeros;
-    return f;
+    const kt_polisher *p = &pdhg->polisher;
+    kt_halpern h = *pdhg->whole;
+    if (p->what == KT_POLISH_RAY || p->half == KT_COLUMNS) h.vectors.cost = pdhg->space->zeros;
+    if (p->what == KT_POLISH_RAY || p->half == KT_ROWS)
+        h.vectors.lower = h.vectors.upper = pdhg->space->zeros;
+    return h;
 }
 
-/* Starts from that half of the polished vector, and leaves there the most feasible that it finds.
- * The primal weight only scales the other half, so it is left alone. */
-static kt_error make_feasible(kt_pdhg *pdhg, feasibility_problem f)
+/* Starts from that half of the polished vector. */
+static kt_error begin_half(kt_pdhg *pdhg, kt_extent half)
 {
-    kt_halpern *h = &f.halpern;
+    kt_polisher *p = &pdhg->polisher;
+    kt_halpern *h = &p->halpern;
+    p->half = half;
+    *h = problem_for(pdhg);
     kt_executor *executor = h->executor;
-    const kt_index first = kt_extent_start(h->problem, f.half);
-    double *polished = pdhg->space->polished + first;
+    const kt_index first = kt_extent_start(h->problem, half);
     KT_TRY(executor->ops->clear(executor, KT_VARIABLES, h->vectors.point));
-    KT_TRY(executor->ops->copy(executor, f.half, h->vectors.point + first, polished));
+    KT_TRY(executor->ops->copy(executor, half, h->vectors.point + first,
+                               pdhg->space->polished + first));
     KT_TRY(kt_start_halpern(h));
     KT_TRY(kt_measure_output(h));
-    double least = h->measures.worst_residual[f.half];
-    kt_restarts restarts;
-    KT_TRY(kt_begin_restarts(&restarts, h));
-    while (least > f.target && restarts.iterations < f.budget && !kt_pdhg_limit(pdhg)) {
-        KT_TRY(kt_advance_run(pdhg, &restarts, h, 1));
-        kt_show_progress(&pdhg->heartbeat, "Polishing has a residual of %.1e", least);
-        if (h->measures.worst_residual[f.half] < least) {
-            least = h->measures.worst_residual[f.half];
-            KT_TRY(executor->ops->copy(executor, f.half, polished, h->vectors.output + first));
+    p->least = h->measures.worst_residual[half];
+    return kt_begin_restarts(&p->restarts, h);
+}
+
+static bool half_has_ended(const kt_pdhg *pdhg)
+{
+    const kt_polisher *p = &pdhg->polisher;
+    const double target = p->what == KT_POLISH_RAY ? RAY_RESIDUAL : kt_feasible_residual(pdhg);
+    const double share = p->what == KT_POLISH_PAIR ? POLISHING_SHARE : WAITING_SHARE;
+    return !(p->least > target) || p->restarts.iterations >= fmax(LEAST_BUDGET, share * p->work) ||
+           kt_pdhg_limit(pdhg);
+}
+
+/* Leaves in the polished vector the most feasible half that it finds. The primal weight only scales
+ * the other half, so it is left alone. */
+static kt_error make_feasible(kt_pdhg *pdhg)
+{
+    kt_polisher *p = &pdhg->polisher;
+    kt_halpern *h = &p->halpern;
+    const kt_index first = kt_extent_start(h->problem, p->half);
+    while (p->restarts.unchecked || !half_has_ended(pdhg)) {
+        KT_TRY(kt_advance_run(pdhg, &p->restarts, h, 1));
+        kt_show_progress(&pdhg->heartbeat, "Polishing has a residual of %.1e", p->least);
+        if (h->measures.worst_residual[p->half] < p->least) {
+            p->least = h->measures.worst_residual[p->half];
+            KT_TRY(h->executor->ops->copy(h->executor, p->half, pdhg->space->polished + first,
+                                          h->vectors.output + first));
         }
-        if (restarts.is_due) KT_TRY(kt_restart(&restarts, h));
+        if (p->restarts.is_due) KT_TRY(kt_restart(&p->restarts, h));
     }
     return KT_OK;
 }
 
-/* ---- Rays and pairs ---- */
+/* ---- Rays and pairs. Each goes on from a half that has begun. ---- */
 
 static kt_error polish_ray(kt_pdhg *pdhg)
 {
-    const kt_extent half = pdhg->held_ray == KT_FARKAS_RAY ? KT_ROWS : KT_COLUMNS;
     KT_SAY(pdhg->context, "Polishing a ray");
-    KT_TRY(make_feasible(pdhg, problem_for(pdhg, half, true, WAITING_SHARE)));
+    KT_TRY(make_feasible(pdhg));
     pdhg->holds_ray = false;
     pdhg->work_at_ray_polish = pdhg->work;
     return kt_offer_vector(pdhg, pdhg->held_ray, pdhg->space->polished);
@@ -102,26 +113,47 @@ static kt_error offer_pair(kt_pdhg *pdhg, const double *pair)
 static kt_error polish_pair(kt_pdhg *pdhg, bool waits)
 {
     const kt_pdhg_workspace *space = pdhg->space;
-    kt_executor *executor = pdhg->whole->executor;
-    const feasibility_problem dual =
-        problem_for(pdhg, KT_ROWS, false, waits ? WAITING_SHARE : POLISHING_SHARE);
-    const feasibility_problem primal = problem_for(pdhg, KT_COLUMNS, false, POLISHING_SHARE);
     KT_SAY(pdhg->context, "Polishing the duals%s", waits ? "" : " and the point");
-    KT_TRY(executor->ops->copy(executor, KT_VARIABLES, space->polished, space->saved));
-    KT_TRY(make_feasible(pdhg, dual));
-    if (!waits) KT_TRY(make_feasible(pdhg, primal));
+    KT_TRY(make_feasible(pdhg));
+    if (!waits && pdhg->polisher.half == KT_ROWS) {
+        KT_TRY(begin_half(pdhg, KT_COLUMNS));
+        KT_TRY(make_feasible(pdhg));
+    }
     pdhg->work_at_polish = pdhg->work;
     KT_TRY(offer_pair(pdhg, space->polished));
     return pdhg->is_accepted || !waits ? KT_OK : offer_pair(pdhg, space->saved);
 }
 
-kt_error kt_polish(kt_pdhg *pdhg, kt_polishing what)
+static kt_error finish_polishing(kt_pdhg *pdhg)
 {
     kt_halpern *whole = pdhg->whole;
     kt_executor *executor = whole->executor;
-    double *saved = pdhg->space->saved;
-    KT_TRY(executor->ops->copy(executor, KT_VARIABLES, saved, whole->vectors.point));
+    const kt_polishing what = pdhg->polisher.what;
     KT_TRY(what == KT_POLISH_RAY ? polish_ray(pdhg) : polish_pair(pdhg, what == KT_POLISH_DUALS));
-    KT_TRY(executor->ops->copy(executor, KT_VARIABLES, whole->vectors.output, saved));
+    pdhg->polisher = (kt_polisher){0};
+    KT_TRY(executor->ops->copy(executor, KT_VARIABLES, whole->vectors.output, pdhg->space->saved));
     return kt_move_anchor(whole);
+}
+
+kt_error kt_polish(kt_pdhg *pdhg, kt_polishing what)
+{
+    const kt_pdhg_workspace *space = pdhg->space;
+    kt_executor *executor = pdhg->whole->executor;
+    const bool is_ray = what == KT_POLISH_RAY;
+    pdhg->polisher = (kt_polisher){what, .work = pdhg->work};
+    KT_TRY(executor->ops->copy(executor, KT_VARIABLES, space->saved, pdhg->whole->vectors.point));
+    if (!is_ray) KT_TRY(executor->ops->copy(executor, KT_VARIABLES, space->polished, space->saved));
+    KT_TRY(begin_half(pdhg, is_ray && pdhg->held_ray != KT_FARKAS_RAY ? KT_COLUMNS : KT_ROWS));
+    return finish_polishing(pdhg);
+}
+
+kt_error kt_resume_polishing(kt_pdhg *pdhg)
+{
+    kt_halpern *h = &pdhg->polisher.halpern;
+    const kt_halpern saved = *h;
+    *h = problem_for(pdhg);
+    h->step_size = saved.step_size;
+    h->primal_weight = saved.primal_weight;
+    h->since_restart = saved.since_restart;
+    return finish_polishing(pdhg);
 }

@@ -6,18 +6,14 @@
 
 #include "pdhg/state.h"
 
-typedef enum kt_polishing {
-    KT_NO_POLISH,
-    KT_POLISH_RAY,
-    KT_POLISH_DUALS,
-    KT_POLISH_PAIR
-} kt_polishing;
-
 /* After the whole problem was measured. */
 kt_polishing kt_polishing_due(const kt_pdhg *pdhg);
 
 /* Just after a restart. Offers the polished ray or pair, and leaves the whole problem's point and
  * anchor as they were. */
 kt_error kt_polish(kt_pdhg *pdhg, kt_polishing what);
+
+/* The rest of that, for a run that was resumed while polishing. */
+kt_error kt_resume_polishing(kt_pdhg *pdhg);
 
 #endif

@@ -34,7 +34,7 @@ static const double STEP_CUT = 0.8;
  * of the two counts. */
 enum { EARLY_INTERVAL = 64, LATE_INTERVAL = 192, EARLY_ITERATIONS = 4096 };
 
-static kt_error measure_anchor(kt_restarts *restarts, kt_halpern *halpern)
+kt_error kt_measure_anchor(kt_restarts *restarts, kt_halpern *halpern)
 {
     KT_TRY(kt_measure_step(halpern));
     restarts->first_error = halpern->measures.fixed_point_error;
@@ -46,7 +46,7 @@ static kt_error measure_anchor(kt_restarts *restarts, kt_halpern *halpern)
 kt_error kt_begin_restarts(kt_restarts *restarts, kt_halpern *halpern)
 {
     *restarts = (kt_restarts){0};
-    return measure_anchor(restarts, halpern);
+    return kt_measure_anchor(restarts, halpern);
 }
 
 static bool restart_is_due(kt_restarts *restarts, const kt_halpern *halpern)
@@ -70,10 +70,18 @@ static kt_error shorten_step(kt_restarts *restarts, kt_halpern *halpern)
 
 kt_error kt_iterate_to_check(kt_restarts *restarts, kt_halpern *halpern, double most)
 {
-    int count =
-        (int)fmin(most, restarts->iterations < EARLY_ITERATIONS ? EARLY_INTERVAL : LATE_INTERVAL);
+    const bool is_early = restarts->iterations - restarts->unchecked < EARLY_ITERATIONS;
+    int count = (int)fmin(most, (is_early ? EARLY_INTERVAL : LATE_INTERVAL) - restarts->unchecked);
+    if (count <= 0) return KT_OK;
     KT_TRY(kt_take_iterations(halpern, &count));
     restarts->iterations += count;
+    restarts->unchecked += count;
+    return KT_OK;
+}
+
+kt_error kt_check_step(kt_restarts *restarts, kt_halpern *halpern)
+{
+    restarts->unchecked = 0;
     KT_TRY(kt_measure_step(halpern));
     restarts->is_due = restart_is_due(restarts, halpern);
     const bool is_stable =
@@ -107,5 +115,5 @@ kt_error kt_restart(kt_restarts *restarts, kt_halpern *halpern)
 {
     restarts->count++;
     KT_TRY(kt_move_anchor(halpern));
-    return measure_anchor(restarts, halpern);
+    return kt_measure_anchor(restarts, halpern);
 }

@@ -12,14 +12,21 @@ typedef struct kt_restarts {
     double integral;    /* of the controller */
     double all_changes; /* the logarithm of the factor by which it has changed the weight */
     int at_limit;       /* restarts in a row at which that factor was held back */
+    int unchecked;      /* iterations since the latest check */
     bool is_due;        /* by the latest check */
 } kt_restarts;
 
 /* After kt_start_halpern. Measures the first step. */
 kt_error kt_begin_restarts(kt_restarts *restarts, kt_halpern *halpern);
 
-/* Takes the iterations up to the next check, or at most so many, and measures the step there. */
+/* Measures the first step, while the point is at the anchor. */
+kt_error kt_measure_anchor(kt_restarts *restarts, kt_halpern *halpern);
+
+/* Takes the iterations up to the next check, or at most so many. */
 kt_error kt_iterate_to_check(kt_restarts *restarts, kt_halpern *halpern, double most);
+
+/* The check: measures the step, and notes whether a restart is due. */
+kt_error kt_check_step(kt_restarts *restarts, kt_halpern *halpern);
 
 /* For a restart that is due. */
 void kt_update_primal_weight(kt_restarts *restarts, kt_halpern *halpern);

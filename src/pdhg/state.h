@@ -15,6 +15,24 @@ typedef struct kt_refusal {
     double work;
 } kt_refusal;
 
+typedef enum kt_polishing {
+    KT_NO_POLISH,
+    KT_POLISH_RAY,
+    KT_POLISH_DUALS,
+    KT_POLISH_PAIR
+} kt_polishing;
+
+/* The polishing that is under way, if any. */
+typedef struct kt_polisher {
+    kt_polishing what;
+    double work;    /* when it began */
+    kt_extent half; /* that is to become feasible, while the other starts at 0 */
+    double least;   /* of that half's worst residuals */
+    /* The whole problem's, with no costs, or with every finite bound 0, or both. */
+    kt_halpern halpern;
+    kt_restarts restarts;
+} kt_polisher;
+
 /* What serves any number of runs. */
 typedef struct kt_pdhg_workspace {
     kt_context *context;
@@ -37,7 +55,10 @@ typedef struct kt_pdhg {
     kt_restarts restarts; /* of the working set, if there is one */
     kt_rate rate;
     kt_backup backup; /* in the workspace's room */
+    kt_polisher polisher;
+    kt_status noted_limit; /* when the state was saved for it */
 
+    double iterations;
     double work;
     double work_at_whole; /* when the whole problem was last measured */
     double work_at_rays;
@@ -64,22 +85,18 @@ static inline double kt_iterations_left(const kt_pdhg *pdhg)
 }
 
 /* The status for a limit that has been reached, or KT_UNSOLVED. */
-static inline kt_status kt_pdhg_limit(const kt_pdhg *pdhg)
+static inline kt_status kt_present_limit(const kt_pdhg *pdhg)
 {
     const kt_status reason = kt_stop_reason(pdhg->context);
     if (reason != KT_UNSOLVED) return reason;
     return kt_iterations_left(pdhg) <= 0 ? KT_ITERATION_LIMIT : KT_UNSOLVED;
 }
 
-/* Iterates up to the next check, and counts that. `share` is the work of one such iteration. */
-static inline kt_error kt_advance_run(kt_pdhg *pdhg, kt_restarts *restarts, kt_halpern *halpern,
-                                      double share)
+/* The limit that ends the run. With a saver it counts only once the state is saved, so that all up
+ * to there goes as in a run with no limit. */
+static inline kt_status kt_pdhg_limit(const kt_pdhg *pdhg)
 {
-    const double before = restarts->iterations;
-    KT_TRY(kt_iterate_to_check(restarts, halpern, kt_iterations_left(pdhg)));
-    pdhg->run->statistics->iterations += restarts->iterations - before;
-    pdhg->work += share * (restarts->iterations - before);
-    return KT_OK;
+    return pdhg->run->saver.save ? pdhg->noted_limit : kt_present_limit(pdhg);
 }
 
 #endif

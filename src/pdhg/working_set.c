@@ -143,10 +143,20 @@ typedef struct choice {
     kt_count nonzeros;
 } choice;
 
+static void count_members(const kt_problem *problem, choice *c)
+{
+    const kt_sparse *matrix = &problem->off_diagonal;
+    for (kt_index j = 0; j < problem->columns; j++) {
+        if (c->place[j] == OUTSIDE) continue;
+        c->columns++;
+        for (kt_count p = matrix->start[j]; p < matrix->start[j + 1]; p++)
+            c->nonzeros += c->place[matrix->index[p]] != OUTSIDE;
+    }
+}
+
 static choice choose(kt_pool *pool, const kt_halpern *whole, int threads)
 {
     const kt_problem *problem = whole->problem;
-    const kt_sparse *matrix = &problem->off_diagonal;
     choice c = {.place = KT_NEW(pool, kt_index, problem->variables)};
     float *change = KT_NEW(pool, float, problem->variables);
     if (pool->failed) return c;
@@ -163,13 +173,8 @@ static choice choose(kt_pool *pool, const kt_halpern *whole, int threads)
         const bool stays_out =
             room[k] * room[k] > MARGIN * MARGIN * mean_square[half_of(problem, k)];
         c.place[k] = stays_out ? OUTSIDE : c.variables++;
-        c.columns += !stays_out && k < problem->columns;
     }
-    for (kt_index j = 0; j < problem->columns; j++) {
-        if (c.place[j] == OUTSIDE) continue;
-        for (kt_count p = matrix->start[j]; p < matrix->start[j + 1]; p++)
-            c.nonzeros += c.place[matrix->index[p]] != OUTSIDE;
-    }
+    count_members(problem, &c);
     return c;
 }
 
@@ -181,30 +186,32 @@ static double share_of(const kt_halpern *whole, choice c)
            kt_max_over_ranks(ranks_of(whole), kt_steps_on(whole->problem));
 }
 
-static bool fits(const kt_problem *problem, choice c, double memory_limit)
+static bool fits(const kt_halpern *whole, choice c, double memory_limit)
 {
+    const kt_problem *problem = whole->problem;
     const double nonzeros =
         fmax(kt_nonzeros_of(problem), LEAST_NONZEROS_PER_COLUMN * problem->columns);
-    return kt_pdhg_bytes(problem) + kt_working_set_bytes((double)c.nonzeros, c.variables) <=
-           fmin(memory_limit, BYTES_PER_NONZERO * nonzeros);
+    const double bytes =
+        kt_pdhg_bytes(problem) + kt_working_set_bytes((double)c.nonzeros, c.variables);
+    return !kt_on_any_rank(ranks_of(whole),
+                           bytes > fmin(memory_limit, BYTES_PER_NONZERO * nonzeros));
 }
 
 /* ---- Building ---- */
 
-/* As remote_products, of the output outside the set. Overwrites the reflected point. */
-static const double *remote_shifts(kt_pool *pool, const kt_halpern *whole, choice c)
+/* As remote_products, of the point outside the set. Overwrites the reflected point. */
+static const double *remote_shifts(kt_pool *pool, const kt_halpern *whole, const double *point, choice c)
 {
     double *outside = whole->vectors.reflected;
     for (kt_index k = 0; ranks_of(whole) && k < whole->problem->variables; k++)
-        outside[k] = c.place[k] == OUTSIDE ? whole->vectors.output[k] : 0;
+        outside[k] = c.place[k] == OUTSIDE ? point[k] : 0;
     return remote_products(pool, whole, outside);
 }
 
 /* The columns outside move the rows' bounds. The rows outside have y = 0, and change nothing. */
-static void extract_problem(kt_working_set *set, const kt_halpern *whole, choice c,
-                            const double *remote_shift)
+static void extract_problem(kt_working_set *set, const kt_problem *from, const double *point,
+                            choice c, const double *remote_shift)
 {
-    const kt_problem *from = whole->problem;
     const kt_sparse *matrix = &from->off_diagonal;
     kt_problem *to = &set->problem;
     *to = (kt_problem){.columns = c.columns, .variables = c.variables};
@@ -222,7 +229,7 @@ static void extract_problem(kt_working_set *set, const kt_halpern *whole, choice
         for (kt_count p = matrix->start[k]; p < matrix->start[k + 1]; p++) {
             const kt_index other = matrix->index[p];
             if (c.place[other] == OUTSIDE) {
-                shift += matrix->value[p] * whole->vectors.output[other];
+                shift += matrix->value[p] * point[other];
                 continue;
             }
             to->off_diagonal.index[entries] = c.place[other];
@@ -256,11 +263,12 @@ static void compare_norms(kt_working_set *set, const kt_halpern *whole)
         set->reach[half] = MARGIN * sqrt(in_set[half]);
 }
 
-static kt_error build(kt_working_set *set, kt_halpern *whole, choice c, kt_context *context)
+static kt_error set_up(kt_working_set *set, const kt_halpern *whole, const double *point, choice c,
+                       kt_context *context)
 {
     kt_halpern *part = &set->halpern;
     kt_pool scratch = {0};
-    extract_problem(set, whole, c, remote_shifts(&scratch, whole, c));
+    extract_problem(set, whole->problem, point, c, remote_shifts(&scratch, whole, point, c));
     kt_pool_free(&scratch);
     if (set->problem.pool.failed) return KT_OUT_OF_MEMORY(context);
     KT_TRY(ranks_of(whole) ? kt_rank_executor_for_subset(&set->problem, whole->executor, c.place,
@@ -269,7 +277,15 @@ static kt_error build(kt_working_set *set, kt_halpern *whole, choice c, kt_conte
     KT_TRY(kt_halpern_init(part, &set->problem, part->executor));
     KT_TRY(kt_load_data(part));
     KT_TRY(kt_choose_steps(part, context));
+    set->has_rough_step = kt_must_stop(context);
     set->share = fmax(share_of(whole, c), LEAST_SHARE);
+    return KT_OK;
+}
+
+static kt_error build(kt_working_set *set, kt_halpern *whole, choice c, kt_context *context)
+{
+    kt_halpern *part = &set->halpern;
+    KT_TRY(set_up(set, whole, whole->vectors.output, c, context));
     compare_norms(set, whole);
     part->primal_weight = set->weight_ratio * whole->primal_weight;
     for (kt_index w = 0; w < c.variables; w++)
@@ -287,12 +303,29 @@ kt_error kt_revise_working_set(kt_working_set *set, kt_halpern *whole, bool is_o
     kt_error error = pool.failed ? KT_OUT_OF_MEMORY(context) : KT_OK;
     const double to_beat = has_set && !is_outgrown ? set->share : 1;
     const bool is_better = !error && share_of(whole, c) <= WORTHWHILE_SHARE * to_beat &&
-                           !kt_on_any_rank(ranks_of(whole), !fits(whole->problem, c, memory_limit));
+                           fits(whole, c, memory_limit);
     if (is_better || is_outgrown) kt_drop_working_set(set);
     if (is_better) error = build(set, whole, c, context);
     if (!is_better && kt_has_working_set(set))
         memcpy(whole->vectors.anchor, whole->vectors.point,
                (size_t)whole->problem->variables * sizeof(double));
+    kt_pool_free(&pool);
+    return error;
+}
+
+kt_error kt_rebuild_working_set(kt_working_set *set, const kt_halpern *whole, const double *members,
+                                double memory_limit, kt_context *context)
+{
+    const kt_problem *problem = whole->problem;
+    kt_pool pool = {0};
+    choice c = {.place = KT_NEW(&pool, kt_index, problem->variables)};
+    if (!c.place) return KT_OUT_OF_MEMORY(context);
+    for (kt_index k = 0; k < problem->variables; k++)
+        c.place[k] = members[k] != 0 ? c.variables++ : OUTSIDE;
+    count_members(problem, &c);
+    const kt_error error = fits(whole, c, memory_limit)
+                               ? set_up(set, whole, whole->vectors.point, c, context)
+                               : KT_OK;
     kt_pool_free(&pool);
     return error;
 }

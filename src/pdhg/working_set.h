@@ -18,6 +18,7 @@ typedef struct kt_working_set {
     double share;        /* of the work of an iteration on the whole */
     double weight_ratio; /* its primal weight over that which suits the whole */
     double reach[KT_VARIABLES]; /* the distances in x and in y that it was chosen for */
+    bool has_rough_step;        /* since a stop may have cut the estimate of its norm short */
 } kt_working_set;
 
 static inline bool kt_has_working_set(const kt_working_set *set)
@@ -44,5 +45,10 @@ kt_error kt_measure_whole(const kt_working_set *set, kt_halpern *whole, bool *is
  * saves enough. A new set has its output and its primal weight, and is ready for the restart. */
 kt_error kt_revise_working_set(kt_working_set *set, kt_halpern *whole, bool is_outgrown,
                                double memory_limit, kt_context *context);
+
+/* Builds the set whose members are not 0 in this vector, around the whole's point, unless it would
+ * not fit. It then has only its problem, its step size and its share. */
+kt_error kt_rebuild_working_set(kt_working_set *set, const kt_halpern *whole, const double *members,
+                                double memory_limit, kt_context *context);
 
 #endif

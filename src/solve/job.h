@@ -14,8 +14,9 @@ typedef struct kt_job {
     const kt_engine_ops *engine; /* unless NULL, in place of the one that the method has */
     kt_device device;
     kt_context *context;
-    kt_cache *cache;           /* holds nothing, or what an earlier job on this model left */
-    kt_statistics *statistics; /* which the job adds to */
+    kt_cache *cache;                  /* holds nothing, or what an earlier job on this model left */
+    kt_statistics *statistics;        /* which the job adds to */
+    struct kt_checkpoint *checkpoint; /* NULL but for the user's own job */
 } kt_job;
 
 /* The job's options, with hsd in place of the method auto. */

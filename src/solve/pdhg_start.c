@@ -31,9 +31,15 @@ static double iterations_for(const kt_job *job, const kt_run *run)
                : floor(fmin(iterations, MOST_ITERATIONS));
 }
 
+bool kt_wants_pdhg_start(const kt_job *job, const kt_run *run)
+{
+    return iterations_for(job, run) > 0;
+}
+
 typedef struct start {
     double *point;
     kt_index variables;
+    bool is_optimum;
 } start;
 
 static void keep(const start *s, const double *point)
@@ -45,26 +51,28 @@ static void keep(const start *s, const double *point)
  * method that was chosen. */
 static bool takes_optimum(void *state, kt_candidate candidate)
 {
-    if (candidate.certificate == KT_OPTIMAL_PAIR) keep(state, candidate.point);
-    return candidate.certificate == KT_OPTIMAL_PAIR;
+    start *s = state;
+    s->is_optimum = candidate.certificate == KT_OPTIMAL_PAIR;
+    if (s->is_optimum) keep(s, candidate.point);
+    return s->is_optimum;
 }
 
 /* The engine and its vectors are gone before the factor is first written. */
-static kt_error run_pdhg(const kt_job *job, kt_run run, double iterations, double *point)
+static kt_error run_pdhg(const kt_job *job, kt_run run, double iterations, start *found)
 {
+    const double left = fmax(0, iterations - (run.resume ? run.resume->iterations : 0));
     kt_options options = *run.options;
-    options.iteration_limit = (int)(job->statistics->iterations + iterations);
+    options.iteration_limit = (int)(job->statistics->iterations + left);
     options.memory_limit = INFINITY;
     run.options = &options;
-    start found = {point, job->cache->backend.problem->variables};
-    run.checker = (kt_checker){takes_optimum, &found};
+    run.checker = (kt_checker){takes_optimum, found};
     kt_backend backend = {.problem = job->cache->backend.problem, .context = job->context};
     kt_pool pool = {0};
     kt_engine *engine = NULL;
     kt_run_result result = {0};
     kt_error error = kt_pdhg_engine.setup(&engine, &backend, &options, &pool);
     if (!error) error = kt_pdhg_engine.run(engine, &run, &result);
-    if (!error && result.best.point) keep(&found, result.best.point);
+    if (!error && result.best.point) keep(found, result.best.point);
     kt_close_backend(&backend);
     kt_pool_free(&pool);
     return error;
@@ -73,12 +81,15 @@ static kt_error run_pdhg(const kt_job *job, kt_run run, double iterations, doubl
 kt_error kt_start_by_pdhg(const kt_job *job, kt_run *run)
 {
     const double iterations = iterations_for(job, run);
-    if (iterations == 0) return KT_OK;
+    if (iterations == 0 || (run->resume && run->resume->kind != KT_PDHG_STATE)) return KT_OK;
     KT_SAY(job->context, "Start     by at most %.0f iterations of pdhg, since a factor is dear",
            iterations);
-    double *point = job->cache->presolved.crushed;
-    KT_TRY(run_pdhg(job, *run, iterations, point));
-    run->start = point;
+    start found = {job->cache->presolved.crushed, job->cache->backend.problem->variables, false};
+    KT_TRY(run_pdhg(job, *run, iterations, &found));
+    /* A start that is not finished must not replace the state that PDHG has saved. */
+    if (kt_must_stop(job->context) && !found.is_optimum) run->saver = (kt_saver){0};
+    run->resume = NULL;
+    run->start = found.point;
     run->start_is_by_pdhg = true;
     return KT_OK;
 }

@@ -5,9 +5,10 @@
 
 #include "solve/job.h"
 
+bool kt_wants_pdhg_start(const kt_job *job, const kt_run *run);
+
 /* For the engine in the job's cache, which is set up. Gives the run such a start, if that should
- * pay.
- */
+ * pay. It takes a saved state of PDHG's out of the run, and goes on from that. */
 kt_error kt_start_by_pdhg(const kt_job *job, kt_run *run);
 
 #endif

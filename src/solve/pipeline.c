@@ -1,8 +1,8 @@
 /* The pipeline. An attempt presolves and scales, and runs the engine once; the incumbent postsolves
  * and checks each candidate that the engine offers. The recovery table says what is tried next. */
 #include "presolve/block_problem.h"
+#include "solve/checkpoint.h"
 #include "solve/pdhg_start.h"
-#include "solve/recovery.h"
 #include "solve/sifting.h"
 #include "solve/summary.h"
 #include "solve/vertex.h"
@@ -90,6 +90,7 @@ static kt_run run_for(const kt_job *job, const kt_recovery *recovery)
 /* After a stop, PDHG's point is better than the blend that the engine would make of it. */
 static kt_error find_start(const kt_job *job, kt_recovery *recovery, kt_run *run)
 {
+    KT_TRY(kt_attach_checkpoint(recovery, run));
     KT_TRY(kt_start_by_pdhg(job, run));
     if (run->start) recovery->changes |= KT_WARM;
     if (run->start_is_by_pdhg && run->start && kt_must_stop(job->context))
@@ -111,6 +112,8 @@ static kt_error run_simplex(const kt_job *job, kt_recovery *recovery, const kt_p
         kt_log(job->context, KT_LOG_WARNING, "the simplex cannot take over: %s",
                job->context->message);
     recovery->has_run = true;
+    if (recovery->limit && solution->basis && job->statistics->simplex_iterations > 0)
+        kt_save_between_runs(recovery);
     if (recovery->changes & KT_BY_SIMPLEX && !kt_is_certified(recovery->incumbent)) return KT_OK;
     solution->method = kt_method_name(KT_METHOD_SIMPLEX);
     solution->backend = "cpu";
@@ -122,7 +125,9 @@ static kt_error run_simplex(const kt_job *job, kt_recovery *recovery, const kt_p
 static bool sift(const kt_job *job, kt_recovery *recovery)
 {
     recovery->may_sift = false;
-    recovery->has_run = kt_sift(job, recovery->incumbent, recovery->handed_point);
+    kt_run run = {0};
+    recovery->has_run = kt_attach_to_sifting(recovery, &run) == KT_OK &&
+                        kt_sift(job, recovery->incumbent, &run, recovery->handed_point);
     return recovery->has_run || kt_must_stop(job->context);
 }
 
@@ -131,6 +136,7 @@ static void cross_over(const kt_job *job, kt_recovery *recovery)
 {
     kt_presolved presolved = {0};
     kt_status stop = KT_UNSOLVED;
+    kt_save_between_runs(recovery);
     kt_prepare_crossover(recovery);
     kt_error error = presolve_and_scale(job, recovery, &presolved);
     if (!error && !kt_must_stop(job->context))
@@ -185,14 +191,16 @@ kt_error kt_run_job(const kt_job *job, kt_solution *solution)
     kt_recovery recovery = kt_recovery_new(&pool, job, &incumbent);
     recovery.may_sift = kt_suits_sifting(job);
     const unsigned first_changes = recovery.changes & KT_PRESOLVE_CHANGES;
-    if (pool.failed) recovery.error = KT_OUT_OF_MEMORY(job->context);
-    for (bool goes_on = !pool.failed && !solution->crossed_bounds; goes_on;) {
+    recovery.error = pool.failed ? KT_OUT_OF_MEMORY(job->context) : kt_resume_job(&recovery);
+    for (bool goes_on = !recovery.error && !kt_is_certified(&incumbent); goes_on;) {
         kt_presolved presolved = {0};
         recovery.error =
             kt_agree(kt_holders_of(job->model), run_attempt(job, &recovery, &presolved));
         kt_presolved_free(&presolved);
         if (recovery.error || !job->cache->backend.is_resting) kt_drop_problem(job->cache);
+        const bool has_ended_run = recovery.has_run && !recovery.error;
         goes_on = kt_next_attempt(&recovery);
+        if (goes_on && has_ended_run) kt_save_between_runs(&recovery);
     }
     if (!recovery.error && kt_wants_vertex(job->options) && kt_is_certified(&incumbent) &&
         incumbent.status == KT_OPTIMAL && !solution->is_vertex)

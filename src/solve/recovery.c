@@ -164,9 +164,14 @@ static const step STEPS[] = {
 
 _Static_assert(KT_LENGTH(STEPS) <= KT_MAX_STEPS, "each step's uses are counted");
 
+const char *kt_step_name(int position)
+{
+    return position < KT_LENGTH(STEPS) ? STEPS[position].name : NULL;
+}
+
 /* ---- From one attempt to the next ---- */
 
-static void begin_attempt(kt_recovery *r, unsigned changes)
+void kt_begin_attempt(kt_recovery *r, unsigned changes)
 {
     const kt_job *job = r->job;
     /* Any other model has another central path. */
@@ -199,7 +204,7 @@ kt_recovery kt_recovery_new(kt_pool *pool, const kt_job *job, kt_incumbent *incu
         changes |= KT_FROM_BASIS;
     else if (job->basis_is_given)
         kt_log(job->context, KT_LOG_WARNING, "the start basis is not used: only the simplex can");
-    begin_attempt(&r, changes);
+    kt_begin_attempt(&r, changes);
     return r;
 }
 
@@ -357,7 +362,7 @@ bool kt_next_attempt(kt_recovery *recovery)
     if (!recovery->limit) recovery->limit = kt_stop_reason(recovery->job->context);
     for (int k = 0; k < KT_LENGTH(STEPS); k++) {
         const step *s = &STEPS[k];
-        if (recovery->uses[k] == s->most_uses || !s->applies(recovery)) continue;
+        if (recovery->uses[k] >= s->most_uses || !s->applies(recovery)) continue;
         recovery->uses[k]++;
         const unsigned changes =
             (recovery->changes & s->keeps) | s->adds | tell_selection(recovery, s);
@@ -365,7 +370,7 @@ bool kt_next_attempt(kt_recovery *recovery)
                                   has_problem_for(recovery, changes);
         recovery->incumbent->step = s->name;
         announce(recovery, s);
-        begin_attempt(recovery, changes);
+        kt_begin_attempt(recovery, changes);
         return true;
     }
     return false;

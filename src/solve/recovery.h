@@ -54,6 +54,12 @@ typedef struct kt_recovery {
 /* Has the settings of the first attempt. Takes an array from the pool: check pool->failed. */
 kt_recovery kt_recovery_new(kt_pool *pool, const kt_job *job, kt_incumbent *incumbent);
 
+/* Makes the settings those of an attempt with these changes, and counts it. */
+void kt_begin_attempt(kt_recovery *recovery, unsigned changes);
+
+/* The name of the table's step 0, 1, ...; NULL after the last. */
+const char *kt_step_name(int position);
+
 /* Whether the engine is left to the method auto. */
 bool kt_selects_method(const kt_recovery *recovery);
 

@@ -191,6 +191,7 @@ static kt_method_choice settled_method(const kt_selection *s, const kt_job *job)
 {
     if (s->factor_is_refused) return KT_METHOD_PDHG;
     if (s->has_chosen_factor) return KT_METHOD_HSD;
+    if (s->resumed_method) return s->resumed_method;
     if (job->cache->backend.kkt && !s->is_analysed)
         KT_SAY(job->context, "Method    hsd: the last solve's analysis still serves");
     else if (job->device.mumps)
@@ -239,7 +240,7 @@ static bool keeps_device(kt_selection *s, const kt_job *job)
 
 kt_error kt_select(kt_selection *s, const kt_job *job, kt_plan *plan, kt_method_choice *method)
 {
-    s->rival_work = 0;
+    if (s->resumed_method != KT_METHOD_PDHG) s->rival_work = 0;
     if (*method == KT_METHOD_AUTO) *method = settled_method(s, job);
     if (*method != KT_METHOD_AUTO && *method != KT_METHOD_PDHG && keeps_device(s, job))
         return KT_OK;

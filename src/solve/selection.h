@@ -18,6 +18,7 @@ typedef struct kt_selection {
     int trials;        /* that PDHG has lost */
     double pdhg_work;  /* that it would need, by those */
     double rival_work; /* of the interior-point method, while PDHG is on trial; else 0 */
+    kt_method_choice resumed_method; /* unless auto, what a checkpoint goes on with */
 
     bool has_probed;      /* for a GPU */
     const kt_plugin *gpu; /* that was found */

@@ -3,6 +3,8 @@
 #include "model/sizes.h"
 #include "solve/sifting_set.h"
 
+#include <limits.h>
+
 /* A model must have this many columns that may rest, in all and for each row, and be this many
  * times as wide as the rest of it. */
 enum { MIN_COLUMNS = 100000, MIN_COLUMNS_PER_ROW = 200, MIN_RESTING_RATIO = 20 };
@@ -82,6 +84,9 @@ typedef struct sifting {
     double tolerance; /* of the next round */
     int raises;
     double work_left;
+    int round;
+    kt_saver saver;
+    kt_engine_state mark; /* the scalars at the start of the round */
 } sifting;
 
 /* ---- A round ---- */
@@ -170,24 +175,70 @@ static bool prepare_next_round(sifting *s, int round, kt_index improving)
     return s->work_left > 0;
 }
 
+/* ---- Checkpoints ---- */
+
+enum { POINT, MEMBERS };
+
+static void archive_scalars(kt_archive *a, sifting *s)
+{
+    s->round = kt_archive_integer(a, s->round, INT_MAX / 2);
+    s->raises = kt_archive_integer(a, s->raises, MAX_RAISES);
+    kt_archive_number(a, &s->penalty);
+    kt_archive_number(a, &s->tolerance);
+    kt_archive_number(a, &s->work_left);
+}
+
+static void save_round(const sifting *s)
+{
+    const kt_model *model = s->job->model;
+    kt_pool pool = {0};
+    double *members = KT_NEW(&pool, double, model->columns + model->rows);
+    for (kt_index j = 0; members && j < model->columns; j++) members[j] = s->set.is_member[j];
+    kt_engine_state state = s->mark;
+    state.vector[POINT] = s->has_point ? s->point : NULL;
+    state.vector[MEMBERS] = members;
+    s->saver.save(s->saver.state, members ? &state : NULL);
+    kt_pool_free(&pool);
+}
+
+static void mark_round(sifting *s)
+{
+    if (!s->saver.save) return;
+    s->mark = (kt_engine_state){KT_SIFTING_STATE, .tau = 1};
+    archive_scalars(&(kt_archive){.store = s->mark.scalar}, s);
+    if (s->saver.is_due(s->saver.state)) save_round(s);
+}
+
+/* The job has put the saved point in its place already. */
+static void resume(sifting *s, const kt_engine_state *state)
+{
+    archive_scalars(&(kt_archive){.load = state->scalar}, s);
+    s->has_point = state->vector[POINT] != NULL;
+    for (kt_index j = 0; state->vector[MEMBERS] && j < s->job->model->columns; j++)
+        s->set.is_member[j] = state->vector[MEMBERS][j] != 0;
+}
+
 /* ---- The rounds ---- */
 
 static bool run_rounds(sifting *s)
 {
     const kt_job *job = s->job;
     const double tolerance = job->options->tolerance;
-    for (int round = 0; !kt_must_stop(job->context) && solve_working_set(s, round); round++) {
+    for (; !kt_must_stop(job->context); s->round++) {
+        mark_round(s);
+        if (!solve_working_set(s, s->round)) break;
         kt_enter_phase(job->context, KT_PHASE_PRESOLVE);
         const kt_index improving =
             kt_price_columns(&s->set, s->point + job->model->columns, tolerance / 10);
         if (kt_must_stop(job->context)) break;
         if (improving == 0 && s->tolerance <= tolerance && offer_optimum(s)) return true;
-        if (!prepare_next_round(s, round, improving)) break;
+        if (!prepare_next_round(s, s->round, improving)) break;
     }
+    if (s->mark.kind && kt_must_stop(job->context)) save_round(s);
     return false;
 }
 
-bool kt_sift(const kt_job *job, kt_incumbent *incumbent, double *point)
+bool kt_sift(const kt_job *job, kt_incumbent *incumbent, const kt_run *run, double *point)
 {
     const kt_model *model = job->model;
     const double largest_cost = kt_largest_finite(model->cost, model->columns);
@@ -201,7 +252,9 @@ bool kt_sift(const kt_job *job, kt_incumbent *incumbent, double *point)
                  point,
                  .penalty = largest_cost > 0 ? PENALTY_RATIO * largest_cost : 1,
                  .tolerance = fmax(LOOSE_TOLERANCE, job->options->tolerance),
-                 .work_left = BUDGET * plain_iteration_work(model)};
+                 .work_left = BUDGET * plain_iteration_work(model),
+                 .saver = run->saver};
+    if (run->resume && !pool.failed) resume(&s, run->resume);
     incumbent->presolved = NULL;
     const bool is_optimal = !pool.failed && run_rounds(&s);
     kt_pool_free(&pool);

@@ -11,8 +11,7 @@ bool kt_suits_sifting(const kt_job *job);
 
 /* Returns whether the incumbent has accepted an optimum. `point` is work space for the model's x
  * and y. After a stop, the incumbent has the last round's point. A lack of memory only ends the
- * sifting.
- */
-bool kt_sift(const kt_job *job, kt_incumbent *incumbent, double *point);
+ * sifting. Of the run it takes the saver, which it calls between rounds, and the saved state. */
+bool kt_sift(const kt_job *job, kt_incumbent *incumbent, const kt_run *run, double *point);
 
 #endif

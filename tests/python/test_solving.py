@@ -241,3 +241,15 @@ def test_a_process_can_fork_after_a_solve():
     objective = solve_on_two_threads()
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply_async(solve_on_two_threads).get(PATIENCE) == objective
+
+
+def test_a_checkpoint_may_be_a_path_object(bakery, tmp_path):
+    state = tmp_path / "state"
+    bakery.set_options(checkpoint=state, presolve=False, iteration_limit=2)
+    assert bakery.solve().status == "iteration_limit"
+    bakery.set_options(iteration_limit=-1)
+    assert bakery.solve().objective == approx(1010)
+    assert bakery.statistic("resumed_iterations") == 2
+    state.write_bytes(state.read_bytes()[:-1])
+    with pytest.raises(OSError, match="cut short"):
+        bakery.solve()

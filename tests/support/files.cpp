@@ -6,8 +6,15 @@
 #include <filesystem>
 #include <fstream>
 #include <sstream>
+#include <unistd.h>
 
-Folder::Folder() : root(std::filesystem::temp_directory_path() / "kappatau-test-XXXXXX")
+static std::filesystem::path parent_for(Folder::Place place)
+{
+    const bool is_in_memory = place == Folder::in_memory && access("/dev/shm", W_OK) == 0;
+    return is_in_memory ? "/dev/shm" : std::filesystem::temp_directory_path();
+}
+
+Folder::Folder(Place place) : root(parent_for(place) / "kappatau-test-XXXXXX")
 {
     if (!mkdtemp(root.data())) throw std::runtime_error("cannot make " + root);
 }

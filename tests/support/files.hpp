@@ -8,7 +8,10 @@
 class Folder
 {
 public:
-    Folder();
+    // Memory, where the machine has a file system there, spares a test that syncs often the waits.
+    enum Place { on_disk, in_memory };
+
+    explicit Folder(Place place = on_disk);
     ~Folder();
     Folder(const Folder &) = delete;
     Folder &operator=(const Folder &) = delete;

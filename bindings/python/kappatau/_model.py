@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable
 from ctypes import byref, c_double
 from math import inf
@@ -44,7 +45,7 @@ class Communicator(Protocol):
 def _option_text(value: object) -> str:
     if isinstance(value, bool | np.bool_):
         return "on" if value else "off"
-    return str(value)
+    return os.fsdecode(value) if isinstance(value, os.PathLike) else str(value)
 
 
 def _format_code(name: str | None, *choices: Format) -> Format:
@@ -184,7 +185,7 @@ class Model:
 
     # ---- Solving ----
 
-    def set_options(self, **options: float | str | bool) -> None:
+    def set_options(self, **options: float | str | bool | Path) -> None:
         """Sets [options](options.md) for all later solves. True and False stand for `on` and
         `off`."""
         for name, value in options.items():

@@ -1,0 +1,245 @@
+#include "checkpoint/file.h"
+
+#include "io/output.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#include <zlib.h>
+
+/* The file, each section and the end all begin with a heading: a name, a number, and a checksum of
+ * those two. So damage to a length or to the version is never taken for a cut or a later release.
+ */
+enum {
+    WORD = 8,
+    CHECKSUM = 4,
+    CHECKED = KT_SECTION_NAME_SIZE + WORD,
+    HEADING = CHECKED + CHECKSUM
+};
+
+static const char FIRST_NAME[KT_SECTION_NAME_SIZE] = "kappatau checkpoint\n";
+static const char LAST_NAME[] = "end";
+
+enum { WORDS_AT_ONCE = 2048 };
+
+static void encode(uint8_t *bytes, uint64_t number, int size)
+{
+    for (int k = 0; k < size; k++) bytes[k] = (uint8_t)(number >> 8 * k);
+}
+
+static uint64_t decode(const uint8_t *bytes, int size)
+{
+    uint64_t number = 0;
+    for (int k = 0; k < size; k++) number |= (uint64_t)bytes[k] << 8 * k;
+    return number;
+}
+
+static uint32_t checksum_after(uint32_t before, const uint8_t *bytes, size_t size)
+{
+    return (uint32_t)crc32(before, bytes, (uInt)size);
+}
+
+static size_t next_words(kt_count left)
+{
+    return (size_t)(left < WORDS_AT_ONCE ? left : WORDS_AT_ONCE);
+}
+
+/* ---- Writing ---- */
+
+static void put(kt_section_writer *writer, const uint8_t *bytes, size_t size)
+{
+    writer->checksum = checksum_after(writer->checksum, bytes, size);
+    kt_put_text(writer->sink, (kt_text){(const char *)bytes, size});
+}
+
+static void put_heading(kt_section_writer *writer, const char *name, uint64_t number)
+{
+    uint8_t heading[HEADING] = {0};
+    (void)snprintf((char *)heading, KT_SECTION_NAME_SIZE, "%s", name);
+    encode(heading + KT_SECTION_NAME_SIZE, number, WORD);
+    encode(heading + CHECKED, checksum_after(0, heading, CHECKED), CHECKSUM);
+    put(writer, heading, HEADING);
+}
+
+void kt_begin_section(kt_section_writer *writer, const char *name, kt_count length)
+{
+    put_heading(writer, name, (uint64_t)length);
+}
+
+void kt_write_piece(kt_section_writer *writer, const double *values, kt_count count)
+{
+    uint8_t bytes[WORDS_AT_ONCE * WORD];
+    for (kt_count done = 0; done < count && !writer->sink->failure; done += WORDS_AT_ONCE) {
+        const size_t words = next_words(count - done);
+        for (size_t k = 0; k < words; k++) {
+            uint64_t bits = 0;
+            memcpy(&bits, values + done + k, WORD);
+            encode(bytes + k * WORD, bits, WORD);
+        }
+        put(writer, bytes, words * WORD);
+    }
+}
+
+typedef struct request {
+    kt_sections write;
+    const void *content;
+    double *bytes;
+} request;
+
+static void write_file(kt_sink *sink, const void *content)
+{
+    const request *r = content;
+    kt_section_writer writer = {sink, 0};
+    put_heading(&writer, FIRST_NAME, KT_CHECKPOINT_VERSION);
+    r->write(&writer, r->content);
+    put_heading(&writer, LAST_NAME, writer.checksum);
+    *r->bytes = (double)sink->written;
+}
+
+kt_error kt_write_checkpoint_file(const char *path, kt_sections write, const void *content,
+                                  double *bytes, kt_context *context)
+{
+    return kt_write_durable_file(path, write_file, &(request){write, content, bytes}, context);
+}
+
+/* ---- Reading ---- */
+
+kt_error kt_refuse_checkpoint(const kt_section_reader *reader, const char *format, ...)
+{
+    char cause[KT_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    return KT_FAIL(reader->context, KT_ERROR_FILE,
+                   "%s: the checkpoint %s; to start afresh, remove it or name another file",
+                   reader->path, cause);
+}
+
+static kt_error refuse_as_damaged(const kt_section_reader *reader)
+{
+    return kt_refuse_checkpoint(reader, "is damaged");
+}
+
+static kt_error fail_to_read(const kt_section_reader *reader)
+{
+    return KT_FAIL(reader->context, KT_ERROR_FILE, "%s: cannot read: %s", reader->path,
+                   strerror(errno));
+}
+
+static kt_error get(const kt_section_reader *reader, kt_count offset, uint8_t *bytes, size_t size)
+{
+    for (size_t done = 0; done < size;) {
+        const ssize_t got = pread(reader->file, bytes + done, size - done, offset + (off_t)done);
+        if (got == 0) return kt_refuse_checkpoint(reader, "is cut short");
+        if (got < 0 && errno != EINTR) return fail_to_read(reader);
+        if (got > 0) done += (size_t)got;
+    }
+    return KT_OK;
+}
+
+/* One pass over the file. */
+typedef struct scan {
+    kt_section_reader *reader;
+    kt_count offset;
+    uint32_t checksum;
+} scan;
+
+static kt_error take(scan *s, uint8_t *bytes, size_t size)
+{
+    KT_TRY(get(s->reader, s->offset, bytes, size));
+    s->offset += (kt_count)size;
+    s->checksum = checksum_after(s->checksum, bytes, size);
+    return KT_OK;
+}
+
+static kt_error take_heading(scan *s, kt_section *section)
+{
+    uint8_t heading[HEADING];
+    KT_TRY(take(s, heading, HEADING));
+    const uint64_t number = decode(heading + KT_SECTION_NAME_SIZE, WORD);
+    if (decode(heading + CHECKED, CHECKSUM) != checksum_after(0, heading, CHECKED) ||
+        heading[KT_SECTION_NAME_SIZE - 1] || number > INT64_MAX / WORD)
+        return refuse_as_damaged(s->reader);
+    *section = (kt_section){.length = (kt_count)number, .offset = s->offset};
+    memcpy(section->name, heading, KT_SECTION_NAME_SIZE);
+    return KT_OK;
+}
+
+static kt_error take_version(scan *s, const struct stat *about)
+{
+    const kt_section_reader *reader = s->reader;
+    uint8_t name[KT_SECTION_NAME_SIZE];
+    const size_t size = about->st_size < (off_t)sizeof name ? (size_t)about->st_size : sizeof name;
+    if (S_ISREG(about->st_mode)) KT_TRY(get(reader, 0, name, size));
+    if (!S_ISREG(about->st_mode) || memcmp(name, FIRST_NAME, size) != 0)
+        return KT_FAIL(reader->context, KT_ERROR_FILE,
+                       "%s: this is not a checkpoint, and one must not overwrite it", reader->path);
+    kt_section first = {0};
+    KT_TRY(take_heading(s, &first));
+    if (first.length <= KT_CHECKPOINT_VERSION) return KT_OK;
+    return kt_refuse_checkpoint(reader, "has version %lld, which is newer than this release's %d",
+                                (long long)first.length, KT_CHECKPOINT_VERSION);
+}
+
+static kt_error check_file(kt_section_reader *reader)
+{
+    struct stat about;
+    if (fstat(reader->file, &about) != 0) return fail_to_read(reader);
+    scan s = {reader, 0, 0};
+    KT_TRY(take_version(&s, &about));
+    for (;;) {
+        const uint32_t checksum = s.checksum;
+        kt_section section = {0};
+        KT_TRY(take_heading(&s, &section));
+        if (strcmp(section.name, LAST_NAME) == 0)
+            return section.length == checksum && s.offset == about.st_size
+                       ? KT_OK
+                       : refuse_as_damaged(reader);
+        if (reader->count == KT_MAX_SECTIONS) return refuse_as_damaged(reader);
+        reader->section[reader->count++] = section;
+        uint8_t bytes[WORDS_AT_ONCE * WORD];
+        for (kt_count left = section.length; left > 0; left -= WORDS_AT_ONCE)
+            KT_TRY(take(&s, bytes, next_words(left) * WORD));
+    }
+}
+
+/* A pipe of that name must not block the solve. */
+kt_error kt_open_sections(kt_section_reader *reader, const char *path, kt_context *context)
+{
+    *reader =
+        (kt_section_reader){path, context, .file = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC)};
+    reader->is_open = reader->file >= 0;
+    if (reader->is_open) return check_file(reader);
+    return errno == ENOENT ? KT_OK : fail_to_read(reader);
+}
+
+void kt_close_sections(kt_section_reader *reader)
+{
+    if (reader->is_open) (void)close(reader->file);
+    reader->is_open = false;
+    reader->count = 0;
+}
+
+const kt_section *kt_find_section(const kt_section_reader *reader, const char *name)
+{
+    for (int k = 0; k < reader->count; k++)
+        if (strcmp(reader->section[k].name, name) == 0) return &reader->section[k];
+    return NULL;
+}
+
+kt_error kt_read_piece(const kt_section_reader *reader, const kt_section *section, kt_count first,
+                       double *values, kt_count count)
+{
+    if (!section || first + count > section->length) return refuse_as_damaged(reader);
+    uint8_t *bytes = (uint8_t *)values;
+    KT_TRY(get(reader, section->offset + first * WORD, bytes, (size_t)count * WORD));
+    for (kt_count k = 0; k < count; k++) {
+        const uint64_t bits = decode(bytes + k * WORD, WORD);
+        memcpy(values + k, &bits, WORD);
+    }
+    return KT_OK;
+}
