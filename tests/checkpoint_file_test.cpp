@@ -201,12 +201,14 @@ TEST_F(CheckpointFile, ASaveRemovesWhatAKilledOneLeft)
     EXPECT_EQ(folder.names(), std::vector<std::string>{"state"});
 }
 
-TEST_F(CheckpointFile, AFingerprintIsTheSumOfItsItemsHashes)
+TEST_F(CheckpointFile, AFingerprintKnowsPlacesButNotTheSignOfZero)
 {
-    const Lp lp = Lp().column(1, -0.0, 4).column(2).row(1, {3, 5}, inf);
-    const uint64_t sum = kt_row_hash(0, 1, inf) + kt_entry_hash(0, 1, 5) + kt_entry_hash(0, 0, 3) +
-                         kt_column_hash(1, 2, 0, inf) + kt_column_hash(0, 1, 0, 4);
-    EXPECT_EQ(kt_fingerprint_of_model(&model_of(Solver(lp))).sum, sum);
+    const auto sum_of = [](double lower, const Vector &row) {
+        const Lp lp = Lp().column(1, lower, 4).column(2).row(1, row, inf);
+        return kt_fingerprint_of_model(&model_of(Solver(lp))).sum;
+    };
+    EXPECT_EQ(sum_of(-0.0, {3, 5}), sum_of(0, {3, 5}));
+    EXPECT_NE(sum_of(0, {5, 3}), sum_of(0, {3, 5}));
 }
 
 // ---- The command ----

@@ -3,9 +3,9 @@
 #include "api/solver.h"
 #include "solve/checkpoint.h"
 
-static kt_error run_job(kt_job job, kt_solution *solution)
+static kt_error run_job(kt_job job, const kt_options *given, kt_solution *solution)
 {
-    kt_checkpoint checkpoint = {0};
+    kt_checkpoint checkpoint = {.options = given};
     kt_error error = kt_open_checkpoint(&checkpoint, &job);
     if (!error)
         error = job.options->step.mu > 0 ? kt_find_central_point(&job, solution)
@@ -46,7 +46,7 @@ static kt_error solve_model(kt_solver *solver, const kt_options *options)
     KT_TRY(kt_begin_solve(&job, solution));
     kt_team_watch watch;
     kt_begin_threads(solver, &watch);
-    kt_error error = run_job(job, solution);
+    kt_error error = run_job(job, &solver->options, solution);
     if (!error && options->ranging && solution->is_vertex)
         error = kt_find_all_ranges(&job, solution);
     error = kt_unwatch_team(&watch, error);

@@ -1,6 +1,7 @@
 #include "checkpoint/engine_sections.h"
 
 #include "checkpoint/fingerprint.h"
+#include "checkpoint/model_vectors.h"
 
 #include <stdio.h>
 
@@ -60,7 +61,8 @@ static void write_point(kt_section_writer *writer, const kt_engine_state *state,
         kt_postsolve_primal(space.presolved, point, state->tau, room);
         kt_postsolve_dual(space.presolved, point, state->tau, room + space.model->columns);
     }
-    kt_write_section(writer, "point", space.presolved ? room : point, model_length(space));
+    const double *x = space.presolved ? room : point;
+    kt_write_model_vector(writer, "point", space.model, x, x + space.model->columns);
 }
 
 void kt_write_engine_state(kt_section_writer *writer, const kt_engine_state *state,
@@ -72,13 +74,16 @@ void kt_write_engine_state(kt_section_writer *writer, const kt_engine_state *sta
                                           kt_low_half(space.fingerprint)};
     kt_write_section(writer, "engine", about, ENGINE_SCALARS);
     kt_write_section(writer, "scalars", state->scalar, KT_STATE_SCALARS);
-    const bool converts = is_held_by_model(state);
     char name[KT_SECTION_NAME_SIZE];
     for (int k = 0; k < KT_STATE_VECTORS; k++) {
         if (!state->vector[k]) continue;
-        if (converts) to_model(space, state->vector[k], room);
-        kt_write_section(writer, section_for(k, name), converts ? room : state->vector[k],
-                         converts ? model_length(space) : own_length(space));
+        section_for(k, name);
+        if (is_held_by_model(state)) {
+            to_model(space, state->vector[k], room);
+            kt_write_model_vector(writer, name, space.model, room, room + space.model->columns);
+        } else {
+            kt_write_section(writer, name, state->vector[k], own_length(space));
+        }
     }
 }
 
@@ -108,12 +113,11 @@ kt_error kt_read_state_vectors(const kt_section_reader *reader, kt_engine_state 
     double *room = is_held_by_model(state) ? KT_NEW(pool, double, model_length(space)) : NULL;
     char name[KT_SECTION_NAME_SIZE];
     for (int k = 0; k < KT_STATE_VECTORS; k++) {
-        const kt_section *section = kt_find_section(reader, section_for(k, name));
-        if (!section) continue;
+        if (!kt_find_section(reader, section_for(k, name))) continue;
         double *own = KT_NEW(pool, double, own_length(space));
         if (pool->failed) return KT_OUT_OF_MEMORY(reader->context);
-        KT_TRY(kt_read_piece(reader, section, 0, room ? room : own,
-                             room ? model_length(space) : own_length(space)));
+        KT_TRY(room ? kt_read_model_vector(reader, name, space.model, KT_VARIABLES, room)
+                    : kt_read_section(reader, name, own, own_length(space)));
         if (room) from_model(space, room, own);
         state->vector[k] = own;
     }

@@ -51,6 +51,7 @@ static size_t next_words(kt_count left)
 
 static void put(kt_section_writer *writer, const uint8_t *bytes, size_t size)
 {
+    if (!writer->sink) return;
     writer->checksum = checksum_after(writer->checksum, bytes, size);
     kt_put_text(writer->sink, (kt_text){(const char *)bytes, size});
 }
@@ -72,6 +73,7 @@ void kt_begin_section(kt_section_writer *writer, const char *name, kt_count leng
 void kt_write_piece(kt_section_writer *writer, const double *values, kt_count count)
 {
     uint8_t bytes[WORDS_AT_ONCE * WORD];
+    if (!writer->sink) return;
     for (kt_count done = 0; done < count && !writer->sink->failure; done += WORDS_AT_ONCE) {
         const size_t words = next_words(count - done);
         for (size_t k = 0; k < words; k++) {
@@ -84,8 +86,7 @@ void kt_write_piece(kt_section_writer *writer, const double *values, kt_count co
 }
 
 typedef struct request {
-    kt_sections write;
-    const void *content;
+    kt_sections sections;
     double *bytes;
 } request;
 
@@ -94,15 +95,22 @@ static void write_file(kt_sink *sink, const void *content)
     const request *r = content;
     kt_section_writer writer = {sink, 0};
     put_heading(&writer, FIRST_NAME, KT_CHECKPOINT_VERSION);
-    r->write(&writer, r->content);
+    r->sections.write(&writer, r->sections.content);
     put_heading(&writer, LAST_NAME, writer.checksum);
     *r->bytes = (double)sink->written;
 }
 
-kt_error kt_write_checkpoint_file(const char *path, kt_sections write, const void *content,
-                                  double *bytes, kt_context *context)
+/* The other ranks send their pieces even if rank 0 cannot make the file, so it must take them. */
+kt_error kt_write_checkpoint_file(const char *path, kt_sections sections, double *bytes,
+                                  kt_communicator *ranks, kt_context *context)
 {
-    return kt_write_durable_file(path, write_file, &(request){write, content, bytes}, context);
+    *bytes = -1;
+    const kt_error error =
+        kt_rank_of(ranks) == 0
+            ? kt_write_durable_file(path, write_file, &(request){sections, bytes}, context)
+            : KT_OK;
+    if (ranks && *bytes < 0) sections.write(&(kt_section_writer){0}, sections.content);
+    return error;
 }
 
 /* ---- Reading ---- */
@@ -208,18 +216,27 @@ static kt_error check_file(kt_section_reader *reader)
 }
 
 /* A pipe of that name must not block the solve. */
-kt_error kt_open_sections(kt_section_reader *reader, const char *path, kt_context *context)
+static kt_error open_file(kt_section_reader *reader)
 {
-    *reader =
-        (kt_section_reader){path, context, .file = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC)};
+    reader->file = open(reader->path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
     reader->is_open = reader->file >= 0;
     if (reader->is_open) return check_file(reader);
     return errno == ENOENT ? KT_OK : fail_to_read(reader);
 }
 
+kt_error kt_open_sections(kt_section_reader *reader, const char *path, kt_communicator *ranks,
+                          kt_context *context)
+{
+    *reader = (kt_section_reader){path, ranks, context, .file = -1};
+    KT_TRY(kt_agree(ranks, kt_rank_of(ranks) == 0 ? open_file(reader) : KT_OK));
+    KT_TRY(kt_broadcast(ranks, &reader->is_open, sizeof reader->is_open));
+    KT_TRY(kt_broadcast(ranks, &reader->count, sizeof reader->count));
+    return kt_broadcast(ranks, reader->section, sizeof reader->section);
+}
+
 void kt_close_sections(kt_section_reader *reader)
 {
-    if (reader->is_open) (void)close(reader->file);
+    if (reader->is_open && reader->file >= 0) (void)close(reader->file);
     reader->is_open = false;
     reader->count = 0;
 }
@@ -242,4 +259,14 @@ kt_error kt_read_piece(const kt_section_reader *reader, const kt_section *sectio
         memcpy(values + k, &bits, WORD);
     }
     return KT_OK;
+}
+
+kt_error kt_read_section(const kt_section_reader *reader, const char *name, double *values,
+                         kt_count length)
+{
+    const kt_section *section = kt_find_section(reader, name);
+    KT_TRY(kt_agree(reader->ranks, kt_rank_of(reader->ranks) == 0
+                                       ? kt_read_piece(reader, section, 0, values, length)
+                                       : KT_OK));
+    return kt_broadcast(reader->ranks, values, (size_t)length * sizeof *values);
 }

@@ -1,6 +1,7 @@
 #include "checkpoint/fingerprint.h"
 
 #include "presolve/hash.h"
+#include "ranks/block.h"
 
 #include <stdio.h>
 
@@ -19,52 +20,90 @@ static uint64_t with_value(uint64_t hash, double value)
     return kt_mixed(hash + (value == 0 ? 0 : kt_bits_of(value)));
 }
 
-uint64_t kt_entry_hash(kt_count row, kt_count column, double value)
+static uint64_t entry_hash(kt_count row, kt_count column, double value)
 {
     return with_value(with_index(with_index(ENTRY, column), row), value);
 }
 
-uint64_t kt_column_hash(kt_count column, double cost, double lower, double upper)
+static uint64_t column_hash(kt_count column, double cost, double lower, double upper)
 {
     return with_value(with_value(with_value(with_index(COLUMN, column), cost), lower), upper);
 }
 
-uint64_t kt_row_hash(kt_count row, double lower, double upper)
+static uint64_t row_hash(kt_count row, double lower, double upper)
 {
     return with_value(with_value(with_index(ROW, row), lower), upper);
 }
 
-static uint64_t sum_of_column(const kt_sparse *matrix, kt_index j)
+static kt_count number_of(const kt_model *model, kt_extent half, kt_index k)
 {
+    return model->block ? kt_global_number(model->block, half, k) : k;
+}
+
+static uint64_t with_other_ranks(const kt_model *model, uint64_t own)
+{
+    kt_communicator *ranks = kt_holders_of(model);
+    const uint64_t *all = kt_gather_all(ranks, &own, sizeof own);
     uint64_t sum = 0;
-    for (kt_count p = matrix->start[j]; p < matrix->start[j + 1]; p++)
-        sum += kt_entry_hash(matrix->index[p], j, matrix->value[p]);
+    for (int r = 0; r < kt_rank_count(ranks); r++) sum += all[r];
+    return sum;
+}
+
+/* An entry counts in the block that has its row. */
+static uint64_t sum_of_entries(const kt_model *model)
+{
+    const kt_sparse *a = &model->matrix;
+    uint64_t sum = 0;
+    for (kt_index j = 0; j < a->outer; j++)
+        for (kt_count p = a->start[j]; p < a->start[j + 1] && a->index[p] < model->rows; p++)
+            sum += entry_hash(number_of(model, KT_ROWS, a->index[p]),
+                              number_of(model, KT_COLUMNS, j), a->value[p]);
     return sum;
 }
 
 kt_model_fingerprint kt_fingerprint_of_model(const kt_model *model)
 {
-    uint64_t sum = 0;
+    uint64_t sum = sum_of_entries(model);
     for (kt_index j = 0; j < model->columns; j++)
-        sum += kt_column_hash(j, model->cost[j], model->column.lower[j], model->column.upper[j]) +
-               sum_of_column(&model->matrix, j);
+        sum += column_hash(number_of(model, KT_COLUMNS, j), model->cost[j], model->column.lower[j],
+                           model->column.upper[j]);
     for (kt_index i = 0; i < model->rows; i++)
-        sum += kt_row_hash(i, model->row.lower[i], model->row.upper[i]);
-    return (kt_model_fingerprint){model->rows, model->columns, model->sense, model->offset, sum};
+        sum += row_hash(number_of(model, KT_ROWS, i), model->row.lower[i], model->row.upper[i]);
+    return (kt_model_fingerprint){(double)kt_all_items(model, KT_ROWS),
+                                  (double)kt_all_items(model, KT_COLUMNS), model->sense,
+                                  model->offset, with_other_ranks(model, sum)};
+}
+
+/* Blocks are only scaled, so the units say all, and do not depend on where the model is cut. */
+static uint64_t fingerprint_of_blocks(const kt_presolved *presolved)
+{
+    const kt_model *model = presolved->model;
+    uint64_t sum = 0;
+    for (kt_index k = 0; k < presolved->problem.variables; k++) {
+        const kt_extent half = k < presolved->problem.columns ? KT_COLUMNS : KT_ROWS;
+        const kt_index own = presolved->model_index[k] - (half == KT_ROWS ? model->columns : 0);
+        sum += with_value(with_index(with_index(UNIT, half), number_of(model, half, own)),
+                          presolved->unit[k]);
+    }
+    return with_value(with_other_ranks(model, sum), presolved->problem.objective_scale);
 }
 
 uint64_t kt_fingerprint_of_problem(const kt_presolved *presolved)
 {
+    if (presolved->model->block) return fingerprint_of_blocks(presolved);
     const kt_problem *problem = &presolved->problem;
+    const kt_sparse *a = &problem->off_diagonal;
     uint64_t sum = with_value(with_index(UNIT, problem->variables), problem->objective_scale);
     for (kt_index k = 0; k < problem->variables; k++) {
         sum += with_value(with_index(with_index(UNIT, k), presolved->model_index[k]),
                           presolved->unit[k]);
         sum += k < problem->columns
-                   ? kt_column_hash(k, problem->cost[k], problem->lower[k], problem->upper[k]) +
-                         sum_of_column(&problem->off_diagonal, k)
-                   : kt_row_hash(k, problem->lower[k], problem->upper[k]);
+                   ? column_hash(k, problem->cost[k], problem->lower[k], problem->upper[k])
+                   : row_hash(k, problem->lower[k], problem->upper[k]);
     }
+    for (kt_index j = 0; j < problem->columns; j++)
+        for (kt_count p = a->start[j]; p < a->start[j + 1]; p++)
+            sum += entry_hash(a->index[p], j, a->value[p]);
     return sum;
 }
 
@@ -104,7 +143,7 @@ static kt_error check_model(const kt_section_reader *reader, kt_model_fingerprin
 {
     const model_scalars own = scalars_of(model);
     double saved[MODEL_SCALARS];
-    KT_TRY(kt_read_section(reader, "model", saved, MODEL_SCALARS));
+    KT_TRY(kt_read_piece(reader, kt_find_section(reader, "model"), 0, saved, MODEL_SCALARS));
     if (saved[ROWS] != model.rows || saved[COLUMNS] != model.columns)
         return kt_refuse_checkpoint(reader, "is for another model, of %.0f row%s and %.0f column%s",
                                     saved[ROWS], kt_plural(saved[ROWS]), saved[COLUMNS],

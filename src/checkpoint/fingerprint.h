@@ -7,19 +7,16 @@
 #include "options/options.h"
 #include "presolve/presolved.h"
 
-uint64_t kt_entry_hash(kt_count row, kt_count column, double value);
-uint64_t kt_column_hash(kt_count column, double cost, double lower, double upper);
-uint64_t kt_row_hash(kt_count row, double lower, double upper);
-
 /* Names do not count. */
 typedef struct kt_model_fingerprint {
     double rows;
     double columns;
     double sense;
     double offset;
-    uint64_t sum; /* of those three hashes */
+    uint64_t sum; /* over the entries, the columns and the rows */
 } kt_model_fingerprint;
 
+/* These two are collective for a model in blocks. */
 kt_model_fingerprint kt_fingerprint_of_model(const kt_model *model);
 
 /* Of the numbers that an engine sees, in their order, and of what they stand for in the model. */
@@ -39,7 +36,7 @@ static inline double kt_low_half(uint64_t sum)
 void kt_write_fingerprint(kt_section_writer *writer, kt_model_fingerprint model,
                           const kt_options *options);
 
-/* Refuses a checkpoint for another model or other options. */
+/* On rank 0 alone: refuses a checkpoint for another model or other options. */
 kt_error kt_check_fingerprint(const kt_section_reader *reader, kt_model_fingerprint model,
                               const kt_options *options);
 

@@ -9,13 +9,18 @@
 /* Ranges add two numbers and a name to each row and column of a solution. */
 static const double RANGES_OVER_SOLUTION = 2;
 
+/* A checkpoint has up to nine doubles for each row and column, and is synced to the disk. */
+static const double SECONDS_TO_SAVE_PER_VARIABLE = 0.6e-6;
+
 static kt_error solve_in_time(kt_solver *solver, const request *asked)
 {
     const char *const outputs[] = {asked->json, asked->solution, asked->basis};
+    const double variables = (double)kt_rows(solver) + kt_columns(solver);
     double writing = 0;
     for (size_t k = 0; k < sizeof outputs / sizeof *outputs; k++)
-        writing += seconds_to_write(outputs[k], (double)kt_rows(solver) + kt_columns(solver));
+        writing += seconds_to_write(outputs[k], variables);
     if (asked->ranging) writing *= RANGES_OVER_SOLUTION;
+    if (asked->checkpoint) writing += SECONDS_TO_SAVE_PER_VARIABLE * variables;
     kt_error error = leave_time_to_write(solver, asked->total_time, writing, asked->log);
     if (error == KT_OK) error = kt_solve(solver);
     kt_release_workspace(solver);

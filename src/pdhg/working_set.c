@@ -200,7 +200,8 @@ static bool fits(const kt_halpern *whole, choice c, double memory_limit)
 /* ---- Building ---- */
 
 /* As remote_products, of the point outside the set. Overwrites the reflected point. */
-static const double *remote_shifts(kt_pool *pool, const kt_halpern *whole, const double *point, choice c)
+static const double *remote_shifts(kt_pool *pool, const kt_halpern *whole, const double *point,
+                                   choice c)
 {
     double *outside = whole->vectors.reflected;
     for (kt_index k = 0; ranks_of(whole) && k < whole->problem->variables; k++)
@@ -302,8 +303,8 @@ kt_error kt_revise_working_set(kt_working_set *set, kt_halpern *whole, bool is_o
     const choice c = choose(&pool, whole, context->threads);
     kt_error error = pool.failed ? KT_OUT_OF_MEMORY(context) : KT_OK;
     const double to_beat = has_set && !is_outgrown ? set->share : 1;
-    const bool is_better = !error && share_of(whole, c) <= WORTHWHILE_SHARE * to_beat &&
-                           fits(whole, c, memory_limit);
+    const bool is_better =
+        !error && share_of(whole, c) <= WORTHWHILE_SHARE * to_beat && fits(whole, c, memory_limit);
     if (is_better || is_outgrown) kt_drop_working_set(set);
     if (is_better) error = build(set, whole, c, context);
     if (!is_better && kt_has_working_set(set))
@@ -323,9 +324,8 @@ kt_error kt_rebuild_working_set(kt_working_set *set, const kt_halpern *whole, co
     for (kt_index k = 0; k < problem->variables; k++)
         c.place[k] = members[k] != 0 ? c.variables++ : OUTSIDE;
     count_members(problem, &c);
-    const kt_error error = fits(whole, c, memory_limit)
-                               ? set_up(set, whole, whole->vectors.point, c, context)
-                               : KT_OK;
+    const kt_error error =
+        fits(whole, c, memory_limit) ? set_up(set, whole, whole->vectors.point, c, context) : KT_OK;
     kt_pool_free(&pool);
     return error;
 }

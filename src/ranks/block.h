@@ -40,6 +40,13 @@ static inline kt_count kt_global_count(const kt_block *block, kt_extent half)
     return block->halo[half].first[block->ranks];
 }
 
+/* The same for any model, in blocks or whole. */
+static inline kt_count kt_all_items(const kt_model *model, kt_extent half)
+{
+    if (model->block) return kt_global_count(model->block, half);
+    return half == KT_COLUMNS ? model->columns : model->rows;
+}
+
 /* The global number of a local column or row, which may be a ghost. */
 static inline kt_index kt_global_number(const kt_block *block, kt_extent half, kt_index k)
 {

@@ -1,6 +1,8 @@
 /* What a checkpoint holds of the recovery and the incumbent. */
 #include "solve/checkpoint.h"
 
+#include "checkpoint/model_vectors.h"
+
 #include <limits.h>
 #include <stdio.h>
 
@@ -59,13 +61,11 @@ static void write_incumbent(kt_section_writer *writer, const kt_recovery *recove
     const kt_model *model = incumbent->job->model;
     const kt_solution *solution = incumbent->solution;
     const kt_index variables = model->columns + model->rows;
-    if (incumbent->has_point) {
-        kt_begin_section(writer, "best", variables);
-        kt_write_piece(writer, solution->vector[KT_PRIMAL], model->columns);
-        kt_write_piece(writer, solution->vector[KT_ROW_DUAL], model->rows);
-    }
+    double *const *vector = solution->vector;
+    if (incumbent->has_point)
+        kt_write_model_vector(writer, "best", model, vector[KT_PRIMAL], vector[KT_ROW_DUAL]);
     if (incumbent->status == KT_UNBOUNDED)
-        kt_write_section(writer, "ray", solution->vector[KT_PRIMAL_RAY], model->columns);
+        kt_write_model_vector(writer, "ray", model, vector[KT_PRIMAL_RAY], NULL);
     if (!solution->basis || !recovery->limit) return;
     for (kt_index k = 0; k < variables; k++) room[k] = solution->basis[k];
     kt_write_section(writer, "basis", room, variables);
@@ -97,9 +97,9 @@ static kt_error read_steps(const kt_section_reader *reader, kt_recovery *r, cons
 {
     char name[KT_SECTION_NAME_SIZE];
     for (int k = 0; kt_step_name(k); k++) {
-        const kt_section *section = kt_find_section(reader, section_for(k, name));
         double step[STEP_SCALARS] = {0};
-        if (section) KT_TRY(kt_read_piece(reader, section, 0, step, STEP_SCALARS));
+        if (kt_find_section(reader, section_for(k, name)))
+            KT_TRY(kt_read_section(reader, name, step, STEP_SCALARS));
         r->uses[k] = kt_archive_integer(&(kt_archive){.load = step + USES}, 0, INT_MAX / 2);
         if (step[IS_CURRENT] != 0) *current = kt_step_name(k);
         if (step[GAVE_STATUS] != 0) r->incumbent->step = kt_step_name(k);
@@ -113,13 +113,13 @@ static kt_error read_incumbent(const kt_section_reader *reader, const summary *s
     kt_incumbent *incumbent = r->incumbent;
     kt_candidate candidate = {KT_OPTIMAL_PAIR, r->handed_point, .tau = 1};
     if (kt_find_section(reader, "best")) {
-        KT_TRY(kt_read_section(reader, "best", r->handed_point, model->columns + model->rows));
+        KT_TRY(kt_read_model_vector(reader, "best", model, KT_VARIABLES, r->handed_point));
         if (s->status == KT_OPTIMAL && kt_accepts(incumbent, candidate))
             incumbent->needs_feasible_point = s->needs_feasible_point;
         kt_keep_if_better(incumbent, candidate);
     }
     if (s->status != KT_UNBOUNDED) return KT_OK;
-    KT_TRY(kt_read_section(reader, "ray", r->handed_point, model->columns));
+    KT_TRY(kt_read_model_vector(reader, "ray", model, KT_COLUMNS, r->handed_point));
     candidate.certificate = KT_IMPROVING_RAY;
     (void)kt_accepts(incumbent, candidate);
     return KT_OK;

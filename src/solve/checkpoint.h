@@ -1,4 +1,5 @@
-/* The checkpoint of the user's job. Each call on a recovery does nothing if its job has none. */
+/* The checkpoint of the user's job. Each call on a recovery does nothing if its job has none. For a
+ * model in blocks, every call is collective. */
 #ifndef KT_SOLVE_CHECKPOINT_H
 #define KT_SOLVE_CHECKPOINT_H
 
@@ -8,6 +9,8 @@
 
 typedef struct kt_checkpoint {
     kt_model_fingerprint model;
+    /* As the user set them. A back end that settles some of the job's makes it no other job. */
+    const kt_options *options;
     kt_recovery *recovery; /* of the job that is running */
     kt_state_space space;  /* of the engine that is running */
 
@@ -25,7 +28,7 @@ typedef struct kt_checkpoint {
 /* ---- resuming.c ---- */
 
 /* If the options name a file, checks it and its path, and gives the job the checkpoint and any
- * basis in it. Start from all zeros, and close it even after an error. */
+ * basis in it. Start from all zeros but its options, and close it even after an error. */
 kt_error kt_open_checkpoint(kt_checkpoint *checkpoint, kt_job *job);
 void kt_close_checkpoint(kt_checkpoint *checkpoint);
 

@@ -1,11 +1,16 @@
 /* Going on from an earlier solve's checkpoint. */
 #include "solve/checkpoint.h"
 
+#include "checkpoint/model_vectors.h"
 #include "io/output.h"
-#include "pdhg/pdhg.h"
 #include "solve/pdhg_start.h"
 
 /* ---- The file ---- */
+
+static bool has_basis(const kt_checkpoint *c, const kt_job *job)
+{
+    return !job->model->block && kt_find_section(&c->earlier, "basis");
+}
 
 static kt_error read_basis(kt_checkpoint *c, kt_job *job)
 {
@@ -30,11 +35,16 @@ kt_error kt_open_checkpoint(kt_checkpoint *checkpoint, kt_job *job)
     if (!*path) return KT_OK;
     job->checkpoint = checkpoint;
     checkpoint->model = kt_fingerprint_of_model(job->model);
-    KT_TRY(kt_open_sections(&checkpoint->earlier, path, job->context));
-    if (earlier->is_open) KT_TRY(kt_check_fingerprint(earlier, checkpoint->model, job->options));
+    kt_communicator *ranks = kt_holders_of(job->model);
+    KT_TRY(kt_open_sections(&checkpoint->earlier, path, ranks, job->context));
+    const bool is_root = kt_rank_of(ranks) == 0;
+    if (earlier->is_open)
+        KT_TRY(kt_agree(
+            ranks, is_root ? kt_check_fingerprint(earlier, checkpoint->model, checkpoint->options)
+                           : KT_OK));
     KT_TRY(kt_read_state_scalars(earlier, &checkpoint->saved));
-    KT_TRY(kt_probe_file(path, job->context));
-    return kt_find_section(earlier, "basis") ? read_basis(checkpoint, job) : KT_OK;
+    KT_TRY(kt_agree(ranks, is_root ? kt_probe_file(path, job->context) : KT_OK));
+    return has_basis(checkpoint, job) ? read_basis(checkpoint, job) : KT_OK;
 }
 
 void kt_close_checkpoint(kt_checkpoint *checkpoint)
@@ -54,6 +64,7 @@ static void resume_selection(kt_recovery *r, kt_state_kind kind)
     if (kind == KT_PDHG_STATE && backend != KT_BACKEND_MUMPS) s->resumed_method = KT_METHOD_PDHG;
     if (s->has_chosen_factor) s->resumed_method = KT_METHOD_HSD;
     s->has_chosen_factor = false;
+    if (!kt_selects_method(r)) s->rival_work = 0;
     s->factor_is_refused &= backend != KT_BACKEND_MUMPS;
     if (backend != KT_BACKEND_AUTO) r->changes &= ~(unsigned)KT_ON_CPU;
 }
@@ -76,10 +87,10 @@ kt_error kt_resume_job(kt_recovery *recovery)
     const double iterations = job->statistics->resumed_iterations;
     KT_SAY(job->context, "Resuming  from %s, after %.0f iteration%s", c->earlier.path, iterations,
            kt_plural(iterations));
-    const kt_section *point = kt_find_section(&c->earlier, "point");
-    if (point) {
-        KT_TRY(kt_read_piece(&c->earlier, point, 0, recovery->handed_point,
-                             job->model->columns + job->model->rows));
+    const bool has_point = kt_find_section(&c->earlier, "point");
+    if (has_point) {
+        KT_TRY(kt_read_model_vector(&c->earlier, "point", job->model, KT_VARIABLES,
+                                    recovery->handed_point));
         recovery->start = recovery->handed_point;
     }
     if (!is_taken) {
@@ -88,8 +99,8 @@ kt_error kt_resume_job(kt_recovery *recovery)
         kt_close_sections(&c->earlier);
         return KT_OK;
     }
-    recovery->changes &= ~(unsigned)(KT_FROM_BASIS | (point ? 0 : KT_WARM));
-    if (kt_find_section(&c->earlier, "basis")) recovery->changes |= KT_FROM_BASIS;
+    recovery->changes &= ~(unsigned)(KT_FROM_BASIS | (has_point ? 0 : KT_WARM));
+    if (has_basis(c, job)) recovery->changes |= KT_FROM_BASIS;
     recovery->may_sift &= c->saved.state.kind == KT_SIFTING_STATE;
     resume_selection(recovery, c->saved.state.kind);
     return KT_OK;
@@ -111,7 +122,7 @@ static const char *obstacle(const kt_checkpoint *c, const kt_run *run)
 {
     const kt_job *job = c->recovery->job;
     const kt_state_kind kind = c->saved.state.kind;
-    const bool is_pdhg = job->cache->ops == &kt_pdhg_engine;
+    const bool is_pdhg = run->options->method == KT_METHOD_PDHG;
     kt_run cold = *run;
     cold.start = NULL;
     const bool has_engine = kind == KT_PDHG_STATE ? is_pdhg || kt_wants_pdhg_start(job, &cold)

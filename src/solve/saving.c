@@ -1,27 +1,31 @@
 /* When a checkpoint is saved, and what goes into it. */
 #include "solve/checkpoint.h"
 
+#include "checkpoint/model_vectors.h"
+
 typedef struct snapshot {
     const kt_checkpoint *checkpoint;
     const kt_engine_state *state; /* NULL between runs */
     double *room;
 } snapshot;
 
-static kt_count variables_of(const kt_job *job)
+static kt_communicator *ranks_of(const kt_checkpoint *c)
 {
-    return (kt_count)job->model->columns + job->model->rows;
+    return kt_holders_of(c->recovery->job->model);
 }
 
 static void write_snapshot(kt_section_writer *writer, const void *content)
 {
     const snapshot *s = content;
     const kt_recovery *recovery = s->checkpoint->recovery;
-    kt_write_fingerprint(writer, s->checkpoint->model, recovery->job->options);
+    const kt_model *model = recovery->job->model;
+    kt_write_fingerprint(writer, s->checkpoint->model, s->checkpoint->options);
     kt_write_attempt(writer, recovery, s->room);
     if (s->state)
         kt_write_engine_state(writer, s->state, s->checkpoint->space, s->room);
     else if (recovery->changes & KT_WARM)
-        kt_write_section(writer, "point", recovery->start, variables_of(recovery->job));
+        kt_write_model_vector(writer, "point", model, recovery->start,
+                              recovery->start + model->columns);
 }
 
 static kt_error write_file(const kt_checkpoint *c, const kt_engine_state *state)
@@ -29,11 +33,14 @@ static kt_error write_file(const kt_checkpoint *c, const kt_engine_state *state)
     const kt_job *job = c->recovery->job;
     const double began = kt_elapsed(job->context);
     kt_pool pool = {0};
-    const snapshot s = {c, state, KT_NEW(&pool, double, variables_of(job))};
-    if (!s.room) return KT_OUT_OF_MEMORY(job->context);
+    const snapshot s = {c, state,
+                        KT_NEW(&pool, double, (kt_count)job->model->columns + job->model->rows)};
     double bytes = 0;
-    const kt_error error = kt_write_checkpoint_file(job->options->checkpoint, write_snapshot, &s,
-                                                    &bytes, job->context);
+    const kt_error error =
+        kt_on_any_rank(ranks_of(c), pool.failed)
+            ? KT_OUT_OF_MEMORY(job->context)
+            : kt_write_checkpoint_file(job->options->checkpoint, (kt_sections){write_snapshot, &s},
+                                       &bytes, ranks_of(c), job->context);
     kt_pool_free(&pool);
     KT_TRY(error);
     char size[KT_BYTES_TEXT_SIZE];
@@ -47,6 +54,7 @@ static kt_error write_file(const kt_checkpoint *c, const kt_engine_state *state)
 static void note_save(kt_checkpoint *c, kt_error error)
 {
     kt_context *context = c->recovery->job->context;
+    if (kt_error_of(ranks_of(c))) return; /* That error ends the solve. */
     if (error && !c->has_failed)
         kt_log(context, KT_LOG_WARNING, "the checkpoint is not saved, and any older one stays: %s",
                context->message);
@@ -63,13 +71,14 @@ static bool is_due(void *checkpoint)
     const double now = kt_elapsed(job->context);
     const double next = now + (now - c->asked_at);
     c->asked_at = now;
-    return next - c->saved_at >= job->options->checkpoint_interval;
+    return kt_on_any_rank(ranks_of(c), next - c->saved_at >= job->options->checkpoint_interval);
 }
 
 static void save(void *checkpoint, const kt_engine_state *state)
 {
     kt_checkpoint *c = checkpoint;
-    note_save(c, state ? write_file(c, state) : KT_OUT_OF_MEMORY(c->recovery->job->context));
+    note_save(c, kt_on_any_rank(ranks_of(c), !state) ? KT_OUT_OF_MEMORY(c->recovery->job->context)
+                                                     : write_file(c, state));
 }
 
 kt_saver kt_saver_of(kt_checkpoint *checkpoint)

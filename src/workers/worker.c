@@ -77,6 +77,7 @@ static void close_block(kt_worker *w)
 {
     kt_close_backend(&w->backend);
     kt_pool_free(&w->handout.block.pool);
+    kt_pool_free(&w->resumed);
     *w = (kt_worker){w->communicator, w->petsc, .memory_limit = w->memory_limit};
 }
 
@@ -124,28 +125,74 @@ static bool accepts(void *worker, kt_candidate candidate)
     return share_answer(w, is_root(w) && w->run->checker.accepts(w->run->checker.state, candidate));
 }
 
-/* What the other ranks need of a run. */
+static bool is_due(void *worker)
+{
+    kt_worker *w = worker;
+    kt_pool_free(&w->resumed);
+    return share_answer(w, is_root(w) && w->run->saver.is_due(w->run->saver.state));
+}
+
+/* Rank 0 postsolves the point as it saves, so the others stay to make its products. */
+static void save(void *worker, const kt_engine_state *own)
+{
+    const kt_worker *w = worker;
+    const kt_index variables = is_root(w) ? w->handout.whole->variables : 0;
+    kt_pool pool = {0};
+    double *room[KT_STATE_VECTORS] = {0};
+    for (int k = 0; own && k < KT_STATE_VECTORS; k++)
+        if (own->vector[k]) room[k] = KT_NEW(&pool, double, variables);
+    const bool has_room = !kt_on_any_rank(w->communicator, !own || pool.failed);
+    kt_engine_state whole = own ? *own : (kt_engine_state){0};
+    for (int k = 0; has_room && k < KT_STATE_VECTORS; k++) {
+        if (room[k])
+            (void)kt_gather_vector(&w->handout, KT_VARIABLES, room[k], whole.vector[k],
+                                   w->communicator);
+        whole.vector[k] = room[k];
+    }
+    if (is_root(w) && !w->communicator->error)
+        w->run->saver.save(w->run->saver.state, has_room ? &whole : NULL);
+    (void)share_answer(w, true);
+    kt_pool_free(&pool);
+}
+
+/* What the other ranks need of a run. Its pointers are rank 0's, and tell them only what exists. */
 typedef struct run_settings {
+    kt_run run;
     kt_options options;
-    kt_goal goal;
-    bool has_start;
     kt_statistics statistics;
+    kt_engine_state resume;
 } run_settings;
+
+/* Puts this rank's slice in the place of a vector that rank 0 has, if it has one. */
+static kt_error take_slice(kt_worker *w, const double **vector)
+{
+    if (!*vector) return KT_OK;
+    double *own = KT_NEW(&w->resumed, double, w->handout.block.variables);
+    if (!own) return KT_OUT_OF_MEMORY(w->communicator->context);
+    KT_TRY(kt_scatter_vector(&w->handout, KT_VARIABLES, own, is_root(w) ? *vector : NULL,
+                             w->communicator));
+    *vector = own;
+    return KT_OK;
+}
 
 static kt_error run(kt_worker *w, const kt_run *given, kt_run_result *result)
 {
     run_settings s = {0};
-    if (given) s = (run_settings){*given->options, given->goal, given->start, *given->statistics};
+    if (given) s = (run_settings){*given, *given->options, .statistics = *given->statistics};
+    if (given && given->resume) s.resume = *given->resume;
     KT_TRY(kt_broadcast(w->communicator, &s, sizeof s));
     s.options.memory_limit = w->memory_limit;
-    if (s.has_start)
+    if (s.run.start)
         KT_TRY(kt_scatter_vector(&w->handout, KT_VARIABLES, w->own, given ? given->start : NULL,
                                  w->communicator));
+    for (int k = 0; k < KT_STATE_VECTORS; k++) KT_TRY(take_slice(w, &s.resume.vector[k]));
     const kt_run own = {.options = &s.options,
-                        .goal = s.goal,
-                        .start = s.has_start ? w->own : NULL,
+                        .goal = s.run.goal,
+                        .start = s.run.start ? w->own : NULL,
                         .checker = {accepts, w},
-                        .statistics = given ? given->statistics : &s.statistics};
+                        .statistics = given ? given->statistics : &s.statistics,
+                        .saver = s.run.saver.save ? (kt_saver){is_due, save, w} : (kt_saver){0},
+                        .resume = s.run.resume ? &s.resume : NULL};
     w->run = given;
     kt_stop_together(w->communicator, true);
     const kt_error error = kt_pdhg_engine.run(w->engine, &own, result);

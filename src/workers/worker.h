@@ -22,6 +22,7 @@ typedef struct kt_worker {
     double *own_input;
     double *candidate; /* these two are by the whole's variable, on rank 0 */
     double *product;
+    kt_pool resumed; /* the slices of a saved state, until the engine has taken them */
 } kt_worker;
 
 /* For rank 0, with a back end whose device has the worker. */

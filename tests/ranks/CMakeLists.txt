@@ -8,7 +8,7 @@ endif()
 
 # All the usual tests again, with a main() that starts MPI. It exports its dmumps_c to the plug-in.
 add_executable(kappatau_rank_tests main.cpp ranks_test.cpp petsc_test.cpp blocks_test.cpp
-  $<TARGET_OBJECTS:kappatau_tests>)
+  resuming_test.cpp $<TARGET_OBJECTS:kappatau_tests>)
 set_target_properties(kappatau_rank_tests PROPERTIES UNITY_BUILD ON ENABLE_EXPORTS ON)
 target_compile_definitions(kappatau_rank_tests PRIVATE OMPI_SKIP_MPICXX)
 target_include_directories(kappatau_rank_tests SYSTEM PRIVATE ${KAPPATAU_MUMPS_INCLUDE_DIR})
@@ -54,8 +54,9 @@ if(KAPPATAU_SANITIZE)
   set(counts 3)
 endif()
 foreach(count ${counts})
-  add_rank_test(Ranks.PetscOn${count} ${mpirun} -n ${count} ${tests} --gtest_filter=Petsc.*:Blocks.*)
+  add_rank_test(Ranks.PetscOn${count} ${mpirun} -n ${count} ${tests} --gtest_filter=Petsc*:Blocks.*)
 endforeach()
+add_rank_test(Ranks.Job ${CMAKE_CURRENT_SOURCE_DIR}/job.sh $<TARGET_FILE:kappatau>)
 
 function(add_mpi_program name source)
   add_executable(${name} ${source})
