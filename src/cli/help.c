@@ -91,11 +91,11 @@ void print_help(FILE *stream)
         "     that is wrong, unsolved or missing; for verify, an uncertified solution;\n"
         "     for iis, a subsystem that is not proved irreducible\n"
         "  2  bad input or usage\n"
-        "  3  out of memory or threads, or a GPU, MPI or MUMPS that is missing or has failed;\n"
+        "  3  out of memory or threads, or a GPU, MPI or plug-in that is missing or has failed;\n"
         "     for solve, also a model that needs more than --memory-limit\n"
         "\n"
         "Example: kappatau solve model.mps.gz --time-limit 60 --json solution.json\n"
-        "         mpirun -n 4 kappatau solve model.mps.gz --backend mumps\n",
+        "         mpirun -n 4 kappatau solve model.mps.gz --backend petsc --checkpoint state\n",
         stream);
 }
 

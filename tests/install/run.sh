@@ -12,7 +12,7 @@ trap 'rm -rf "$scratch"' EXIT
 
 export SOURCES=${here%/tests/install} BUILD=$build FIRST_PREFIX=$scratch/first PREFIX=$scratch/moved
 export PATH=$PREFIX/bin:$PATH CMAKE_PREFIX_PATH=$PREFIX
-unset KAPPATAU_CUDA_PLUGIN KAPPATAU_MUMPS_PLUGIN CMAKE_BUILD_TYPE DESTDIR
+unset KAPPATAU_CUDA_PLUGIN KAPPATAU_MUMPS_PLUGIN KAPPATAU_PETSC_PLUGIN CMAKE_BUILD_TYPE DESTDIR
 cmake --install "$BUILD" --prefix "$FIRST_PREFIX" >/dev/null
 mv "$FIRST_PREFIX" "$PREFIX"
 LIBRARIES=$(dirname "$(find "$PREFIX" -name libkappatau.a)")

@@ -15,7 +15,7 @@ fail() {
 }
 
 # PDHG crosses this Poisson equation one column at a time, and so takes long.
-awk -v n=80 'BEGIN {
+awk -v n=240 'BEGIN {
     print "Minimize"
     for (k = 1; k <= n; k++) print " +", 1 + k / 100, "x" k
     print "Subject To"
@@ -34,7 +34,7 @@ printf '#!/bin/sh\necho "$*" >>requests\n' >bin/scontrol
 chmod +x bin/srun bin/scontrol
 export PATH=$scratch/bin:$PATH SLURM_JOB_ID=7 SLURM_RESTART_COUNT=0 SLURM_NTASKS
 
-# The trace has a line for each check, and no more of it is read until the signal is sent. So the
+# The whole trace would fill its pipe six times, and waits there until the signal is sent. So the
 # solve cannot end first, however fast it is.
 # allocation RANKS STATUS REQUEUES [ACTION...]: runs the job, and acts once it has made progress.
 allocation() {
@@ -42,10 +42,10 @@ allocation() {
     SLURM_NTASKS=$1
     rm -f trace && mkfifo trace && : >requests
     "$here/../../examples/slurm_job.sh" chain.lp --presolve off --crossover off --trace trace \
-        "${options[@]}" >log 2>&1 &
+        "${options[@]}" >log 2>&1 3>trace &
     job=$!
     {
-        read -r && read -r && read -r && read -r
+        for _ in 1 2 3 4; do read -r || fail "the job has ended early"; done
         "${@:4}"
         cat >/dev/null
     } <trace
@@ -58,6 +58,15 @@ allocation() {
 warn_of_limit() { kill -USR1 $job && sleep 1; }
 cancel() { kill -TERM $job "$(<pid0)" "$(<pid1)"; }
 lose_rank() { kill -KILL "$(<"pid$1")"; }
+
+# An orphan may stay a zombie for long.
+expect_end_of() {
+    for _ in {1..100}; do
+        grep -qs '^State:.[^Z]' "/proc/$1/status" || return 0
+        sleep 0.1
+    done
+    fail "a rank outlives the lost one"
+}
 
 figure() { sed -n "s/.*\"$1\": \([0-9]*\).*/\1/p" kappatau-7.json; }
 expect_progress() {
@@ -78,7 +87,7 @@ expect_progress interrupted
 options=(--checkpoint-interval 0)
 for rank in 0 1; do
     allocation 2 137 0 lose_rank $rank
-    ! kill -0 "$(<"pid$((1 - rank))")" 2>/dev/null || fail "a rank outlived rank $rank"
+    expect_end_of "$(<"pid$((1 - rank))")"
 done
 
 options=()

@@ -393,6 +393,7 @@ contains
         call refused(kt_allocate_on_device(solver, 8_kt_count, array), KT_ERROR_DEVICE, 'CUDA plug-in')
         call expect(kt_free_on_device(solver, array) == KT_OK, 'a failed allocation gives NULL')
         call refused(kt_set_mpi_communicator(solver, 0), KT_ERROR_DEVICE, 'MUMPS plug-in')
+        call refused(kt_load_block(solver, kt_lp()), KT_ERROR_UNAVAILABLE, 'communicator')
     end subroutine
 
 end program
