@@ -191,13 +191,14 @@ TEST_F(CheckpointFile, AFullDiskIsOneWarningAndKeepsTheOlderFile)
     EXPECT_EQ(folder.names().size(), 1U);
 }
 
-TEST_F(CheckpointFile, ASaveRemovesWhatAKilledOneLeft)
+TEST_F(CheckpointFile, EvenASolveThatNeverSavesRemovesWhatAKilledOneLeft)
 {
     char name[64];
     (void)snprintf(name, sizeof name, ".kappatau-%08lx.tmp",
                    crc32(0, reinterpret_cast<const Bytef *>("state"), 5));
     folder.write(name, whole.substr(0, 100));
-    EXPECT_EQ(solver_for(known.lp).set("iteration_limit", "1").solve(), KT_ITERATION_LIMIT);
+    EXPECT_EQ(solver_for(known.lp).set("crossover", "off").solve(), KT_OPTIMAL);
+    EXPECT_EQ(read_file(path), whole);
     EXPECT_EQ(folder.names(), std::vector<std::string>{"state"});
 }
 

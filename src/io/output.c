@@ -90,16 +90,19 @@ static bool link_unnamed(destination *to)
 }
 
 /* The name follows from the file's own, and whatever a killed process has left there goes. */
-static bool claim_fixed_name(destination *to, bool (*claim)(destination *to))
+static bool clear_fixed_name(const destination *to, char temporary[PATH_MAX])
 {
     const char *slash = strrchr(to->path, '/');
     const char *own = slash ? slash + 1 : to->path;
     char name[64];
     (void)snprintf(name, sizeof name, ".kappatau-%08lx.tmp",
                    crc32(0, (const Bytef *)own, (uInt)strlen(own)));
-    if (join(to->temporary, to->path, name) && (unlink(to->temporary) == 0 || errno == ENOENT) &&
-        claim(to))
-        return true;
+    return join(temporary, to->path, name) && (unlink(temporary) == 0 || errno == ENOENT);
+}
+
+static bool claim_fixed_name(destination *to, bool (*claim)(destination *to))
+{
+    if (clear_fixed_name(to, to->temporary) && claim(to)) return true;
     to->temporary[0] = '\0';
     return false;
 }
@@ -205,4 +208,13 @@ kt_error kt_probe_file(const char *path, kt_context *context)
 {
     destination to = {.file = -1};
     return conclude(&to, locate(&to, path) && (to.direct || create(&to)), path, context);
+}
+
+kt_error kt_prepare_durable_file(const char *path, kt_context *context)
+{
+    destination to = {.is_durable = true, .file = -1};
+    char left[PATH_MAX];
+    const bool works =
+        locate(&to, path) && (to.direct || (clear_fixed_name(&to, left) && create(&to)));
+    return conclude(&to, works, path, context);
 }

@@ -18,4 +18,7 @@ kt_error kt_write_durable_file(const char *path, kt_writer write, const void *co
 /* Fails as kt_write_file would on a bad path, and changes nothing. */
 kt_error kt_probe_file(const char *path, kt_context *context);
 
+/* Likewise for a durable file, but removes what a killed writer of it has left. */
+kt_error kt_prepare_durable_file(const char *path, kt_context *context);
+
 #endif

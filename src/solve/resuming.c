@@ -43,7 +43,7 @@ kt_error kt_open_checkpoint(kt_checkpoint *checkpoint, kt_job *job)
             ranks, is_root ? kt_check_fingerprint(earlier, checkpoint->model, checkpoint->options)
                            : KT_OK));
     KT_TRY(kt_read_state_scalars(earlier, &checkpoint->saved));
-    KT_TRY(kt_agree(ranks, is_root ? kt_probe_file(path, job->context) : KT_OK));
+    KT_TRY(kt_agree(ranks, is_root ? kt_prepare_durable_file(path, job->context) : KT_OK));
     return has_basis(checkpoint, job) ? read_basis(checkpoint, job) : KT_OK;
 }
 
