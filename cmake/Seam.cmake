@@ -5,7 +5,7 @@
 set(seam_headers include/kappatau.h src/base/context.h src/base/pool.h src/device/plugin.h
   src/kkt/shared_factor.h src/kkt/form.h src/kkt/kkt.h src/kkt/plan.h src/ldl/tree.h
   src/model/problem.h src/model/sparse.h src/options/options.h src/ranks/communicator.h
-  src/ranks/petsc.h)
+  src/ranks/petsc.h src/base/cores.h)
 list(TRANSFORM seam_headers PREPEND ${PROJECT_SOURCE_DIR}/)
 file(GLOB kernel_headers kernels/*.h kernels/ipm/*.h kernels/pdhg/*.h)
 list(APPEND seam_headers ${kernel_headers})

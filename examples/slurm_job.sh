@@ -9,7 +9,9 @@
 most_requeues=20
 name=kappatau-$SLURM_JOB_ID # a job keeps its number when it is requeued
 
-srun kappatau solve "$@" --backend petsc --checkpoint "$name.state" --json "$name.json" &
+# Without this flag, the other ranks would wait for one that is lost.
+srun --kill-on-bad-exit=1 kappatau solve "$@" --backend petsc \
+    --checkpoint "$name.state" --json "$name.json" &
 step=$!
 
 # Slurm warns this script alone of the time limit. srun passes the signal on to the ranks.
@@ -22,7 +24,7 @@ while kill -0 $step 2>/dev/null; do wait $step; done
 wait $step
 status=$?
 
-if [[ $status == 1 && $is_out_of_time && ${SLURM_RESTART_COUNT:-0} -lt $most_requeues ]]; then
+if [[ $is_out_of_time && ${SLURM_RESTART_COUNT:-0} -lt $most_requeues ]]; then
     scontrol requeue "$SLURM_JOB_ID"
 fi
 exit $status

@@ -528,7 +528,7 @@ KT_API kt_error kt_free_on_device(kt_solver *solver, void *array);
  * Without blocks, rank 0 solves its own model. The others need none, and get only the error, the
  * status and the objective. With "backend" auto or mumps they share the factor, with petsc they
  * share the problem, and with cpu or cuda they wait. While they share, a time or memory limit or an
- * interrupt on any rank acts on all. */
+ * interrupt on any rank acts on all, once rank 0 next needs that rank. */
 
 /* Takes the communicator's Fortran handle, as MPI_Comm_c2f gives it; that of MPI_COMM_NULL ends the
  * sharing. It must live for as long as it is set. Gives KT_ERROR_DEVICE if there is no plug-in or

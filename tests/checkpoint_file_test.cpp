@@ -22,15 +22,15 @@ namespace checkpoint_file_test
 {
 
 constexpr size_t name_size = 28;
-constexpr size_t heading_size = 40;
+constexpr size_t header_size = 40;
 
 void put_number(std::string &bytes, size_t at, uint64_t number, int size)
 {
     for (int k = 0; k < size; k++) bytes[at + k] = static_cast<char>(number >> 8 * k);
 }
 
-// Sets the number in the heading that begins there, as docs/formats.md lays it out.
-void set_heading(std::string &bytes, size_t at, uint64_t number)
+// Sets the number in the header that begins there, as docs/formats.md lays it out.
+void set_header(std::string &bytes, size_t at, uint64_t number)
 {
     put_number(bytes, at + name_size, number, 8);
     put_number(bytes, at + 36, crc32(0, reinterpret_cast<const Bytef *>(&bytes[at]), 36), 4);
@@ -38,8 +38,8 @@ void set_heading(std::string &bytes, size_t at, uint64_t number)
 
 void mend_checksum(std::string &bytes)
 {
-    const size_t end = bytes.size() - heading_size;
-    set_heading(bytes, end, crc32(0, reinterpret_cast<const Bytef *>(bytes.data()), end));
+    const size_t end = bytes.size() - header_size;
+    set_header(bytes, end, crc32(0, reinterpret_cast<const Bytef *>(bytes.data()), end));
 }
 
 class CheckpointFile : public testing::Test
@@ -97,7 +97,7 @@ TEST_F(CheckpointFile, ACutOrDamagedOneIsRefusedAndLeftAsItIs)
 TEST_F(CheckpointFile, SoIsANewerVersionOrAnyOtherFile)
 {
     const Solver solver = solver_for(known.lp);
-    set_heading(whole, 0, 2);
+    set_header(whole, 0, 2);
     folder.write("state", whole);
     expect_refusal(solver, "has version 2, which is newer");
     folder.write("state", "NAME\n");
@@ -145,7 +145,7 @@ TEST_F(CheckpointFile, OnlyOptionsThatChangeWhatIsSolvedMustAgree)
 // As if another release had presolved the model, the fingerprint of the problem differs.
 TEST_F(CheckpointFile, AStateOfAnotherProblemGivesWayToItsPoint)
 {
-    put_number(whole, whole.find("engine") + heading_size + 4 * sizeof(double), 0, 8);
+    put_number(whole, whole.find("engine") + header_size + 4 * sizeof(double), 0, 8);
     mend_checksum(whole);
     folder.write("state", whole);
     const Solver solver = solver_for(known.lp);

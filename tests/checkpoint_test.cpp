@@ -197,6 +197,19 @@ TEST(CheckpointOnCpu, OneSolverWithASmallLimitGetsThereInTheEnd)
     }
 }
 
+TEST(CheckpointOnCpu, AStopBeforeTheEngineStartsGivesTheSavedPoint)
+{
+    for (const auto &[method, limit] : {std::pair{"hsd", 4}, {"pdhg", 200}}) {
+        const Job job(with_optimum(4, {30, 50}).lp, {{"method", method}});
+        const Solver first = job.saving(limit_of(limit));
+        ASSERT_EQ(first.solve(), KT_ITERATION_LIMIT);
+        const Solver stopped = job.saving({{"time_limit", "0"}});
+        ASSERT_EQ(stopped.solve(), KT_TIME_LIMIT);
+        EXPECT_NEAR(kt_get_objective(stopped) / kt_get_objective(first), 1, 1e-2) << method;
+        EXPECT_LT(stopped.statistic("primal_error"), 0.1) << method;
+    }
+}
+
 // Interrupts at the given report of progress, counted from 1.
 kt_status interrupted_at(const Solver &solver, int report)
 {

@@ -190,6 +190,15 @@ TEST(ControlGroup, Version1FollowsItsOwnController)
     EXPECT_EQ(mock_limit(kt_control_group_cores, "2:cpu:/docker/1f/job\n", files), 3);
 }
 
+TEST(Cap, RanksDivideTheCoresThatTheyShare)
+{
+    const kt_thread_cap all{8, 8, false, nullptr};
+    EXPECT_EQ(kt_share_cores(all, {64, 8, inf}, {4, 4}).threads, 2);
+    EXPECT_EQ(kt_share_cores(all, {64, 8, inf}, {4, 1}).threads, 8);
+    EXPECT_EQ(kt_share_cores(all, {64, 8, 12}, {4, 1}).threads, 3);
+    EXPECT_EQ(kt_share_cores(all, {2, 2, inf}, {4, 4}).threads, 1);
+}
+
 TEST(Cap, IsTheLeastOfAffinityAndQuotaUnlessLifted)
 {
     EXPECT_EQ(kt_cap_threads_by(16, {64, 8, 2.5}).threads, 16);

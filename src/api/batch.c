@@ -12,7 +12,7 @@ static kt_error admit(kt_solver *solver)
     return KT_OK;
 }
 
-/* A repeat's message comes last, and only if it hides none of the solver's own. */
+/* A solver that is listed twice gets that as its message, unless its own solve has failed. */
 static void dismiss(kt_solver *solver)
 {
     if (!solver || solver->ranks.mpi) return;

@@ -24,7 +24,7 @@ static kt_error set_by_petsc(kt_ranks *ranks, int *count, kt_context *context)
     return ranks->mpi->count_ranks(ranks->fortran_comm, count, context);
 }
 
-/* Either plug-in can reach MPI. If neither does, the cause is that of the first one there is. */
+/* Either plug-in can reach MPI. If both fail, the message is from the first that is installed. */
 kt_error kt_set_ranks(kt_ranks *ranks, int fortran_comm, kt_context *context)
 {
     kt_ranks made = {.fortran_comm = fortran_comm};
@@ -89,7 +89,7 @@ static kt_error settle_options(const kt_ranks *ranks, kt_options *options, kt_co
 
 static int fair_threads(const kt_ranks *ranks, const kt_options *options)
 {
-    return kt_cap_threads_among(options->threads, ranks->communicator->neighbours).threads;
+    return kt_cap_threads_among(options->threads, ranks->communicator->local).threads;
 }
 
 static kt_error join_mumps(kt_ranks *ranks, const kt_options *options, kt_context *context)

@@ -25,7 +25,7 @@ static kt_error solve_model(kt_solver *solver, const kt_options *options)
     KT_TRY(kt_reserve_start(&solver->start, &solver->model, &solver->context));
     if (kt_on_any_rank(kt_holders_of(&solver->model), solver->start.point) &&
         !solver->start.point) {
-        /* Blocks start warm together, even if this one knows nothing. */
+        /* Blocks start warm together, even if only another was given a start. */
         kt_store_point(&solver->start, &solver->model, NULL, NULL);
         solver->start.point = solver->start.point_room;
     }
@@ -61,12 +61,16 @@ kt_error kt_solve(kt_solver *solver)
     kt_ranks *ranks = &solver->ranks;
     kt_context *context = &solver->context;
     if (!ranks->mpi) KT_TRY(kt_require_model_or_block(solver)); /* An interrupt still waits. */
-    kt_discard_results_but_basis(solver);
     kt_start_clock(context, solver->options.time_limit);
     context->threads = kt_solver_threads(solver);
     kt_options options = solver->options;
     kt_error error =
         kt_join_ranks(ranks, solver->has_model ? &solver->model : NULL, &options, context);
+    /* A change to one block is a change to the model, so all keep their solutions as the start. */
+    if (error == KT_OK && ranks->has_blocks &&
+        kt_on_any_rank(ranks->communicator, solver->solution.status == KT_UNSOLVED))
+        kt_discard_results(solver);
+    kt_discard_results_but_basis(solver);
     if (error == KT_OK && kt_runs_pipeline(ranks)) error = solve_model(solver, &options);
     error = kt_leave_ranks(ranks, error, &solver->solution);
     kt_set_interrupted(context, false);

@@ -64,13 +64,20 @@ kt_thread_cap kt_cap_threads(int option)
     return kt_cap_threads_by(option, find_cores());
 }
 
-kt_thread_cap kt_cap_threads_among(int option, int ranks)
+kt_thread_cap kt_share_cores(kt_thread_cap cap, kt_cores cores, kt_local_ranks ranks)
 {
-    kt_thread_cap cap = kt_cap_threads(option);
-    if (ranks == 1 || may_oversubscribe()) return cap;
-    const kt_cores cores = find_cores();
-    lower(&cap, fmax(1, fmin(cores.machine, cores.quota) / ranks), "a rank's share of the machine");
+    lower(&cap, fmax(1, fmin(cores.machine, cores.quota) / ranks.on_machine),
+          "a rank's share of the machine");
+    lower(&cap, fmax(1, (double)cores.affinity / ranks.on_cores),
+          "a rank's share of the CPU affinity");
     return cap;
+}
+
+kt_thread_cap kt_cap_threads_among(int option, kt_local_ranks ranks)
+{
+    const kt_thread_cap cap = kt_cap_threads(option);
+    return ranks.on_machine == 1 || may_oversubscribe() ? cap
+                                                        : kt_share_cores(cap, find_cores(), ranks);
 }
 
 kt_thread_cap kt_refresh_cap(kt_kept_cap *kept, int option)

@@ -14,9 +14,6 @@ typedef struct kt_thread_cap {
 /* Takes the value of the option threads. */
 kt_thread_cap kt_cap_threads(int option);
 
-/* The same for one of so many MPI ranks on this machine, which must not each take all its cores. */
-kt_thread_cap kt_cap_threads_among(int option, int ranks);
-
 /* The same, where the process may use so many cores and the machine has so many. */
 typedef struct kt_cores {
     int machine;
@@ -24,6 +21,16 @@ typedef struct kt_cores {
     double quota;
 } kt_cores;
 kt_thread_cap kt_cap_threads_by(int option, kt_cores cores);
+
+/* The MPI ranks that a process shares with, itself included. */
+typedef struct kt_local_ranks {
+    int on_machine;
+    int on_cores; /* whose affinity begins at the same core */
+} kt_local_ranks;
+
+/* These two lower a cap to one rank's share. */
+kt_thread_cap kt_cap_threads_among(int option, kt_local_ranks ranks);
+kt_thread_cap kt_share_cores(kt_thread_cap cap, kt_cores cores, kt_local_ranks ranks);
 
 /* As kt_cap_threads, but quicker for a caller that asks often. All zeros is no cap yet. */
 typedef struct kt_kept_cap {

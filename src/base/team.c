@@ -112,10 +112,9 @@ static bool start_team(int threads)
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     (void)pthread_once(&once, end_team_at_fork);
     if (!has_room_for(threads)) return false;
+    team.size = threads;
 #pragma omp parallel num_threads(threads)
-    {
-#pragma omp barrier
-    } team.size = threads;
+    (void)sched_yield(); /* An empty region would be optimised away. */
     return true;
 }
 

@@ -10,15 +10,10 @@
 #include <unistd.h>
 #include <zlib.h>
 
-/* The file, each section and the end all begin with a heading: a name, a number, and a checksum of
+/* The file, each section and the end all begin with a header: a name, a number, and a checksum of
  * those two. So damage to a length or to the version is never taken for a cut or a later release.
  */
-enum {
-    WORD = 8,
-    CHECKSUM = 4,
-    CHECKED = KT_SECTION_NAME_SIZE + WORD,
-    HEADING = CHECKED + CHECKSUM
-};
+enum { WORD = 8, CHECKSUM = 4, CHECKED = KT_SECTION_NAME_SIZE + WORD, HEADER = CHECKED + CHECKSUM };
 
 static const char FIRST_NAME[KT_SECTION_NAME_SIZE] = "kappatau checkpoint\n";
 static const char LAST_NAME[] = "end";
@@ -56,18 +51,18 @@ static void put(kt_section_writer *writer, const uint8_t *bytes, size_t size)
     kt_put_text(writer->sink, (kt_text){(const char *)bytes, size});
 }
 
-static void put_heading(kt_section_writer *writer, const char *name, uint64_t number)
+static void put_header(kt_section_writer *writer, const char *name, uint64_t number)
 {
-    uint8_t heading[HEADING] = {0};
-    (void)snprintf((char *)heading, KT_SECTION_NAME_SIZE, "%s", name);
-    encode(heading + KT_SECTION_NAME_SIZE, number, WORD);
-    encode(heading + CHECKED, checksum_after(0, heading, CHECKED), CHECKSUM);
-    put(writer, heading, HEADING);
+    uint8_t header[HEADER] = {0};
+    (void)snprintf((char *)header, KT_SECTION_NAME_SIZE, "%s", name);
+    encode(header + KT_SECTION_NAME_SIZE, number, WORD);
+    encode(header + CHECKED, checksum_after(0, header, CHECKED), CHECKSUM);
+    put(writer, header, HEADER);
 }
 
 void kt_begin_section(kt_section_writer *writer, const char *name, kt_count length)
 {
-    put_heading(writer, name, (uint64_t)length);
+    put_header(writer, name, (uint64_t)length);
 }
 
 void kt_write_piece(kt_section_writer *writer, const double *values, kt_count count)
@@ -94,9 +89,9 @@ static void write_file(kt_sink *sink, const void *content)
 {
     const request *r = content;
     kt_section_writer writer = {sink, 0};
-    put_heading(&writer, FIRST_NAME, KT_CHECKPOINT_VERSION);
+    put_header(&writer, FIRST_NAME, KT_CHECKPOINT_VERSION);
     r->sections.write(&writer, r->sections.content);
-    put_heading(&writer, LAST_NAME, writer.checksum);
+    put_header(&writer, LAST_NAME, writer.checksum);
     *r->bytes = (double)sink->written;
 }
 
@@ -164,16 +159,16 @@ static kt_error take(scan *s, uint8_t *bytes, size_t size)
     return KT_OK;
 }
 
-static kt_error take_heading(scan *s, kt_section *section)
+static kt_error take_header(scan *s, kt_section *section)
 {
-    uint8_t heading[HEADING];
-    KT_TRY(take(s, heading, HEADING));
-    const uint64_t number = decode(heading + KT_SECTION_NAME_SIZE, WORD);
-    if (decode(heading + CHECKED, CHECKSUM) != checksum_after(0, heading, CHECKED) ||
-        heading[KT_SECTION_NAME_SIZE - 1] || number > INT64_MAX / WORD)
+    uint8_t header[HEADER];
+    KT_TRY(take(s, header, HEADER));
+    const uint64_t number = decode(header + KT_SECTION_NAME_SIZE, WORD);
+    if (decode(header + CHECKED, CHECKSUM) != checksum_after(0, header, CHECKED) ||
+        header[KT_SECTION_NAME_SIZE - 1] || number > INT64_MAX / WORD)
         return refuse_as_damaged(s->reader);
     *section = (kt_section){.length = (kt_count)number, .offset = s->offset};
-    memcpy(section->name, heading, KT_SECTION_NAME_SIZE);
+    memcpy(section->name, header, KT_SECTION_NAME_SIZE);
     return KT_OK;
 }
 
@@ -187,7 +182,7 @@ static kt_error take_version(scan *s, const struct stat *about)
         return KT_FAIL(reader->context, KT_ERROR_FILE,
                        "%s: this is not a checkpoint, and one must not overwrite it", reader->path);
     kt_section first = {0};
-    KT_TRY(take_heading(s, &first));
+    KT_TRY(take_header(s, &first));
     if (first.length <= KT_CHECKPOINT_VERSION) return KT_OK;
     return kt_refuse_checkpoint(reader, "has version %lld, which is newer than this release's %d",
                                 (long long)first.length, KT_CHECKPOINT_VERSION);
@@ -202,7 +197,7 @@ static kt_error check_file(kt_section_reader *reader)
     for (;;) {
         const uint32_t checksum = s.checksum;
         kt_section section = {0};
-        KT_TRY(take_heading(&s, &section));
+        KT_TRY(take_header(&s, &section));
         if (strcmp(section.name, LAST_NAME) == 0)
             return section.length == checksum && s.offset == about.st_size
                        ? KT_OK

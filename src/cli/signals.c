@@ -4,6 +4,7 @@
 #include "cli/clock.h"
 
 #include <math.h>
+#include <sched.h>
 #include <stdatomic.h>
 #include <string.h>
 #include <sys/time.h>
@@ -16,6 +17,7 @@ static const int JOB_SIGNALS[] = {SIGTERM, SIGHUP, SIGUSR1, SIGXCPU};
 static const double PAUSE_SECONDS = 2;
 
 static _Atomic(kt_solver *) running;
+static atomic_int interrupters; /* the handlers that may be using the solver */
 static atomic_bool is_reading;
 static atomic_bool has_signal;
 static _Atomic(double) first_ctrl_c;
@@ -59,7 +61,9 @@ static void stop(int signal_number)
     (void)signal_number;
     quit_if_reading("kappatau: stopped by a signal while reading; nothing is written\n");
     has_signal = true;
+    interrupters++;
     kt_interrupt(running);
+    interrupters--;
 }
 
 static void stop_or_quit(int signal_number)
@@ -141,6 +145,7 @@ void end_reading(kt_solver *solver)
 void forget_solver(void)
 {
     running = NULL;
+    while (interrupters > 0) (void)sched_yield();
 }
 
 /* ---- For bench and doctor ---- */

@@ -70,13 +70,12 @@ exit_status prepare_solve(kt_solver *solver, const request *asked, trace *t)
     const kt_error error = read_input(solver, asked);
     if (error != KT_OK) return library_error(solver, error);
     *t = (trace){.path = asked->trace};
-    TRY(begin_trace(t, solver));
-    end_reading(solver);
-    return EXIT_DONE;
+    return begin_trace(t, solver);
 }
 
 exit_status finish_solve(kt_solver *solver, const request *asked, trace *t)
 {
+    end_reading(solver);
     if (asked->log) (void)fprintf(asked->log, "kappatau %s\n", kt_version());
     const kt_error error = solve_in_time(solver, asked);
     const exit_status status =

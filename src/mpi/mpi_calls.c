@@ -1,9 +1,11 @@
+#define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier): for sched_getaffinity
 #include "mpi/mpi_calls.h"
 
 #include "base/pool.h"
 #include "ranks/family.h"
 
 #include <math.h>
+#include <sched.h>
 #include <time.h>
 
 /* A waiting rank spins for SPIN_SECONDS, then sleeps for a fraction of its wait at a time. */
@@ -110,6 +112,29 @@ static kt_error count_ranks(int fortran_comm, int *ranks, kt_context *context)
     return KT_OK;
 }
 
+static int first_core(void)
+{
+    cpu_set_t cores;
+    if (sched_getaffinity(0, sizeof cores, &cores) != 0) return 0;
+    int first = 0;
+    while (first < CPU_SETSIZE && !CPU_ISSET(first, &cores)) first++;
+    return first;
+}
+
+static kt_local_ranks count_local_ranks(MPI_Comm comm)
+{
+    kt_local_ranks local = {0};
+    MPI_Comm machine = MPI_COMM_NULL;
+    MPI_Comm cores = MPI_COMM_NULL;
+    MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+    MPI_Comm_split(machine, first_core(), 0, &cores);
+    MPI_Comm_size(machine, &local.on_machine);
+    MPI_Comm_size(cores, &local.on_cores);
+    MPI_Comm_free(&cores);
+    MPI_Comm_free(&machine);
+    return local;
+}
+
 static kt_communicator duplicate(int fortran_comm, kt_context *context)
 {
     static const kt_communicator_ops ops = {maximum, broadcast, gather_all, exchange,
@@ -120,10 +145,7 @@ static kt_communicator duplicate(int fortran_comm, kt_context *context)
     communicator.fortran_comm = MPI_Comm_c2f(comm);
     MPI_Comm_rank(comm, &communicator.rank);
     MPI_Comm_size(comm, &communicator.ranks);
-    MPI_Comm machine = MPI_COMM_NULL;
-    MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-    MPI_Comm_size(machine, &communicator.neighbours);
-    MPI_Comm_free(&machine);
+    communicator.local = count_local_ranks(comm);
     return communicator;
 }
 

@@ -42,7 +42,7 @@ static kt_error validate_together(const assembly *a)
         return REFUSE("the sense or the offset differs from rank 0's");
     const kt_count columns = a->columns->first[a->communicator->ranks];
     if (columns >= INT32_MAX || a->rows->first[a->communicator->ranks] >= INT32_MAX)
-        return REFUSE("the blocks must have less than %d rows in all, and as few columns",
+        return REFUSE("the blocks must have fewer than %d rows in all, and likewise columns",
                       INT32_MAX);
     kt_lp matrix = *a->lp;
     matrix.columns = (kt_index)columns;
@@ -172,7 +172,7 @@ static kt_error assemble(assembly *a)
     KT_TRY(validate_together(a));
     KT_TRY(assemble_matrix(a));
     block->all_nonzeros = kt_sum_over_ranks(communicator, (double)block->nonzeros);
-    block->load = kt_sum_over_ranks(communicator, kt_now());
+    block->model_id = kt_sum_over_ranks(communicator, kt_now());
     block->rank = communicator->rank;
     block->ranks = communicator->ranks;
     KT_RESIZE(&model->pool, model->column.lower, model->matrix.outer);
@@ -196,11 +196,11 @@ kt_error kt_model_from_block(kt_model *model, const kt_lp *lp, kt_communicator *
 kt_error kt_attach_block(const kt_model *model, kt_communicator *communicator)
 {
     kt_block *block = model ? model->block : NULL;
-    double load = block ? block->load : 0;
-    KT_TRY(kt_broadcast(communicator, &load, sizeof load));
-    if (block ? block->load != load || block->rank != communicator->rank ||
+    double model_id = block ? block->model_id : 0;
+    KT_TRY(kt_broadcast(communicator, &model_id, sizeof model_id));
+    if (block ? block->model_id != model_id || block->rank != communicator->rank ||
                     block->ranks != communicator->ranks
-              : load != 0)
+              : model_id != 0)
         return KT_FAIL(communicator->context, KT_ERROR_MODEL,
                        "the ranks do not hold the blocks of one model; all must call "
                        "kt_load_block, with the communicator that they solve with");

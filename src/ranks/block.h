@@ -14,8 +14,8 @@ typedef struct kt_block {
     kt_halo halo[KT_VARIABLES]; /* by KT_COLUMNS and KT_ROWS */
     kt_count nonzeros;          /* in its own rows */
     double all_nonzeros;
-    double load; /* the same in all blocks of one model, and in no other */
-    int rank;    /* these two are what it was made for */
+    double model_id; /* the same in all blocks of one model, and in no other */
+    int rank;        /* these two are what it was made for */
     int ranks;
     kt_communicator *communicator; /* during a solve */
 } kt_block;

@@ -10,6 +10,7 @@
 #define KT_RANKS_COMMUNICATOR_H
 
 #include "base/context.h"
+#include "base/cores.h"
 
 #include <stddef.h>
 
@@ -41,7 +42,7 @@ struct kt_communicator {
     int fortran_comm; /* a duplicate, so that no message can match one of the caller's */
     int rank;
     int ranks;
-    int neighbours; /* the ranks on this machine */
+    kt_local_ranks local;
     kt_context *context;
     kt_error error;
     bool shares_stop; /* a rank that must stop makes kt_must_stop hold on all */

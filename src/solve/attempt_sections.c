@@ -78,6 +78,8 @@ void kt_write_attempt(kt_section_writer *writer, const kt_recovery *recovery, do
     summary s = {statistics->resumed_iterations + statistics->iterations, (int)statistics->attempts,
                  recovery->options.method, (int)incumbent->status, incumbent->needs_feasible_point};
     kt_recovery copy = *recovery;
+    /* That blocks have no presolve must not bind a whole model that goes on from them. */
+    if (recovery->job->model->block) copy.changes &= ~(unsigned)KT_NO_PRESOLVE;
     double scalars[ATTEMPT_SCALARS] = {0};
     archive_attempt(&(kt_archive){.store = scalars}, &s, &copy);
     kt_write_section(writer, "attempt", scalars, ATTEMPT_SCALARS);
@@ -134,6 +136,7 @@ kt_error kt_read_attempt(const kt_section_reader *reader, kt_recovery *recovery,
     summary s = {0};
     kt_recovery saved = *recovery;
     archive_attempt(&(kt_archive){.load = scalars}, &s, &saved);
+    if (!job->options->presolve) saved.changes |= KT_NO_PRESOLVE;
     job->statistics->resumed_iterations = s.iterations;
     *is_taken = !(saved.changes & KT_BY_SIMPLEX && job->options->crossover == KT_CROSSOVER_OFF);
     const char *current = NULL;

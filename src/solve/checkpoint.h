@@ -9,13 +9,14 @@
 
 typedef struct kt_checkpoint {
     kt_model_fingerprint model;
-    /* As the user set them. A back end that settles some of the job's makes it no other job. */
+    /* The fingerprint has the user's own options, since the back end petsc changes the job's. */
     const kt_options *options;
     kt_recovery *recovery; /* of the job that is running */
     kt_state_space space;  /* of the engine that is running */
 
     /* An earlier solve's file is open until a run has taken its state, or passed it over. */
     kt_section_reader earlier;
+    bool has_point; /* which is then the recovery's handed point */
     kt_saved_state saved;
     kt_pool saved_vectors;
     kt_pool pool;
@@ -34,6 +35,9 @@ void kt_close_checkpoint(kt_checkpoint *checkpoint);
 
 /* Takes a new recovery and its incumbent to the attempt that was saved. */
 kt_error kt_resume_job(kt_recovery *recovery);
+
+/* After a stop that came before any iteration: offers the incumbent the saved point. */
+void kt_keep_resumed_point(const kt_recovery *recovery);
 
 /* Gives a run of the engine in the job's cache its saver, and the saved state. If that is of
  * another engine or problem, the run starts from its point. */

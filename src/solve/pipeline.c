@@ -208,6 +208,7 @@ kt_error kt_run_job(const kt_job *job, kt_solution *solution)
     /* What only a retry needed is of no use to the next solve. */
     if (job->cache->presolved.changes != first_changes || recovery.changes & KT_AUGMENTED)
         kt_drop_problem(job->cache);
+    if (!recovery.error && recovery.limit) kt_keep_resumed_point(&recovery);
     if (!recovery.error) kt_conclude(&incumbent, recovery.limit ? recovery.limit : KT_STALLED);
     if (solution->status == KT_STALLED) kt_explain_stall(&recovery, solution);
     kt_pool_free(&pool);

@@ -87,8 +87,8 @@ kt_error kt_resume_job(kt_recovery *recovery)
     const double iterations = job->statistics->resumed_iterations;
     KT_SAY(job->context, "Resuming  from %s, after %.0f iteration%s", c->earlier.path, iterations,
            kt_plural(iterations));
-    const bool has_point = kt_find_section(&c->earlier, "point");
-    if (has_point) {
+    c->has_point = kt_find_section(&c->earlier, "point");
+    if (c->has_point) {
         KT_TRY(kt_read_model_vector(&c->earlier, "point", job->model, KT_VARIABLES,
                                     recovery->handed_point));
         recovery->start = recovery->handed_point;
@@ -99,16 +99,25 @@ kt_error kt_resume_job(kt_recovery *recovery)
         kt_close_sections(&c->earlier);
         return KT_OK;
     }
-    recovery->changes &= ~(unsigned)(KT_FROM_BASIS | (has_point ? 0 : KT_WARM));
+    recovery->changes &= ~(unsigned)(KT_FROM_BASIS | (c->has_point ? 0 : KT_WARM));
     if (has_basis(c, job)) recovery->changes |= KT_FROM_BASIS;
     recovery->may_sift &= c->saved.state.kind == KT_SIFTING_STATE;
     resume_selection(recovery, c->saved.state.kind);
     return KT_OK;
 }
 
+void kt_keep_resumed_point(const kt_recovery *recovery)
+{
+    const kt_job *job = recovery->job;
+    if (!job->checkpoint || !job->checkpoint->has_point || job->statistics->iterations > 0) return;
+    recovery->incumbent->presolved = NULL;
+    kt_keep_if_better(recovery->incumbent,
+                      (kt_candidate){.point = recovery->handed_point, .tau = 1});
+}
+
 /* ---- The run ---- */
 
-/* What the state has been read from is not work that a kill could lose. */
+/* The interval starts anew here, since the file already holds all the work so far. */
 static kt_error take_state(kt_checkpoint *c, kt_run *run)
 {
     KT_TRY(kt_read_state_vectors(&c->earlier, &c->saved.state, c->space, &c->saved_vectors));

@@ -3,6 +3,8 @@
 
 #include "checkpoint/model_vectors.h"
 
+#include <errno.h>
+
 typedef struct snapshot {
     const kt_checkpoint *checkpoint;
     const kt_engine_state *state; /* NULL between runs */
@@ -26,6 +28,9 @@ static void write_snapshot(kt_section_writer *writer, const void *content)
     else if (recovery->changes & KT_WARM)
         kt_write_model_vector(writer, "point", model, recovery->start,
                               recovery->start + model->columns);
+    /* Ranks that have failed meanwhile have not made postsolve's products. */
+    const kt_petsc *petsc = recovery->job->device.petsc;
+    if (writer->sink && petsc && petsc->communicator->error) writer->sink->failure = ECANCELED;
 }
 
 static kt_error write_file(const kt_checkpoint *c, const kt_engine_state *state)

@@ -3,13 +3,13 @@
 #include "ranks/remote.h"
 
 /* What a rank must know of its block before it can receive the arrays. */
-typedef struct heading {
+typedef struct header {
     kt_index columns;
     kt_index variables;
     kt_count entries;
     double objective_scale;
     double offset;
-} heading;
+} header;
 
 /* On rank 0. */
 typedef struct sorting {
@@ -51,10 +51,10 @@ static kt_index variable_of(const kt_handout *handout, const sorting *s, int ran
                             : handout->whole->columns + s->first[KT_ROWS][rank] + k - columns];
 }
 
-static heading heading_for(const kt_handout *handout, const sorting *s, int rank)
+static header header_for(const kt_handout *handout, const sorting *s, int rank)
 {
     const kt_problem *whole = handout->whole;
-    heading h = {.objective_scale = whole->objective_scale, .offset = whole->offset};
+    header h = {.objective_scale = whole->objective_scale, .offset = whole->offset};
     h.columns = (kt_index)(s->first[KT_COLUMNS][rank + 1] - s->first[KT_COLUMNS][rank]);
     h.variables = h.columns + (kt_index)(s->first[KT_ROWS][rank + 1] - s->first[KT_ROWS][rank]);
     for (kt_index k = 0; k < h.variables; k++)
@@ -88,7 +88,7 @@ static void pack(const kt_problem *block, const kt_handout *handout, const sorti
 
 /* ---- Sending ---- */
 
-static void make_room(kt_problem *block, heading h)
+static void make_room(kt_problem *block, header h)
 {
     block->columns = h.columns;
     block->variables = h.variables;
@@ -100,7 +100,7 @@ static void make_room(kt_problem *block, heading h)
     block->upper = KT_NEW(&block->pool, double, h.variables);
 }
 
-static kt_error send_arrays(const kt_problem *from, const kt_problem *to, heading h, int rank,
+static kt_error send_arrays(const kt_problem *from, const kt_problem *to, header h, int rank,
                             kt_communicator *communicator)
 {
     const struct {
@@ -124,7 +124,7 @@ static kt_error send_arrays(const kt_problem *from, const kt_problem *to, headin
 static kt_error hand_to(kt_handout *handout, const sorting *s, int rank, kt_problem *packed,
                         kt_communicator *communicator)
 {
-    heading h = communicator->rank == 0 ? heading_for(handout, s, rank) : (heading){0};
+    header h = communicator->rank == 0 ? header_for(handout, s, rank) : (header){0};
     KT_TRY(kt_broadcast(communicator, &h, sizeof h));
     if (communicator->rank == rank) make_room(&handout->block, h);
     if (communicator->rank == 0 && rank > 0) make_room(packed, h);
@@ -167,8 +167,9 @@ static kt_messages scatter_of(const kt_handout *handout, kt_extent half, double 
     const kt_halo *halo = &handout->halo[half];
     kt_count *all_with_root = communicator->starts;
     for (int r = 0; r <= communicator->ranks; r++) all_with_root[r] = r > 0 ? halo->own : 0;
-    return (kt_messages){handout->packed, communicator->rank == 0 ? halo->first : halo->sent_start,
-                         own, all_with_root, sizeof *own};
+    const kt_count *nothing = halo->sent_start; /* all zeros, since there are no ghosts */
+    return (kt_messages){handout->packed, communicator->rank == 0 ? halo->first : nothing, own,
+                         all_with_root, sizeof *own};
 }
 
 static kt_error scatter_half(const kt_handout *handout, kt_extent half, double *own,

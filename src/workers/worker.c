@@ -1,5 +1,6 @@
 #include "workers/worker.h"
 
+#include "base/team.h"
 #include "pdhg/pdhg.h"
 #include "workers/owners.h"
 
@@ -221,13 +222,21 @@ const kt_engine_ops kt_engine_on_workers = {check_options, set_up_from_root, run
 
 /* ---- The other ranks ---- */
 
+static kt_error obey(kt_worker *w, command_kind kind)
+{
+    kt_team_watch watch;
+    kt_watch_team(&watch, w->communicator->context);
+    const kt_error error =
+        kind == SET_UP ? set_up(w, NULL, NULL) : run(w, NULL, &(kt_run_result){0});
+    return kt_unwatch_team(&watch, error);
+}
+
 static kt_error serve(kt_worker *w)
 {
     for (command next = {0};;) {
         KT_TRY(await_command(w, &next));
         if (next.kind == DISMISS) return KT_OK;
-        KT_TRY(kt_agree(w->communicator, next.kind == SET_UP ? set_up(w, NULL, NULL)
-                                                             : run(w, NULL, &(kt_run_result){0})));
+        KT_TRY(kt_agree(w->communicator, obey(w, next.kind)));
     }
 }
 

@@ -130,6 +130,18 @@ TEST_F(Blocks, SizesAndChangesAreTheRanksOwn)
     expect_optimal(lp, solver, objective);
 }
 
+TEST_F(Blocks, AChangeOnOneRankStartsAllWarm)
+{
+    const Block block(model.lp, world);
+    load(model.lp);
+    EXPECT_EQ(solver.solve(), KT_OPTIMAL);
+    const double cold = solver.statistic("iterations");
+    if (world.rank == 0)
+        EXPECT_EQ(kt_change_costs(solver, block.lp.columns, nullptr, block.lp.cost), KT_OK);
+    EXPECT_EQ(solver.solve(), KT_OPTIMAL);
+    EXPECT_LT(solver.statistic("iterations"), cold / 4);
+}
+
 TEST_F(Blocks, CallsThatNeedTheWholeModelAreRefused)
 {
     load(model.lp);

@@ -70,3 +70,15 @@ expect 0 "Optimal: objective 1010" "${two[@]}" "$model" --json answer.json
 expect 0 '"backend": "petsc"' cat answer.json
 "$1" verify "$model" answer.json --quiet
 expect 3 "absent.so" "${first_then[@]}" env KAPPATAU_PETSC_PLUGIN=absent.so "${solve[@]}" "$model"
+
+# Only the second rank cannot make threads. A model must be large to need any.
+awk 'BEGIN {
+    print "Minimize"
+    for (j = 0; j < 60000; j++) print " + x" j
+    print "Subject To"
+    for (j = 0; j < 60000; j++) print " x" j " + x" (j + 1) % 60000 " >= " 1 + j % 7
+    print "End"
+}' >ring.lp
+threaded=(env KAPPATAU_OVERSUBSCRIBE=1 "${solve[@]}" ring.lp --threads 2 --iteration-limit 64)
+expect 3 "rank 1: cannot start 2 threads" \
+    "$here/mpirun.sh" -n 1 "${threaded[@]}" : -n 1 env OMP_STACKSIZE=1000000G "${threaded[@]}"

@@ -28,6 +28,7 @@ mkdir bin
 ln -s "$1" bin/kappatau
 cat >bin/srun <<TEXT
 #!/bin/sh
+[ "\$1" = --kill-on-bad-exit=1 ] && shift || exit 9
 exec "$here/mpirun.sh" -n "\$SLURM_NTASKS" sh -c 'echo \$\$ >"pid\$OMPI_COMM_WORLD_RANK" && exec "\$@"' sh "\$@"
 TEXT
 printf '#!/bin/sh\necho "$*" >>requests\n' >bin/scontrol
@@ -41,6 +42,7 @@ allocation() {
     local status=0
     SLURM_NTASKS=$1
     rm -f trace && mkfifo trace && : >requests
+    # shellcheck disable=SC2094 # the script holds the pipe open too, in case the solve never does
     "$here/../../examples/slurm_job.sh" chain.lp --presolve off --crossover off --trace trace \
         "${options[@]}" >log 2>&1 3>trace &
     job=$!

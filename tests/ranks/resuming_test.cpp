@@ -108,6 +108,7 @@ TEST_P(Resuming, GoesOnFromOneProcessAndBack)
     const Log last_log(last);
     expect_optimal(model.lp, last, model.objective);
     EXPECT_EQ(last.statistic("resumed_iterations"), 72);
+    EXPECT_CONTAINS(last_log.info, "Presolve");
     EXPECT_EQ(contains(last_log.info, "point alone"), GetParam() != Held::by_first_rank);
 }
 
