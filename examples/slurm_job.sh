@@ -10,8 +10,8 @@ most_requeues=20
 name=kappatau-$SLURM_JOB_ID # a job keeps its number when it is requeued
 
 # Without this flag, the other ranks would wait for one that is lost.
-srun --kill-on-bad-exit=1 kappatau solve "$@" --backend petsc \
-    --checkpoint "$name.state" --json "$name.json" &
+srun --kill-on-bad-exit=1 kappatau solve --backend petsc \
+    --checkpoint "$name.state" --json "$name.json" "$@" &
 step=$!
 
 # Slurm warns this script alone of the time limit. srun passes the signal on to the ranks.

@@ -125,24 +125,39 @@ TEST_F(CheckpointFile, OnlyOptionsThatChangeWhatIsSolvedMustAgree)
 {
     for (const auto &[name, value] : {std::pair{"tolerance", "1e-7"},
                                       {"presolve", "off"},
-                                      {"method", "pdhg"},
+                                      {"method", "long-step"},
                                       {"mu", "1"},
                                       {"partition", "on"},
                                       {"correctors", "1"}})
         expect_refusal(solver_for(known.lp).set(name, value),
                        std::string("another value of '") + name + "'");
+    expect_refusal(solver_for(known.lp).set("presolve", "off"), "of 'presolve', on;");
+    expect_refusal(solver_for(known.lp).set("tolerance", "1e-7"), "of 'tolerance', 1e-08;");
     Solver solver = solver_for(known.lp);
     solver.set("threads", "1").set("backend", "cpu").set("form", "augmented");
     solver.set("time_limit", "1e6").set("memory_limit", "1GB").set("checkpoint_interval", "7");
     expect_optimal(known.lp, solver, known.objective);
     EXPECT_EQ(solver.statistic("resumed_iterations"), 2);
-    EXPECT_EQ(read_file(path), whole) << "the file stays after a certified end";
     expect_optimal(known.lp, solver.set("checkpoint", "").set("tolerance", "1e-9"),
                    known.objective);
     EXPECT_EQ(solver.statistic("resumed_iterations"), 0);
 }
 
 // As if another release had presolved the model, the fingerprint of the problem differs.
+TEST_F(CheckpointFile, AutoAgreesWithEitherOfItsEngines)
+{
+    const auto run = [&](const char *method) {
+        Solver solver = solver_for(known.lp);
+        const Log log(solver);
+        solver.set("method", method).set("iteration_limit", "1").solve();
+        return log.info;
+    };
+    EXPECT_CONTAINS(run("pdhg"), "from its point alone");
+    expect_refusal(solver_for(known.lp).set("method", "hsd"), "of 'method', pdhg;");
+    EXPECT_CONTAINS(run("auto"), "pdhg: the checkpoint's engine goes on");
+    EXPECT_CONTAINS(run("hsd"), "from its point alone");
+}
+
 TEST_F(CheckpointFile, AStateOfAnotherProblemGivesWayToItsPoint)
 {
     put_number(whole, whole.find("engine") + header_size + 4 * sizeof(double), 0, 8);
@@ -177,7 +192,7 @@ TEST_F(CheckpointFile, AFullDiskIsOneWarningAndKeepsTheOlderFile)
     const Log log(solver.set("checkpoint_interval", "0"));
     rlimit usual{};
     ASSERT_EQ(getrlimit(RLIMIT_FSIZE, &usual), 0);
-    const rlimit tight{whole.size() / 2, usual.rlim_max};
+    const rlimit tight{500, usual.rlim_max};
     const auto handler = signal(SIGXFSZ, SIG_IGN);
     ASSERT_EQ(setrlimit(RLIMIT_FSIZE, &tight), 0);
     const kt_error error = kt_solve(solver);
@@ -197,7 +212,7 @@ TEST_F(CheckpointFile, EvenASolveThatNeverSavesRemovesWhatAKilledOneLeft)
     (void)snprintf(name, sizeof name, ".kappatau-%08lx.tmp",
                    crc32(0, reinterpret_cast<const Bytef *>("state"), 5));
     folder.write(name, whole.substr(0, 100));
-    EXPECT_EQ(solver_for(known.lp).set("crossover", "off").solve(), KT_OPTIMAL);
+    EXPECT_EQ(solver_for(known.lp).set("time_limit", "0").solve(), KT_TIME_LIMIT);
     EXPECT_EQ(read_file(path), whole);
     EXPECT_EQ(folder.names(), std::vector<std::string>{"state"});
 }
@@ -225,6 +240,7 @@ TEST_F(CheckpointFile, TheCommandKeepsItApartFromItsOtherFiles)
         {{"solve", model, "--checkpoint", "--quiet"}, "--checkpoint needs the name of a file"},
         {{"solve", model, "--checkpoint", path}, path + ": the checkpoint is for another model"},
         {{"iis", model, folder.path("iis.lp"), "--checkpoint", path}, "is for solve alone"},
+        {{"iis", model, folder.path("iis.lp"), "--backend", "petsc"}, "is for solve alone"},
         {{"bench", folder.path(""), "--checkpoint", path}, "is for solve alone"}};
     for (const auto &[words, complaint] : cases) {
         const Outcome outcome = run_command(folder, words);

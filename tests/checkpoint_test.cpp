@@ -96,7 +96,7 @@ std::string expect_each_save_to_serve(const Job &job, size_t most, const std::st
     EXPECT_FALSE(files.empty());
     std::string logs;
     for (size_t k = 0; k < files.size() && !testing::Test::HasFailure();
-         k += (files.size() + most - 1) / most) {
+         k += k == 0 ? 1 : (files.size() + most - 1) / most) { // The last is the certificate.
         job.folder.write("state", files[files.size() - 1 - k]);
         const Solver resumed = job.saving();
         const Log log(resumed);
@@ -207,6 +207,18 @@ TEST(CheckpointOnCpu, AStopBeforeTheEngineStartsGivesTheSavedPoint)
         ASSERT_EQ(stopped.solve(), KT_TIME_LIMIT);
         EXPECT_NEAR(kt_get_objective(stopped) / kt_get_objective(first), 1, 1e-2) << method;
         EXPECT_LT(stopped.statistic("primal_error"), 0.1) << method;
+    }
+}
+
+TEST(CheckpointOnCpu, AFinishedJobHasOnlyItsCertificateToCheck)
+{
+    for (unsigned seed = 0; seed < 12; seed++) {
+        const Decided decided = of_any_status(seed, {20, 30});
+        const Job job(decided.lp, {{"method", seed < 6 ? "hsd" : "pdhg"}, {"presolve", "off"}});
+        ASSERT_EQ(job.saving().solve(), decided.status);
+        const Solver again = job.saving({{"time_limit", "0"}});
+        expect_solution(decided.lp, again, decided.status, decided.objective);
+        EXPECT_EQ(again.statistic("iterations"), 0);
     }
 }
 

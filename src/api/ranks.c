@@ -78,6 +78,10 @@ static kt_error settle_options(const kt_ranks *ranks, kt_options *options, kt_co
     if (options->method != KT_METHOD_AUTO && options->method != KT_METHOD_PDHG)
         return KT_FAIL(context, KT_ERROR_OPTION, "the back end petsc runs only pdhg, not %s",
                        kt_method_name((kt_method_choice)options->method));
+    if (options->step.mu > 0 || options->partition)
+        return KT_FAIL(context, KT_ERROR_OPTION,
+                       "'%s' needs an interior-point method, but the back end petsc runs only pdhg",
+                       options->partition ? "partition" : "mu");
     options->method = KT_METHOD_PDHG;
     if (!ranks->has_blocks) return KT_OK;
     options->presolve = false;

@@ -155,6 +155,18 @@ static kt_error check_model(const kt_section_reader *reader, kt_model_fingerprin
     return KT_OK;
 }
 
+static bool is_engine_of_auto(double method)
+{
+    return method == KT_METHOD_HSD || method == KT_METHOD_PDHG;
+}
+
+static bool agrees(const char *option, double saved, double value)
+{
+    if (saved == value || strcmp(option, "method") != 0) return saved == value;
+    return saved == KT_METHOD_AUTO ? is_engine_of_auto(value)
+                                   : value == KT_METHOD_AUTO && is_engine_of_auto(saved);
+}
+
 /* An option that is newer than the file was at its default. */
 kt_error kt_check_fingerprint(const kt_section_reader *reader, kt_model_fingerprint model,
                               const kt_options *options)
@@ -169,8 +181,9 @@ kt_error kt_check_fingerprint(const kt_section_reader *reader, kt_model_fingerpr
         (void)kt_defining_option(&usual, k, &saved);
         const kt_section *section = kt_find_section(reader, section_for(option, name));
         if (section) KT_TRY(kt_read_piece(reader, section, 0, &saved, 1));
-        if (saved != value)
-            return kt_refuse_checkpoint(reader, "was made with another value of '%s'", option);
+        if (!agrees(option, saved, value))
+            return kt_refuse_checkpoint(reader, "was made with another value of '%s', %s", option,
+                                        kt_format_option(option, saved).text);
     }
     return KT_OK;
 }

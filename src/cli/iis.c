@@ -6,6 +6,7 @@
 
 #include <signal.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* sides has room for the columns, and then the rows. */
 static exit_status find_and_write(kt_solver *solver, kt_sides *sides, const char *out,
@@ -59,6 +60,9 @@ exit_status iis_command(kt_solver *solver, char **words)
     if (parsed.help) return show_help();
     if (option_value(&parsed, "checkpoint"))
         return usage_error("iis keeps no checkpoint: --checkpoint is for solve alone");
+    const char *backend = option_value(&parsed, "backend");
+    if (backend && strcmp(backend, "petsc") == 0)
+        return usage_error("iis runs no ranks: the back end petsc is for solve alone");
     const char *in = input_path(parsed.path);
     const char *out = output_path(parsed.second_path);
     kt_format format = KT_FORMAT_AUTO;

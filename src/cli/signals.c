@@ -144,6 +144,7 @@ void end_reading(kt_solver *solver)
 
 void forget_solver(void)
 {
+    is_reading = false;
     running = NULL;
     while (interrupters > 0) (void)sched_yield();
 }

@@ -62,12 +62,17 @@ static void store_by_column(kt_pool *pool, kt_sparse *a)
     kt_pool_release(pool, by_row.value);
 }
 
-static void make_large_bounds_infinite(kt_bounds bounds, kt_index count)
+static void make_large_infinite(double *bounds, kt_index count)
 {
-    for (kt_index k = 0; k < count; k++) {
-        bounds.lower[k] = kt_bound(bounds.lower[k]);
-        bounds.upper[k] = kt_bound(bounds.upper[k]);
-    }
+    for (kt_index k = 0; bounds && k < count; k++) bounds[k] = kt_bound(bounds[k]);
+}
+
+static void make_large_bounds_infinite(const kt_model *model)
+{
+    make_large_infinite(model->column.lower, model->columns);
+    make_large_infinite(model->column.upper, model->columns);
+    make_large_infinite(model->row.lower, model->rows);
+    make_large_infinite(model->row.upper, model->rows);
 }
 
 static kt_error normalise_matrix(kt_model *model, kt_layout layout, kt_context *context)
@@ -84,8 +89,7 @@ static kt_error normalise_matrix(kt_model *model, kt_layout layout, kt_context *
 kt_error kt_normalise_model(kt_model *model, kt_layout layout, kt_context *context)
 {
     KT_TRY(normalise_matrix(model, layout, context));
-    make_large_bounds_infinite(model->column, model->columns);
-    make_large_bounds_infinite(model->row, model->rows);
+    make_large_bounds_infinite(model);
     return KT_OK;
 }
 
@@ -115,8 +119,7 @@ kt_error kt_copy_vectors(kt_model *model, const kt_lp *lp, kt_context *context)
     model->row.lower = copy_or_fill(pool, lp->row_lower, lp->rows, -INFINITY);
     model->row.upper = copy_or_fill(pool, lp->row_upper, lp->rows, INFINITY);
     if (pool->failed) return KT_OUT_OF_MEMORY(context);
-    make_large_bounds_infinite(model->column, model->columns);
-    make_large_bounds_infinite(model->row, model->rows);
+    make_large_bounds_infinite(model);
     KT_TRY(copy_names(&model->row_names, lp->row_names, lp->rows, "row_names", context));
     return copy_names(&model->column_names, lp->column_names, lp->columns, "column_names", context);
 }

@@ -5,6 +5,7 @@
 
 #include <math.h>
 #include <stddef.h>
+#include <stdio.h>
 
 /* A fraction lies strictly between 0 and 1, unless it is at its default. */
 typedef enum option_type { REAL, FRACTION, INTEGER, BYTES, CHOICE, PATH } option_type;
@@ -316,6 +317,21 @@ const char *kt_defining_option(const kt_options *options, int position, double *
         return o->info.name;
     }
     return NULL;
+}
+
+kt_option_text kt_format_option(const char *name, double value)
+{
+    const option *o = OPTIONS;
+    while (strcmp(o->info.name, name) != 0) o++;
+    kt_option_text result;
+    (void)snprintf(result.text, sizeof result.text, "%.15g", value);
+    const char *choice = o->type == CHOICE ? o->info.values : "";
+    for (int k = 0; *choice; k++) {
+        const int length = (int)strcspn(choice, "|");
+        if (k == value) (void)snprintf(result.text, sizeof result.text, "%.*s", length, choice);
+        choice += length + (choice[length] == '|');
+    }
+    return result;
 }
 
 const char *kt_interior_point_option(const kt_options *options, int position)

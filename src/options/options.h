@@ -90,4 +90,10 @@ const char *kt_defining_option(const kt_options *options, int position, double *
 kt_error kt_options_set(kt_options *options, const char *name, const char *value,
                         kt_context *context);
 
+/* A value that kt_defining_option has given, as a user would write it. */
+typedef struct kt_option_text {
+    char text[32];
+} kt_option_text;
+kt_option_text kt_format_option(const char *name, double value);
+
 #endif

@@ -66,6 +66,10 @@ static void write_incumbent(kt_section_writer *writer, const kt_recovery *recove
         kt_write_model_vector(writer, "best", model, vector[KT_PRIMAL], vector[KT_ROW_DUAL]);
     if (incumbent->status == KT_UNBOUNDED)
         kt_write_model_vector(writer, "ray", model, vector[KT_PRIMAL_RAY], NULL);
+    if (incumbent->status == KT_INFEASIBLE) {
+        memset(room, 0, (size_t)model->columns * sizeof *room);
+        kt_write_model_vector(writer, "farkas", model, room, vector[KT_DUAL_RAY]);
+    }
     if (!solution->basis || !recovery->limit) return;
     for (kt_index k = 0; k < variables; k++) room[k] = solution->basis[k];
     kt_write_section(writer, "basis", room, variables);
@@ -109,22 +113,29 @@ static kt_error read_steps(const kt_section_reader *reader, kt_recovery *r, cons
     return KT_OK;
 }
 
+static kt_error offer(const kt_section_reader *reader, const char *name, kt_certificate certificate,
+                      kt_recovery *r)
+{
+    const kt_extent extent = certificate == KT_IMPROVING_RAY ? KT_COLUMNS : KT_VARIABLES;
+    KT_TRY(kt_read_model_vector(reader, name, r->job->model, extent, r->handed_point));
+    (void)kt_accepts(r->incumbent, (kt_candidate){certificate, r->handed_point, .tau = 1});
+    return KT_OK;
+}
+
 static kt_error read_incumbent(const kt_section_reader *reader, const summary *s, kt_recovery *r)
 {
-    const kt_model *model = r->job->model;
     kt_incumbent *incumbent = r->incumbent;
-    kt_candidate candidate = {KT_OPTIMAL_PAIR, r->handed_point, .tau = 1};
+    if (s->status == KT_INFEASIBLE) return offer(reader, "farkas", KT_FARKAS_RAY, r);
     if (kt_find_section(reader, "best")) {
-        KT_TRY(kt_read_model_vector(reader, "best", model, KT_VARIABLES, r->handed_point));
-        if (s->status == KT_OPTIMAL && kt_accepts(incumbent, candidate))
+        const kt_candidate best = {KT_OPTIMAL_PAIR, r->handed_point, .tau = 1};
+        KT_TRY(kt_read_model_vector(reader, "best", r->job->model, KT_VARIABLES, r->handed_point));
+        if (s->status == KT_OPTIMAL && kt_accepts(incumbent, best))
             incumbent->needs_feasible_point = s->needs_feasible_point;
-        kt_keep_if_better(incumbent, candidate);
+        kt_keep_if_better(incumbent, best);
     }
     if (s->status != KT_UNBOUNDED) return KT_OK;
-    KT_TRY(kt_read_model_vector(reader, "ray", model, KT_COLUMNS, r->handed_point));
-    candidate.certificate = KT_IMPROVING_RAY;
-    (void)kt_accepts(incumbent, candidate);
-    return KT_OK;
+    KT_TRY(offer(reader, "ray", KT_IMPROVING_RAY, r));
+    return s->needs_feasible_point ? KT_OK : offer(reader, "best", KT_FEASIBLE_POINT, r);
 }
 
 kt_error kt_read_attempt(const kt_section_reader *reader, kt_recovery *recovery, bool *is_taken)

@@ -53,6 +53,10 @@ kt_saver kt_saver_of(kt_checkpoint *checkpoint);
 /* Saves the job as it is between two runs: the attempt's settings and start, and the incumbent. */
 void kt_save_between_runs(const kt_recovery *recovery);
 
+/* At a job's end: saves any certificate that it has found, so that a repeat has only to check it.
+ */
+void kt_save_certificate(const kt_recovery *recovery);
+
 /* ---- attempt_sections.c ---- */
 
 /* `room` is as long as the model's x and y. */

@@ -136,7 +136,6 @@ static void cross_over(const kt_job *job, kt_recovery *recovery)
 {
     kt_presolved presolved = {0};
     kt_status stop = KT_UNSOLVED;
-    kt_save_between_runs(recovery);
     kt_prepare_crossover(recovery);
     kt_error error = presolve_and_scale(job, recovery, &presolved);
     if (!error && !kt_must_stop(job->context))
@@ -202,6 +201,7 @@ kt_error kt_run_job(const kt_job *job, kt_solution *solution)
         goes_on = kt_next_attempt(&recovery);
         if (goes_on && has_ended_run) kt_save_between_runs(&recovery);
     }
+    if (!recovery.error) kt_save_certificate(&recovery);
     if (!recovery.error && kt_wants_vertex(job->options) && kt_is_certified(&incumbent) &&
         incumbent.status == KT_OPTIMAL && !solution->is_vertex)
         cross_over(job, &recovery);

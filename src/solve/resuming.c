@@ -63,6 +63,9 @@ static void resume_selection(kt_recovery *r, kt_state_kind kind)
     const int backend = r->job->options->backend;
     if (kind == KT_PDHG_STATE && backend != KT_BACKEND_MUMPS) s->resumed_method = KT_METHOD_PDHG;
     if (s->has_chosen_factor) s->resumed_method = KT_METHOD_HSD;
+    if (s->resumed_method && kt_selects_method(r) && !kt_is_certified(r->incumbent))
+        KT_SAY(r->job->context, "Method    %s: the checkpoint's engine goes on",
+               kt_method_name(s->resumed_method));
     s->has_chosen_factor = false;
     if (!kt_selects_method(r)) s->rival_work = 0;
     s->factor_is_refused &= backend != KT_BACKEND_MUMPS;

@@ -25,7 +25,7 @@ static void write_snapshot(kt_section_writer *writer, const void *content)
     kt_write_attempt(writer, recovery, s->room);
     if (s->state)
         kt_write_engine_state(writer, s->state, s->checkpoint->space, s->room);
-    else if (recovery->changes & KT_WARM)
+    else if (recovery->changes & KT_WARM && recovery->start == recovery->handed_point)
         kt_write_model_vector(writer, "point", model, recovery->start,
                               recovery->start + model->columns);
     /* Ranks that have failed meanwhile have not made postsolve's products. */
@@ -101,4 +101,13 @@ void kt_save_between_runs(const kt_recovery *recovery)
     if (!c || !kt_saver_of(c).save) return;
     kt_close_sections(&c->earlier);
     note_save(c, write_file(c, NULL));
+}
+
+/* A file holds no partition or central point. Crossed bounds need no work. */
+void kt_save_certificate(const kt_recovery *recovery)
+{
+    const kt_solution *solution = recovery->incumbent->solution;
+    if (kt_is_certified(recovery->incumbent) && recovery->job->goal == KT_GOAL_OPTIMUM &&
+        recovery->has_run && !solution->crossed_bounds)
+        kt_save_between_runs(recovery);
 }

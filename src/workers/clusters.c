@@ -122,10 +122,13 @@ static kt_sparse connect(kt_pool *pool, const search *s, kt_index wanted, kt_pol
     for (kt_index c = 0; c < s->count && kt_poll(poller, (kt_count)s->target); c++) {
         const kt_index length =
             count_edges(s, s->queue + start[c], start[c + 1] - start[c], weight, listed);
-        for (const kt_index *other = listed; other < listed + length; weight[*other++] = 0) {
-            if (*other == c || weight[*other] < LEAST_EDGE * s->target) continue;
-            graph.index[edges] = *other;
-            graph.value[edges++] = weight[*other];
+        for (kt_index k = 0; k < length; k++) {
+            const kt_index other = listed[k];
+            if (other != c && weight[other] >= LEAST_EDGE * s->target) {
+                graph.index[edges] = other;
+                graph.value[edges++] = weight[other];
+            }
+            weight[other] = 0;
         }
         graph.start[c + 1] = edges;
     }

@@ -120,17 +120,18 @@ static kt_error send_arrays(const kt_problem *from, const kt_problem *to, header
     return KT_OK;
 }
 
-/* Rank 0 packs one block at a time. */
+/* Rank 0, which alone has the sorting, packs one block at a time. */
 static kt_error hand_to(kt_handout *handout, const sorting *s, int rank, kt_problem *packed,
                         kt_communicator *communicator)
 {
-    header h = communicator->rank == 0 ? header_for(handout, s, rank) : (header){0};
+    const bool is_root = s->first[KT_COLUMNS] != NULL;
+    header h = is_root ? header_for(handout, s, rank) : (header){0};
     KT_TRY(kt_broadcast(communicator, &h, sizeof h));
     if (communicator->rank == rank) make_room(&handout->block, h);
-    if (communicator->rank == 0 && rank > 0) make_room(packed, h);
+    if (is_root && rank > 0) make_room(packed, h);
     if (handout->block.pool.failed || packed->pool.failed)
         return KT_OUT_OF_MEMORY(communicator->context);
-    if (communicator->rank == 0) pack(rank > 0 ? packed : &handout->block, handout, s, rank);
+    if (is_root) pack(rank > 0 ? packed : &handout->block, handout, s, rank);
     return rank > 0 ? send_arrays(packed, &handout->block, h, rank, communicator) : KT_OK;
 }
 

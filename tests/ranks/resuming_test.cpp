@@ -65,6 +65,7 @@ TEST_P(Resuming, RunsWithASmallLimitEndAsOneRunDoes)
             runs++;
         }
         EXPECT_EQ(kt_get_status(solver), status);
+        EXPECT_EQ(job(lp).set("iteration_limit", "0").solve(), status) << "once it has finished";
         if (!is_first || status != KT_OPTIMAL) continue;
         const bool has_passed_at_a_stop = solver.statistic("iterations") == 192;
         EXPECT_LE(all_iterations(solver), unbroken.statistic("iterations"));
