@@ -5,14 +5,14 @@
 #include <fenv.h>
 #include <stdlib.h>
 
-typedef struct session {
+typedef struct runtime {
     kt_petsc base;
 
     /* If the program has not started PETSc, we do, on a world of this rank alone. */
     MPI_Comm own_world;
     MPI_Comm program_world;
     PetscBool was_finalized;
-} session;
+} runtime;
 
 /* ---- Errors ---- */
 
@@ -60,7 +60,7 @@ static kt_error check_build(kt_context *context)
 
 /* PetscInitialize is collective over its world, and sets that communicator's error handler and the
  * floating-point traps. */
-static kt_error start_petsc(session *self, kt_context *context)
+static kt_error start_petsc(runtime *self, kt_context *context)
 {
     static char name[] = "kappatau";
     static char no_handler[] = "-no_signal_handler";
@@ -84,7 +84,7 @@ static kt_error start_petsc(session *self, kt_context *context)
 /* The program may still start PETSc itself, with its own world and options. */
 static void leave(kt_petsc *petsc)
 {
-    session *self = (session *)petsc;
+    runtime *self = (runtime *)petsc;
     if (self->own_world != MPI_COMM_NULL) {
         if (PetscInitializeCalled) (void)PetscFinalize();
         PetscFinalizeCalled = self->was_finalized;
@@ -99,9 +99,9 @@ static kt_error join(kt_petsc **petsc, kt_communicator *communicator)
     static const kt_petsc_ops ops = {kt_new_petsc_matrix, kt_multiply_petsc_matrix,
                                      kt_free_petsc_matrix, leave};
     KT_TRY(check_build(communicator->context));
-    session *self = calloc(1, sizeof *self);
+    runtime *self = calloc(1, sizeof *self);
     if (!self) return KT_OUT_OF_MEMORY(communicator->context);
-    *self = (session){.base = {&ops, communicator}, .own_world = MPI_COMM_NULL};
+    *self = (runtime){.base = {&ops, communicator}, .own_world = MPI_COMM_NULL};
     *petsc = &self->base;
     return PetscInitializeCalled ? KT_OK : start_petsc(self, communicator->context);
 }

@@ -1,4 +1,4 @@
 #!/bin/sh
 # build/kappatau on two ranks of this machine, for a tool that takes one program.
 here=$(dirname "$0")
-exec "$here/mpirun.sh" -n 2 "$here/../../build/kappatau" "$@" --backend mumps
+exec "$here/mpirun.sh" -n 2 "$here/../../build/kappatau" "$@"
