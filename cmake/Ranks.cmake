@@ -76,4 +76,7 @@ endif()
 if(has_petsc)
   message(STATUS "PETSc plug-in: version ${KAPPATAU_PETSC_PC_VERSION}")
   kappatau_add_rank_plugin(petsc PkgConfig::KAPPATAU_PETSC_PC)
+  # PETSc's macros put __FILE__ in the binary, which must not name the folder that it was built in.
+  target_compile_options(kappatau_petsc PRIVATE
+    $<$<C_COMPILER_ID:GNU,Clang>:-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=>)
 endif()
