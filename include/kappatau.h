@@ -111,8 +111,10 @@ typedef struct kt_lp {
 /* Checks the arrays and copies them, replacing the solver's model and discarding its results. */
 KT_API kt_error kt_load(kt_solver *solver, const kt_lp *lp);
 
-/* Likewise from a file or a pipe: MPS, fixed or free, or CPLEX LP; plain, gzip, bzip2, xz or zstd.
- * All are known by their content. Standard input is "/dev/stdin". */
+/* Likewise from a file or a pipe: MPS, fixed or free, CPLEX LP, or AMPL's .nl; plain, gzip, bzip2,
+ * xz or zstd. All are known by their content. Standard input is "/dev/stdin". Integer columns stay
+ * marked, for kt_write_model, but a solve takes them as continuous. A basis in an .nl file becomes
+ * the start. */
 KT_API kt_error kt_read(kt_solver *solver, const char *path);
 
 /* The model's size; 0 when there is none. */
@@ -314,6 +316,8 @@ KT_API kt_error kt_get_partition(kt_solver *solver, kt_partition_class *columns,
  *   factor_entries, factor_flops, factorizations, factor_gflops
  *   analyses   (orderings and symbolic factors made; 0 if the last solve's were kept)
  *   mu   (NaN unless central), undecided   (NaN without a partition)
+ *   relaxed_integers   (how many columns that a file marks as integer were solved as continuous)
+ *   fractional_integers   (those farther than 1e-6 from an integer; NaN if there is no point)
  *   repaired_pivots, refinement_steps, corrector_steps
  *   simplex_iterations   (which count among the iterations too), crossover_pushes
  *   presolved_rows, presolved_columns, presolved_nonzeros
@@ -367,8 +371,10 @@ typedef enum kt_format {
     KT_FORMAT_HIGHS = 5,  /* .sol: values and duals, but no ray */
     KT_FORMAT_GUROBI = 6, /* the columns' values alone */
     /* Of bases. */
-    KT_FORMAT_MPS_BASIS = 7,  /* .bas */
-    KT_FORMAT_HIGHS_BASIS = 8 /* .basis */
+    KT_FORMAT_MPS_BASIS = 7,   /* .bas */
+    KT_FORMAT_HIGHS_BASIS = 8, /* .basis */
+    /* Of solutions again. */
+    KT_FORMAT_AMPL = 9 /* the .sol file that answers an .nl file */
 } kt_format;
 
 /* Looks past a suffix of compression. KT_FORMAT_AUTO if the suffix is not known. */

@@ -59,7 +59,8 @@ void kt_log_iis(const kt_iis_search *search)
     const kt_context *context = search->job->context;
     const kt_iis_result *result = search->result;
     if (result->outcome == KT_IIS_FEASIBLE)
-        KT_SAY(context, "Feasible: a point meets all the constraints, so no subsystem conflicts");
+        KT_SAY(context, "Feasible: a point meets all the constraints%s, so no subsystem conflicts",
+               search->job->model->is_integer ? " of the LP relaxation" : "");
     else if (result->outcome == KT_IIS_UNKNOWN)
         KT_SAY(context, "Stopped: %s before the model was shown to be infeasible",
                cause_of(result->stop));

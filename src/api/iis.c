@@ -2,6 +2,7 @@
 #include "analysis/iis.h"
 #include "api/solver.h"
 #include "formats/model_file.h"
+#include "model/rounding.h"
 
 static void give_sides(const uint8_t *sides, kt_index count, kt_sides *given)
 {
@@ -13,8 +14,10 @@ kt_error kt_find_iis(kt_solver *solver, kt_sides *columns, kt_sides *rows, kt_ii
     KT_REQUIRE(solver, result);
     KT_TRY(kt_require_model(solver));
     kt_context *context = &solver->context;
-    const kt_model *model = &solver->model;
     const kt_options *options = &solver->options;
+    kt_pool pool = {0};
+    const kt_model *model =
+        kt_without_rounding_errors(&pool, &solver->model, options->tolerance, context);
     const kt_solution *latest = &solver->solution;
     const kt_job job = {.model = model,
                         .options = options,
@@ -24,11 +27,11 @@ kt_error kt_find_iis(kt_solver *solver, kt_sides *columns, kt_sides *rows, kt_ii
     kt_start_clock(context, options->time_limit);
     kt_team_watch watch;
     kt_begin_threads(solver, &watch);
-    kt_pool pool = {0};
     uint8_t *members = KT_NEW(&pool, uint8_t, kt_variable_count(model));
     const bool is_known = latest->status == KT_INFEASIBLE && !latest->is_remote;
-    kt_error error = members ? kt_search_for_iis(&job, is_known ? latest : NULL, members, result)
-                             : KT_OUT_OF_MEMORY(context);
+    kt_error error = pool.failed
+                         ? KT_OUT_OF_MEMORY(context)
+                         : kt_search_for_iis(&job, is_known ? latest : NULL, members, result);
     error = kt_unwatch_team(&watch, error);
     kt_set_interrupted(context, false);
     if (!error) {

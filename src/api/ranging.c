@@ -1,6 +1,7 @@
 /* Ranges of costs and right-hand sides, on demand. */
 #include "analysis/analysis.h"
 #include "api/solver.h"
+#include "model/rounding.h"
 
 static kt_error get_ranges(kt_solver *solver, bool of_rows, kt_index count, const kt_index *index,
                            double *low, double *high)
@@ -11,10 +12,16 @@ static kt_error get_ranges(kt_solver *solver, bool of_rows, kt_index count, cons
     }
     KT_TRY(kt_require_basis(solver));
     KT_TRY(kt_check_indices(solver, of_rows, count, index));
+    kt_pool pool = {0};
     const kt_job job = {
-        .model = &solver->model, .context = &solver->context, .cache = &solver->cache};
-    return kt_find_ranges(&job, solver->solution.basis, of_rows, count, index,
-                          (kt_bounds){low, high});
+        .model = kt_without_rounding_errors(&pool, &solver->model, solver->options.tolerance, NULL),
+        .context = &solver->context,
+        .cache = &solver->cache};
+    const kt_error error = pool.failed ? KT_OUT_OF_MEMORY(job.context)
+                                       : kt_find_ranges(&job, solver->solution.basis, of_rows,
+                                                        count, index, (kt_bounds){low, high});
+    kt_pool_free(&pool);
+    return error;
 }
 
 kt_error kt_get_cost_ranges(kt_solver *solver, kt_index count, const kt_index *columns, double *low,

@@ -1,6 +1,7 @@
 /* kt_solve: makes a job of the handle, and forwards it. */
 #include "analysis/analysis.h"
 #include "api/solver.h"
+#include "model/rounding.h"
 #include "solve/checkpoint.h"
 
 static kt_error run_job(kt_job job, const kt_options *given, kt_solution *solution)
@@ -15,10 +16,9 @@ static kt_error run_job(kt_job job, const kt_options *given, kt_solution *soluti
     return error;
 }
 
-static kt_error solve_model(kt_solver *solver, const kt_options *options)
+static kt_error solve_as_job(kt_solver *solver, const kt_model *model, const kt_options *options)
 {
     kt_solution *solution = &solver->solution;
-    KT_TRY(kt_require_model_or_block(solver));
     if (options->step.mu > 0 && options->partition)
         return KT_FAIL(&solver->context, KT_ERROR_OPTION,
                        "'partition' is of the optima, but 'mu' asks for a central point");
@@ -29,7 +29,7 @@ static kt_error solve_model(kt_solver *solver, const kt_options *options)
         kt_store_point(&solver->start, &solver->model, NULL, NULL);
         solver->start.point = solver->start.point_room;
     }
-    kt_job job = {.model = &solver->model,
+    kt_job job = {.model = model,
                   .options = options,
                   .start = solver->start.point,
                   .basis = solver->start.basis,
@@ -52,6 +52,21 @@ static kt_error solve_model(kt_solver *solver, const kt_options *options)
     error = kt_unwatch_team(&watch, error);
     if (is_shared) kt_clear_cache(job.cache);
     if (error == KT_OK) kt_end_solve(&job, solution);
+    return error;
+}
+
+static kt_error solve_model(kt_solver *solver, const kt_options *options)
+{
+    kt_context *context = &solver->context;
+    KT_TRY(kt_require_model_or_block(solver));
+    kt_pool pool = {0};
+    const kt_model *model =
+        kt_without_rounding_errors(&pool, &solver->model, options->tolerance, context);
+    kt_error error =
+        kt_agree(kt_holders_of(model), pool.failed ? KT_OUT_OF_MEMORY(context) : KT_OK);
+    if (!error) error = solve_as_job(solver, model, options);
+    if (model != &solver->model) kt_drop_problem(&solver->cache); /* It points to that model. */
+    kt_pool_free(&pool);
     return error;
 }
 

@@ -2,6 +2,7 @@
 #include "api/solver.h"
 
 #include "formats/model_file.h"
+#include "formats/nl.h"
 #include "io/text.h"
 #include "ranks/block.h"
 
@@ -88,7 +89,17 @@ kt_error kt_read(kt_solver *solver, const char *path)
     kt_model model;
     solver->context.threads = kt_thread_count(&solver->options);
     KT_TRY(kt_read_model_file(path, &model, &solver->context));
-    return adopt_model(solver, &model);
+    kt_start start = {0};
+    if (model.nl && model.nl->basis) {
+        if (kt_reserve_start(&start, &model, &solver->context) != KT_OK) {
+            kt_model_free(&model);
+            return KT_ERROR_MEMORY;
+        }
+        kt_store_basis(&start, &model, model.nl->basis);
+    }
+    KT_TRY(adopt_model(solver, &model));
+    solver->start = start;
+    return KT_OK;
 }
 
 kt_error kt_require_editable_model(kt_solver *solver)

@@ -33,6 +33,9 @@ exit_status iis_command(kt_solver *solver, char **words);
 exit_status bench_command(kt_solver *solver, char **words);
 exit_status doctor_command(kt_solver *solver, char **words);
 
+/* Its words are the stub, "-AMPL", and any keywords. */
+exit_status ampl_command(kt_solver *solver, char **words);
+
 bool asks_for_help(const char *word);
 
 void print_help(FILE *stream);

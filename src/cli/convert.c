@@ -1,6 +1,15 @@
 /* kappatau convert */
 #include "cli/arguments.h"
 #include "cli/files.h"
+#include "formats/notice.h"
+
+#include <string.h>
+
+static void print_warning(void *unused, kt_log_level level, const char *line)
+{
+    (void)unused;
+    if (level == KT_LOG_WARNING && !strstr(line, KT_INTEGER_NOTICE)) notice("warning: %s", line);
+}
 
 exit_status convert_command(kt_solver *solver, char **words)
 {
@@ -18,7 +27,7 @@ exit_status convert_command(kt_solver *solver, char **words)
     TRY(choose_format(choice, format_word, out, &format));
     TRY(keep_apart(out, in, "the model"));
 
-    log_to(solver, NULL);
+    kt_set_log_callback(solver, print_warning, NULL);
     kt_error error = kt_check_writable(solver, out);
     if (error == KT_OK) error = kt_read(solver, in);
     if (error == KT_OK) error = kt_write_model(solver, out, format);

@@ -32,10 +32,13 @@ static exit_status run(char **words)
         print_help(stderr);
         return EXIT_BAD_INPUT;
     }
+    if (words[1] && strcmp(words[1], "-AMPL") == 0)
+        return run_command(&(struct command){.run = ampl_command}, words);
     for (const struct command *known = COMMANDS; known->name; known++)
         if (strcmp(command, known->name) == 0) return run_command(known, words + 1);
-    if (asks_for_help(command) || strcmp(command, "help") == 0) return show_help();
-    if (strcmp(command, "--version") == 0) {
+    if (asks_for_help(command) || strcmp(command, "help") == 0 || strcmp(command, "-=") == 0)
+        return show_help();
+    if (strcmp(command, "--version") == 0 || strcmp(command, "-v") == 0) {
         printf("kappatau %s\n", kt_version());
         return EXIT_DONE;
     }

@@ -38,6 +38,7 @@ static void resize_columns(kt_builder *builder, kt_count capacity)
     KT_RESIZE(&model->pool, model->cost, capacity);
     KT_RESIZE(&model->pool, model->column.lower, capacity);
     KT_RESIZE(&model->pool, model->column.upper, capacity);
+    if (model->is_integer) KT_RESIZE(&model->pool, model->is_integer, capacity);
     if (builder->layout == KT_CSC) KT_RESIZE(&model->pool, model->matrix.start, capacity + 1);
 }
 
@@ -71,7 +72,18 @@ kt_error kt_builder_add_column(kt_builder *builder, kt_text name)
     model->cost[j] = 0;
     model->column.lower[j] = 0;
     model->column.upper[j] = INFINITY;
+    if (model->is_integer) model->is_integer[j] = false;
     if (builder->layout == KT_CSC) append_outer(&model->matrix);
+    return KT_OK;
+}
+
+kt_error kt_builder_mark_integer(kt_builder *builder, kt_index column)
+{
+    kt_model *model = &builder->model;
+    if (!model->is_integer)
+        model->is_integer = KT_NEW(&model->pool, bool, builder->column_capacity);
+    if (!model->is_integer) return KT_OUT_OF_MEMORY(builder->source->context);
+    model->is_integer[column] = true;
     return KT_OK;
 }
 

@@ -22,6 +22,8 @@ kt_error kt_builder_add_row(kt_builder *builder, kt_text name, double lower, dou
 /* Adds a column, whose name must be new. It has a cost of 0 and bounds [0, infinity). */
 kt_error kt_builder_add_column(kt_builder *builder, kt_text name);
 
+kt_error kt_builder_mark_integer(kt_builder *builder, kt_index column);
+
 kt_error kt_builder_resize_entries(kt_builder *builder, kt_count capacity);
 
 /* Adds an entry to the newest column, or with KT_CSR to the newest row. */

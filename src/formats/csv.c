@@ -9,6 +9,9 @@ static const char *const KINDS[2] = {"column", "row"};
 static const kt_vector VECTORS[2][NUMBERS] = {{KT_PRIMAL, KT_REDUCED_COST, KT_PRIMAL_RAY},
                                               {KT_ROW_ACTIVITY, KT_ROW_DUAL, KT_DUAL_RAY}};
 
+static const char RELAXED[] = "relaxed_integers";
+static const char FRACTIONAL[] = "fractional_integers";
+
 static char *sanitise(const char *name, char *out)
 {
     while (*name) {
@@ -43,6 +46,14 @@ static void put_record(const kt_solution_writer *writer, bool of_row, kt_index k
     kt_put(writer->sink, "\n");
 }
 
+static void put_count(kt_sink *sink, const char *kind, kt_index count)
+{
+    kt_put(sink, kind);
+    kt_put(sink, ",,");
+    if (count >= 0) kt_put_number(sink, count);
+    kt_put(sink, ",,\n");
+}
+
 static void write_csv(const kt_solution_writer *writer)
 {
     kt_sink *sink = writer->sink;
@@ -51,6 +62,11 @@ static void write_csv(const kt_solution_writer *writer)
     kt_put(sink, ",,,\nobjective,,");
     if (isfinite(writer->solution->objective)) kt_put_number(sink, writer->solution->objective);
     kt_put(sink, ",,\n");
+    const kt_relaxation relaxation = writer->solution->relaxation;
+    if (relaxation.integers) {
+        put_count(sink, RELAXED, relaxation.integers);
+        put_count(sink, FRACTIONAL, relaxation.fractional);
+    }
     for (kt_index j = 0; j < writer->model->columns; j++) put_record(writer, false, j);
     for (kt_index i = 0; i < writer->model->rows; i++) put_record(writer, true, i);
 }
@@ -126,6 +142,7 @@ static kt_error read_record(kt_solution_reader *reader, const kt_text fields[FIE
     if (kt_text_is(fields[KIND], "STATUS")) return kt_state_status(reader, fields[NAME]);
     if (kt_text_is(fields[KIND], "OBJECTIVE"))
         return numbers[0].length ? kt_state_objective(reader, numbers[0]) : KT_OK;
+    if (kt_text_is(fields[KIND], RELAXED) || kt_text_is(fields[KIND], FRACTIONAL)) return KT_OK;
     const bool of_row = kt_text_is(fields[KIND], "ROW");
     if (!of_row && !kt_text_is(fields[KIND], "COLUMN"))
         return KT_REFUSE(reader->source, "'%.*s' is not status, objective, column or row",

@@ -11,6 +11,7 @@ static char *sanitise(const char *name, char *out)
 static void write_gurobi(const kt_solution_writer *writer)
 {
     const kt_solution *solution = writer->solution;
+    kt_put_relaxation(writer);
     if (solution->status != KT_OPTIMAL) {
         kt_put(writer->sink, "# Status: ");
         kt_put(writer->sink, kt_status_name(solution->status));
@@ -45,8 +46,8 @@ static kt_error read_line(kt_solution_reader *reader, kt_text line)
         return kt_state_entry(reader, KT_PRIMAL, j, kt_trim(line));
     if (has_begun) return error;
     return KT_REFUSE(reader->source,
-                     "'%.*s' is no column of the model, nor starts a solution in JSON, CSV or "
-                     "HiGHS's format",
+                     "'%.*s' is no column of the model, nor starts a solution in JSON, CSV, "
+                     "HiGHS's or AMPL's format",
                      KT_QUOTE(label));
 }
 

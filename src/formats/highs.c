@@ -3,6 +3,8 @@
 #include "formats/basis_format.h"
 #include "formats/solution_format.h"
 
+#include <stdio.h>
+
 /* HiGHS calls a point feasible within this. */
 static const double HIGHS_TOLERANCE = 1e-7;
 
@@ -59,6 +61,7 @@ static void write_highs(const kt_solution_writer *writer)
     kt_put(writer->sink, "\n# Basis\n");
     const uint8_t *basis = writer->solution->is_vertex ? writer->solution->basis : NULL;
     kt_put_highs_basis(writer->sink, &(kt_basis_document){writer->model, writer->labels, basis});
+    kt_put_relaxation(writer); /* HiGHS reads no further than the basis. */
 }
 
 /* ---- Reading ---- */
@@ -90,38 +93,97 @@ static void state_status(kt_solution_reader *reader, kt_text words)
     reader->stated->solution.status = status;
 }
 
-/* HiGHS makes up its own names for the rows that an LP file leaves unlabelled. */
-static kt_error find(const kt_solution_reader *reader, bool of_row, kt_text label, kt_index place,
-                     kt_index *k)
+static kt_index find_row(const kt_solution_reader *reader, kt_text label, const char *suffix)
 {
-    const bool is_made_up = of_row && kt_text_starts_with(label, "HiGHS_R") &&
-                            kt_names_find(&reader->model->row_names, label) == KT_NO_NAME;
-    if (!is_made_up || place >= reader->model->rows) return kt_find_label(reader, of_row, label, k);
-    *k = place;
+    if (label.length > KT_LONGEST_NAME) return KT_NO_NAME;
+    memcpy(reader->text, label.begin, label.length);
+    label = kt_text_between(reader->text, stpcpy(reader->text + label.length, suffix));
+    const kt_labels *labels = &reader->labels.of[true];
+    const kt_index i = kt_names_find(&labels->names, label);
+    return i == KT_NO_NAME ? kt_names_find(labels->given, label) : i;
+}
+
+/* HiGHS writes a ranged row r to an LP file as two, rlo and rup. The dual is that of one. */
+static kt_error state_halves(kt_solution_reader *reader, kt_vector which, kt_index lower,
+                             kt_index upper, kt_text number)
+{
+    KT_TRY(kt_state_entry(reader, which, lower, number));
+    KT_TRY(kt_state_entry(reader, which, upper, number));
+    double *dual = reader->stated->solution.vector[KT_ROW_DUAL];
+    if (which == KT_ROW_DUAL) dual[reader->model->sense * dual[lower] > 0 ? upper : lower] = 0;
     return KT_OK;
+}
+
+/* HiGHS lists a free row, which its LP file leaves out, and its MPS file has as a second N row.
+ * With a dual of 0, a row has no part in the certificate. */
+static bool may_be_free_row(kt_vector which, kt_text number)
+{
+    double value = 0;
+    return kt_parse_number(number, &value) && (which == KT_ROW_ACTIVITY || value == 0);
+}
+
+static kt_error state_value(kt_solution_reader *reader, kt_vector which, kt_text label,
+                            kt_index place, kt_text number)
+{
+    const bool of_row = kt_vector_is_by_row(which);
+    if (of_row && find_row(reader, label, "") == KT_NO_NAME) {
+        /* HiGHS makes up its own names for the rows that an LP file leaves unlabelled. */
+        if (kt_text_starts_with(label, "HiGHS_R") && place < reader->model->rows)
+            return kt_state_entry(reader, which, place, number);
+        const kt_index lower = find_row(reader, label, "lo");
+        const kt_index upper = find_row(reader, label, "up");
+        if (lower != KT_NO_NAME && upper != KT_NO_NAME)
+            return state_halves(reader, which, lower, upper, number);
+        if (!reader->is_start && may_be_free_row(which, number)) {
+            if (!*reader->free_row)
+                (void)snprintf(reader->free_row, KT_QUOTE_SIZE, "%.*s", KT_QUOTE(label));
+            return KT_OK;
+        }
+    }
+    kt_index k = 0;
+    KT_TRY(kt_find_label(reader, of_row, label, &k));
+    return kt_state_entry(reader, which, k, number);
+}
+
+static kt_index count_stated(const kt_solution_reader *reader, kt_vector which)
+{
+    kt_index count = 0;
+    for (kt_index k = 0; k < kt_vector_length(reader->model, which); k++)
+        count += !isnan(reader->stated->solution.vector[which][k]);
+    return count;
+}
+
+static kt_error refuse_count(const kt_solution_reader *reader, kt_vector which, kt_text count)
+{
+    return KT_REFUSE(reader->source, "the solution has %.*s %s, and the model has %d",
+                     KT_QUOTE(count), kt_vector_is_by_row(which) ? "rows" : "columns",
+                     kt_vector_length(reader->model, which));
 }
 
 /* A negative count announces the sparse style, where an index follows each value. */
 static kt_error read_values(kt_solution_reader *reader, kt_vector which, kt_text heading)
 {
-    const bool of_rows = kt_vector_is_by_row(which);
     const kt_index length = kt_vector_length(reader->model, which);
     const kt_text word = kt_take_word(&heading);
     double count = 0;
-    const bool is_number = kt_parse_number(word, &count) && fabs(count) < INT32_MAX;
-    if (!is_number || (!reader->is_start && (count > 0 ? count != length : -count > length)))
-        return KT_REFUSE(reader->source, "the solution has %.*s %s, and the model has %d",
-                         KT_QUOTE(word), of_rows ? "rows" : "columns", length);
+    if (!kt_parse_number(word, &count) || !(fabs(count) < INT32_MAX) ||
+        (!reader->is_start && !kt_vector_is_by_row(which) &&
+         (count > 0 ? count != length : -count > length)))
+        return refuse_count(reader, which, word);
     reader->stated->has[which] = true;
     reader->stated->omits_zeros |= count <= 0 && length > 0;
     for (kt_index place = 0; place < fabs(count); place++) {
         kt_text line;
-        kt_index k = 0;
         KT_TRY(need_line(reader, &line));
-        KT_TRY(find(reader, of_rows, kt_take_word(&line), place, &k));
-        KT_TRY(kt_state_entry(reader, which, k, count < 0 ? kt_take_word(&line) : kt_trim(line)));
+        const kt_text label = kt_take_word(&line);
+        KT_TRY(state_value(reader, which, label, place,
+                           count < 0 ? kt_take_word(&line) : kt_trim(line)));
     }
-    return KT_OK;
+    if (reader->is_start || count <= 0 || count_stated(reader, which) == length) return KT_OK;
+    if (*reader->free_row)
+        return kt_find_label(reader, true, kt_text_of(reader->free_row), &(kt_index){0});
+    char text[KT_NUMBER_SIZE];
+    return refuse_count(reader, which, kt_text_of(kt_format_number(count, text)));
 }
 
 static kt_error read_raw(kt_solution_reader *reader)
@@ -159,10 +221,8 @@ static kt_error read_table_line(kt_solution_reader *reader, bool of_row, kt_inde
         return KT_REFUSE(
             reader->source,
             "expected a value, a dual and a name; if HiGHS has no duals, use its raw style");
-    kt_index k = 0;
-    KT_TRY(find(reader, of_row, last[2], place, &k));
-    KT_TRY(kt_state_entry(reader, VECTORS[false][of_row], k, last[0]));
-    return kt_state_entry(reader, VECTORS[true][of_row], k, last[1]);
+    KT_TRY(state_value(reader, VECTORS[false][of_row], last[2], place, last[0]));
+    return state_value(reader, VECTORS[true][of_row], last[2], place, last[1]);
 }
 
 static kt_error read_pretty(kt_solution_reader *reader)
@@ -195,7 +255,12 @@ static kt_error read_highs(kt_solution_reader *reader)
 {
     kt_text line;
     KT_TRY(need_line(reader, &line));
-    return kt_text_is(line, "COLUMNS") ? read_pretty(reader) : read_raw(reader);
+    KT_TRY(kt_text_is(line, "COLUMNS") ? read_pretty(reader) : read_raw(reader));
+    if (*reader->free_row)
+        kt_log(reader->source->context, KT_LOG_WARNING,
+               "%s: rows that the model lacks, such as '%s', are taken for free rows",
+               reader->source->path, reader->free_row);
+    return KT_OK;
 }
 
 const kt_solution_format kt_highs_format = {sanitise, write_highs, is_highs, read_highs};

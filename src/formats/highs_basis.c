@@ -1,6 +1,7 @@
 /* HiGHS's basis file, which also ends its solution file. Version 2 has a name and a status on each
  * line, and version 1 the statuses alone, in order. They are numbered as kt_basis_status is. */
 #include "formats/basis_format.h"
+#include "formats/solution_format.h"
 
 /* HiGHS has one status more, for a nonbasic entry whose side is left open. */
 enum { ANY_SIDE = KT_BASIS_FREE + 1 };
@@ -58,7 +59,9 @@ static kt_error read_version(const kt_basis_reader *reader, bool *has_names)
     return KT_REFUSE(reader->source, "expected Valid or None, not '%.*s'", KT_QUOTE(line));
 }
 
-static kt_error read_heading(const kt_basis_reader *reader, bool of_rows, kt_index count)
+/* Sets *extra to the rows beyond the model's, if it is not NULL. */
+static kt_error read_heading(const kt_basis_reader *reader, bool of_rows, kt_index count,
+                             kt_index *extra)
 {
     kt_text line;
     KT_TRY(need_line(reader, &line));
@@ -69,7 +72,8 @@ static kt_error read_heading(const kt_basis_reader *reader, bool of_rows, kt_ind
         !kt_parse_number(kt_trim(rest), &stated))
         return KT_REFUSE(reader->source, "expected '# %s %d', not '%.*s'",
                          of_rows ? "Rows" : "Columns", count, KT_QUOTE(line));
-    if (stated == count) return KT_OK;
+    if (extra && stated > count && stated < INT32_MAX) *extra = (kt_index)stated - count;
+    if (stated == count + (extra ? *extra : 0)) return KT_OK;
     return KT_REFUSE(reader->source, "the basis has %.*s %s, and the model has %d",
                      KT_QUOTE(kt_trim(rest)), of_rows ? "rows" : "columns", count);
 }
@@ -81,10 +85,12 @@ static kt_error parse_status(const kt_basis_reader *reader, kt_text word, uint8_
     return KT_REFUSE(reader->source, "expected a status from 0 to 4, not '%.*s'", KT_QUOTE(word));
 }
 
-/* The status is the last word, so a name may hold spaces. */
-static kt_error read_named(const kt_basis_reader *reader, bool of_rows, kt_index count)
+/* The status is the last word, so a name may hold spaces. The extra rows must be basic, as are the
+ * free rows that HiGHS lists and the model's file leaves out. */
+static kt_error read_named(const kt_basis_reader *reader, bool of_rows, kt_index count,
+                           kt_index extra)
 {
-    for (kt_index k = 0; k < count; k++) {
+    for (kt_index left = count + extra; left > 0; left--) {
         kt_text line;
         KT_TRY(need_line(reader, &line));
         size_t gap = line.length;
@@ -94,7 +100,12 @@ static kt_error read_named(const kt_basis_reader *reader, bool of_rows, kt_index
                              KT_QUOTE(line));
         uint8_t status = 0;
         KT_TRY(parse_status(reader, kt_text_after(line, gap), &status));
-        KT_TRY(kt_state_basis_status(reader, of_rows, kt_trim((kt_text){line.begin, gap}), status));
+        const kt_text label = kt_trim((kt_text){line.begin, gap});
+        if (extra && status == KT_BASIS_BASIC &&
+            kt_find_basis_label(reader, true, label) == KT_NO_NAME)
+            extra--;
+        else
+            KT_TRY(kt_state_basis_status(reader, of_rows, label, status));
     }
     return KT_OK;
 }
@@ -115,8 +126,10 @@ static kt_error read_part(const kt_basis_reader *reader, bool of_rows, bool has_
     const kt_index count = of_rows ? model->rows : model->columns;
     const kt_bounds bounds = of_rows ? model->row : model->column;
     uint8_t *basis = reader->basis + (of_rows ? model->columns : 0);
-    KT_TRY(read_heading(reader, of_rows, count));
-    KT_TRY(has_names ? read_named(reader, of_rows, count) : read_in_order(reader, basis, count));
+    kt_index extra = 0;
+    KT_TRY(read_heading(reader, of_rows, count, of_rows && has_names ? &extra : NULL));
+    KT_TRY(has_names ? read_named(reader, of_rows, count, extra)
+                     : read_in_order(reader, basis, count));
     for (kt_index k = 0; k < count; k++)
         if (basis[k] == ANY_SIDE)
             basis[k] = (uint8_t)kt_status_at_bound(bounds.lower[k], bounds.upper[k], false);
@@ -131,5 +144,6 @@ kt_error kt_read_highs_basis(kt_basis_reader *reader)
     KT_TRY(read_part(reader, true, has_names));
     kt_text line;
     KT_TRY(kt_next_basis_line(reader, &line));
+    if (kt_text_starts_with(line, KT_RELAXATION_COMMENT)) KT_TRY(kt_next_basis_line(reader, &line));
     return line.length ? KT_REFUSE(reader->source, "text follows the last row") : KT_OK;
 }

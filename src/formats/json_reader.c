@@ -12,13 +12,16 @@ static kt_error refuse(const kt_source *source, const char *wanted)
     return KT_REFUSE(source, "expected %s in JSON, not '%.*s'", wanted, KT_QUOTE(word));
 }
 
+/* Leaves enough in the window to tell a word that is too long. */
 static kt_error skip_space(kt_source *source)
 {
-    for (;; source->next++) {
-        KT_TRY(kt_source_want(source, KT_LONGEST_NAME));
+    for (kt_count skipped = 0; skipped <= KT_LONGEST_FILLER; skipped++, source->next++) {
+        source->filler = 0;
+        KT_TRY(kt_source_want(source, KT_LONGEST_NAME + 1));
         if (*source->next != '\n' && !kt_is_space(*source->next)) return KT_OK;
         source->line += *source->next == '\n';
     }
+    return kt_refuse_filler(source, source->line);
 }
 
 /* Each take function starts at what it takes, and moves past the space after it. */
@@ -75,21 +78,21 @@ static kt_error take_string(kt_solution_reader *reader, kt_text *string)
         const char c = *source->next;
         if (c == '"') break;
         if (!c || c == '\n') return refuse(source, "the end of a string");
-        if (end - reader->text > KT_LONGEST_LINE)
-            return KT_REFUSE(source, "a string is longer than the limit of %d bytes",
-                             KT_LONGEST_LINE);
         const unsigned code = c == '\\' ? take_escape(&source->next) : 0;
         if (c == '\\' && !code) return refuse(source, "a well-formed escape");
         if (code)
             end = kt_put_character(end, code);
         else
             *end++ = *source->next++;
+        if (end - reader->text > KT_LONGEST_LINE)
+            return KT_REFUSE(source, "a string is longer than the limit of %d bytes",
+                             KT_LONGEST_LINE);
     }
     *string = kt_text_between(reader->text, end);
     return take_mark(source, "'\"'");
 }
 
-/* Skips a value, and checks only that its brackets pair up. */
+/* Skips a member of the outermost object, and checks only that its brackets pair up. */
 static kt_error skip_value(kt_solution_reader *reader)
 {
     kt_source *source = reader->source;
@@ -105,8 +108,8 @@ static kt_error skip_value(kt_solution_reader *reader)
         } else {
             KT_TRY(take_bare_word(source, &ignored));
         }
-        source->filler = 0;
-        if (depth > DEEPEST) return KT_REFUSE(source, "JSON is nested beyond %d levels", DEEPEST);
+        if (1 + depth > DEEPEST)
+            return KT_REFUSE(source, "JSON is nested beyond %d levels", DEEPEST);
         KT_TRY(skip_space(source));
     } while (depth);
     return KT_OK;

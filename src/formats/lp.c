@@ -53,14 +53,9 @@ static bool is_at_end(const kt_lp_reader *reader)
 
 static kt_error check_start(kt_lp_reader *reader)
 {
-    const kt_text word = reader->token.text;
     if (kt_lp_at(reader, KT_LP_END_OF_FILE) || is_at_end(reader))
         return kt_refuse_empty(reader->source, "model");
     if (kt_lp_at(reader, KT_LP_KEYWORD)) return KT_OK;
-    if (kt_lp_at(reader, KT_LP_LABEL) && kt_lp_is_reserved(word))
-        return KT_REFUSE(reader->source,
-                         "'%.*s:' is lp_solve's format; in CPLEX LP format no colon follows it",
-                         KT_QUOTE(word));
     return kt_lp_expected(reader, "Minimize or Maximize at the start of an LP file");
 }
 
@@ -88,6 +83,7 @@ static kt_error read_sections(kt_lp_reader *reader)
     /* Text after End is refused, or a variable called "end" could cut the model short. */
     if (!kt_lp_at(reader, KT_LP_END_OF_FILE)) return kt_lp_expected(reader, "nothing after End");
     kt_lp_finish_bounds(reader);
+    if (!reader->token.spaces_its_signs) reader->warnings.line[KT_WARN_UNSPACED_SIGN] = 0;
     return KT_OK;
 }
 

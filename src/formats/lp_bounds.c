@@ -59,7 +59,7 @@ kt_error kt_lp_read_integer(kt_lp_reader *reader, bool is_binary)
     kt_warn(&reader->warnings, KT_WARN_INTEGERS, reader->source->line, (kt_text){0});
     KT_TRY(kt_lp_take_column(reader, &j));
     reader->columns[j].is_binary |= is_binary;
-    return KT_OK;
+    return kt_builder_mark_integer(&reader->builder, j);
 }
 
 void kt_lp_finish_bounds(kt_lp_reader *reader)

@@ -61,8 +61,12 @@ static bool looks_like_punctuation(kt_text name)
 static void warn_of_new_name(kt_lp_reader *reader, kt_text name)
 {
     const kt_count line = reader->source->line;
-    if (looks_like_punctuation(name)) kt_warn(&reader->warnings, KT_WARN_ODD_NAME, line, name);
-    if (kt_names_find(&reader->headers, name) != KT_NO_NAME)
+    if (!reader->token.is_by_gurobi && looks_like_punctuation(name))
+        kt_warn(&reader->warnings, KT_WARN_ODD_NAME, line, name);
+    if (reader->token.is_by_gurobi &&
+        kt_names_find(&reader->builder.model.column_names, kt_lp_first_term(name)) != KT_NO_NAME)
+        kt_warn(&reader->warnings, KT_WARN_TERMS_AS_NAME, line, name);
+    if (!reader->token.is_by_gurobi && kt_names_find(&reader->headers, name) != KT_NO_NAME)
         kt_warn(&reader->warnings, KT_WARN_VARIABLE_AS_KEYWORD, line, name);
     if (reader->section >= KT_LP_BOUNDS)
         kt_warn(&reader->warnings, KT_WARN_UNUSED_VARIABLE, line, name);

@@ -146,6 +146,35 @@ static const char *skip_number(const char *c)
     return kt_is_digit(*exponent) ? skip_digits(exponent) : end;
 }
 
+/* In Gurobi's files a name may hold anything but white space and a colon. */
+static const char *skip_gurobi_name(const char *c)
+{
+    while ((unsigned char)*c > ' ' && *c != ':') {
+        const char *after = *c == '[' ? skip_brackets(c) : c;
+        c = after == c ? c + 1 : after;
+    }
+    return c;
+}
+
+static bool is_operator_or_number(kt_text word)
+{
+    const char *c = word.begin;
+    const char *const end = c + word.length;
+    if (strchr("<=>", *c) || strspn(c, "+-*/^[]>") >= word.length) return true;
+    c += *c == '+' || *c == '-';
+    return skip_number(c) == end || kt_spells_infinity(kt_text_between(c, end));
+}
+
+kt_text kt_lp_first_term(kt_text name)
+{
+    const char *begin = name.begin + (*name.begin == '+' || *name.begin == '-');
+    if (kt_is_digit(*begin)) begin = skip_number(begin);
+    const char *end = skip_name(begin);
+    const bool is_split =
+        end == name.begin + name.length ? begin > name.begin : strchr("+-*", *end) != NULL;
+    return kt_text_between(begin, is_split ? end : begin);
+}
+
 /* ---- Keywords ---- */
 
 static const char *skip_words(const char *c, const char *words)
@@ -191,6 +220,9 @@ static kt_error skip_comment(kt_lp_token *token)
     kt_source *source = token->source;
     if (kt_text_starts_with(kt_source_ahead(source), "\\* constant term =")) /* as GLPK puts it */
         kt_warn(token->warnings, KT_WARN_CONSTANT_COMMENT, source->line, (kt_text){0});
+    if (!token->line &&
+        kt_text_starts_with(kt_source_ahead(source), "\\ LP format - for model browsing"))
+        token->is_by_gurobi = true;
     for (;;) {
         source->next += strcspn(source->next, "\n");
         if (*source->next || source->input.ended) return KT_OK;
@@ -198,19 +230,21 @@ static kt_error skip_comment(kt_lp_token *token)
     }
 }
 
-static kt_error skip_filler(kt_lp_token *token)
+static kt_error skip_filler(kt_lp_token *token, bool *follows_space)
 {
     kt_source *source = token->source;
     for (;;) {
         KT_TRY(kt_source_want(source, LOOKAHEAD));
         const char *const c = source->next;
         source->next = skip_spaces(c);
+        *follows_space |= source->next != c;
         if (source->next != c) continue;
         if (*c == '\\') {
             KT_TRY(skip_comment(token));
         } else if (*c == '\n') {
             source->next++;
             source->line++;
+            *follows_space = false;
         } else {
             return KT_OK;
         }
@@ -228,12 +262,42 @@ static kt_error take(kt_lp_token *token, kt_lp_kind kind, const char *end, doubl
     return KT_OK;
 }
 
+static bool ends_line(const char *c)
+{
+    return strchr("\n\\", *skip_spaces(c)) != NULL;
+}
+
+/* Returns the place after a header such as "Subject To:", or NULL. A row's name is one word, and
+ * comes after the header of the constraints. If that has a colon, so may the later ones. */
+static const char *skip_header_with_colon(kt_lp_token *token)
+{
+    const char *const begin = token->source->next;
+    const char *end = begin;
+    token->keyword = take_keyword(&end);
+    const char *colon = skip_spaces(end);
+    if (!token->keyword || *colon != ':') return NULL;
+    if (skip_name(begin) < end) return colon + 1;
+    const bool is_due = token->keyword->section == KT_LP_CONSTRAINTS
+                            ? !token->has_constraints_header
+                            : !token->previous_line || token->headers_end_in_colon;
+    return is_due && ends_line(colon + 1) ? colon + 1 : NULL;
+}
+
+static kt_error take_header(kt_lp_token *token, const char *end)
+{
+    if (token->keyword->section == KT_LP_CONSTRAINTS) {
+        token->has_constraints_header = true;
+        token->headers_end_in_colon = end[-1] == ':';
+    }
+    return take(token, KT_LP_KEYWORD, end, 0);
+}
+
 static kt_error take_label(kt_lp_token *token, const char *end, const char *colon)
 {
     kt_source *source = token->source;
     const char *word = source->next;
-    const bool is_like_header = token->starts_line && take_keyword(&word) && word == end &&
-                                strchr("\n\\", *skip_spaces(colon + 1));
+    const bool is_like_header =
+        token->starts_line && take_keyword(&word) && word == end && ends_line(colon + 1);
     KT_TRY(take(token, KT_LP_LABEL, end, 0));
     if (is_like_header)
         kt_warn(token->warnings, KT_WARN_KEYWORD_AS_LABEL, source->line, token->text);
@@ -250,11 +314,20 @@ static bool is_quotient(kt_text name)
     return slash && (slash == name.length || kt_parse_number(kt_text_after(name, slash), &divisor));
 }
 
+static void note_unspaced_sign(kt_lp_token *token, const char *end)
+{
+    if ((*end != '-' && *end != '+') || skip_name_character(end + 1) == end + 1) return;
+    const char *begin = token->source->next;
+    kt_warn(token->warnings, KT_WARN_UNSPACED_SIGN, token->source->line,
+            kt_text_between(begin, skip_name(end + 1)));
+}
+
 static kt_error take_name(kt_lp_token *token, const char *end)
 {
     const kt_source *source = token->source;
     const kt_text name = kt_text_between(source->next, end);
     KT_TRY(kt_check_name(source, name));
+    note_unspaced_sign(token, end);
     if (kt_spells_infinity(name)) return take(token, KT_LP_NUMBER, end, INFINITY);
     if (kt_text_is(name, "NAN")) return KT_REFUSE(source, "'%.*s' is not a number", KT_QUOTE(name));
     if (*end == '[')
@@ -297,13 +370,14 @@ static kt_error take_word(kt_lp_token *token)
     const char *c = token->source->next;
     const bool is_numeric = kt_is_digit(*c) || *c == '.';
     if (is_numeric && !token->starts_line) return take_number(token);
+    const char *header_end = token->starts_line ? skip_header_with_colon(token) : NULL;
+    if (header_end) return take_header(token, header_end);
     const char *end = skip_name(c);
     const char *after = skip_spaces(end);
     if (*after == ':') return take_label(token, end, after);
     if (is_numeric) return take_number(token);
     token->keyword = token->starts_line ? take_keyword(&c) : NULL;
-    if (token->keyword && !is_bounded_variable(token, end, after))
-        return take(token, KT_LP_KEYWORD, c, 0);
+    if (token->keyword && !is_bounded_variable(token, end, after)) return take_header(token, c);
     while (*after == '\n') after = skip_spaces(after + 1);
     return *after == ':' ? take_label(token, end, after) : take_name(token, end);
 }
@@ -332,22 +406,51 @@ static kt_error refuse_character(const kt_source *source)
                      imitates_an_operator(code) ? "; the operators are + - <= >= =" : "");
 }
 
+/* Gurobi starts its headers in column 1, and indents all else. Returns NULL if what comes is
+ * neither a name nor a label. */
+static const char *end_of_gurobi_name(const kt_lp_token *token, bool follows_space)
+{
+    const char *begin = token->source->next;
+    const char *end = skip_gurobi_name(begin);
+    const bool may_be_header = token->starts_line && (!follows_space || token->indents_headers);
+    if (end == begin || (may_be_header && take_keyword(&begin))) return NULL;
+    return *end != ':' && is_operator_or_number(kt_text_between(begin, end)) ? NULL : end;
+}
+
+static kt_error take_gurobi_name(kt_lp_token *token, const char *end)
+{
+    const char *after = skip_spaces(end);
+    if (*after == ':') return take_label(token, end, after);
+    KT_TRY(take(token, KT_LP_NAME, end, 0));
+    return kt_check_name(token->source, token->text);
+}
+
+static kt_error take_sign(kt_lp_token *token, const char *c, bool follows_space)
+{
+    if (c[0] == '-' && c[1] == '>')
+        return KT_REFUSE(token->source, "indicator constraints ('->') are not linear programming");
+    token->spaces_its_signs |= follows_space && kt_is_space(c[1]);
+    return take(token, KT_LP_SIGN, c + 1, *c == '+' ? 1 : -1);
+}
+
 kt_error kt_lp_advance(kt_lp_token *token)
 {
     kt_source *source = token->source;
     token->previous_line = token->line ? source->line : 0;
-    KT_TRY(skip_filler(token));
+    bool follows_space = false;
+    KT_TRY(skip_filler(token, &follows_space));
     source->filler = 0;
     const char *c = source->next;
     if (!*c && token->line) source->line = token->previous_line; /* the last with anything on it */
     token->line = source->line;
     token->starts_line = token->line != token->previous_line;
+    if (!token->previous_line) token->indents_headers = follows_space;
+    const char *end = token->is_by_gurobi ? end_of_gurobi_name(token, follows_space) : NULL;
+    if (end) return take_gurobi_name(token, end);
     switch (*c) {
     case '\0': return take(token, KT_LP_END_OF_FILE, c, 0);
-    case '+': return take(token, KT_LP_SIGN, c + 1, 1);
-    case '-':
-        if (c[1] != '>') return take(token, KT_LP_SIGN, c + 1, -1);
-        return KT_REFUSE(source, "indicator constraints ('->') are not linear programming");
+    case '+':
+    case '-': return take_sign(token, c, follows_space);
     case '<':
     case '>':
     case '=': return take_comparison(token, c);

@@ -43,6 +43,13 @@ typedef struct kt_lp_token {
     bool starts_line;
     kt_count previous_line; /* of the token before; 0 for the first */
     kt_count line;
+
+    /* What the file so far shows of its writer. */
+    bool is_by_gurobi;     /* so only white space parts a name from an operator */
+    bool spaces_its_signs; /* as in "a - b" */
+    bool indents_headers;
+    bool headers_end_in_colon;
+    bool has_constraints_header;
 } kt_lp_token;
 
 /* Reads the next token. Refuses what is not linear programming, and names it where it can. */
@@ -50,6 +57,10 @@ kt_error kt_lp_advance(kt_lp_token *token);
 
 /* Whether a character may stand anywhere in a name, for any reader of the format. */
 bool kt_lp_allows(unsigned code);
+
+/* The one variable that other readers would first find in a name such as "2x" or "x+y"; else empty.
+ */
+kt_text kt_lp_first_term(kt_text name);
 
 /* Whether a name would be taken for a keyword or a number. */
 bool kt_lp_is_reserved(kt_text name);

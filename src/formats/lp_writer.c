@@ -103,6 +103,19 @@ static void put_bound(kt_sink *sink, const char *variable, double lower, double 
     kt_put(sink, "\n");
 }
 
+static void put_integers(kt_sink *sink, const kt_export *export)
+{
+    const char *header = "Generals\n";
+    for (kt_index j = 0; j < export->model->columns; j++) {
+        if (!kt_is_integer(export->model, j)) continue;
+        kt_put(sink, header);
+        header = "";
+        kt_put(sink, " ");
+        kt_put(sink, kt_export_column(export, j));
+        kt_put(sink, "\n");
+    }
+}
+
 static void put_document(kt_sink *sink, const void *content)
 {
     const document *d = content;
@@ -124,6 +137,7 @@ static void put_document(kt_sink *sink, const void *content)
     for (kt_index j = 0; j < model->columns; j++)
         put_bound(sink, kt_export_column(export, j), model->column.lower[j],
                   model->column.upper[j]);
+    put_integers(sink, export);
     kt_put(sink, "End\n");
 }
 

@@ -100,6 +100,7 @@ static kt_error enter_section(kt_mps_reader *reader, const section *next)
     const bool scans_pairs = next->has_pairs && !reader->fixed;
     kt_share_with_scans(reader->ahead, scans_pairs ? &reader->builder.model.row_names : NULL);
     reader->set = NULL;
+    reader->in_other_set = reader->in_integers = false;
     return KT_OK;
 }
 

@@ -1,12 +1,14 @@
 /* The RHS, RANGES and BOUNDS sections. */
 #include "formats/mps_reader.h"
 
-/* Sets *counts to whether the line belongs to the section's first set. The others are ignored. */
+/* Sets *counts to whether the line belongs to the section's first set. The others are ignored. A
+ * line that names no set belongs to that of the line above. */
 static kt_error check_set(kt_mps_reader *reader, bool named, int field, bool *counts)
 {
     const kt_text set = named ? reader->field[field] : kt_text_of("");
     if (!reader->set) KT_TRY(kt_builder_keep_name(&reader->builder, set, &reader->set));
-    *counts = kt_text_equal(set, kt_text_of(reader->set));
+    if (named) reader->in_other_set = !kt_text_equal(set, kt_text_of(reader->set));
+    *counts = !reader->in_other_set;
     if (!*counts) kt_mps_warn(reader, KT_WARN_SEVERAL_SETS, set);
     return KT_OK;
 }
@@ -147,6 +149,7 @@ static kt_index find_column(const kt_mps_reader *reader, kt_text name)
 static bool bound_names_a_set(const kt_mps_reader *reader, const bound_type *type)
 {
     if (reader->fields != 3) return reader->fields == 4;
+    if (reader->lacks_name) return false;
     if (type->takes_value) return false;
     double ignored = 0;
     return find_column(reader, reader->field[2]) != KT_NO_NAME ||
@@ -165,7 +168,7 @@ static kt_error set_bound(kt_mps_reader *reader, const bound_type *type, kt_text
     KT_TRY(kt_mps_track_column(reader, j));
     reader->last_bounded = j;
     kt_mps_column *column = &reader->columns[j];
-    if (type->integer) kt_mps_warn(reader, KT_WARN_INTEGERS, (kt_text){0});
+    if (type->integer) KT_TRY(kt_mps_mark_integer(reader, j));
     if ((type->sets_lower && column->has_lower) || (type->sets_upper && column->has_upper))
         kt_mps_warn(reader, KT_WARN_BOUND_SET_TWICE, name);
     column->binary = false;

@@ -37,6 +37,7 @@ static bool split_columns(kt_mps_reader *reader, kt_text line, bool by_character
         if (slice(line, covered, spans[k].begin, by_characters).length) return false;
         const kt_text field = slice(line, spans[k].begin, spans[k].end, by_characters);
         if (field.length) reader->field[reader->fields++] = field;
+        if (k == 1) reader->lacks_name = !field.length;
         covered = spans[k].end;
         const bool may_be_comment = (k == 2 || k == 4) && field.length && field.begin[0] == '$';
         if (may_be_comment && !is_declared(reader, field)) return true;

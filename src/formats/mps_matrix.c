@@ -105,6 +105,12 @@ kt_error kt_mps_track_column(kt_mps_reader *reader, kt_index j)
     return KT_OK;
 }
 
+kt_error kt_mps_mark_integer(kt_mps_reader *reader, kt_index j)
+{
+    kt_mps_warn(reader, KT_WARN_INTEGERS, (kt_text){0});
+    return kt_builder_mark_integer(&reader->builder, j);
+}
+
 kt_error kt_mps_add_column(kt_mps_reader *reader, kt_text name)
 {
     const kt_index j = reader->builder.model.columns;
@@ -114,7 +120,7 @@ kt_error kt_mps_add_column(kt_mps_reader *reader, kt_text name)
     if (!reader->in_integers) return KT_OK;
     KT_TRY(kt_mps_track_column(reader, j));
     reader->columns[j].binary = true;
-    return KT_OK;
+    return kt_mps_mark_integer(reader, j);
 }
 
 static kt_error enter_column(kt_mps_reader *reader, kt_text name)
@@ -166,11 +172,22 @@ static kt_error read_marker(kt_mps_reader *reader, kt_text kind)
                      KT_QUOTE(kind));
 }
 
+/* In fixed MPS a blank name repeats the one above. */
+static kt_error repeat_column_name(kt_mps_reader *reader)
+{
+    const kt_names *names = &reader->builder.model.column_names;
+    if (!names->count) return KT_REFUSE(reader->source, "the first column has no name");
+    memmove(reader->field + 1, reader->field, (size_t)reader->fields++ * sizeof *reader->field);
+    reader->field[0] = kt_names_text(names, names->count - 1);
+    return KT_OK;
+}
+
 kt_error kt_mps_read_entries(kt_mps_reader *reader)
 {
     for (int field = 0; field < 3 && field + 1 < reader->fields; field++)
         if (reader->field[field].begin[0] == '\'' && kt_text_is(reader->field[field], "'MARKER'"))
             return read_marker(reader, reader->field[field + 1]);
+    if (reader->lacks_name) KT_TRY(repeat_column_name(reader));
     for (int field = 1; field < KT_MPS_MAX_FIELDS; field += 2)
         kt_mps_cut_comment(reader, field, &reader->builder.model.row_names);
     KT_TRY(enter_column(reader, reader->field[0]));

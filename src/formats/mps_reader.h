@@ -53,6 +53,7 @@ typedef struct kt_mps_reader {
     kt_text field[KT_MPS_MAX_FIELDS];
     int fields;
     const kt_mps_pair *pairs; /* of this line, or NULL */
+    bool lacks_name;          /* the fixed columns of its column's or set's name are blank */
 
     kt_pool pool;
     kt_builder builder;
@@ -73,7 +74,8 @@ typedef struct kt_mps_reader {
     bool has_cost; /* of the newest column */
     bool has_offset;
     bool has_sense;
-    const char *set; /* this section's first, or NULL */
+    const char *set;   /* this section's first, or NULL */
+    bool in_other_set; /* the latest line that named a set named another */
 
     kt_warnings warnings;
 } kt_mps_reader;
@@ -140,6 +142,8 @@ kt_error kt_mps_read_bound(kt_mps_reader *reader);
 void kt_mps_finish_bounds(kt_mps_reader *reader);
 
 kt_error kt_mps_add_column(kt_mps_reader *reader, kt_text name);
+
+kt_error kt_mps_mark_integer(kt_mps_reader *reader, kt_index j);
 
 /* Extends reader->columns up to column j. */
 kt_error kt_mps_track_column(kt_mps_reader *reader, kt_index j);

@@ -127,6 +127,20 @@ static void put_column(writer *w, kt_index j)
     }
 }
 
+static void put_columns(writer *w)
+{
+    const kt_model *model = w->export->model;
+    bool in_integers = false;
+    for (kt_index j = 0; j <= model->columns; j++) {
+        if (in_integers != (j < model->columns && kt_is_integer(model, j))) {
+            in_integers = !in_integers;
+            kt_put(w->sink, "    MARKER    'MARKER'                 ");
+            kt_put(w->sink, in_integers ? "'INTORG'\n" : "'INTEND'\n");
+        }
+        if (j < model->columns) put_column(w, j);
+    }
+}
+
 static void put_bounds(writer *w, kt_index j)
 {
     const char *set = w->document->bound_set;
@@ -141,7 +155,10 @@ static void put_bounds(writer *w, kt_index j)
         put_line(w, isinf(upper) ? "FR" : "MI", set, column, NAN);
     else if (lower != 0 || upper < 0) /* a negative UP alone would free the lower bound */
         put_line(w, "LO", set, column, lower);
-    if (isfinite(upper)) put_line(w, "UP", set, column, upper);
+    if (isfinite(upper))
+        put_line(w, "UP", set, column, upper);
+    else if (isfinite(lower) && kt_is_integer(w->export->model, j)) /* or the upper might be 1 */
+        put_line(w, "PL", set, column, NAN);
 }
 
 /* Returns whether all fits the fixed columns. */
@@ -156,7 +173,7 @@ static bool put_sections(kt_sink *sink, const document *d)
     put_row(&w, (kt_row_form){.label = objective, .type = 'N'});
     for_each_form(&w, put_row);
     kt_put(sink, "COLUMNS\n");
-    for (kt_index j = 0; j < model->columns; j++) put_column(&w, j);
+    put_columns(&w);
     kt_put(sink, "RHS\n");
     if (model->offset != 0 || d->has_spaces)
         put_line(&w, "  ", d->rhs_set, objective, -model->offset);

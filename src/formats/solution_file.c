@@ -3,11 +3,11 @@
 #include "formats/solution_format.h"
 #include "io/output.h"
 
-/* Formats are tried in this order, and the last accepts any file. */
 static const kt_solution_format *const FORMATS[] = {[KT_FORMAT_JSON] = &kt_json_format,
                                                     [KT_FORMAT_CSV] = &kt_csv_format,
                                                     [KT_FORMAT_HIGHS] = &kt_highs_format,
-                                                    [KT_FORMAT_GUROBI] = &kt_gurobi_format};
+                                                    [KT_FORMAT_GUROBI] = &kt_gurobi_format,
+                                                    [KT_FORMAT_AMPL] = &kt_ampl_format};
 
 /* ---- Writing ---- */
 
@@ -52,6 +52,15 @@ void kt_put_pairs(const kt_solution_writer *writer, kt_vector which)
         kt_put_number(writer->sink, writer->solution->vector[which][k]);
         kt_put(writer->sink, "\n");
     }
+}
+
+void kt_put_relaxation(const kt_solution_writer *writer)
+{
+    char text[KT_RELAXATION_TEXT_SIZE];
+    if (!writer->solution->relaxation.integers) return;
+    kt_put(writer->sink, KT_RELAXATION_COMMENT);
+    kt_put(writer->sink, kt_describe_relaxation(writer->solution->relaxation, text));
+    kt_put(writer->sink, "\n");
 }
 
 /* ---- Reading ---- */
@@ -117,7 +126,9 @@ static kt_error read_solution(kt_source *source, void *state)
     kt_text front;
     KT_TRY(kt_peek_content(source, &front));
     if (!front.length) return kt_refuse_empty(source, "solution");
-    const kt_solution_format *const *format = &FORMATS[KT_FORMAT_JSON];
+    static const kt_solution_format *const tried[] = {
+        &kt_json_format, &kt_csv_format, &kt_highs_format, &kt_ampl_format, &kt_gurobi_format};
+    const kt_solution_format *const *format = tried; /* The last accepts any file. */
     while (!(*format)->recognises(front)) format++;
     KT_TRY(kt_label_model(&reader->labels, reader->model, (*format)->sanitise, source->context));
     return (*format)->read(reader);

@@ -21,6 +21,7 @@ typedef struct kt_solution_reader {
     kt_model_labels labels;
     kt_stated_solution *stated;
     bool is_start;
+    char free_row[KT_QUOTE_SIZE]; /* the first that HiGHS lists and the model lacks, or empty */
     char *text; /* room for KT_LONGEST_LINE bytes and a character, for a name that is unquoted */
 } kt_solution_reader;
 
@@ -35,6 +36,7 @@ extern const kt_solution_format kt_json_format;
 extern const kt_solution_format kt_csv_format;
 extern const kt_solution_format kt_highs_format;
 extern const kt_solution_format kt_gurobi_format;
+extern const kt_solution_format kt_ampl_format;
 
 static inline const char *kt_label_in(const kt_solution_writer *writer, kt_vector which, kt_index k)
 {
@@ -43,6 +45,10 @@ static inline const char *kt_label_in(const kt_solution_writer *writer, kt_vecto
 
 /* A line "label value" for each entry. */
 void kt_put_pairs(const kt_solution_writer *writer, kt_vector which);
+
+/* A line of comment, if the model has integer columns. */
+#define KT_RELAXATION_COMMENT "# LP relaxation: "
+void kt_put_relaxation(const kt_solution_writer *writer);
 
 /* ---- For the readers. Each refuses what is wrong, at the current line. ---- */
 

@@ -1,10 +1,12 @@
 #include "formats/warning.h"
 
+#include "formats/notice.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 
 static const char *const TEXTS[KT_WARNING_KINDS] = {
-    [KT_WARN_INTEGERS] = "integer columns are relaxed: only the linear relaxation is kept",
+    [KT_WARN_INTEGERS] = KT_INTEGER_NOTICE,
 
     [KT_WARN_SENSE_COMMENT] = "*SENSE is only a comment; to maximise, use an OBJSENSE section",
     [KT_WARN_SEVERAL_SETS] =
@@ -16,6 +18,10 @@ static const char *const TEXTS[KT_WARNING_KINDS] = {
 
     [KT_WARN_CONSTANT_COMMENT] = "the objective's constant is only in a comment, and is left out",
     [KT_WARN_ODD_NAME] = "punctuation is read as part of a name",
+    [KT_WARN_UNSPACED_SIGN] = "a sign has no spaces round it, unlike the others, and is read as an "
+                              "operator, not as part of a name",
+    [KT_WARN_TERMS_AS_NAME] =
+        "in a file by Gurobi only spaces part the terms, so this is read as one new name",
     [KT_WARN_VARIABLE_AS_KEYWORD] =
         "a variable is named like a keyword, and is read as one where it starts a line",
     [KT_WARN_KEYWORD_AS_LABEL] = "with a colon, a keyword names a row and starts no section",
@@ -24,6 +30,9 @@ static const char *const TEXTS[KT_WARNING_KINDS] = {
     [KT_WARN_LOWER_KEPT] =
         "a negative upper bound leaves the lower bound at 0, so the model is infeasible",
     [KT_WARN_NO_END] = "there is no End: the file may be truncated",
+
+    [KT_WARN_SEVERAL_OBJECTIVES] = "there are several objectives; all but the first are ignored",
+    [KT_WARN_NO_LINE_END] = "the last line has no end: the file may be truncated",
 };
 
 void kt_warn(kt_warnings *warnings, kt_warning kind, kt_count line, kt_text subject)

@@ -117,6 +117,14 @@ static kt_error append_chunk(kt_source *source)
     char *text = source->window + (source->end - source->window);
     size_t length = 0;
     kt_error error = kt_input_read(&source->input, text, CHUNK, &length);
+    text[length] = '\0';
+    if (source->encoding == KT_UNKNOWN_ENCODING && source->is_binary &&
+        source->is_binary((kt_text){text, length}))
+        source->encoding = KT_BINARY;
+    if (source->encoding == KT_BINARY) {
+        source->end += length;
+        return error;
+    }
     if (source->encoding == KT_UNKNOWN_ENCODING) {
         const char *other = error == KT_OK ? what_else_it_is((kt_text){text, length}) : NULL;
         if (other) return KT_FAIL(source->context, KT_ERROR_MODEL, "the file is %s", other);
@@ -144,12 +152,17 @@ static kt_error break_at(kt_source *source, kt_count line, kt_error error)
     return error;
 }
 
+kt_error kt_refuse_filler(kt_source *source, kt_count line)
+{
+    kt_set_message(source->context, "white space and comments run on beyond the limit of %d MiB",
+                   KT_LONGEST_FILLER >> 20);
+    return break_at(source, line, KT_ERROR_MODEL);
+}
+
 kt_error kt_check_filler(kt_source *source)
 {
     if (source->filler <= KT_LONGEST_FILLER + source->window_size) return KT_OK;
-    kt_set_message(source->context, "white space and comments run on beyond the limit of %d MiB",
-                   KT_LONGEST_FILLER >> 20);
-    return break_at(source, source->line_ends + 1, KT_ERROR_MODEL);
+    return kt_refuse_filler(source, source->line_ends + 1);
 }
 
 void kt_show_line(kt_source *source)
@@ -172,7 +185,8 @@ kt_error kt_source_refill(kt_source *source, size_t length)
     source->end = source->next + ahead.length;
     while (kt_source_ahead(source).length < length && !source->input.ended) {
         const kt_error error = append_chunk(source);
-        const bool has_begun = source->line_ends || source->end > source->window;
+        const bool has_begun =
+            source->encoding != KT_BINARY && (source->line_ends || source->end > source->window);
         if (error != KT_OK) return break_at(source, has_begun ? source->line_ends + 1 : 0, error);
         KT_TRY(kt_check_filler(source));
     }
@@ -218,9 +232,18 @@ static kt_error open_and_read(kt_source *source, kt_reader read, void *result)
 
 kt_error kt_read_file(const char *path, kt_reader read, void *result, kt_context *context)
 {
+    return kt_read_file_or_binary(path, NULL, read, result, context);
+}
+
+kt_error kt_read_file_or_binary(const char *path, bool (*is_binary)(kt_text front), kt_reader read,
+                                void *result, kt_context *context)
+{
     kt_context timed = *context; /* The progress lines count the time from here. */
     timed.started = kt_now();
-    kt_source source = {.context = context, .path = path, .heartbeat = kt_heartbeat_new(&timed)};
+    kt_source source = {.context = context,
+                        .path = path,
+                        .is_binary = is_binary,
+                        .heartbeat = kt_heartbeat_new(&timed)};
     const kt_error error = open_and_read(&source, read, result);
     if (error == KT_ERROR_MEMORY && !source.lacks_threads)
         kt_blame_line(&source, "out of memory while reading");

@@ -7,7 +7,13 @@
 #include "io/input.h"
 #include "io/limits.h"
 
-typedef enum kt_encoding { KT_UNKNOWN_ENCODING, KT_BYTES, KT_UTF16_LE, KT_UTF16_BE } kt_encoding;
+typedef enum kt_encoding {
+    KT_UNKNOWN_ENCODING,
+    KT_BYTES,
+    KT_UTF16_LE,
+    KT_UTF16_BE,
+    KT_BINARY /* The reader sees the bytes as they are. */
+} kt_encoding;
 
 typedef struct kt_source {
     kt_context *context;
@@ -24,7 +30,8 @@ typedef struct kt_source {
     kt_count window_size;
     char *units; /* UTF-16, on its way to the window */
     kt_encoding encoding;
-    unsigned high_surrogate; /* that awaits its other half */
+    bool (*is_binary)(kt_text front); /* or NULL */
+    unsigned high_surrogate;          /* that awaits its other half */
     bool after_return;
     kt_count line_ends; /* before end */
     bool is_broken;     /* the fault lies in the file as such, whatever its format */
@@ -34,6 +41,10 @@ typedef struct kt_source {
 /* Opens the file, has it read, and closes it. */
 typedef kt_error (*kt_reader)(kt_source *source, void *result);
 kt_error kt_read_file(const char *path, kt_reader read, void *result, kt_context *context);
+
+/* Likewise, but a file whose first bytes satisfy is_binary is only unpacked. */
+kt_error kt_read_file_or_binary(const char *path, bool (*is_binary)(kt_text front), kt_reader read,
+                                void *result, kt_context *context);
 
 /* Goes back to the start. A pipe is kept in memory for this, until a reader promises not to. */
 kt_error kt_source_rewind(kt_source *source);
@@ -84,8 +95,10 @@ kt_error kt_refuse_empty(const kt_source *source, const char *lacking);
 /* Refuses a name beyond KT_LONGEST_NAME. */
 kt_error kt_check_name(const kt_source *source, kt_text name);
 
-/* Refuses the file if its filler is beyond KT_LONGEST_FILLER. */
+/* Refuses the file if its filler is beyond KT_LONGEST_FILLER by more than a window. The second is
+ * for a reader that has counted it exactly. */
 kt_error kt_check_filler(kt_source *source);
+kt_error kt_refuse_filler(kt_source *source, kt_count line);
 
 /* Refuses the current line, which is beyond KT_LONGEST_LINE. */
 kt_error kt_refuse_long_line(kt_source *source);

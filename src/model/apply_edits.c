@@ -58,6 +58,7 @@ static void gather_columns(const kt_model *edited, const kt_edits *edits, const 
         place = copy_new_entries(a, place, edits, slot->last_entry);
         a->start[slot->position + 1] = place;
         edited->cost[slot->position] = slot->cost;
+        if (edited->is_integer) edited->is_integer[slot->position] = slot->is_integer;
     }
 }
 
@@ -90,6 +91,7 @@ static bool build_model(kt_model *edited, const kt_edits *edits, const kt_model 
     edited->row = gather_bounds(pool, &edits->of[true]);
     edited->column = gather_bounds(pool, &edits->of[false]);
     edited->cost = KT_NEW(pool, double, edited->columns);
+    if (old->is_integer) edited->is_integer = KT_NEW(pool, bool, edited->columns);
     edited->matrix = kt_sparse_new(pool, edited->columns, edited->rows, edits->nonzeros);
     if (pool->failed) return false;
     gather_columns(edited, edits, &old->matrix);

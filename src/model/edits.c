@@ -14,7 +14,8 @@ static bool fill_slots(kt_edits *edits, const kt_model *model, bool of_rows)
     for (kt_index k = 0; k < count; k++)
         slots->slot[k] = (kt_slot){.cost = of_rows ? 0 : model->cost[k],
                                    .lower = bounds.lower[k],
-                                   .upper = bounds.upper[k]};
+                                   .upper = bounds.upper[k],
+                                   .is_integer = !of_rows && kt_is_integer(model, k)};
     slots->used = count;
     return true;
 }

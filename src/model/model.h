@@ -24,12 +24,19 @@ typedef struct kt_model {
     kt_sparse matrix; /* by column, sorted, with no zeros */
     kt_bounds row;
     kt_bounds column;
+    bool *is_integer;   /* by column, as a file marks them, or NULL; no solve heeds it */
     kt_names row_names; /* empty if the user gave none */
     kt_names column_names;
     const char *name; /* as a file gave it, or NULL */
     const char *objective_name;
-    struct kt_block *block; /* NULL unless it is one rank's: see ranks/block.h */
+    const struct kt_nl_header *nl; /* NULL unless it comes from such a file: see formats/nl.h */
+    struct kt_block *block;        /* NULL unless it is one rank's: see ranks/block.h */
 } kt_model;
+
+static inline bool kt_is_integer(const kt_model *model, kt_index column)
+{
+    return model->is_integer && model->is_integer[column];
+}
 
 /* A bound as the model holds it: infinite from KT_INFINITY on. */
 static inline double kt_bound(double value)

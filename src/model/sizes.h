@@ -12,6 +12,9 @@
 #define KT_TINY 1e-13
 #define KT_TINY_COST 1e-15
 
+/* A bound that lies within this of 0 may be all that cancellation has left of 0. */
+#define KT_CANCELLED 1e-10
+
 static inline bool kt_is_huge(double bound)
 {
     return fabs(bound) >= KT_HUGE_BOUND && isfinite(bound);

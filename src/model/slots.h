@@ -15,6 +15,7 @@ typedef struct kt_slot {
     kt_index position;   /* is set when the edits are applied */
     kt_index tree;       /* in slot k - 1: how many of the k & -k slots up to here are empty */
     bool is_empty;
+    bool is_integer;
 } kt_slot;
 
 /* All zeros is a list of none. */

@@ -106,6 +106,7 @@ const char *kt_solution_statistic(const kt_solution *solution, int position, dou
 {
     const kt_statistics *statistics = &solution->statistics;
     const double *seconds = statistics->phase_seconds;
+    const kt_index fractional = solution->relaxation.fractional;
     const struct {
         const char *name;
         double value;
@@ -148,7 +149,9 @@ const char *kt_solution_statistic(const kt_solution *solution, int position, dou
                    {"iteration_bytes", statistics->iteration_bytes},
                    {"sent_bytes", statistics->sent_bytes},
                    {"predicted_iteration_seconds", statistics->predicted_iteration_seconds},
-                   {"resumed_iterations", statistics->resumed_iterations}};
+                   {"resumed_iterations", statistics->resumed_iterations},
+                   {"relaxed_integers", solution->relaxation.integers},
+                   {"fractional_integers", fractional < 0 ? NAN : (double)fractional}};
     if (position >= KT_LENGTH(figures)) return NULL;
     *value = figures[position].value;
     return figures[position].name;

@@ -2,7 +2,7 @@
 #ifndef KT_MODEL_SOLUTION_H
 #define KT_MODEL_SOLUTION_H
 
-#include "model/model.h"
+#include "model/relaxation.h"
 
 enum { KT_VECTOR_KINDS = KT_PRIMAL_RAY + 1, KT_LAST_STATUS = KT_NO_DUAL_INTERIOR };
 
@@ -64,6 +64,7 @@ typedef struct kt_solution {
     kt_bounds cost_range; /* NULL unless it is a vertex, and the option ranging is on */
     kt_bounds rhs_range;
     kt_errors errors;
+    kt_relaxation relaxation;
     kt_statistics statistics;
     const char *backend; /* the names of what finished the solve */
     const char *kkt;

@@ -54,5 +54,7 @@ void kt_end_solve(const kt_job *job, kt_solution *solution)
     statistics->ranks = kt_ranks_of(&job->device);
     statistics->peak_memory = kt_refresh_peak_memory(&context->peak_memory);
     statistics->seconds = context->phase_began - context->started;
+    solution->relaxation = kt_relaxation_at(
+        job->model, kt_solution_has(solution, KT_PRIMAL) ? solution->vector[KT_PRIMAL] : NULL);
     kt_log_result(context, job->model, solution, job->options);
 }

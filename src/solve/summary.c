@@ -120,7 +120,8 @@ static void log_ray(const kt_context *context, const kt_solution *solution)
         KT_SAY(context, "Certified by a Farkas ray, with error %.1e", errors->ray);
         break;
     case KT_UNBOUNDED:
-        KT_SAY(context, "Unbounded: the objective improves without limit");
+        KT_SAY(context, "Unbounded: the objective%s improves without limit",
+               solution->relaxation.integers ? " of the LP relaxation" : "");
         KT_SAY(context,
                "Certified by a feasible point and an improving ray, with errors %.1e and %.1e",
                errors->primal, errors->ray);
@@ -143,7 +144,8 @@ static void log_point(const kt_context *context, const kt_solution *solution,
     const int digits = (int)fmax(8, round(-log10(options->tolerance))); /* More would be noise. */
     const kt_errors *errors = &solution->errors;
     if (solution->status == KT_OPTIMAL)
-        KT_SAY(context, "Optimal: objective %.*g%s", digits, solution->objective,
+        KT_SAY(context, "Optimal: objective %.*g%s%s", digits, solution->objective,
+               solution->relaxation.integers ? " for the LP relaxation" : "",
                solution->is_vertex        ? ", at a vertex"
                : kt_wants_vertex(options) ? ", but with no basis"
                                           : "");
@@ -245,6 +247,7 @@ void kt_log_result(const kt_context *context, const kt_model *model, const kt_so
         log_point(context, solution, options);
     else
         log_ray(context, solution);
+    kt_log_relaxation(context, solution->relaxation);
     if (solution->partition) {
         log_partition(context, "Partition columns:", solution->partition, model->columns);
         log_partition(context, "          rows:", solution->partition + model->columns,

@@ -74,10 +74,14 @@ static void check_infeasible(verifier *v)
 {
     const kt_report *report = &v->report;
     double *ray = report->solution->vector[KT_DUAL_RAY];
-    if (kt_log_crossed(report->context, report->check.model)) return;
+    /* Beside a ray, bounds may cross by a rounding error, which the solve has passed over. */
+    const bool has_ray = v->has[KT_DUAL_RAY] && report->check.model->rows > 0;
+    if (!has_ray && kt_log_crossed(report->context, report->check.model)) return;
     check_ray(v, KT_FARKAS_RAY);
     if (!v->objection && kt_normalise_ray(&report->check, KT_FARKAS_RAY, ray))
         kt_log_conflict(report->context, report->check.model, ray);
+    else if (kt_log_crossed(report->context, report->check.model))
+        v->objection = NULL;
 }
 
 static void check_status(verifier *v, kt_status status)
@@ -136,8 +140,13 @@ static kt_error verify(const char *path, const kt_model *model, double tolerance
            has_status ? "" : "; the file has no status and no duals");
     check_status(&v, solution->status);
     result->holds = !v.objection;
-    KT_SAY(context, "%s, at tolerance %g: %s", v.objection ? "Not verified" : "Verified", tolerance,
-           v.objection ? v.objection : status);
+    const bool has_point = stated->has[KT_PRIMAL] && model->columns > 0;
+    const kt_relaxation relaxation =
+        kt_relaxation_at(model, has_point ? solution->vector[KT_PRIMAL] : NULL);
+    kt_log_relaxation(context, relaxation);
+    KT_SAY(context, "%s, at tolerance %g: %s%s", v.objection ? "Not verified" : "Verified",
+           tolerance, v.objection ? v.objection : status,
+           relaxation.integers && !v.objection ? " for the LP relaxation" : "");
     return KT_OK;
 }
 
