@@ -35,6 +35,10 @@ TEST_F(LpFormat, HoweverItWasTyped)
         replaced(replaced(plain, " ", ""), "SubjectTo", "S.T."),
         replaced(plain, "r:", "r\n:"),
         replaced(replaced(plain, "Maximize\n", "MAXIMISE"), "Subject To\n", "st."),
+        replaced(plain, "Subject To", "Subject To:"),
+        replaced(plain, "Subject To\n", "such that :"),
+        replaced(plain, "Subject To", "s.t.: \\ a comment"),
+        replaced(replaced(replaced(plain, "ize\n", "ize:\n"), "To\n", "To:\n"), "ds\n", "ds:\n"),
         replaced(plain, "<=", "=<"),
         replaced(plain, "<=", "<"),
         replaced(plain, "- 4 y", "+ - 1 y - - - 3 y"),
@@ -64,6 +68,37 @@ TEST_F(LpFormat, Names)
               "min 1 gen[-inf,inf] 1 end[0,2]");
     for (const std::string label : {"bounds", "st", "end", "inf", "12"})
         EXPECT_EQ(rows(label + " : x >= 1"), label + ": 1 <= 1 x <= inf");
+}
+
+TEST_F(LpFormat, InGurobisFilesOnlySpacesPartTheTerms)
+{
+    const std::string header = "\\ Model m\n\\ LP format - for model browsing. Use MPS format.\n";
+    const std::string text = "Minimize\n  - 2 @ + y\nSubject To\n @: @ - 3 y\n   >= -4\nBounds\n"
+                             " -infinity <= @ <= 7\n @ >= -1e+01\nGenerals\n @\nEnd\n";
+    const std::string model = "min -2 @[-10,7] 1 y[0,inf]; @: -4 <= 1 @ -3 y <= inf";
+    for (const char *name : {"a-b", "a+b", "x[('a',_-1)]", "(1,-2)", "2020-01", "1x", "-n", "p*q^2",
+                             "q/2", "a<=b", "a->b", "[w]", "f[1", "a\\b", "gen", "x[a:b]"}) {
+        EXPECT_EQ(read(header + replaced(text, "@", name)), replaced(model, "@", name));
+        EXPECT_EQ(log.warnings,
+                  "m.lp:12: integer columns are relaxed: a solve takes them as continuous\n");
+    }
+    const std::string hyphens = header + replaced(text, "@", "a-b");
+    EXPECT_EQ(read(replaced(hyphens, "\n", "\n  ")), replaced(model, "@", "a-b"));
+    EXPECT_CONTAINS(read(replaced(hyphens, "+ y", "+ [ y ^2 ] / 2")), "m.lp:4: quadratic terms");
+    EXPECT_CONTAINS(read(replaced(hyphens, ">= -4", "= 1 -> y <= 0")), "m.lp:7: indicator");
+    read(replaced(hyphens, "3 y", "3y"));
+    EXPECT_CONTAINS(log.warnings, "m.lp:6: in a file by Gurobi only spaces part the terms, so this "
+                                  "is read as one new name ('3y')");
+}
+
+TEST_F(LpFormat, LpSolvesFormatIsRefusedByName)
+{
+    for (const char *text :
+         {"/* Objective function */\nmax: +3 x;\n", "// mine\nmin: x;\n", "max: 3x + 2y;",
+          "minimize:\n 3 x;\n", "min: ;\n", "3 x + 2 y;\nc: x >= 1;\n"})
+        for (const char *name : {"m.lp", "m.txt"})
+            EXPECT_CONTAINS(read_path(folder.write(name, std::string("\n") + text)),
+                            std::string(name) + ":2: this is lp_solve's format");
 }
 
 TEST_F(LpFormat, Rows)
@@ -103,6 +138,10 @@ TEST_F(LpFormat, DoubtfulLinesAreReadWithAWarning)
     const char *const cases[][2] = {
         {"bounds\n x <= -1", "m.lp:5: a negative upper bound leaves the lower bound at 0"},
         {"r: x\xC2\xB2 <= 4", "m.lp:4: punctuation is read"},
+        {"r: 2 x-y >= 1",
+         "m.lp:4: a sign has no spaces round it, unlike the others, and is read as "
+         "an operator, not as part of a name ('x-y')"},
+        {"st:\n y >= -5", "m.lp:4: with a colon, a keyword names a row"},
         {"r: x!=1", "m.lp:4: punctuation is read"},
         {"bounds\n x,y <= 4", "m.lp:5: a variable is in no row"},
         {"binary\n x\n int\n y",
@@ -164,7 +203,6 @@ TEST_F(LpFormat, FaultsNameFileLineAndCause)
     for (const auto &c : cases) EXPECT_CONTAINS(rows(c[0]), c[1]);
     EXPECT_CONTAINS(objective("x + 1e20"), "m.lp:2: the objective's constant is infinite");
     EXPECT_CONTAINS(objective("x >= 1"), "m.lp:2: expected 'Subject To'");
-    EXPECT_CONTAINS(read("max: 3x + 2y;"), "m.lp:1: 'max:' is lp_solve's format");
     EXPECT_CONTAINS(read("\nDear reader\n" + plain), "m.lp:2: expected Minimize or Maximize");
     EXPECT_EQ(read("\\ nothing\nEnd\n"), "m.lp: the file holds no model");
 }

@@ -111,13 +111,40 @@ TEST_F(Mps, Bounds)
         EXPECT_CONTAINS(read_with(std::string("BOUNDS\n") + c[0]), std::string(" x") + c[1]);
 }
 
+TEST_F(Mps, ABlankNameRepeatsTheOneAbove)
+{
+    const std::string rows = "ROWS\n N  obj\n L  a\n L  b\nCOLUMNS\n";
+    const std::string sets = "RHS\n"
+                             "    first     a         4\n"
+                             "              b         5\n"
+                             "    second    a         6\n"
+                             "              b         7\n"
+                             "RANGES\n"
+                             "    first     a         1\n"
+                             "              b         2\n"
+                             "BOUNDS\n"
+                             " UP first     0         8\n"
+                             " MI           x         0\n"
+                             "ENDATA\n";
+    const std::string model = "min 1 x[-inf,inf] 0 0[0,8]; a: 3 <= 2 x <= 4; b: 3 <= 3 x 9 0 <= 5";
+    EXPECT_EQ(read(rows +
+                   "    x         obj       1\n"
+                   "              a         2              b         3\n"
+                   "    0         b         9\n" +
+                   sets),
+              model);
+    EXPECT_EQ(read(rows + " x obj 1 a 2\n x b 3\n 0 b 9\n" + replaced(sets, "x         0", "x")),
+              model);
+    EXPECT_CONTAINS(read(rows + "              a         2\n" + sets), "m.mps:6: ");
+}
+
 TEST_F(Mps, MarkedColumnsAreBinaryUnlessBounded)
 {
     EXPECT_CONTAINS(read_with(" m 'MARKER' 'INTORG'\n a r 1\n b r 1\n m 'MARKER' 'INTEND'\n c r 1\n"
                               "BOUNDS\n LI s b 2\n"),
                     "a[0,1] 0 b[2,inf] 0 c[0,inf]");
     EXPECT_EQ(log.warnings,
-              "m.mps:6: integer columns are relaxed: only the linear relaxation is kept\n");
+              "m.mps:6: integer columns are relaxed: a solve takes them as continuous\n");
 }
 
 TEST_F(Mps, DoubtfulLinesAreReadWithAWarning)

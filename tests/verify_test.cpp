@@ -196,6 +196,58 @@ TEST_F(Verify, NineDigitsOfADualAreEnoughForARowInLargeUnits)
     EXPECT_TRUE(result.holds);
 }
 
+TEST_F(Verify, HighsListsRowsThatItsModelFileDoesNot)
+{
+    const std::string with_free =
+        replaced(replaced(highs, "Rows 2\ncap 4", "Rows 3\nfree 8\ncap 4"), "Rows 2\ncap 2",
+                 "Rows 3\nfree 0\ncap 2");
+    EXPECT_CONTAINS(verify(with_free), "Verified, at tolerance 1e-06: optimal");
+    EXPECT_CONTAINS(log.warnings,
+                    "rows that the model lacks, such as 'free', are taken for free rows");
+    EXPECT_CONTAINS(verify(replaced(with_free, "free 0", "free 1")),
+                    "a:21: the model has no row 'free'");
+    EXPECT_CONTAINS(verify(replaced(highs, "mix", "other")), "the model has no row 'other'");
+    EXPECT_CONTAINS(verify(replaced(highs, "Rows 2\ncap 4\n", "Rows 1\n")),
+                    "the solution has 1 rows, and the model has 2");
+
+    const std::string basis =
+        "HiGHS_basis_file v2\nValid\n# Columns 2\nx 2\ny 1\n# Rows 3\nfree 1\ncap 2\nmix 1\n";
+    ASSERT_EQ(kt_read_basis(solver, folder.write("b", basis).c_str()), KT_OK) << solver.message();
+    solver.solve();
+    EXPECT_EQ(solver.statistic("iterations"), 0);
+    EXPECT_EQ(kt_read_basis(solver, folder.write("b", replaced(basis, "free 1", "free 0")).c_str()),
+              KT_ERROR_MODEL);
+
+    read("max\n 3 x + 2 y\nst\n caplo: x + y >= 1\n capup: x + y <= 4\n mix: x - y >= -9\nbounds\n "
+         "x <= 3\nend\n");
+    EXPECT_CONTAINS(verify(highs), "Verified, at tolerance 1e-06: optimal");
+}
+
+TEST_F(Verify, JsonIsReadUpToItsLimitsAndNoFurther)
+{
+    const auto with_member = [&](const std::string &value) {
+        return verify("{\"other\": " + value + ", " + json.substr(1));
+    };
+    const auto nested = [](size_t levels) {
+        return std::string(levels - 1, '[') + std::string(levels - 1, ']');
+    };
+    const auto quoted = [](size_t length, const char *end) {
+        return '"' + std::string(length, 'a') + end + '"';
+    };
+    for (const std::string &value : {nested(64), quoted(1 << 20, ""),
+                                     quoted((1 << 20) - 2, "\\u00e9"), std::string(1 << 16, '1')})
+        EXPECT_CONTAINS(with_member(value), "\nVerified");
+    EXPECT_CONTAINS(with_member(nested(65)), "a:1: JSON is nested beyond 64 levels");
+    EXPECT_CONTAINS(with_member(quoted((1 << 20) + 1, "")),
+                    "a:1: a string is longer than the limit");
+    EXPECT_CONTAINS(with_member(quoted((1 << 20) - 1, "\\u00e9")),
+                    "a:1: a string is longer than the limit");
+    EXPECT_CONTAINS(with_member(std::string((1 << 16) + 1, '1')),
+                    "longer than the limit of 65536 bytes");
+    EXPECT_CONTAINS(with_member(std::string(1 << 26, ' ') + "1"),
+                    "a:1: white space and comments run on beyond");
+}
+
 TEST_F(Verify, AMalformedSolutionNamesFileLineAndCause)
 {
     const std::pair<std::string, const char *> cases[] = {

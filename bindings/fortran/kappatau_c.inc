@@ -74,6 +74,7 @@ integer(c_int), parameter, public :: KT_FORMAT_HIGHS = 5
 integer(c_int), parameter, public :: KT_FORMAT_GUROBI = 6
 integer(c_int), parameter, public :: KT_FORMAT_MPS_BASIS = 7
 integer(c_int), parameter, public :: KT_FORMAT_HIGHS_BASIS = 8
+integer(c_int), parameter, public :: KT_FORMAT_AMPL = 9
 
 ! kt_basis_status
 integer(c_int), parameter, public :: KT_BASIS_LOWER = 0

@@ -8,7 +8,9 @@
 static kt_error refuse_lp_solve(kt_source *source)
 {
     source->line++;
-    return KT_REFUSE(source, "this is lp_solve's format, not CPLEX LP; lp_solve's option -wfmps writes it as MPS");
+    return KT_REFUSE(
+        source,
+        "this is lp_solve's format, not CPLEX LP; lp_solve's option -wfmps writes it as MPS");
 }
 
 /* The content decides the format. A file that starts like none is refused by the reader that its

@@ -1,5 +1,5 @@
 # With KAPPATAU_FUZZ these are programs for `./dev fuzz`. Otherwise they are only for the linters.
-foreach(format mps lp solution basis)
+foreach(format mps lp nl solution basis)
   if(KAPPATAU_FUZZ)
     add_executable(fuzz_${format} fuzz.c)
     target_link_options(fuzz_${format} PRIVATE -fsanitize=fuzzer)

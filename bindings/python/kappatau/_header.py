@@ -85,6 +85,7 @@ class Format(IntEnum):
     GUROBI = 6
     MPS_BASIS = 7
     HIGHS_BASIS = 8
+    AMPL = 9
 
 
 class BasisStatus(IntEnum):
