@@ -79,7 +79,7 @@ include(cmake/Fortran.cmake)
 kappatau_offer_fortran(${PROJECT_SOURCE_DIR}/bindings/fortran/kappatau.f90)
 
 # The command without its main(), so that kappatau-mpi can share it.
-file(GLOB command_sources CONFIGURE_DEPENDS src/cli/*.c)
+file(GLOB command_sources CONFIGURE_DEPENDS src/cli/*.c src/cli/report/*.c)
 list(REMOVE_ITEM command_sources ${PROJECT_SOURCE_DIR}/src/cli/main.c)
 add_library(kappatau_commands OBJECT ${command_sources})
 target_include_directories(kappatau_commands PUBLIC src)

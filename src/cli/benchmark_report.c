@@ -1,8 +1,8 @@
 #include "cli/benchmark_report.h"
 
 #include "cli/arguments.h"
+#include "cli/files.h"
 #include "cli/redact.h"
-#include "io/output.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -206,26 +206,13 @@ static void print_report(FILE *out, const benchmark *b)
     }
 }
 
-static void put_text(kt_sink *sink, const void *text)
-{
-    kt_put(sink, text);
-}
-
-static exit_status save(const char *path, const char *text)
-{
-    kt_context context;
-    kt_context_init(&context);
-    const kt_error error = kt_write_file(path, &kt_plain, put_text, text, &context);
-    return error ? input_error("%s", context.message) : EXIT_DONE;
-}
-
 exit_status write_report(const benchmark *b)
 {
     char *text = NULL;
     size_t length = 0;
     FILE *out = open_memstream(&text, &length);
     if (out) print_report(out, b);
-    const exit_status status = out && fclose(out) == 0 ? save(b->settings.report, text)
+    const exit_status status = out && fclose(out) == 0 ? save_text(b->settings.report, text)
                                                        : library_error(NULL, KT_ERROR_MEMORY);
     free(text);
     return status;

@@ -1,5 +1,7 @@
 #include "cli/files.h"
 
+#include "io/output.h"
+
 #include <limits.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -67,7 +69,20 @@ exit_status choose_format(format_choice choice, const char *word, const char *pa
                        choice.suffixes, choice.flag);
 }
 
-static void print_line(void *stream, kt_log_level level, const char *line)
+static void put_text(kt_sink *sink, const void *text)
+{
+    kt_put(sink, text);
+}
+
+exit_status save_text(const char *path, const char *text)
+{
+    kt_context context;
+    kt_context_init(&context);
+    const kt_error error = kt_write_file(path, &kt_plain, put_text, text, &context);
+    return error ? input_error("%s", context.message) : EXIT_DONE;
+}
+
+void print_log_line(void *stream, kt_log_level level, const char *line)
 {
     if (level == KT_LOG_WARNING) {
         (void)fprintf(stderr, "kappatau: warning: %s\n", line);
@@ -79,7 +94,7 @@ static void print_line(void *stream, kt_log_level level, const char *line)
 
 void log_to(kt_solver *solver, FILE *stream)
 {
-    kt_set_log_callback(solver, print_line, stream);
+    kt_set_log_callback(solver, print_log_line, stream);
 }
 
 kt_error read_to_solve(kt_solver *solver, const char *path)

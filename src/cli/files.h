@@ -28,8 +28,14 @@ typedef struct format_choice {
 exit_status choose_format(format_choice choice, const char *word, const char *path,
                           kt_format *format);
 
+/* Writes a file whole, or not at all. */
+exit_status save_text(const char *path, const char *text);
+
 /* Sends the solver's warnings to standard error, and the rest of its log to the stream, if that is
  * not NULL. */
 void log_to(kt_solver *solver, FILE *stream);
+
+/* The callback that log_to sets. */
+void print_log_line(void *stream, kt_log_level level, const char *line);
 
 #endif

@@ -42,6 +42,22 @@ static exit_status check_checkpoint(const request *asked)
     return EXIT_DONE;
 }
 
+static exit_status check_report(const request *asked)
+{
+    const char *path = asked->report;
+    if (names_standard_output(path) &&
+        (names_standard_output(asked->trace) || names_standard_output(asked->solution) ||
+         names_standard_output(asked->json)))
+        return usage_error("only one of --report and the other files can be standard output");
+    TRY(keep_apart(path, asked->model, "the model"));
+    TRY(keep_apart(path, asked->start ? asked->start : asked->start_basis, "the start"));
+    TRY(keep_apart(path, asked->json, "the file of --json"));
+    TRY(keep_apart(path, asked->solution, "the file of --solution"));
+    TRY(keep_apart(path, asked->basis, "the file of --basis"));
+    TRY(keep_apart(path, asked->trace, "the file of --trace"));
+    return keep_apart(path, asked->checkpoint, "the checkpoint");
+}
+
 static bool has_option(const arguments *parsed, const char *name, const char *value)
 {
     const char *given = option_value(parsed, name);
@@ -76,6 +92,7 @@ exit_status parse_request(char **words, kt_solver *solver, request *asked)
         {"basis", .value = &asked->basis, .needs = "the name of a file"},
         {"start-basis", .value = &asked->start_basis, .needs = "the name of a file"},
         {"trace", .value = &asked->trace, .needs = "the name of a file"},
+        {"report", .value = &asked->report, .needs = "the name of a file"},
         {"total-time", .is_given = &is_total},
         {"quiet", .is_given = &quiet},
         {0}};
@@ -89,16 +106,20 @@ exit_status parse_request(char **words, kt_solver *solver, request *asked)
     asked->model = input_path(parsed.path);
     asked->solution = output_path(asked->solution);
     asked->trace = output_path(asked->trace);
+    asked->report = output_path(asked->report);
     if (asked->start) asked->start = input_path(asked->start);
     if (asked->start_basis) asked->start_basis = input_path(asked->start_basis);
-    const bool is_piped =
-        names_standard_output(asked->solution) || names_standard_output(asked->trace);
+    const bool is_piped = names_standard_output(asked->solution) ||
+                          names_standard_output(asked->trace) ||
+                          names_standard_output(asked->report);
     if (!quiet) asked->log = is_piped ? stderr : stdout;
     if (format_word && !asked->solution) return usage_error("--solution-format needs --solution");
     if (asked->solution)
         TRY(choose_format(choice, format_word, asked->solution, &asked->solution_format));
     if (asked->basis) TRY(ask_for_basis(solver, &parsed, asked->basis));
     asked->checkpoint = option_value(&parsed, "checkpoint");
+    asked->has_idle_interval = !asked->checkpoint && option_value(&parsed, "checkpoint_interval");
     TRY(check_checkpoint(asked));
+    TRY(check_report(asked));
     return keep_files_apart(asked);
 }

@@ -11,13 +11,15 @@ typedef struct request {
     const char *start_basis;
     const char *basis;
     const char *trace;
+    const char *report;
     const char *json;
     const char *solution;
     const char *checkpoint; /* which the solver has as an option */
     kt_format solution_format;
     double total_time; /* the limit on the whole command, or 0 */
     bool ranging;
-    FILE *log; /* or NULL */
+    bool has_idle_interval; /* --checkpoint-interval with no checkpoint */
+    FILE *log;              /* or NULL */
     bool help;
 } request;
 

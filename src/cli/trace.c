@@ -22,8 +22,9 @@ static void put_record(trace *t, const char *record)
     if (before >= 0 && t->file != stdout) (void)!ftruncate(fileno(t->file), before);
 }
 
-static int trace_iterate(void *t, const kt_progress *p)
+void trace_iterate(trace *t, const kt_progress *p)
 {
+    if (!t->file) return;
     char record[LONGEST_RECORD];
     (void)snprintf(
         record, sizeof record,
@@ -32,7 +33,6 @@ static int trace_iterate(void *t, const kt_progress *p)
         p->primal_residual, p->dual_residual, p->centrality, p->least_product, p->primal_objective,
         p->dual_objective, p->seconds);
     put_record(t, record);
-    return 0;
 }
 
 static exit_status refuse(const trace *t, int cause)
@@ -40,7 +40,7 @@ static exit_status refuse(const trace *t, int cause)
     return input_error("%s: cannot write the trace: %s", t->path, strerror(cause));
 }
 
-exit_status begin_trace(trace *t, kt_solver *solver)
+exit_status begin_trace(trace *t)
 {
     if (!t->path) return EXIT_DONE;
     /* Opened anew, standard output would have an offset of its own, and overwrite its other
@@ -49,7 +49,6 @@ exit_status begin_trace(trace *t, kt_solver *solver)
     if (!t->file) return refuse(t, errno);
     (void)setvbuf(t->file, NULL, _IONBF, 0);
     put_record(t, HEADER);
-    kt_set_progress_callback(solver, trace_iterate, t);
     return EXIT_DONE;
 }
 

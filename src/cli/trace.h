@@ -10,9 +10,8 @@ typedef struct trace {
     int failure; /* the errno of the first write that failed */
 } trace;
 
-/* Takes the solver's progress callback. */
-exit_status begin_trace(trace *t, kt_solver *solver);
-
+exit_status begin_trace(trace *t);
+void trace_iterate(trace *t, const kt_progress *p);
 exit_status end_trace(trace *t);
 
 #endif

@@ -46,9 +46,9 @@ static exit_status solve(kt_solver *solver, char **words, int rank)
     MPI_Allreduce(MPI_IN_PLACE, &wants_help, 1, MPI_INT, MPI_LOR, MPI_COMM_WORLD);
     if (wants_help) return rank == 0 ? show_help() : EXIT_DONE;
     if (rank > 0) asked = (request){0};
-    trace t;
-    TRY(agree(prepare_solve(solver, &asked, &t), rank));
-    return agree(finish_solve(solver, &asked, &t), rank);
+    observers watching;
+    TRY(agree(prepare_solve(solver, &asked, &watching), rank));
+    return agree(finish_solve(solver, &asked, &watching), rank);
 }
 
 int main(int count, char **words)
