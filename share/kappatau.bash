@@ -11,7 +11,7 @@ _kappatau() {
         words="solve convert verify iis bench doctor --help --version"
     elif [[ $current == -* ]]; then
         case ${COMP_WORDS[1]} in
-        solve) words="--json --solution --solution-format --start --basis --start-basis --trace --total-time --quiet --tolerance --time-limit --iteration-limit --memory-limit --threads --backend --presolve --method --crossover --ranging --mu --partition --correctors --sigma-exponent --step-factor --sigma-min --sigma-max --gamma --theta --delta --form --ordering --kkt --device --gpus --hybrid-memory --checkpoint --checkpoint-interval --help" ;;
+        solve) words="--json --solution --solution-format --start --basis --start-basis --trace --report --total-time --quiet --tolerance --time-limit --iteration-limit --memory-limit --threads --backend --presolve --method --crossover --ranging --mu --partition --correctors --sigma-exponent --step-factor --sigma-min --sigma-max --gamma --theta --delta --form --ordering --kkt --device --gpus --hybrid-memory --checkpoint --checkpoint-interval --help" ;;
         convert) words="--format --help" ;;
         verify) words="--tolerance --quiet --help" ;;
         iis) words="--format --total-time --quiet --tolerance --time-limit --iteration-limit --memory-limit --threads --backend --presolve --method --crossover --ranging --mu --partition --correctors --sigma-exponent --step-factor --sigma-min --sigma-max --gamma --theta --delta --form --ordering --kkt --device --gpus --hybrid-memory --checkpoint --checkpoint-interval --help" ;;

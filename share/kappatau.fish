@@ -9,6 +9,7 @@ complete -c kappatau -n '__fish_seen_subcommand_from solve' -l start -r -d 'warm
 complete -c kappatau -n '__fish_seen_subcommand_from solve' -l basis -r -d 'write an optimal basis as .bas (MPS) or .basis (HiGHS'"'"'s)'
 complete -c kappatau -n '__fish_seen_subcommand_from solve' -l start-basis -r -d 'start the simplex from a basis in either format'
 complete -c kappatau -n '__fish_seen_subcommand_from solve' -l trace -r -d 'write mu, sigma, step and more for each iteration, as CSV'
+complete -c kappatau -n '__fish_seen_subcommand_from solve' -l report -r -d 'write one HTML page: verdict, matrix, ranges, convergence'
 complete -c kappatau -n '__fish_seen_subcommand_from solve' -l total-time -d 'make --time-limit count reading and writing too'
 complete -c kappatau -n '__fish_seen_subcommand_from solve' -l quiet -d 'print only warnings and errors'
 complete -c kappatau -n '__fish_seen_subcommand_from solve iis bench' -l tolerance -x -d 'the relative error that a certificate may have [1e-8]'

@@ -17,6 +17,7 @@ solve)
         '--basis=[write an optimal basis as .bas (MPS) or .basis (HiGHS'"'"'s)]:FILE:_files' \
         '--start-basis=[start the simplex from a basis in either format]:FILE:_files' \
         '--trace=[write mu, sigma, step and more for each iteration, as CSV]:FILE:_files' \
+        '--report=[write one HTML page\: verdict, matrix, ranges, convergence]:FILE:_files' \
         '--total-time[make --time-limit count reading and writing too]' \
         '--quiet[print only warnings and errors]' \
         '--tolerance=[the relative error that a certificate may have \[1e-8\]]:T: ' \

@@ -1,4 +1,5 @@
-/* The kappatau command. Of the library it calls the public API, and kt_write_file. */
+/* The kappatau command. Of the library it calls the public API, kt_write_file, and for the
+ * report a pool and kt_add_term. */
 #ifndef KT_CLI_CLI_H
 #define KT_CLI_CLI_H
 

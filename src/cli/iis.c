@@ -60,6 +60,8 @@ exit_status iis_command(kt_solver *solver, char **words)
     if (parsed.help) return show_help();
     if (option_value(&parsed, "checkpoint"))
         return usage_error("iis keeps no checkpoint: --checkpoint is for solve alone");
+    if (option_value(&parsed, "checkpoint_interval"))
+        notice("warning: --checkpoint-interval does nothing, since iis keeps no checkpoint");
     const char *backend = option_value(&parsed, "backend");
     if (backend && strcmp(backend, "petsc") == 0)
         return usage_error("iis runs no ranks: the back end petsc is for solve alone");

@@ -89,6 +89,8 @@ exit_status parse_settings(char **words, kt_solver *solver, settings *s)
                            given(&parsed, "backend"));
     if (option_value(&parsed, "checkpoint"))
         return usage_error("bench times whole solves: --checkpoint is for solve alone");
+    if (option_value(&parsed, "checkpoint_interval"))
+        notice("warning: --checkpoint-interval does nothing, since bench keeps no checkpoint");
     s->grace = number_in(grace);
     if (!(s->grace >= 0)) return usage_error("--grace needs a number of seconds, not '%s'", grace);
     for (int k = 0; k < MOST_OPTIONS; k++)

@@ -21,10 +21,12 @@ expect() {
 two=("$here/mpirun.sh" -n 2 "${solve[@]}")
 first_then=("$here/mpirun.sh" -n 1 "${solve[@]}" "$model" : -n 1)
 
-expect 0 "Optimal: objective 1010" "${two[@]}" "$model" --json answer.json --trace trace.csv
+expect 0 "Optimal: objective 1010" "${two[@]}" "$model" --json answer.json --trace trace.csv \
+    --report page.html
 expect 0 '"backend": "mumps"' cat answer.json
 expect 0 '"ranks": 2' cat answer.json
 expect 0 "iteration," cat trace.csv
+expect 0 "<th>ranks</th><td>2</td>" cat page.html
 "$1" verify "$model" answer.json --quiet
 expect 0 "Infeasible:" "${two[@]}" - <"$here/../../examples/overbooked.mps"
 expect 0 "Usage:" "${two[@]}" --help

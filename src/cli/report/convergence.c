@@ -12,7 +12,7 @@ static const char *const SIMPLEX_NAMES[] = {"primal infeasibility", "dual infeas
 
 typedef struct chart {
     const stage *stage;
-    const iterate *last;
+    const iterate *newest;
     int series; /* it shows those below this */
     int low;    /* the decades that hold the values above 0 */
     int high;
@@ -43,9 +43,9 @@ static chart chart_of(const stage *s)
     chart c = {s, &s->points[s->count - 1], .series = series_of(s)};
     double least = INFINITY;
     double most = 0;
-    for (int k = 0; k < s->count; k++)
+    for (int k = 0; k <= s->count; k++)
         for (int which = 0; which < c.series; which++) {
-            const double value = s->points[k].value[which];
+            const double value = (k < s->count ? s->points[k] : s->last).value[which];
             if (value == 0) c.has_zero = true;
             if (value == 0 || !can_be_drawn(value)) continue;
             least = fmin(least, value);
@@ -53,7 +53,7 @@ static chart chart_of(const stage *s)
         }
     c.low = most > 0 ? (int)floor(log10(least)) : 0;
     c.high = most > 0 ? (int)floor(log10(most)) + 1 : 1;
-    c.x = (axis){false, s->points[0].iteration, c.last->iteration};
+    c.x = (axis){false, s->points[0].iteration, c.newest->iteration};
     c.y = (axis){true, c.high, c.low - (c.has_zero ? 0.1 * (c.high - c.low) : 0)};
     return c;
 }
@@ -68,7 +68,7 @@ static void put_series(FILE *out, const chart *c, int which)
 {
     const iterate *previous = NULL;
     put(out, "<path class=\"series series%d\" d=\"", which);
-    for (const iterate *point = c->stage->points; point <= c->last; point++) {
+    for (const iterate *point = c->stage->points; point <= c->newest; point++) {
         const bool is_drawn = can_be_drawn(point->value[which]);
         if (is_drawn)
             put(out, "%c%.0f %.0f", previous && previous->run == point->run ? 'L' : 'M',
@@ -82,7 +82,7 @@ static void put_series(FILE *out, const chart *c, int which)
 static void put_new_runs(FILE *out, const chart *c)
 {
     put(out, "<path class=\"run\" d=\"");
-    for (const iterate *point = c->stage->points + 1; point <= c->last; point++)
+    for (const iterate *point = c->stage->points + 1; point <= c->newest; point++)
         if (point->run != point[-1].run)
             put(out, "M%.0f 0V%d", place_on(c->x, point->iteration) * UNITS / 100, UNITS);
     put(out, "\"/>\n");
@@ -97,13 +97,14 @@ static void put_chart(FILE *out, const chart *c)
     put_decade_ticks(out, c->y, c->low, c->high, 10);
     if (c->has_zero) put_tick(out, c->y, c->y.end, "0");
     open_drawing(out, UNITS, UNITS);
-    if (c->last->run > 0) put_new_runs(out, c);
+    if (c->newest->run > 0) put_new_runs(out, c);
     for (int which = 0; which < c->series; which++) put_series(out, c, which);
     close_drawing(out);
     for (int which = 0; which < c->series; which++)
-        if (can_be_drawn(c->last->value[which]))
-            put(out, "<circle class=\"series%d\" cx=\"100%%\" cy=\"%.1f%%\" r=\"3\"/>\n", which,
-                height_of(c, c->last->value[which]));
+        if (can_be_drawn(c->stage->last.value[which]))
+            put(out, "<circle class=\"series%d\" cx=\"%.1f%%\" cy=\"%.1f%%\" r=\"3\"/>\n", which,
+                place_on(c->x, c->stage->last.iteration),
+                height_of(c, c->stage->last.value[which]));
     close_plot(out);
 }
 
@@ -116,12 +117,16 @@ static void put_legend(FILE *out, const chart *c)
             "<li><svg aria-hidden=\"true\"><path class=\"series series%d\" d=\"M0 5h32\"/></svg>"
             "%s <b>",
             which, names[which]);
-        put_number(out, c->last->value[which], 2);
+        put_number(out, c->stage->last.value[which], 2);
         put(out, "</b></li>\n");
     }
-    put(out, "</ul>\n<p class=\"note\">The figures are the last, in the scaled model.");
-    if (c->last->run > 0)
-        put(out, " There were %d runs, and an upright line marks a fresh start.", c->last->run + 1);
+    put(out, "</ul>\n<p class=\"note\">The figures are at iteration ");
+    put_count(out, c->stage->last.iteration);
+    put(out, "; residuals are of the scaled model.");
+    if (c->series == SERIES) put(out, " When kappa / tau grows, the iterates are nearing a ray.");
+    if (c->newest->run > 0)
+        put(out, " Upright lines part its %d runs, of which some may be on an auxiliary LP.",
+            c->newest->run + 1);
     if (c->stage->stride > 1) {
         put(out, " Of ");
         put_count(out, (double)c->stage->records);
@@ -134,14 +139,12 @@ static void put_stage(FILE *out, const stage *s)
 {
     const chart c = chart_of(s);
     const bool has_iterations = c.x.end > c.x.start;
-    put(out, "<figure><h3><code>%s</code>: ", s->method);
+    put(out, "<figure><h3><code>%s</code>: %s ", s->method,
+        has_iterations ? "iterations" : "only iteration");
+    put_count(out, c.x.start);
     if (has_iterations) {
-        put(out, "iterations ");
-        put_count(out, c.x.start);
         put(out, " to ");
         put_count(out, c.x.end);
-    } else {
-        put(out, "no progress to draw");
     }
     put(out, "</h3>\n");
     if (has_iterations) put_chart(out, &c);
@@ -158,6 +161,16 @@ static const char *why_no_iteration(const page *p)
     return "No iteration was needed.";
 }
 
+/* The simplex reports only at its factorizations, so its chart may end far from the optimum. */
+static void put_unreported(const page *p, const stage *s)
+{
+    const double unreported = statistic(p, "iterations") - s->last.iteration;
+    if (!(unreported > 0)) return;
+    put(p->out, "<p>The solve ended ");
+    put_counted(p->out, unreported, "iteration");
+    put(p->out, " after this last record, with <a href=\"#figures\">the errors above</a>.</p>\n");
+}
+
 void put_convergence(const page *p)
 {
     const history *h = &p->gathered->iterates;
@@ -172,6 +185,7 @@ void put_convergence(const page *p)
                 put(p->out, "<p>Charts left out here: %d.</p>\n", h->omitted);
             put_stage(p->out, &h->stages[k]);
         }
+        put_unreported(p, &h->stages[h->count - 1]);
     }
     close_section(p->out);
 }

@@ -51,6 +51,7 @@ void add_iterate(history *h, const kt_progress *progress)
                             [GAP] = fabs(primal - progress->dual_objective) / (1 + fabs(primal)),
                             [MU] = progress->mu,
                             [KAPPA_OVER_TAU] = progress->kappa / progress->tau}};
+    if (s->count == 0 || point.run == s->points[s->count - 1].run) s->last = point;
     make_room(s);
     s->points[s->count++] = point;
     s->records++;

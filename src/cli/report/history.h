@@ -22,6 +22,7 @@ typedef struct stage {
     kt_count stride;
     int count;
     iterate points[MOST_POINTS];
+    iterate last; /* but not the start of a later run, which may end without a step */
 } stage;
 
 /* All zeros is an empty history. It keeps the first stages, and the last. */

@@ -6,8 +6,8 @@
 #include <string.h>
 
 /* These are about twice what a core of a server takes. */
-static const double SECONDS_PER_NONZERO = 0.04e-6;
-static const double SECONDS_PER_VARIABLE = 0.06e-6;
+static const double SECONDS_PER_NONZERO = 0.025e-6;
+static const double SECONDS_PER_VARIABLE = 0.03e-6;
 
 /* Even if a name got past the escaping, the policy would let it neither run nor load anything. */
 static const char HEAD[] =

@@ -48,6 +48,8 @@ static void put_entries(const page *p)
         put(p->out, "</tr>\n");
     }
     put(p->out, "</table></div>\n");
+    if (p->lp.columns > 4)
+        put(p->out, "<p class=\"note narrow\">A wide matrix scrolls sideways.</p>\n");
 }
 
 /* ---- By density ---- */
@@ -167,7 +169,7 @@ static void put_density(const page *p)
     map.density = KT_NEW(p->pool, double, blocks);
     if (!map.density) return;
     fill_map(&map, &p->lp);
-    const double height = fmin(fmax(48.0 * p->lp.rows / p->lp.columns, 12), 32);
+    const double height = fmin(fmax(48.0 * p->lp.rows / p->lp.columns, 18), 32);
     open_plot(p->out, "column", "row", height);
     put_linear_ticks(p->out, (axis){false, 0, p->lp.columns});
     put_linear_ticks(p->out, (axis){true, 0, p->lp.rows});

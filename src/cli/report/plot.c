@@ -6,7 +6,6 @@ void open_plot(FILE *out, const char *x_title, const char *y_title, double heigh
 {
     put(out,
         "<div class=\"plot\"><svg role=\"img\" aria-label=\"%s by %s\" style=\"height:%.3grem\">\n"
-        "<rect class=\"frame\" width=\"100%%\" height=\"100%%\"/>\n"
         "<text class=\"title\" x=\"-44\" y=\"-12\">%s</text>\n"
         "<text class=\"title x\" x=\"50%%\" y=\"100%%\" dy=\"36\">%s</text>\n",
         y_title, x_title, height, y_title, x_title);
@@ -14,7 +13,7 @@ void open_plot(FILE *out, const char *x_title, const char *y_title, double heigh
 
 void close_plot(FILE *out)
 {
-    put(out, "</svg></div>\n");
+    put(out, "<rect class=\"frame\" width=\"100%%\" height=\"100%%\"/></svg></div>\n");
 }
 
 void open_drawing(FILE *out, int width, int height)

@@ -110,7 +110,7 @@ static void put_histogram(FILE *out, const histogram *h, range all)
     const int top = decade_of(h->total) + 1;
     const axis x = {false, low, high};
     const axis y = {true, top, -0.12 * top};
-    open_plot(out, "magnitude", "count", 6);
+    open_plot(out, "magnitude", "count (log scale)", 6);
     put_decade_ticks(out, x, low, high, 6);
     put_decade_ticks(out, y, 0, top, 4);
     for (int d = low; d < high; d += decades_per_bar)
