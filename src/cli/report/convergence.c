@@ -8,7 +8,7 @@ enum { UNITS = 1000 };
 
 static const char *const SERIES_NAMES[SERIES] = {"primal residual", "dual residual", "relative gap",
                                                  "mu", "kappa / tau"};
-static const char *const SIMPLEX_NAMES[] = {"primal infeasibility", "dual infeasibility"};
+static const char *const SIMPLEX_NAMES[SERIES] = {"primal infeasibility", "dual infeasibility"};
 
 typedef struct chart {
     const stage *stage;

@@ -73,8 +73,9 @@ void put_verdict(const page *p)
         put(p->out, "</b></p>\n");
     }
     put(p->out, "<p>%s %s</p>\n</header>\n", WORDINGS[status].meaning,
-        is_certified ? "This is certified on the model as it was read."
-                     : "<strong>Nothing is certified</strong>, and the point may be infeasible.");
+        !is_certified   ? "<strong>Nothing is certified</strong>, and the point may be infeasible."
+        : is_relaxed(p) ? "This is certified for the relaxation."
+                        : "This is certified on the model as it was read.");
 }
 
 void put_warnings(const page *p)
