@@ -21,8 +21,7 @@ expect() {
 two=("$here/mpirun.sh" -n 2 "${solve[@]}")
 first_then=("$here/mpirun.sh" -n 1 "${solve[@]}" "$model" : -n 1)
 
-expect 0 "Optimal: objective 1010" "${two[@]}" "$model" --json answer.json --trace trace.csv \
-    --report page.html
+expect 0 "Optimal: objective 1010" "${two[@]}" "$model" --json answer.json --trace trace.csv --report page.html
 expect 0 '"backend": "mumps"' cat answer.json
 expect 0 '"ranks": 2' cat answer.json
 expect 0 "iteration," cat trace.csv
@@ -68,8 +67,9 @@ expect 0 '"status": "interrupted"' cat stopped.json
 solve=("$1" solve --backend petsc --presolve off)
 two=("$here/mpirun.sh" -n 2 "${solve[@]}")
 first_then=("$here/mpirun.sh" -n 1 "${solve[@]}" "$model" : -n 1)
-expect 0 "Optimal: objective 1010" "${two[@]}" "$model" --json answer.json
+expect 0 "Optimal: objective 1010" "${two[@]}" "$model" --json answer.json --report page.html
 expect 0 '"backend": "petsc"' cat answer.json
+expect 0 "<code>pdhg</code>: iterations 0 to" cat page.html
 "$1" verify "$model" answer.json --quiet
 expect 3 "absent.so" "${first_then[@]}" env KAPPATAU_PETSC_PLUGIN=absent.so "${solve[@]}" "$model"
 
