@@ -131,9 +131,9 @@ exit_status ampl_command(kt_solver *solver, char **words)
     asked.solution_format = KT_FORMAT_AMPL;
     if (line.is_quiet) asked.log = NULL;
     catch_stop_signals();
-    trace t;
-    TRY(prepare_solve(solver, &asked, &t));
-    const exit_status status = finish_solve(solver, &asked, &t);
+    observers watching;
+    TRY(prepare_solve(solver, &asked, &watching));
+    const exit_status status = finish_solve(solver, &asked, &watching);
     /* The callers take any status but 0 for a crash. The result code tells of an early stop. */
     return status == EXIT_STOPPED_EARLY ? EXIT_DONE : status;
 }
