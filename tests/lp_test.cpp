@@ -84,6 +84,7 @@ TEST_F(LpFormat, InGurobisFilesOnlySpacesPartTheTerms)
     }
     const std::string hyphens = header + replaced(text, "@", "a-b");
     EXPECT_EQ(read(replaced(hyphens, "\n", "\n  ")), replaced(model, "@", "a-b"));
+    EXPECT_EQ(read(replaced(hyphens, " ", "\xC2\xA0")), replaced(model, "@", "a-b"));
     EXPECT_CONTAINS(read(replaced(hyphens, "+ y", "+ [ y ^2 ] / 2")), "m.lp:4: quadratic terms");
     EXPECT_CONTAINS(read(replaced(hyphens, ">= -4", "= 1 -> y <= 0")), "m.lp:7: indicator");
     read(replaced(hyphens, "3 y", "3y"));

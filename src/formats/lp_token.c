@@ -149,7 +149,7 @@ static const char *skip_number(const char *c)
 /* In Gurobi's files a name may hold anything but white space and a colon. */
 static const char *skip_gurobi_name(const char *c)
 {
-    while ((unsigned char)*c > ' ' && *c != ':') {
+    while ((unsigned char)*c > ' ' && *c != ':' && skip_spaces(c) == c) {
         const char *after = *c == '[' ? skip_brackets(c) : c;
         c = after == c ? c + 1 : after;
     }
@@ -215,14 +215,21 @@ bool kt_lp_is_reserved(kt_text name)
 
 /* ---- What lies between tokens ---- */
 
+/* Gurobi heads its files with "LP format - for model browsing". */
+static bool is_gurobis_comment(const char *c)
+{
+    for (; *c && *c != '\n'; c++)
+        if (skip_words(c, "FOR MODEL BROWSING.") != c || skip_words(c, "FOR MODEL BROWSING") != c)
+            return true;
+    return false;
+}
+
 static kt_error skip_comment(kt_lp_token *token)
 {
     kt_source *source = token->source;
     if (kt_text_starts_with(kt_source_ahead(source), "\\* constant term =")) /* as GLPK puts it */
         kt_warn(token->warnings, KT_WARN_CONSTANT_COMMENT, source->line, (kt_text){0});
-    if (!token->line &&
-        kt_text_starts_with(kt_source_ahead(source), "\\ LP format - for model browsing"))
-        token->is_by_gurobi = true;
+    if (!token->line && is_gurobis_comment(source->next)) token->is_by_gurobi = true;
     for (;;) {
         source->next += strcspn(source->next, "\n");
         if (*source->next || source->input.ended) return KT_OK;
