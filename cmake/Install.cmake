@@ -1,7 +1,9 @@
 # What `cmake --install` puts where. Installed files find each other by relative paths, so the tree
 # can be moved. docs/install.md lists the components.
 
+set(kappatau_installs_static ON)
 if(SKBUILD AND kappatau_is_top_level)
+  set(kappatau_installs_static OFF) # a wheel's user lacks the libraries that a static link names
   set(CMAKE_INSTALL_LIBDIR lib)
   set_property(SOURCE src/device/loader.c APPEND PROPERTY COMPILE_DEFINITIONS KT_IN_WHEEL)
 endif()
@@ -43,7 +45,11 @@ foreach(link ${kappatau_cudss_to_copy})
   install(FILES ${file} RENAME ${name} DESTINATION ${CMAKE_INSTALL_LIBDIR} COMPONENT cudss)
 endforeach()
 
-install(TARGETS kappatau_static EXPORT kappatau DESTINATION ${CMAKE_INSTALL_LIBDIR} COMPONENT development)
+if(kappatau_installs_static)
+  install(TARGETS kappatau_static EXPORT kappatau DESTINATION ${CMAKE_INSTALL_LIBDIR} COMPONENT development)
+else()
+  set(kappatau_link_items "")
+endif()
 install(FILES include/kappatau.h bindings/fortran/kappatau.f90 bindings/fortran/kappatau_c.inc
   DESTINATION ${CMAKE_INSTALL_INCLUDEDIR} COMPONENT development)
 include(${CMAKE_CURRENT_LIST_DIR}/Export.cmake)

@@ -8,6 +8,9 @@ from pathlib import Path
 
 def main() -> None:
     program = Path(__file__).parent / "bin" / "kappatau"
+    if not Path("/proc/self/exe").exists():
+        # Without /proc, as in a bare chroot, the loader cannot expand the program's $ORIGIN.
+        os.environ["LD_ORIGIN_PATH"] = str(program.parent)
     for ignored_by_python in (signal.SIGPIPE, signal.SIGXFSZ):
         signal.signal(ignored_by_python, signal.SIG_DFL)
     try:
