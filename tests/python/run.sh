@@ -1,6 +1,8 @@
 #!/usr/bin/env bash
 # Builds the wheel, installs it in a new virtual environment, and tests it outside the checkout.
 # The arguments go to pytest. Needs what ./dev build needs, and Python 3.11 with venv.
+# The wheel is the manylinux one where that can be built, unless KAPPATAU_WHEEL=plain asks for the
+# one that `pip install .` makes.
 set -euo pipefail
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
@@ -25,10 +27,29 @@ install_dependencies() {
 
 # An isolated build would compile everything anew each time. The CUDA plug-in is slow to compile,
 # and has tests of its own.
-build_wheel() {
-    rm -rf "$work/dist"
+build_plain_wheel() {
     uv build --python "$work/tools/bin/python" --no-build-isolation --wheel --out-dir "$work/dist" \
         -Cbuild-dir="$work/cmake" -Ccmake.define.KAPPATAU_CUDA=OFF "$root"
+}
+
+# This wheel has no plug-ins for ranks, so it borrows them from build/, as it would on a cluster.
+build_manylinux_wheel() {
+    local wheel name
+    wheel=$("$root/packaging/wheel/build.sh" --no-cuda)
+    install -D --target-directory "$work/dist" "$wheel"
+    for name in mumps petsc; do
+        [[ ! -f $root/build/libkappatau_$name.so ]] ||
+            export "KAPPATAU_${name^^}_PLUGIN=$root/build/libkappatau_$name.so"
+    done
+}
+
+build_wheel() {
+    rm -rf "$work/dist"
+    if [[ ${KAPPATAU_WHEEL:-} != plain && $(uname -m) == x86_64 ]] && command -v micromamba >/dev/null; then
+        build_manylinux_wheel
+    else
+        build_plain_wheel
+    fi
 }
 
 solve_from_python_and_the_command() {

@@ -71,11 +71,28 @@ def test_a_missing_library_is_named():
     assert "missing.so" in outcome.stderr
 
 
-needs_ranks = pytest.mark.skipif(
-    not (resources.files("kappatau") / "lib" / "libkappatau_mumps.so").is_file()
-    or not shutil.which("mpirun"),
-    reason="needs MPI and the MUMPS plug-in",
+@pytest.mark.parametrize(
+    ("flag", "file"),
+    [
+        ("--include-dir", "kappatau.h"),
+        ("--lib-dir", "libkappatau.so"),
+        ("--cmake-dir", "kappatauConfig.cmake"),
+        ("--pkgconfig-dir", "kappatau.pc"),
+    ],
 )
+def test_the_config_command_names_the_folders_for_a_c_build(flag, file):
+    folder = run(COMMAND.with_name("kappatau-config"), flag).stdout.rstrip("\n")
+    assert folder and Path(folder, file).is_file()
+
+
+def needs_plugin(name):
+    packaged = resources.files("kappatau") / "lib" / f"libkappatau_{name.lower()}.so"
+    has_plugin = packaged.is_file() or f"KAPPATAU_{name.upper()}_PLUGIN" in os.environ
+    can_run = has_plugin and shutil.which("mpirun")
+    return pytest.mark.skipif(not can_run, reason=f"needs MPI and the {name} plug-in")
+
+
+needs_ranks = needs_plugin("MUMPS")
 
 
 def python_on_two_ranks(checkout, *words):
@@ -109,11 +126,7 @@ if statuses := MPI.COMM_WORLD.gather(model.solve().status):
     assert python_on_two_ranks(checkout, "-c", program, bakery).split() == ["optimal"] * 2
 
 
-needs_petsc = pytest.mark.skipif(
-    not (resources.files("kappatau") / "lib" / "libkappatau_petsc.so").is_file()
-    or not shutil.which("mpirun"),
-    reason="needs MPI and the PETSc plug-in",
-)
+needs_petsc = needs_plugin("PETSc")
 
 
 @needs_petsc
