@@ -20,15 +20,12 @@ class Library:
     remark: str = ""
 
 
+FROM_TOOLKIT = "Only the text is that package's: the code, in the CUDA plug-in, is the toolkit's."
 LIBRARIES = {
     "amd": Library("libamd", "BSD-3-Clause"),
     "bz2": Library("bzip2", "bzip2-1.0.6"),
-    "cub": Library("cccl", "BSD-3-Clause", "Its templates are compiled into the CUDA plug-in."),
-    "cudart": Library(
-        "cuda-cudart",
-        "LicenseRef-NVIDIA-End-User-License-Agreement",
-        "It is linked statically into the CUDA plug-in.",
-    ),
+    "cub": Library("cccl", "BSD-3-Clause", FROM_TOOLKIT),
+    "cudart": Library("cuda-cudart", "LicenseRef-NVIDIA-End-User-License-Agreement", FROM_TOOLKIT),
     "gomp": Library(
         "libgomp",
         "GPL-3.0-or-later WITH GCC-exception-3.1",
@@ -49,9 +46,9 @@ LIBRARIES = {
     "zstd": Library("zstd", "BSD-3-Clause"),
 }
 OPENING = """\
-This wheel holds the libraries below, as conda-forge built them. Each build's recipe names its
-source. A folder beside this file has each one's licence. Those in kappatau.libs are shared
-libraries, and you may replace them.
+This wheel holds the libraries below. Each entry names a package of conda-forge, whose recipe
+gives the source. A folder beside this file has each one's licence. Those in kappatau.libs are
+shared libraries, and you may replace them.
 """
 
 

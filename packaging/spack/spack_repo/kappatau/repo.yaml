@@ -1,0 +1,3 @@
+repo:
+  namespace: kappatau
+  api: v2.0
