@@ -7,6 +7,7 @@ set -euo pipefail
 here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 root=${here%/packaging/wheel}
 work=$root/build/wheel
+dist=${KAPPATAU_WHEEL_DIR:-$work/dist} # The tests name another, so as not to replace a wheel with CUDA.
 toolchain=$work/toolchain
 compilers=$toolchain/bin/x86_64-conda-linux-gnu
 glibc=2.28 # RHEL 8's
@@ -91,7 +92,7 @@ bundle() {
     [[ ! $cuda ]] || compgen -G "$work/unpacked/*/kappatau/lib/libkappatau_cuda.so" >/dev/null ||
         fail "nvcc did not build the plug-in, which needs CUDA 12.5 or later; --no-cuda leaves it out"
     quietly python "$here/add_licences.py" "$work"/unpacked/* "$toolchain" ${cuda:+"$work/cuda-licences"}
-    quietly wheel pack --dest-dir "$work/dist" "$work"/unpacked/*
+    quietly wheel pack --dest-dir "$dist" "$work"/unpacked/*
 }
 
 case $* in
@@ -104,8 +105,8 @@ command -v micromamba >/dev/null || fail "install micromamba, which fetches the 
 
 # A site's flags, such as -march=native, and its libraries must not reach a wheel for every machine.
 unset CFLAGS CPPFLAGS CXXFLAGS CPATH C_INCLUDE_PATH LIBRARY_PATH CMAKE_ARGS CMAKE_PREFIX_PATH PYTHONPATH
-rm -rf "$work"/{plain,repaired,unpacked,dist}
-mkdir -p "$work/dist"
+rm -rf "$work"/{plain,repaired,unpacked} "$dist"/kappatau-*.whl
+mkdir -p "$work" "$dist"
 install_tools
 PATH=$work/tools/bin:$PATH
 is_current "$toolchain" "${packages[@]}" || rm -rf "$work"/cmake*
@@ -114,4 +115,4 @@ unlink_fortran_runtime
 [[ ! $cuda ]] || prepare_cuda
 compile
 bundle
-echo "$work"/dist/*.whl
+echo "$dist/$(basename "$work"/repaired/*.whl)"

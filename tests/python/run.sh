@@ -34,9 +34,8 @@ build_plain_wheel() {
 
 # This wheel has no plug-ins for ranks, so it borrows them from build/, as it would on a cluster.
 build_manylinux_wheel() {
-    local wheel name
-    wheel=$("$root/packaging/wheel/build.sh" --no-cuda)
-    install -D --target-directory "$work/dist" "$wheel"
+    local name
+    KAPPATAU_WHEEL_DIR=$work/dist "$root/packaging/wheel/build.sh" --no-cuda >/dev/null
     for name in mumps petsc; do
         [[ ! -f $root/build/libkappatau_$name.so ]] ||
             export "KAPPATAU_${name^^}_PLUGIN=$root/build/libkappatau_$name.so"
