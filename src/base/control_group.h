@@ -9,4 +9,7 @@ double kt_control_group_bytes(const char *root);
 /* The CPU quota, which may be a fraction of a core. */
 double kt_control_group_cores(const char *root);
 
+/* Reading the files takes as long as a tiny solve, so a reading is kept for this long. */
+#define KT_SECONDS_BETWEEN_READINGS 1.0
+
 #endif

@@ -8,13 +8,11 @@
 #include <string.h>
 #include <unistd.h>
 
-static const double SECONDS_BETWEEN_READINGS = 1;
-
 /* Even the system call for the affinity would show in a loop of tiny re-solves. */
 static const double SECONDS_TO_KEEP_CAP = 1e-3;
 
-/* Reading the files takes as long as a tiny solve, so each thread keeps its latest reading. Unlike
- * the thread's own mask, omp_get_num_procs is not narrowed by OMP_PROC_BIND. */
+/* Each thread keeps its latest reading. Unlike the thread's own mask, omp_get_num_procs is not
+ * narrowed by OMP_PROC_BIND. */
 static kt_cores find_cores(void)
 {
     static _Thread_local kt_cores cores;
@@ -23,7 +21,7 @@ static kt_cores find_cores(void)
     if (now >= expiry) {
         cores.machine = (int)sysconf(_SC_NPROCESSORS_ONLN);
         cores.quota = kt_control_group_cores("");
-        expiry = now + SECONDS_BETWEEN_READINGS;
+        expiry = now + KT_SECONDS_BETWEEN_READINGS;
     }
     cores.affinity = omp_get_num_procs();
     return cores;

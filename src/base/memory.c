@@ -1,5 +1,6 @@
 #include "base/memory.h"
 
+#include "base/context.h"
 #include "base/control_group.h"
 
 #include <math.h>
@@ -9,10 +10,17 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+/* As with the cores, each thread keeps its latest reading. */
 double kt_machine_memory(void)
 {
+    static _Thread_local double bytes;
+    static _Thread_local double expiry;
+    const double now = kt_now();
+    if (now < expiry) return bytes;
     const double physical = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    return fmin(physical > 0 ? physical : INFINITY, kt_control_group_bytes(""));
+    bytes = fmin(physical > 0 ? physical : INFINITY, kt_control_group_bytes(""));
+    expiry = now + KT_SECONDS_BETWEEN_READINGS;
+    return bytes;
 }
 
 /* getrusage would count what the parent held when it started this process. */
