@@ -4,6 +4,17 @@
 
 static const kt_vector POINT_VECTORS[] = {KT_PRIMAL, KT_ROW_DUAL, KT_REDUCED_COST};
 
+/* The simplex has one thread. Below this many nonzeros, starting a team for a hot re-solve's check
+ * takes as long as it saves, and far longer where other processes have the cores. */
+enum { FEW_NONZEROS = 200000 };
+
+static int threads_for_check(const kt_job *job)
+{
+    const bool is_small_and_hot =
+        job->basis && kt_sparse_entries(&job->model->matrix) < FEW_NONZEROS;
+    return is_small_and_hot ? 1 : job->context->threads;
+}
+
 /* A ray takes the place of the candidate's x or y. */
 static void place_candidate(kt_solution *candidate, double *const vector[KT_VECTOR_KINDS])
 {
@@ -24,7 +35,7 @@ kt_incumbent kt_incumbent_new(kt_pool *pool, const kt_job *job, kt_solution *sol
         .solution = solution,
         .status = solution->crossed_bounds ? KT_INFEASIBLE : KT_UNSOLVED,
         .candidate.mu = solution->mu,
-        .check = kt_unmeasured_check(pool, model, job->options->tolerance, job->context->threads),
+        .check = kt_unmeasured_check(pool, model, job->options->tolerance, threads_for_check(job)),
         .rounding = kt_ray_rounding_new(pool, model)};
     for (int k = 0; k < KT_LENGTH(POINT_VECTORS); k++)
         self.spare[POINT_VECTORS[k]] =
