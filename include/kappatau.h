@@ -121,7 +121,7 @@ KT_API kt_index kt_columns(const kt_solver *solver);
 KT_API kt_count kt_nonzeros(const kt_solver *solver);
 
 /* A name, or NULL if there is none. It is valid until the model is replaced, or until the next call
- * to add or delete rows or columns. */
+ * to add, delete or rename rows or columns. */
 KT_API const char *kt_row_name(const kt_solver *solver, kt_index row);
 KT_API const char *kt_column_name(const kt_solver *solver, kt_index column);
 
@@ -162,6 +162,18 @@ KT_API kt_error kt_change_row_bounds(kt_solver *solver, kt_index count, const kt
 /* This one needs all its arrays. An entry may be new, and a value of 0 removes one. */
 KT_API kt_error kt_change_entries(kt_solver *solver, kt_count count, const kt_index *rows,
                                   const kt_index *columns, const double *value);
+
+/* These are changes too, of the objective's sense and of its constant. */
+KT_API kt_error kt_change_sense(kt_solver *solver, kt_sense sense);
+KT_API kt_error kt_change_offset(kt_solver *solver, double offset);
+
+/* Each renames count rows or columns, listed in any order but none twice, or with NULL the first
+ * count. Afterwards all names must differ. Where there were none, the others get those that files
+ * would give them. The results stay. A call takes time in proportion to all the names. */
+KT_API kt_error kt_rename_rows(kt_solver *solver, kt_index count, const kt_index *rows,
+                               const char *const *names);
+KT_API kt_error kt_rename_columns(kt_solver *solver, kt_index count, const kt_index *columns,
+                                  const char *const *names);
 
 /* Each appends count rows or columns, and discards the results as a change does. The arrays and
  * their defaults are those of a kt_lp, with the new rows' entries by row, and the new columns' by
@@ -241,6 +253,12 @@ typedef int (*kt_progress_callback)(void *user_data, const kt_progress *progress
 KT_API void kt_set_log_callback(kt_solver *solver, kt_log_callback callback, void *user_data);
 KT_API void kt_set_progress_callback(kt_solver *solver, kt_progress_callback callback,
                                      void *user_data);
+
+/* For a progress callback: copies the iterate that it is told of, postsolved to the model's columns
+ * and within their bounds. It need not meet the rows. The length must be the number of columns.
+ * Asking does not change the solve. Gives KT_ERROR_UNAVAILABLE outside such a callback, on the back
+ * end petsc, and for an auxiliary LP of kt_find_iis or of the option "mu". */
+KT_API kt_error kt_get_iterate(kt_solver *solver, double *primal, kt_index length);
 
 /* Keeps lines below this level from the log callback, which saves the work of making them. The
  * default is KT_LOG_INFO. */

@@ -275,6 +275,7 @@ TEST(Allocation, AFailureInAddingOrDeletingLeavesTheSolverAsItWas)
         [&](kt_solver *solver) { return kt_delete_rows(solver, 2, some); },
         [&](kt_solver *solver) { return add_cuts(solver, nullptr); },
         [&](kt_solver *solver) { return kt_get_model(solver, &model); },
+        [&](kt_solver *solver) { return kt_rename_columns(solver, 2, some, pointers.data()); },
         [&](kt_solver *solver) { return kt_delete_columns(solver, 2, some); }};
     const Solver failing(lp);
     const Solver sound(lp);

@@ -272,4 +272,48 @@ TEST_F(Growth, TheStartBasisFollows)
     EXPECT_FALSE(handle().start.basis_is_given);
 }
 
+TEST(Renaming, KeepsTheResultsAndGivesTheOthersTheNamesOfFiles)
+{
+    const Solver solver(with_interior(1, {3, 4}));
+    ASSERT_EQ(solver.solve(), KT_OPTIMAL);
+    const kt_index some[] = {2, 0};
+    const char *const names[] = {"last", "first"};
+    ASSERT_EQ(kt_rename_rows(solver, 2, some, names), KT_OK);
+    EXPECT_EQ(kt_get_status(solver), KT_OPTIMAL);
+    EXPECT_EQ(kt_find_row(solver, "last"), 2);
+    EXPECT_STREQ(kt_row_name(solver, 1), "R1");
+    EXPECT_EQ(kt_column_name(solver, 0), nullptr);
+
+    const char *const swapped[] = {kt_row_name(solver, 0), kt_row_name(solver, 2)};
+    ASSERT_EQ(kt_rename_rows(solver, 2, some, swapped), KT_OK);
+    EXPECT_STREQ(kt_row_name(solver, 0), "last");
+    EXPECT_EQ(kt_find_row(solver, "first"), 2);
+
+    ASSERT_EQ(kt_delete_columns(solver, 1, nullptr), KT_OK);
+    ASSERT_EQ(kt_rename_columns(solver, 2, nullptr, names), KT_OK);
+    EXPECT_EQ(kt_find_column(solver, "first"), 1);
+    EXPECT_STREQ(kt_column_name(solver, 2), "C2");
+}
+
+TEST(Renaming, ABadCallChangesNoName)
+{
+    const Solver solver(with_interior(1, {3, 4}));
+    const char *const names[] = {"a", "b", "a", nullptr};
+    const kt_index twice[] = {1, 1};
+    const kt_index third = 2;
+    ASSERT_EQ(kt_rename_rows(solver, 2, nullptr, names), KT_OK);
+    EXPECT_EQ(kt_rename_rows(solver, 1, &third, names), KT_ERROR_MODEL);
+    EXPECT_CONTAINS(solver.message(), "two rows would be named 'a'");
+    EXPECT_EQ(kt_rename_rows(solver, 3, nullptr, names + 1), KT_ERROR_MODEL);
+    EXPECT_CONTAINS(solver.message(), "names[2] is NULL");
+    EXPECT_EQ(kt_rename_rows(solver, 2, twice, names), KT_ERROR_ARGUMENT);
+    EXPECT_EQ(kt_rename_rows(solver, 4, nullptr, names), KT_ERROR_ARGUMENT);
+    EXPECT_EQ(kt_rename_rows(solver, 1, nullptr, nullptr), KT_ERROR_ARGUMENT);
+    EXPECT_EQ(kt_rename_columns(nullptr, 0, nullptr, nullptr), KT_ERROR_ARGUMENT);
+    EXPECT_EQ(kt_rename_columns(solver, 0, nullptr, nullptr), KT_OK);
+    EXPECT_EQ(kt_column_name(solver, 0), nullptr);
+    EXPECT_STREQ(kt_row_name(solver, 0), "a");
+    EXPECT_STREQ(kt_row_name(solver, 2), "R2");
+}
+
 } // namespace

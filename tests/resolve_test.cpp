@@ -200,4 +200,54 @@ TEST_F(Changes, TheLastOptimumIsTheStartUnlessOneWasSetSince)
     EXPECT_EQ(iterates_of(solver, KT_OPTIMAL).front().mu, 1);
 }
 
+TEST(ObjectiveChange, TheSenseAndTheConstantChangeInPlace)
+{
+    for (const char *method : {"hsd", "pdhg", "simplex"}) {
+        SCOPED_TRACE(method);
+        Lp lp = Lp().column(1, 0, 4).column(2, 0, 3).row(2, {1, 1}, 5).row(-1, {1, -1}, 3);
+        Solver solver(lp);
+        expect_solution(lp, solver.set("method", method), KT_OPTIMAL, 2);
+        ASSERT_EQ(kt_change_sense(solver, lp.sense = KT_MAXIMIZE), KT_OK);
+        EXPECT_EQ(kt_get_status(solver), KT_UNSOLVED);
+        expect_solution(lp, solver, KT_OPTIMAL, 8);
+        ASSERT_EQ(kt_add_columns(solver, 1, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr,
+                                 nullptr),
+                  KT_OK);
+        ASSERT_EQ(kt_change_offset(solver, lp.offset = -10), KT_OK); // while the column waits
+        expect_solution(lp.column(0), solver, KT_OPTIMAL, -2);
+    }
+}
+
+TEST(ObjectiveChange, KeepsTheBasisAndRefusesWhatIsNoSenseOrConstant)
+{
+    Solver solver(with_interior(1, {20, 40}));
+    ASSERT_EQ(solver.set("crossover", "on").solve(), KT_OPTIMAL);
+    const double objective = kt_get_objective(solver);
+    EXPECT_EQ(kt_change_offset(solver, inf), KT_ERROR_MODEL);
+    EXPECT_EQ(kt_change_offset(nullptr, 0), KT_ERROR_ARGUMENT);
+    EXPECT_EQ(kt_change_sense(nullptr, KT_MINIMIZE), KT_ERROR_ARGUMENT);
+    EXPECT_EQ(kt_change_sense(Solver(), KT_MINIMIZE), KT_ERROR_UNAVAILABLE);
+    EXPECT_EQ(kt_get_status(solver), KT_OPTIMAL);
+    kt_lp model;
+    ASSERT_EQ(kt_get_model(solver, &model), KT_OK);
+    ASSERT_EQ(kt_change_offset(solver, model.offset + 1), KT_OK);
+    ASSERT_EQ(solver.solve(), KT_OPTIMAL);
+    EXPECT_NEAR(kt_get_objective(solver), objective + 1, 1e-9);
+    EXPECT_EQ(solver.statistic("iterations"), 0);
+}
+
+// The first column wants its upper bound, which the row does not allow.
+TEST(HotStart, AColumnThatIsNoLongerFixedStaysWhereItWas)
+{
+    Lp lp = Lp().column(-2, 0, 0).column(-1, 0, 1000).row(-inf, {1, 1}, 1);
+    Solver solver(lp);
+    expect_solution(lp, solver.set("method", "simplex"), KT_OPTIMAL, -1);
+    lp.column_upper[0] = 1000;
+    ASSERT_EQ(kt_change_column_bounds(solver, 1, nullptr, nullptr, lp.column_upper.data()), KT_OK);
+    const kt_progress first = iterates_of(solver, KT_OPTIMAL).front();
+    EXPECT_EQ(first.primal_residual, 0);
+    EXPECT_EQ(first.primal_objective, -1);
+    EXPECT_EQ(kt_get_objective(solver), -2);
+}
+
 } // namespace

@@ -17,12 +17,13 @@ module kappatau
     public :: kt_row_name, kt_column_name, kt_find_row, kt_find_column
     public :: kt_set_start, kt_read_start, kt_release_workspace
     public :: kt_change_costs, kt_change_column_bounds, kt_change_row_bounds, kt_change_entries
+    public :: kt_change_sense, kt_change_offset, kt_rename_rows, kt_rename_columns
     public :: kt_add_rows, kt_add_columns, kt_delete_rows, kt_delete_columns
     public :: kt_set_option, kt_set_option_number, kt_option_at
     public :: kt_log_callback, kt_progress_callback, kt_progress_method
     public :: kt_set_log_callback, kt_set_log_level, kt_set_progress_callback, kt_interrupt
     public :: kt_solve, kt_get_status, kt_status_name, kt_status_is_certified, kt_get_objective
-    public :: kt_get_vector, kt_get_partition, kt_get_statistic
+    public :: kt_get_iterate, kt_get_vector, kt_get_partition, kt_get_statistic
     public :: kt_get_backend, kt_get_kkt, kt_get_method, kt_get_recovered_by
     public :: kt_solve_batch
     public :: kt_format_of_path, kt_write_model, kt_write_solution, kt_write_json
@@ -510,6 +511,48 @@ contains
                                                   columns - 1_kt_index, value))
     end function
 
+    integer(c_int) function kt_change_sense(solver, sense) result(error)
+        type(kt_solver), intent(in) :: solver
+        integer(c_int), intent(in) :: sense
+        error = noted(solver, c_kt_change_sense(solver%handle, sense))
+    end function
+
+    integer(c_int) function kt_change_offset(solver, offset) result(error)
+        type(kt_solver), intent(in) :: solver
+        real(c_double), intent(in) :: offset
+        error = noted(solver, c_kt_change_offset(solver%handle, offset))
+    end function
+
+    integer(c_int) function change_names(solver, change, numbers, names) result(error)
+        type(kt_solver), intent(in) :: solver
+        procedure(c_kt_rename_rows) :: change
+        integer(kt_index), intent(in), optional :: numbers(:)
+        character(*), intent(in) :: names(:)
+        type(c_entries), target :: new
+        integer(kt_index) :: count
+        error = KT_OK
+        count = size(names, kind=kt_index)
+        if (present(numbers)) count = size(numbers, kind=kt_index)
+        call check_size(solver, 'names', size(names, kind=kt_count), int(count, kt_count), error)
+        if (error /= KT_OK) return
+        call convert_entries(index=numbers, names=names, new=new)
+        error = noted(solver, change(solver%handle, count, new%index, new%names))
+    end function
+
+    integer(c_int) function kt_rename_rows(solver, rows, names) result(error)
+        type(kt_solver), intent(in) :: solver
+        integer(kt_index), intent(in), optional :: rows(:)
+        character(*), intent(in) :: names(:)
+        error = change_names(solver, c_kt_rename_rows, rows, names)
+    end function
+
+    integer(c_int) function kt_rename_columns(solver, columns, names) result(error)
+        type(kt_solver), intent(in) :: solver
+        integer(kt_index), intent(in), optional :: columns(:)
+        character(*), intent(in) :: names(:)
+        error = change_names(solver, c_kt_rename_columns, columns, names)
+    end function
+
     ! How many rows or columns are added: one less than the size of start, or else the size of the
     ! first other array. Refuses arrays that do not agree with it.
     subroutine count_added(solver, cost, lower, upper, start, index, value, names, count, error)
@@ -742,6 +785,12 @@ contains
     real(c_double) function kt_get_objective(solver) result(objective)
         type(kt_solver), intent(in) :: solver
         objective = c_kt_get_objective(solver%handle)
+    end function
+
+    integer(c_int) function kt_get_iterate(solver, primal) result(error)
+        type(kt_solver), intent(in) :: solver
+        real(c_double), intent(out) :: primal(:)
+        error = noted(solver, c_kt_get_iterate(solver%handle, primal, size(primal, kind=kt_index)))
     end function
 
     integer(c_int) function kt_get_vector(solver, which, values) result(error)

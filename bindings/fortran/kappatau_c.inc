@@ -281,6 +281,34 @@ interface
         real(c_double), intent(in), optional :: value(*)
         integer(c_int) :: c_kt_change_entries
     end function
+    function c_kt_change_sense(solver, sense) bind(c, name="kt_change_sense")
+        import
+        type(c_ptr), value :: solver
+        integer(c_int), value :: sense
+        integer(c_int) :: c_kt_change_sense
+    end function
+    function c_kt_change_offset(solver, offset) bind(c, name="kt_change_offset")
+        import
+        type(c_ptr), value :: solver
+        real(c_double), value :: offset
+        integer(c_int) :: c_kt_change_offset
+    end function
+    function c_kt_rename_rows(solver, count, rows, names) bind(c, name="kt_rename_rows")
+        import
+        type(c_ptr), value :: solver
+        integer(kt_index), value :: count
+        integer(kt_index), intent(in), optional :: rows(*)
+        type(c_ptr), value :: names
+        integer(c_int) :: c_kt_rename_rows
+    end function
+    function c_kt_rename_columns(solver, count, columns, names) bind(c, name="kt_rename_columns")
+        import
+        type(c_ptr), value :: solver
+        integer(kt_index), value :: count
+        integer(kt_index), intent(in), optional :: columns(*)
+        type(c_ptr), value :: names
+        integer(c_int) :: c_kt_rename_columns
+    end function
     function c_kt_add_rows(solver, count, lower, upper, start, index, value, names) &
         bind(c, name="kt_add_rows")
         import
@@ -359,6 +387,13 @@ interface
         type(c_funptr), value :: callback
         type(c_ptr), value :: user_data
     end subroutine
+    function c_kt_get_iterate(solver, primal, length) bind(c, name="kt_get_iterate")
+        import
+        type(c_ptr), value :: solver
+        real(c_double), intent(inout), optional :: primal(*)
+        integer(kt_index), value :: length
+        integer(c_int) :: c_kt_get_iterate
+    end function
     subroutine c_kt_set_log_level(solver, level) bind(c, name="kt_set_log_level")
         import
         type(c_ptr), value :: solver

@@ -2,6 +2,7 @@
 #include "api/solver.h"
 
 #include "model/entries.h"
+#include "model/rename.h"
 #include "model/validate.h"
 
 #include <inttypes.h>
@@ -38,6 +39,25 @@ static kt_error check_selection(kt_solver *solver, selection s)
 kt_error kt_check_indices(kt_solver *solver, bool of_rows, kt_count count, const kt_index *index)
 {
     return check_selection(solver, (selection){count, index, of_rows});
+}
+
+/* For a selection of a whole model, in which none may come twice. */
+static kt_error check_distinct_selection(kt_solver *solver, selection s)
+{
+    kt_context *context = &solver->context;
+    KT_TRY(check_selection(solver, s));
+    KT_TRY(kt_refuse_block(solver));
+    kt_index repeated = -1;
+    if (s.index) KT_TRY(kt_find_repeat(s.index, s.count, &repeated, context));
+    if (repeated < 0) return KT_OK;
+    return KT_FAIL(context, KT_ERROR_ARGUMENT, "%s %d is listed twice",
+                   s.of_rows ? "row" : "column", repeated);
+}
+
+static kt_error require_whole_editable_model(kt_solver *solver)
+{
+    KT_TRY(kt_require_editable_model(solver));
+    return kt_refuse_block(solver);
 }
 
 static kt_error discard_results(kt_solver *solver)
@@ -108,13 +128,32 @@ kt_error kt_change_entries(kt_solver *solver, kt_count count, const kt_index *ro
     return discard_results(solver);
 }
 
+/* The ranks of a model in blocks would have to agree on these two. */
+
+kt_error kt_change_sense(kt_solver *solver, kt_sense sense)
+{
+    if (!solver) return KT_ERROR_ARGUMENT;
+    KT_TRY(require_whole_editable_model(solver));
+    KT_TRY(kt_validate_sense(sense, &solver->context));
+    solver->model.sense = kt_sign_of_sense(sense);
+    return discard_results(solver);
+}
+
+kt_error kt_change_offset(kt_solver *solver, double offset)
+{
+    if (!solver) return KT_ERROR_ARGUMENT;
+    KT_TRY(require_whole_editable_model(solver));
+    KT_TRY(kt_validate_offset(offset, &solver->context));
+    solver->model.offset = offset;
+    return discard_results(solver);
+}
+
 /* ---- Rows and columns ---- */
 
 static kt_error check_addition(kt_solver *solver, const kt_addition *added)
 {
     kt_context *context = &solver->context;
-    KT_TRY(kt_require_editable_model(solver));
-    KT_TRY(kt_refuse_block(solver));
+    KT_TRY(require_whole_editable_model(solver));
     if (added->count < 0)
         return KT_FAIL(context, KT_ERROR_ARGUMENT, "count is %d, which is negative", added->count);
     if ((kt_count)added->count + kt_rows(solver) + kt_columns(solver) >= INT32_MAX)
@@ -158,17 +197,10 @@ kt_error kt_add_columns(kt_solver *solver, kt_index count, const double *cost, c
 static kt_error delete_selection(kt_solver *solver, selection s)
 {
     if (!solver) return KT_ERROR_ARGUMENT;
-    kt_context *context = &solver->context;
-    KT_TRY(check_selection(solver, s));
-    KT_TRY(kt_refuse_block(solver));
-    kt_index repeated = -1;
-    if (s.index) KT_TRY(kt_find_repeat(s.index, s.count, &repeated, context));
-    if (repeated >= 0)
-        return KT_FAIL(context, KT_ERROR_ARGUMENT, "%s %d is listed twice",
-                       s.of_rows ? "row" : "column", repeated);
+    KT_TRY(check_distinct_selection(solver, s));
     if (s.count &&
         !kt_edit_delete(&solver->edits, &solver->model, s.of_rows, (kt_index)s.count, s.index))
-        return KT_OUT_OF_MEMORY(context);
+        return KT_OUT_OF_MEMORY(&solver->context);
     return discard_results(solver);
 }
 
@@ -180,4 +212,29 @@ kt_error kt_delete_rows(kt_solver *solver, kt_index count, const kt_index *rows)
 kt_error kt_delete_columns(kt_solver *solver, kt_index count, const kt_index *columns)
 {
     return delete_selection(solver, (selection){count, columns, false});
+}
+
+/* ---- Names ---- */
+
+static kt_error rename_selection(kt_solver *solver, selection s, const char *const *names)
+{
+    KT_TRY(check_distinct_selection(solver, s));
+    if (s.count == 0) return KT_OK;
+    KT_TRY(kt_require_model(solver));
+    return kt_rename(&solver->model, (kt_renaming){s.of_rows, (kt_index)s.count, s.index, names},
+                     &solver->context);
+}
+
+kt_error kt_rename_rows(kt_solver *solver, kt_index count, const kt_index *rows,
+                        const char *const *names)
+{
+    if (count != 0 || !solver) KT_REQUIRE(solver, names);
+    return rename_selection(solver, (selection){count, rows, true}, names);
+}
+
+kt_error kt_rename_columns(kt_solver *solver, kt_index count, const kt_index *columns,
+                           const char *const *names)
+{
+    if (count != 0 || !solver) KT_REQUIRE(solver, names);
+    return rename_selection(solver, (selection){count, columns, false}, names);
 }

@@ -2,6 +2,7 @@
 #include "analysis/analysis.h"
 #include "api/solver.h"
 #include "solve/checkpoint.h"
+#include "solve/iterate.h"
 
 static kt_error run_job(kt_job job, const kt_options *given, kt_solution *solution)
 {
@@ -76,6 +77,15 @@ kt_error kt_solve(kt_solver *solver)
     kt_set_interrupted(context, false);
     if (error != KT_OK) kt_solution_free(&solver->solution);
     return error;
+}
+
+kt_error kt_get_iterate(kt_solver *solver, double *primal, kt_index length)
+{
+    if (length != 0 || !solver) KT_REQUIRE(solver, primal);
+    if (length != kt_columns(solver))
+        return KT_FAIL(&solver->context, KT_ERROR_ARGUMENT,
+                       "length is %d, but there are %d columns", length, kt_columns(solver));
+    return kt_postsolve_iterate(&solver->model, primal, &solver->context);
 }
 
 kt_error kt_set_mpi_communicator(kt_solver *solver, int communicator)

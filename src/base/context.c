@@ -77,10 +77,12 @@ void kt_set_interrupted(kt_context *context, bool interrupted)
     __atomic_store_n(&context->interrupted, interrupted, __ATOMIC_RELAXED);
 }
 
-void kt_report_progress(kt_context *context, const kt_progress *progress)
+void kt_report_progress(kt_context *context, const kt_progress *progress, kt_lazy_iterate iterate)
 {
-    if (context->progress && context->progress(context->progress_data, progress))
-        kt_set_interrupted(context, true);
+    if (!context->progress) return;
+    context->iterate = &iterate;
+    if (context->progress(context->progress_data, progress)) kt_set_interrupted(context, true);
+    context->iterate = NULL;
 }
 
 void kt_stop_for(kt_context *context, kt_status reason)

@@ -44,12 +44,21 @@ typedef enum kt_phase {
     KT_PHASES
 } kt_phase;
 
+/* An engine's iterate, which is only copied if the progress callback asks for it. */
+typedef struct kt_lazy_iterate {
+    kt_error (*copy)(const void *engine, double *x); /* tau times x, by the engine's column */
+    const void *engine;
+    double tau;
+} kt_lazy_iterate;
+
 typedef struct kt_context {
     kt_log_callback log;
     void *log_data;
     kt_log_level log_level; /* the least that is logged */
     kt_progress_callback progress;
     void *progress_data;
+    const kt_lazy_iterate *iterate;       /* NULL but while the progress callback runs */
+    const struct kt_incumbent *incumbent; /* of the innermost job that is running, or NULL */
     int threads;
     int refused_threads;          /* the count that the latest warning of a cap was about */
     double started;               /* on the clock of kt_now */
@@ -89,7 +98,7 @@ double kt_elapsed(const kt_context *context);
 kt_phase kt_enter_phase(kt_context *context, kt_phase phase);
 
 /* Calls the user's progress callback, which may interrupt the solve. */
-void kt_report_progress(kt_context *context, const kt_progress *progress);
+void kt_report_progress(kt_context *context, const kt_progress *progress, kt_lazy_iterate iterate);
 
 void kt_set_interrupted(kt_context *context, bool interrupted);
 

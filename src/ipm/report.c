@@ -39,9 +39,17 @@ static kt_progress progress_of(const kt_ipm *ipm)
                          .method = kt_method_name(ipm->method->name)};
 }
 
+static kt_error copy_iterate(const void *engine, double *x)
+{
+    const kt_embedding *embedding = engine;
+    return embedding->executor->ops->download(embedding->executor, KT_COLUMNS, x,
+                                              embedding->it.point);
+}
+
 void kt_report_iterate(const kt_ipm *ipm, bool logs)
 {
     const kt_progress progress = progress_of(ipm);
     if (logs) log_progress(ipm->context, &progress);
-    kt_report_progress(ipm->context, &progress);
+    kt_report_progress(ipm->context, &progress,
+                       (kt_lazy_iterate){copy_iterate, &ipm->embedding, progress.tau});
 }

@@ -111,7 +111,7 @@ kt_error kt_copy_vectors(kt_model *model, const kt_lp *lp, kt_context *context)
     kt_pool *pool = &model->pool;
     model->rows = lp->rows;
     model->columns = lp->columns;
-    model->sense = lp->sense == KT_MAXIMIZE ? -1 : 1;
+    model->sense = kt_sign_of_sense(lp->sense);
     model->offset = lp->offset;
     model->cost = copy_or_fill(pool, lp->cost, lp->columns, 0);
     model->column.lower = copy_or_fill(pool, lp->column_lower, lp->columns, 0);

@@ -31,6 +31,11 @@ typedef struct kt_model {
     struct kt_block *block; /* NULL unless it is one rank's: see ranks/block.h */
 } kt_model;
 
+static inline double kt_sign_of_sense(kt_sense sense)
+{
+    return sense == KT_MAXIMIZE ? -1 : 1;
+}
+
 /* A bound as the model holds it: infinite from KT_INFINITY on. */
 static inline double kt_bound(double value)
 {

@@ -8,14 +8,24 @@
 
 #define REFUSE(...) KT_FAIL(context, KT_ERROR_MODEL, __VA_ARGS__)
 
+kt_error kt_validate_sense(kt_sense sense, kt_context *context)
+{
+    if (sense == KT_MINIMIZE || sense == KT_MAXIMIZE) return KT_OK;
+    return REFUSE("sense is neither KT_MINIMIZE nor KT_MAXIMIZE");
+}
+
+kt_error kt_validate_offset(double offset, kt_context *context)
+{
+    return isfinite(offset) ? KT_OK : REFUSE("offset is not finite");
+}
+
 kt_error kt_validate_shape(const kt_lp *lp, kt_context *context)
 {
     if (lp->rows < 0 || lp->columns < 0)
         return REFUSE("the size, %d rows by %d columns, is negative", lp->rows, lp->columns);
     if ((kt_count)lp->rows + lp->columns >= INT32_MAX)
         return REFUSE("rows and columns together must number less than %d", INT32_MAX);
-    if (lp->sense != KT_MINIMIZE && lp->sense != KT_MAXIMIZE)
-        return REFUSE("sense is neither KT_MINIMIZE nor KT_MAXIMIZE");
+    KT_TRY(kt_validate_sense(lp->sense, context));
     if (lp->layout != KT_CSC && lp->layout != KT_CSR)
         return REFUSE("layout is neither KT_CSC nor KT_CSR");
     return KT_OK;
@@ -141,7 +151,7 @@ kt_error kt_validate_matrix(const kt_lp *lp, kt_context *context)
 kt_error kt_validate(const kt_lp *lp, kt_context *context)
 {
     KT_TRY(kt_validate_shape(lp, context));
-    if (!isfinite(lp->offset)) return REFUSE("offset is not finite");
+    KT_TRY(kt_validate_offset(lp->offset, context));
     KT_TRY(kt_validate_finite(lp->cost, lp->columns, "cost", context));
     KT_TRY(kt_validate_bounds(lp->column_lower, lp->columns, 1, "column_lower", context));
     KT_TRY(kt_validate_bounds(lp->column_upper, lp->columns, -1, "column_upper", context));

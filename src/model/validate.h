@@ -30,6 +30,9 @@ kt_error kt_validate_matrix(const kt_lp *lp, kt_context *context);
 kt_error kt_find_repeat(const kt_index *index, kt_count count, kt_index *repeated,
                         kt_context *context);
 
+kt_error kt_validate_sense(kt_sense sense, kt_context *context);
+kt_error kt_validate_offset(double offset, kt_context *context);
+
 /* The checks of one array, which may be NULL. inward is 1 for lower bounds, -1 for upper. */
 kt_error kt_validate_finite(const double *values, kt_count count, const char *field,
                             kt_context *context);

@@ -54,9 +54,15 @@ static void log_progress(kt_pdhg *pdhg, const kt_progress *p, bool must)
            ceil(100 * kt_share_of_work(&pdhg->set)), p->seconds);
 }
 
+static kt_error copy_output(const void *engine, double *x)
+{
+    const kt_halpern *whole = engine;
+    return whole->executor->ops->download(whole->executor, KT_COLUMNS, x, whole->vectors.output);
+}
+
 void kt_report_output(kt_pdhg *pdhg, bool must)
 {
     const kt_progress progress = progress_of(pdhg);
     log_progress(pdhg, &progress, must);
-    kt_report_progress(pdhg->context, &progress);
+    kt_report_progress(pdhg->context, &progress, (kt_lazy_iterate){copy_output, pdhg->whole, 1});
 }

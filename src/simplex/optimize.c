@@ -95,5 +95,6 @@ void kt_aim_at_form(kt_simplex *s)
     memcpy(s->target.lower, s->form.lower, bytes);
     memcpy(s->target.upper, s->form.upper, bytes);
     s->run.objective = s->form.offset;
+    s->run.primal_zoom = 0;
     s->run.objective_scale = s->form.objective_scale;
 }

@@ -30,6 +30,18 @@ static kt_progress progress_of(const kt_simplex *s)
     return progress;
 }
 
+static kt_error copy_values(const void *engine, double *x)
+{
+    const kt_simplex *s = engine;
+    const double zoom = s->run.primal_zoom;
+    for (kt_index j = 0; j < s->form.columns; j++) {
+        const double value =
+            s->status[j] == KT_BASIS_BASIC ? s->basic[s->position[j]].value : s->x[j];
+        x[j] = s->form.unit[j] * (zoom > 0 ? s->vertex.high[j] + value / zoom : value);
+    }
+    return KT_OK;
+}
+
 void kt_report_simplex(kt_simplex *s, const char *phase)
 {
     kt_simplex_run *run = &s->run;
@@ -52,7 +64,7 @@ void kt_report_simplex(kt_simplex *s, const char *phase)
         run->line_iteration = iteration;
         run->line_seconds = p.seconds;
     }
-    kt_report_progress(context, &p);
+    kt_report_progress(context, &p, (kt_lazy_iterate){copy_values, s, 1});
 }
 
 kt_simplex_end kt_count_iteration(const kt_simplex *s)

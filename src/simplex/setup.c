@@ -139,6 +139,19 @@ void kt_align_statuses(const kt_simplex *s)
         s->status[k] = valid_status(&s->form, k, s->status[k]);
 }
 
+void kt_keep_released_values(const kt_simplex *s, const uint8_t *basis, uint8_t *copy)
+{
+    const kt_standard_form *form = &s->form;
+    for (kt_index k = 0; k < form->variables; k++) {
+        copy[k] = basis[k];
+        if (s->status[k] != KT_BASIS_FIXED || basis[k] == KT_BASIS_BASIC) continue;
+        if (s->vertex.high[k] == form->lower[k])
+            copy[k] = KT_BASIS_LOWER;
+        else if (s->vertex.high[k] == form->upper[k])
+            copy[k] = KT_BASIS_UPPER;
+    }
+}
+
 static bool has_same_basics(const kt_simplex *s, kt_index count)
 {
     for (kt_index p = 0; p < s->form.rows; p++)

@@ -75,6 +75,7 @@ typedef struct kt_simplex_run {
     double factor_bytes;    /* the most that the factors may take */
     double objective;       /* the user's, where the working LP's is 0 */
     double objective_scale; /* from the working LP's to the user's */
+    double primal_zoom;     /* unless 0, the working LP's values are this times x - vertex */
     double line_iteration;  /* of the log's latest line; below 0 before its heading */
     double line_seconds;
     bool is_cold; /* the basis is no better than that of the rows */
@@ -148,6 +149,11 @@ double kt_simplex_bytes(double rows, double columns, double nonzeros);
 /* Takes a kt_basis_status for each variable, or with NULL the basis of the rows, and factors it
  * unless it has those factors. Counts what it must change in run.repairs. */
 kt_simplex_end kt_set_simplex_basis(kt_simplex *s, const uint8_t *basis);
+
+/* Copies a basis that this simplex has left. A variable that was fixed, and no longer is, stays at
+ * its value if that is still a bound. The side that its reduced cost wants would spoil primal
+ * feasibility, and the dual simplex flips it there in any case. */
+void kt_keep_released_values(const kt_simplex *s, const uint8_t *basis, uint8_t *copy);
 
 /* Gives each nonbasic variable a status that suits the form's own bounds. */
 void kt_align_statuses(const kt_simplex *s);

@@ -61,6 +61,7 @@ void kt_aim_from_vertex(kt_simplex *s, kt_violations *primal, kt_violations *dua
         objective += form->cost[k] * s->vertex.high[k];
     }
     s->run.objective = form->offset + form->objective_scale * objective;
+    s->run.primal_zoom = primal_zoom;
     s->run.objective_scale = form->objective_scale / (primal_zoom * dual_zoom);
 }
 

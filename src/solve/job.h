@@ -17,6 +17,7 @@ typedef struct kt_job {
     kt_cache *cache;                  /* holds nothing, or what an earlier job on this model left */
     kt_statistics *statistics;        /* which the job adds to */
     struct kt_checkpoint *checkpoint; /* NULL but for the user's own job */
+    const struct kt_sifting_set *set; /* unless NULL, the model is the restricted one of this set */
 } kt_job;
 
 /* The job's options, with hsd in place of the method auto. */

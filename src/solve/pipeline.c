@@ -189,6 +189,8 @@ kt_error kt_run_job(const kt_job *job, kt_solution *solution)
     kt_incumbent incumbent = kt_incumbent_new(&pool, job, solution);
     kt_recovery recovery = kt_recovery_new(&pool, job, &incumbent);
     recovery.may_sift = kt_suits_sifting(job);
+    const kt_incumbent *outer = job->context->incumbent;
+    job->context->incumbent = &incumbent;
     const unsigned first_changes = recovery.changes & KT_PRESOLVE_CHANGES;
     recovery.error = pool.failed ? KT_OUT_OF_MEMORY(job->context) : kt_resume_job(&recovery);
     for (bool goes_on = !recovery.error && !kt_is_certified(&incumbent); goes_on;) {
@@ -211,6 +213,7 @@ kt_error kt_run_job(const kt_job *job, kt_solution *solution)
     if (!recovery.error && recovery.limit) kt_keep_resumed_point(&recovery);
     if (!recovery.error) kt_conclude(&incumbent, recovery.limit ? recovery.limit : KT_STALLED);
     if (solution->status == KT_STALLED) kt_explain_stall(&recovery, solution);
+    job->context->incumbent = outer;
     kt_pool_free(&pool);
     return recovery.error;
 }

@@ -102,8 +102,12 @@ static kt_error run_restricted_job(sifting *s, const kt_model *part, kt_solution
     options.ranging = false;
     options.memory_limit -= bytes_besides_rounds(s->job->model);
     kt_cache cache = {0};
-    const kt_job job = {part, &options, .context = s->job->context, .cache = &cache,
-                        .statistics = s->job->statistics};
+    const kt_job job = {part,
+                        &options,
+                        .context = s->job->context,
+                        .cache = &cache,
+                        .statistics = s->job->statistics,
+                        .set = &s->set};
     const kt_statistics before = *job.statistics;
     const kt_log_callback log = job.context->log;
     job.context->log = NULL;
@@ -119,8 +123,7 @@ static kt_error run_restricted_job(sifting *s, const kt_model *part, kt_solution
 static void take_point(sifting *s, const kt_solution *solution)
 {
     const kt_model *model = s->job->model;
-    const double *x = solution->vector[KT_PRIMAL];
-    for (kt_index j = 0; j < model->columns; j++) s->point[j] = s->set.is_member[j] ? *x++ : 0;
+    kt_spread_members(&s->set, solution->vector[KT_PRIMAL], s->point);
     memcpy(s->point + model->columns, solution->vector[KT_ROW_DUAL],
            (size_t)model->rows * sizeof(double));
     s->has_point = true;

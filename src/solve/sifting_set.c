@@ -171,3 +171,8 @@ kt_model kt_restricted_model(const kt_sifting_set *set, double penalty)
     }
     return part;
 }
+
+void kt_spread_members(const kt_sifting_set *set, const double *restricted, double *x)
+{
+    for (kt_index j = 0; j < set->model->columns; j++) x[j] = set->is_member[j] ? *restricted++ : 0;
+}

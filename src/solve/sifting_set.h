@@ -35,6 +35,9 @@ kt_sifting_set kt_sifting_set_new(kt_pool *pool, const kt_model *model, kt_polle
  * cost. It shares the rows' bounds with the whole model. Check its pool. */
 kt_model kt_restricted_model(const kt_sifting_set *set, double penalty);
 
+/* From the restricted model's x to the whole model's. */
+void kt_spread_members(const kt_sifting_set *set, const double *restricted, double *x);
+
 /* Sets the reduced costs for these multipliers. Returns the number of resting columns with
  * z < -tolerance * the magnitude of its terms. */
 kt_index kt_price_columns(const kt_sifting_set *set, const double *y, double tolerance);

@@ -120,7 +120,6 @@ static void keep_stopped_point(const run *r, const kt_simplex *s)
 {
     for (kt_index k = 0; k < s->form.variables; k++)
         r->point[k] = k < s->form.columns ? s->vertex.high[k] : -s->reduced_cost[k];
-    r->incumbent->presolved = r->start.presolved;
     kt_keep_if_better(r->incumbent, (kt_candidate){.point = r->point, .tau = 1});
 }
 
@@ -131,6 +130,7 @@ static kt_simplex_end find_first_basis(run *r)
     kt_simplex *s = kt_simplex_of_problem(&r->start.presolved->problem);
     if (!s) return KT_SIMPLEX_NO_MEMORY;
     s->run = r->state;
+    r->incumbent->presolved = r->start.presolved;
     kt_simplex_end end = solve_problem(r, s);
     r->state = s->run;
     r->state.is_cold = false;
@@ -168,8 +168,10 @@ static kt_simplex_end solve_model(run *r)
     kt_simplex *s = job->cache->simplex;
     s->run = r->state;
     const bool is_hot = !r->start.presolved;
-    KT_UNLESS_ENDED(kt_set_simplex_basis(s, is_hot ? job->basis : r->basis));
-    if (is_hot && job->basis_is_given && s->run.repairs)
+    const bool is_given = is_hot && job->basis_is_given;
+    if (is_hot && !is_given) kt_keep_released_values(s, job->basis, r->basis);
+    KT_UNLESS_ENDED(kt_set_simplex_basis(s, is_given ? job->basis : r->basis));
+    if (is_given && s->run.repairs)
         kt_log(job->context, KT_LOG_WARNING,
                "the start basis is singular, has the wrong number of basic entries, or rests on "
                "infinite bounds; it is repaired in %d place%s",

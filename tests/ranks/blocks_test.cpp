@@ -154,7 +154,8 @@ TEST_F(Blocks, CallsThatNeedTheWholeModelAreRefused)
          {kt_get_model(solver, &lp), kt_write_json(solver, "/dev/null"),
           kt_write_model(solver, "/dev/null", KT_FORMAT_MPS), kt_delete_rows(solver, 1, nullptr),
           kt_add_rows(solver, 1, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr),
-          kt_change_entries(solver, 1, &first, &first, &one),
+          kt_change_entries(solver, 1, &first, &first, &one), kt_change_sense(solver, KT_MAXIMIZE),
+          kt_change_offset(solver, 1), kt_rename_rows(solver, 0, nullptr, nullptr),
           kt_find_iis(solver, nullptr, nullptr, &iis)})
         EXPECT_EQ(error, KT_ERROR_UNAVAILABLE);
     for (const auto &[name, value, usual] : {std::tuple{"crossover", "on", "auto"},

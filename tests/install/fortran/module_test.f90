@@ -8,6 +8,8 @@ module watching
         integer :: lines = 0, stop_at = -1
         character(:), allocatable :: last_warning, method
         type(kt_progress) :: progress
+        type(kt_solver) :: solver
+        real(c_double) :: iterate(3) = -1
     end type
 
 contains
@@ -31,6 +33,7 @@ contains
         type is (record)
             user_data%progress = progress
             user_data%method = kt_progress_method(progress)
+            if (kt_get_iterate(user_data%solver, user_data%iterate) /= KT_OK) return
             must_stop = progress%iteration == user_data%stop_at
         end select
     end function
@@ -53,6 +56,7 @@ program module_test
     call run(test_growth)
     call run(test_bases)
     call run(test_ranges)
+    call run(test_objective_and_names)
     call run(test_aliases)
     call run(test_starts)
     call run(test_log)
@@ -226,6 +230,17 @@ contains
         call expect_optimum(630, 'more flour in the bread')
     end subroutine
 
+    subroutine test_objective_and_names()
+        call ok(kt_change_offset(solver, -10.0_dp))
+        call expect_optimum(1000, 'a constant')
+        call ok(kt_change_sense(solver, KT_MINIMIZE))
+        call expect_optimum(440, 'the least that meets the orders')
+        call ok(kt_rename_rows(solver, [2], ['stove ']))
+        call ok(kt_rename_columns(solver, names=['loaf', 'tart']))
+        call expect(kt_find_row(solver, 'stove') == 2 .and. kt_find_column(solver, 'tart') == 2, 'new names')
+        call refused(kt_rename_rows(solver, [1, 2], ['mill']), KT_ERROR_ARGUMENT, 'names has')
+    end subroutine
+
     subroutine test_growth()
         integer, parameter :: bad = KT_ERROR_ARGUMENT
         integer(kt_count), parameter :: one_entry(2) = [1, 2]
@@ -326,6 +341,7 @@ contains
 
     subroutine test_progress()
         type(record), target :: seen
+        seen%solver = solver
         call kt_set_progress_callback(solver, note_progress, seen)
         call expect(iterations() == seen%progress%iteration, 'the last iteration is seen')
         associate (last => seen%progress)
@@ -333,6 +349,8 @@ contains
             call expect(last%mu < 1e-6_dp .and. last%kappa < last%tau .and. last%pairs >= 2, 'progress')
         end associate
         call expect(seen%method == 'hsd', 'the last field')
+        call expect(near(dot_product([30.0_dp, 55.0_dp, 32.0_dp], seen%iterate), 1010), 'the last iterate')
+        call refused(kt_get_iterate(solver, seen%iterate), KT_ERROR_UNAVAILABLE, 'progress callback')
         seen%stop_at = 2
         call expect(iterations() == 2, 'the callback stops a solve')
         call kt_set_progress_callback(solver, note_progress)
