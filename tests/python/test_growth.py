@@ -135,3 +135,15 @@ def test_threads_take_turns_to_grow_one_model(bakery):
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(grow, range(40))) == [approx((1010, 0))] * 40
     assert bakery.shape == (44, 3)
+
+
+def test_the_sense_the_constant_and_the_names_change_in_place(bakery):
+    bakery.change_sense(maximize=False)
+    bakery.change_offset(-10)
+    assert (bakery.maximize, bakery.offset, bakery.solve().objective) == (False, -10, approx(440))
+    bakery.rename_rows("oven", ["stove"])
+    bakery.rename_columns([2, 0], ["bread", "rolls"])
+    assert (bakery.row_names[1], bakery.column_names) == ("stove", ("rolls", "cake", "bread"))
+    assert bakery.solution.status == "optimal"
+    with pytest.raises(ValueError, match="two rows would be named 'stove'"):
+        bakery.rename_rows(0, ["stove"])

@@ -43,7 +43,7 @@ def test_the_package_is_typed_and_has_the_librarys_version():
 def test_the_results_have_the_headers_statuses_and_fields():
     assert ["unsolved", *get_args(_results.Status)] == [s.name.lower() for s in _header.Status]
     for name in ("Progress", "Verification"):
-        ours = [field.name for field in fields(getattr(kappatau, name))]
+        ours = [field.name for field in fields(getattr(kappatau, name)) if field.name != "primal"]
         assert ours == [field for field, _ in getattr(_header, name)._fields_]
 
 
@@ -52,7 +52,7 @@ def test_only_what_is_used_is_imported():
         "import sys, kappatau.__main__\n"
         "assert 'numpy' not in sys.modules\n"
         "from kappatau import *\n"
-        "assert not {'cvxpy', 'linopy', 'mpi4py', 'pulp', 'pyomo'} & sys.modules.keys()"
+        "assert not {'cvxpy', 'linopy', 'mpi4py', 'optlang', 'pulp', 'pyomo'} & sys.modules.keys()"
     )
     assert outcome.returncode == 0, outcome.stderr
 

@@ -134,13 +134,36 @@ def test_ctrl_c_stops_a_solve_that_has_no_callback(slow):
 
 
 @pytest.mark.usefixtures("every_solve_is_quick")
-def test_a_solve_runs_in_place_after_a_quick_one_with_the_same_options(bakery):
+def test_a_solve_runs_in_place_after_a_quick_one_with_the_same_options(bakery, monkeypatch):
+    monkeypatch.setattr(_handle, "TINY_SIZE", 0)
     assert [runs_in_place(bakery) for _ in range(2)] == [False, True]
     bakery.change_costs("cake", 60)
     assert runs_in_place(bakery)
     bakery.set_options(iteration_limit=0, presolve=False)
     bakery.set_start()
     assert [runs_in_place(bakery) for _ in range(2)] == [False, False]
+
+
+def test_a_tiny_model_runs_in_place_unless_it_may_need_a_gpu(bakery):
+    assert runs_in_place(bakery)
+    bakery.set_options(time_limit=60, backend="cuda")
+    assert not bakery._handle._is_tiny(0)
+    bakery.set_options(backend="cpu")
+    assert runs_in_place(bakery)
+    bakery.add_columns([0] * _handle.TINY_SIZE)
+    bakery.set_options(time_limit=60)
+    assert not runs_in_place(bakery)
+
+
+@pytest.mark.parametrize("tiny_size", [0, inf])
+def test_a_callback_gets_the_iterate_only_if_it_is_asked_for(bakery, tiny_size, monkeypatch):
+    monkeypatch.setattr(_handle, "TINY_SIZE", tiny_size)
+    states = []
+    solution = bakery.solve(callback=states.append, with_primal=True)
+    assert states[-1].primal == approx(solution.primal)
+    assert states[0].primal != approx(solution.primal)
+    bakery.solve(callback=states.append)
+    assert states[-1].primal is None
 
 
 def test_ctrl_c_acts_before_the_first_iteration():
@@ -161,6 +184,7 @@ def test_ctrl_c_leaves_a_read_that_cannot_be_stopped(tmp_path):
 
 
 def test_ctrl_c_as_the_solve_starts_leaves_no_thread_behind(bakery, monkeypatch):
+    monkeypatch.setattr(_handle, "TINY_SIZE", 0)
     start, started = threading.Thread.start, []
 
     def start_and_be_interrupted(thread):

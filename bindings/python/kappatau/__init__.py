@@ -37,7 +37,7 @@ else:
         if name == "__version__":
             return _import_module("._library", __name__).library().kt_version().decode()
         if name in _HOMES:
-            return getattr(_import_module(_HOMES[name], __name__), name)
+            return globals().setdefault(name, getattr(_import_module(_HOMES[name], __name__), name))
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:

@@ -6,6 +6,9 @@ import weakref
 from contextlib import AbstractContextManager
 from typing import Any
 
+import numpy as np
+
+from ._arrays import Floats, c_text, pointer
 from ._errors import exception_for, warn
 from ._header import LogCallback, LogLevel, ProgressCallback
 from ._library import library
@@ -13,6 +16,7 @@ from ._runners import InPlaceRunner, ThreadRunner
 from ._watch import Callback, Log, Watch, check_hooks
 
 QUICK_SECONDS = 0.05  # beside a longer solve, a thread's start costs nothing to speak of
+TINY_SIZE = 2000  # rows, columns and nonzeros in all, which take some milliseconds at most
 _NO_PROGRESS = ProgressCallback()
 
 
@@ -34,6 +38,7 @@ class Handle:
         self._last_runner: ThreadRunner | InPlaceRunner | None = None
         self._may_hold_interrupt = False
         self._most_nonzeros_in_place = -1
+        self._gpu_options: set[str] = set()
 
     def held(self) -> AbstractContextManager[object]:
         """Keeps other threads out, for several calls that belong together."""
@@ -68,6 +73,7 @@ class Handle:
         *arguments: object,
         log: Log = False,
         callback: Callback | None = None,
+        with_primal: bool = False,
         in_place: bool = False,
     ) -> None:
         """Makes a call that may fail, log, or take long."""
@@ -77,7 +83,9 @@ class Handle:
         with self._lock:
             self._await_last_call()
             try:
-                self._watch.begin(runner.call_back, log, callback)
+                self._watch.begin(
+                    runner.call_back, log, callback, self._iterate if with_primal else None
+                )
                 self._is_running, self._last_runner = True, runner
                 runner.run(lambda: codes.append(self._invoke_long(name, arguments, bool(log))))
             finally:
@@ -90,20 +98,34 @@ class Handle:
         if failure:
             raise failure
 
-    def solve(self, log: Log, callback: Callback | None) -> None:
-        """Runs in place if the last solve was quick, and the model has not doubled since. A GPU's
-        solve never does, since the caller's current device would then choose the GPU."""
+    def solve(self, log: Log, callback: Callback | None, with_primal: bool = False) -> None:
+        """Runs in place if the model is tiny, or if the last solve was quick and the model has not
+        doubled since. A GPU's solve never does, since the caller's current device would then choose
+        the GPU."""
         with self._lock:
             c, solver = self._library, self.pointer()
             nonzeros = c.kt_nonzeros(solver)
-            in_place = nonzeros <= self._most_nonzeros_in_place
+            in_place = nonzeros <= self._most_nonzeros_in_place or self._is_tiny(nonzeros)
             self.expect_long_solve()
             began = time.monotonic()
-            self.run("kt_solve", log=log, callback=callback, in_place=in_place)
+            self.run(
+                "kt_solve", log=log, callback=callback, with_primal=with_primal, in_place=in_place
+            )
             is_quick = time.monotonic() - began < QUICK_SECONDS
             is_certified = c.kt_status_is_certified(c.kt_get_status(solver))
             if is_quick and is_certified and c.kt_get_backend(solver) == b"cpu":
                 self._most_nonzeros_in_place = 2 * nonzeros
+
+    def set_option(self, name: str, value: str) -> None:
+        with self._lock:
+            self.call(
+                "kt_set_option", c_text(name, "an option"), c_text(value, "an option's value")
+            )
+            self.expect_long_solve()
+            if name in ("backend", "kkt") and value not in ("auto", "cpu", "ldl"):
+                self._gpu_options.add(name)
+            else:
+                self._gpu_options.discard(name)
 
     def expect_long_solve(self) -> None:
         self._most_nonzeros_in_place = -1
@@ -150,6 +172,14 @@ class Handle:
             if not self._uses_mpi:  # where one rank could not spend a late interrupt alone
                 self._invoke("kt_interrupt")
                 self._may_hold_interrupt = True  # only now, or it could be spent too soon
+
+    def _is_tiny(self, nonzeros: int) -> bool:
+        return not self._gpu_options and nonzeros + sum(self.shape()) <= TINY_SIZE
+
+    def _iterate(self) -> Floats | None:
+        """For the progress callback, on the thread that solves, which has the right GPU."""
+        primal = np.empty(self.shape()[1])
+        return None if self._invoke("kt_get_iterate", pointer(primal), len(primal)) else primal
 
     def _await_last_call(self) -> None:
         if self._is_running:

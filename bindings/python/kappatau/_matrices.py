@@ -131,14 +131,15 @@ def _checked_entries(matrix: Any, shape: tuple[int, ...], what: str) -> Entries:
     return finite(floats(values, what), what), row, column
 
 
-def by_columns(matrix: Any, columns: int, what: str) -> sparse.csc_array:
-    """Sums repeated entries, as doubles, and leaves the user's matrix as it is."""
+def dense_or_sparse(matrix: Any, columns: int, what: str) -> Floats | sparse.csc_array:
+    """Checks it. A dense one stays so, since making one of SciPy's matrices takes longer than a
+    small solve. Of a sparse one, repeated entries are summed, as doubles, in a copy."""
     if matrix is None:
-        return sparse.csc_array((0, columns), dtype=np.float64)
-    if not _is_sparse(matrix):
+        return np.empty((0, columns))
+    if isinstance(matrix, np.ndarray) or not _is_sparse(matrix):
         dense = floats(matrix, what)
         _check_shape(dense.shape, columns, what)
-        return sparse.csc_array(finite(dense, what))
+        return finite(dense, what)
     shape = tuple(map(index, matrix.shape))
     _check_shape(shape, columns, what)
     values, row, column = _checked_entries(matrix, shape, what)
@@ -146,7 +147,7 @@ def by_columns(matrix: Any, columns: int, what: str) -> sparse.csc_array:
 
 
 class Compressed(NamedTuple):
-    """New rows or columns, as the library takes them."""
+    """Rows or columns, as the library takes them."""
 
     start: NDArray[np.int64]
     indices: NDArray[np.int32]
@@ -164,7 +165,7 @@ def _count_added(shape: tuple[int, ...], length: int, kind: str, what: str) -> i
 
 def compressed(matrix: Any, length: int, kind: str, what: str) -> Compressed:
     """By "row" or by "column", each of this length. A dense vector is one of them. SciPy is left
-    out, since making one of its matrices takes longer than a small re-solve."""
+    out, for speed."""
     if isinstance(matrix, np.ndarray) or not _is_sparse(matrix):
         dense = floats(matrix, what)
         if dense.shape == (length,):
@@ -187,3 +188,13 @@ def compressed(matrix: Any, length: int, kind: str, what: str) -> Compressed:
             outer, inner = np.divmod(places, length)
     start = outer.searchsorted(np.arange(count + 1)).astype(np.int64, copy=False)
     return Compressed(start, inner.astype(np.int32), np.ascontiguousarray(values))
+
+
+def by_columns(matrix: Floats | sparse.csc_array) -> Compressed:
+    """Of what `dense_or_sparse` gives."""
+    if isinstance(matrix, np.ndarray):
+        return compressed(matrix, len(matrix), "column", "matrix")
+    start = np.ascontiguousarray(matrix.indptr, np.int64)
+    return Compressed(
+        start, np.ascontiguousarray(matrix.indices, np.int32), np.ascontiguousarray(matrix.data)
+    )

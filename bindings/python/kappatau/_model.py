@@ -32,7 +32,7 @@ from ._fetch import solution_on, verification_on
 from ._handle import Handle
 from ._header import Format, Lp, Sense
 from ._iis import Subsystem, iis_on, write_subsystem_on
-from ._matrices import Matrix, by_columns, compressed
+from ._matrices import Matrix, by_columns, compressed, dense_or_sparse
 from ._results import Solution, Verification
 from ._selection import Selection, positions
 from ._watch import Callback, Log
@@ -53,6 +53,12 @@ def _format_code(name: str | None, *choices: Format) -> Format:
     if name is not None and name not in codes:
         raise ValueError(f"format must be one of {', '.join(codes)}, not {name!r}")
     return codes[name] if name else Format.AUTO
+
+
+def _sense(maximize: bool) -> Sense:
+    if maximize not in (True, False):
+        raise TypeError(f"maximize must be True or False, not {maximize!r}")
+    return Sense.MAXIMIZE if maximize else Sense.MINIMIZE
 
 
 def _optional(values: Values | None, length: int, what: str) -> object:
@@ -86,14 +92,13 @@ class Model:
         costs = floats(cost, "cost")
         if costs.ndim != 1:
             raise ValueError(f"cost must have one dimension, not shape {costs.shape}")
-        if maximize not in (True, False):
-            raise TypeError(f"maximize must be True or False, not {maximize!r}")
-        entries = by_columns(matrix, len(costs), "matrix")
-        rows, columns = int(entries.shape[0]), len(costs)
+        sense = _sense(maximize)
+        checked = dense_or_sparse(matrix, len(costs), "matrix")
+        rows, columns, entries = int(checked.shape[0]), len(costs), by_columns(checked)
         arrays: dict[str, NDArray[Any]] = {  # held here, since the struct keeps none alive
-            "start": np.ascontiguousarray(entries.indptr, np.int64),
-            "index": np.ascontiguousarray(entries.indices, np.int32),
-            "value": np.ascontiguousarray(entries.data),
+            "start": entries.start,
+            "index": entries.indices,
+            "value": entries.values,
             "cost": np.ascontiguousarray(costs),
             "row_lower": vector(row_lower, rows, "row_lower"),
             "row_upper": vector(row_upper, rows, "row_upper"),
@@ -101,7 +106,7 @@ class Model:
             "column_upper": vector(column_upper, columns, "column_upper"),
         }
         lp = Lp(rows, columns, **{field: pointer(array) for field, array in arrays.items()})
-        lp.sense = Sense.MAXIMIZE if maximize else Sense.MINIMIZE
+        lp.sense = sense
         lp.offset = on_host(offset, "offset")
         lp.row_names = c_names(row_names, rows, "row_names")
         lp.column_names = c_names(column_names, columns, "column_names")
@@ -189,19 +194,20 @@ class Model:
         """Sets [options](options.md) for all later solves. True and False stand for `on` and
         `off`."""
         for name, value in options.items():
-            words = c_text(name, "an option"), c_text(_option_text(value), "an option's value")
-            self._handle.call("kt_set_option", *words)
-            self._handle.expect_long_solve()
+            self._handle.set_option(name, _option_text(value))
 
-    def solve(self, *, log: Log = False, callback: Callback | None = None) -> Solution:
+    def solve(
+        self, *, log: Log = False, callback: Callback | None = None, with_primal: bool = False
+    ) -> Solution:
         """Solves the model. An infeasible model, or an early stop, is a status and no error.
 
         `log` is True to print the log, or a function to call with each line. `callback` gets a
         `Progress` at the start and after each iteration, and ends the solve as `"interrupted"` if
         it returns a true value. Both run on the caller's thread, and must not use this model.
+        `with_primal` adds the iterate to each `Progress`, at the cost of a postsolve.
         """
         with self._handle.held():
-            self._handle.solve(log, callback)
+            self._handle.solve(log, callback, with_primal)
             solution = self.solution
         assert solution
         return solution
@@ -275,6 +281,22 @@ class Model:
             raise ValueError(f"rows and columns must pair up, but number {count} and {others}")
         numbers = c_vector(values, count, "values")
         self._handle.call("kt_change_entries", count, *pointers(*places), numbers)
+
+    def change_sense(self, *, maximize: bool) -> None:
+        """Changes whether the objective is maximised or minimised."""
+        self._handle.call("kt_change_sense", _sense(maximize))
+
+    def change_offset(self, offset: float) -> None:
+        """Changes the objective's constant."""
+        self._handle.call("kt_change_offset", c_double(on_host(offset, "offset")))
+
+    def rename_rows(self, rows: Selection, names: Iterable[str]) -> None:
+        """Gives some rows new names. The results stay."""
+        self._rename("row", rows, names)
+
+    def rename_columns(self, columns: Selection, names: Iterable[str]) -> None:
+        """Gives some columns new names. The results stay."""
+        self._rename("column", columns, names)
 
     def add_rows(
         self,
@@ -423,6 +445,12 @@ class Model:
                 return None
             names = (self._handle.get(getter, position) for position in range(count))
             return tuple(name.decode(errors="surrogateescape") for name in names)
+
+    def _rename(self, kind: str, selection: Selection, names: Iterable[str]) -> None:
+        with self._handle.held():
+            chosen = positions(self._handle, selection, kind)
+            texts = c_names(names, len(chosen), "names")
+            self._handle.call(f"kt_rename_{kind}s", len(chosen), pointer(chosen), texts)
 
     def _delete(self, kind: str, selection: Selection) -> None:
         with self._handle.held():

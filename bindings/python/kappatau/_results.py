@@ -121,6 +121,9 @@ class Progress:
     """How many complementarity products there are."""
     method: str
     """The method that is running."""
+    primal: Floats | None = field(default=None, repr=False, compare=False)
+    """If `solve` is given `with_primal`: the iterate's x, which lies within the columns' bounds but
+    need not meet the rows. None on the back end petsc, and for an auxiliary LP."""
 
 
 @dataclass(frozen=True)
@@ -143,6 +146,9 @@ class Verification:
     """The error of its ray."""
 
 
-def progress_of(state: _header.Progress) -> Progress:
-    values = {each.name: getattr(state, each.name) for each in fields(Progress)}
-    return Progress(**values | {"method": state.method.decode()})
+_FIGURES = [each.name for each in fields(Progress) if each.name not in ("method", "primal")]
+
+
+def progress_of(state: _header.Progress, primal: Floats | None) -> Progress:
+    figures = {name: getattr(state, name) for name in _FIGURES}
+    return Progress(**figures, method=state.method.decode(), primal=primal)

@@ -4,12 +4,14 @@ from collections.abc import Callable
 from ctypes import _Pointer
 
 from . import _header
+from ._arrays import Floats
 from ._header import LogLevel
 from ._results import Progress, progress_of
 from ._runners import Job
 
 Log = bool | Callable[[str], object]
 Callback = Callable[[Progress], object]
+PrimalSource = Callable[[], Floats | None]
 
 
 def _print_line(line: str) -> None:
@@ -35,16 +37,22 @@ class Watch:
         self.is_stopping = False
         self.end()
 
-    def begin(self, call_back: Callable[[Job], None], log: Log, callback: Callback | None) -> None:
+    def begin(
+        self,
+        call_back: Callable[[Job], None],
+        log: Log,
+        callback: Callback | None,
+        primal: PrimalSource | None = None,
+    ) -> None:
         self.warnings = []
         self.is_stopping = False
         self._call_back: Callable[[Job], None] = call_back
         self._log = log if callable(log) else _print_line if log else None
-        self._callback = callback
+        self._callback, self._primal = callback, primal
 
     def end(self) -> None:
         """Lets go of the runner and the user's functions, which may refer to the handle."""
-        self._log = self._callback = None
+        self._log = self._callback = self._primal = None
         self._call_back = _skip
 
     def on_line(self, _user_data: object, level: int, text: bytes) -> None:
@@ -56,7 +64,7 @@ class Watch:
 
     def on_progress(self, _user_data: object, state: "_Pointer[_header.Progress]") -> bool:
         if callback := self._callback:
-            progress = progress_of(state.contents)
+            progress = progress_of(state.contents, self._primal() if self._primal else None)
             self._call_back(lambda: self._stop_if(callback(progress)))
         return self.is_stopping
 
