@@ -84,6 +84,7 @@ def test_what_is_not_linear_is_refused(atom):
         cp.Problem(cp.Minimize(atom(x)), [x >= 1]).solve(solver=Kappatau())
 
 
+@pytest.mark.filterwarnings("ignore:.*not feasible")
 def test_options_and_verbosity_pass_through(capsys):
     problem = build(HARD)
     with pytest.warns(UserWarning, match="inaccurate"):
@@ -113,3 +114,25 @@ def test_new_parameters_are_solved_warm():
 def test_a_stall_is_no_success():
     with pytest.warns(SolverWarning), pytest.raises(cp.SolverError, match="failed"):
         build(HARD).solve(solver=Kappatau(**STALLING))
+
+
+def test_the_solver_is_known_by_name_and_is_no_default():
+    problem = build(HARD)
+    assert problem.solve(solver="KAPPATAU", tolerance=1e-9) == approx(problem.solve(), rel=1e-6)
+    assert problem.solver_stats.solver_name != "KAPPATAU"
+    problem.solve(solver="kappatau")
+    assert problem.solver_stats.solver_name == "KAPPATAU"
+    assert "KAPPATAU" in cp.installed_solvers()
+
+
+@pytest.mark.filterwarnings("ignore:Solution may be inaccurate")
+@pytest.mark.parametrize("limit", ["time_limit", "iteration_limit"])
+def test_a_limit_warns_if_its_point_is_not_feasible(limit):
+    x, least = cp.Variable(3, nonneg=True), cp.Parameter(value=50)
+    problem = cp.Problem(cp.Minimize(cp.max(x)), [cp.sum(x) >= least, x[0] <= x[1] + 1])
+    with pytest.warns(SolverWarning, match=f"ended as {limit}, at a point that is not feasible"):
+        problem.solve(solver=Kappatau(presolve=False), **{limit: 0})
+    assert problem.status == cp.USER_LIMIT
+    least.value = -1
+    problem.solve(solver=Kappatau(presolve=False), time_limit=0)
+    assert (problem.status, x.value.tolist()) == (cp.USER_LIMIT, [0, 0, 0])

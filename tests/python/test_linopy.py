@@ -5,11 +5,12 @@ from dataclasses import replace
 import linopy
 import numpy as np
 import pandas as pd
+import pypsa
 import pytest
 import xarray as xr
 from pytest import approx
 
-from kappatau import SolverWarning
+from kappatau import Model, SolverWarning
 from kappatau.linopy import Kappatau
 from problems import BAKERY, HARD, INFEASIBLE, STALLING, Outcome, assert_same
 
@@ -101,8 +102,8 @@ def test_what_is_not_linear_is_refused():
 
 def test_options_and_limits_pass_through():
     built = build(HARD)
-    assert built.solve("kappatau", time_limit=0) == ("ok", "time_limit")
-    assert built.solve("kappatau", iteration_limit=2) == ("ok", "iteration_limit")
+    assert built.solve("kappatau", time_limit=0) == ("warning", "time_limit")
+    assert built.solve("kappatau", iteration_limit=2) == ("warning", "iteration_limit")
     assert built.solver.report.barrier_iterations == 2
     with pytest.raises(ValueError, match="unknown option"):
         built.solve("kappatau", speed=1)
@@ -147,3 +148,27 @@ def test_no_basis_is_written_where_there_is_none(tmp_path):
 def test_a_stall_is_no_success():
     with pytest.warns(SolverWarning):
         assert build(HARD).solve("kappatau", **STALLING) == ("warning", "other")
+
+
+def test_a_limit_is_ok_where_the_point_is_feasible():
+    built = build(replace(BAKERY, row_lower=[-np.inf] * 4))
+    assert built.solve("kappatau", time_limit=0) == ("ok", "time_limit")
+    assert built.variables["x"].solution.values.tolist() == [0, 0, 0]
+
+
+def test_an_interrupt_loads_no_point(monkeypatch):
+    solve = Model.solve
+    monkeypatch.setattr(Model, "solve", lambda model, **_: solve(model, callback=lambda _: True))
+    assert build(HARD).solve("kappatau") == ("aborted", "user_interrupt")
+
+
+@pytest.mark.parametrize("limit", ["time_limit", "iteration_limit"])
+def test_pypsa_loads_no_infeasible_point(limit):
+    network = pypsa.Network(snapshots=range(2))
+    network.add("Carrier", "AC")
+    network.add("Bus", "town")
+    network.add("Load", "homes", bus="town", p_set=[40, 90])
+    network.add("Generator", ["a", "b", "c"], bus="town", p_nom=60, marginal_cost=[20, 70, 90])
+    settings = {limit: 0, "presolve": False, "include_objective_constant": False}
+    assert network.optimize(solver_name="kappatau", **settings) == ("warning", limit)
+    assert network.generators_t.p.empty

@@ -122,8 +122,10 @@ def test_an_early_stop_is_not_solved_and_tells_whether_its_point_is_feasible():
     problem = build(INFEASIBLE)
     stopped = "timelimit" if IS_PULP_4 else "not solved"
     assert solve(problem, Kappatau(timeLimit=0, presolve=False)) == (stopped, False)
+    assert {variable.varValue for variable in problem.variables()} == {None}
     problem.constraints()[-1].changeRHS(0)
     assert solve(problem, Kappatau(timeLimit=0, presolve=False)) == (stopped, True)
+    assert {variable.varValue for variable in problem.variables()} == {0}
 
 
 def test_a_warm_start_takes_the_last_solution():

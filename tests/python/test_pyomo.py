@@ -193,3 +193,13 @@ def test_the_optimum_is_a_vertex_unless_an_option_forbids_it(options):
     built = build(assignment(8))
     pyo.SolverFactory("kappatau").solve(built, options=options)
     assert is_integral(numbers_in(built)["primal"]) == (not options)
+
+
+@pytest.mark.parametrize("limit", ["time_limit", "iteration_limit"])
+def test_a_limit_loads_no_infeasible_point(limit):
+    model, solver = build(HARD), pyo.SolverFactory("kappatau")
+    with pytest.raises(util.NoFeasibleSolutionError):
+        solver.solve(model, options={limit: 0})
+    results = solver.solve(model, options={limit: 0}, load_solutions=False)
+    assert (results.solver.status, len(results.solution)) == (pyo.SolverStatus.aborted, 0)
+    assert {variable.value for variable in model.component_data_objects(pyo.Var)} == {None}

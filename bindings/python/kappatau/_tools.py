@@ -7,6 +7,7 @@ from typing import Any
 from scipy import sparse
 
 from ._model import Model
+from ._results import Solution
 
 FEASIBILITY_TOLERANCE = 1e-6
 
@@ -20,6 +21,11 @@ def integers_refused(how_to_relax: str) -> str:
 
 def not_linear(what: str) -> str:
     return f"kappatau solves linear programs only, and this model has {what}."
+
+
+def nearest_tolerance(tolerance: float) -> float:
+    """Within the range of the option."""
+    return min(max(tolerance, 1e-14), 1e-2)
 
 
 def set_options(model: Model, options: Mapping[str, Any]) -> None:
@@ -40,6 +46,11 @@ def with_vertex(options: Mapping[str, Any]) -> dict[str, Any]:
 def has_feasible_point(model: Model) -> bool:
     """Whether the latest solve, which may have stopped early, has a point within the bounds."""
     return model.statistic("primal_error") <= FEASIBILITY_TOLERANCE
+
+
+def stopped_infeasible(model: Model, solution: Solution) -> bool:
+    """Whether the solve stopped early at a point that a tool must not load."""
+    return not solution.is_certified and not has_feasible_point(model)
 
 
 def split_bounds(

@@ -1,4 +1,4 @@
-"""The solver for CVXPY: `problem.solve(solver=Kappatau())`."""
+"""The solver for CVXPY. Importing this module registers `problem.solve(solver="KAPPATAU")`."""
 
 from __future__ import annotations
 
@@ -10,14 +10,15 @@ from cvxpy import settings
 from cvxpy.error import SolverError
 from cvxpy.reductions.solution import Solution as CvxpySolution
 from cvxpy.reductions.solution import failure_solution
-from cvxpy.reductions.solvers import utilities
+from cvxpy.reductions.solvers import defines, utilities
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 
 from . import __version__
 from ._arrays import Floats
+from ._errors import warn
 from ._model import Model
 from ._results import Solution
-from ._tools import integers_refused, set_options
+from ._tools import integers_refused, set_options, stopped_infeasible
 
 __all__ = ["Kappatau"]
 
@@ -102,6 +103,11 @@ class Kappatau(ConicSolver):
         solution = model.solve(log=verbose)
         if solution.status == "optimal":
             cache[self.name(), model.shape] = solution
+        # CVXPY has no status for a limit at which it would not load the point.
+        if _STATUSES[solution.status] == settings.USER_LIMIT and stopped_infeasible(
+            model, solution
+        ):
+            warn(f"the solve ended as {solution.status}, at a point that is not feasible")
         return _Outcome(solution, model.statistic("seconds"), int(model.statistic("iterations")))
 
     def invert(self, outcome: _Outcome, inverse_data: Any) -> Any:
@@ -118,3 +124,7 @@ class Kappatau(ConicSolver):
         values = {inverse_data[self.VAR_ID]: solution.primal}
         duals = _duals(solution.row_dual, inverse_data)
         return CvxpySolution(status, objective, values, duals, figures)
+
+
+# CVXPY looks names up in this table. Its choice of a default goes by another, and so stays.
+defines.SOLVER_MAP_CONIC[Kappatau().name()] = Kappatau()

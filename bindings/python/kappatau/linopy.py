@@ -23,7 +23,7 @@ from ._header import Format
 from ._library import library
 from ._model import Model
 from ._results import Solution
-from ._tools import has_feasible_point, if_distinct, integers_refused, set_options, with_vertex
+from ._tools import if_distinct, integers_refused, set_options, stopped_infeasible, with_vertex
 from ._watch import Log
 
 __all__ = ["Kappatau"]
@@ -89,11 +89,16 @@ def _write_basis(model: Model, solution: Solution, path: Path) -> None:
         warn(f"the optimum has no basis, so {path} is not written")
 
 
-def _condition(model: Model, solution: Solution) -> TerminationCondition:
-    if solution.status != "stalled":
-        return TerminationCondition(solution.status)  # linopy has the same words
-    is_usable = has_feasible_point(model)
-    return TerminationCondition.suboptimal if is_usable else TerminationCondition.other
+def _status(model: Model, solution: Solution) -> constants.Status:
+    """linopy would call any stop at a limit `ok`, and load its point."""
+    is_unusable = stopped_infeasible(model, solution)
+    others = {"stalled": "other" if is_unusable else "suboptimal", "interrupted": "user_interrupt"}
+    condition = TerminationCondition(others.get(solution.status, solution.status))
+    status = constants.Status.from_termination_condition(condition)
+    if status.is_ok and is_unusable:
+        status.status = constants.SolverStatus.warning
+    status.legacy_status = solution.status
+    return status
 
 
 def _by_label(values: Floats | None, labels: Any, size: int) -> Floats:
@@ -164,8 +169,7 @@ class Kappatau(solvers.Solver):
         return self._result_of(model, solution)
 
     def _result_of(self, model: Model, solution: Solution) -> constants.Result:
-        status = constants.Status.from_termination_condition(_condition(model, solution))
-        status.legacy_status = solution.status
+        status = _status(model, solution)
         values = constants.Solution()
         if status.is_ok:
             values.primal = _by_label(solution.primal, self._vlabels, self._n_vars)

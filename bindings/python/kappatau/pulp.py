@@ -17,6 +17,7 @@ from ._tools import (
     not_linear,
     set_options,
     split_bounds,
+    stopped_infeasible,
     with_vertex,
 )
 
@@ -57,13 +58,13 @@ def _assign(parts: list[Any], attribute: str, values: Any) -> None:
         setattr(part, attribute, value)
 
 
-def _assign_solution(problem: pulp.LpProblem, solution: Solution) -> None:
+def _assign_solution(problem: pulp.LpProblem, solution: Solution | None) -> None:
     variables, constraints = problem.variables(), problem.constraints()
     rhs = [-row.constant for row in constraints]
-    activity = solution.row_activity
-    _assign(variables, "varValue", solution.primal)
-    _assign(variables, "dj", solution.reduced_cost)
-    _assign(constraints, "pi", solution.row_dual)
+    activity = solution.row_activity if solution else None
+    _assign(variables, "varValue", solution and solution.primal)
+    _assign(variables, "dj", solution and solution.reduced_cost)
+    _assign(constraints, "pi", solution and solution.row_dual)
     _assign(constraints, "slack", None if activity is None else rhs - activity)
 
 
@@ -103,7 +104,7 @@ class Kappatau(pulp.LpSolver):
             model.set_start(values, [row.pi for row in lp.constraints()])
         set_options(model, with_vertex(options))
         solution = model.solve(log=bool(self.msg))
-        _assign_solution(lp, solution)
+        _assign_solution(lp, None if stopped_infeasible(model, solution) else solution)
         return report(model, solution)
 
     def _check(self, problem: pulp.LpProblem) -> None:
