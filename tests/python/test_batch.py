@@ -73,3 +73,17 @@ def test_linprog_batch_gives_a_result_or_an_error_for_each():
     assert (type(misshapen), type(misnamed)) == (ValueError, TypeError)
     assert (optimal.status, optimal.fun, infeasible.status) == (0, approx(-7), 2)
     assert_array_equal(optimal.x, kappatau.linprog(**good).x)
+
+
+@pytest.mark.parametrize(
+    ("problem", "message"),
+    [
+        ({"c": [1], "b": 1}, "linprog_batch takes no argument 'b' for a problem"),
+        ({"c": [1], "callback": print}, "linprog_batch takes no argument 'callback' for a problem"),
+        ({}, "linprog_batch needs the argument 'c' for each problem"),
+        ([1], "a problem must be a mapping of linprog's arguments, not a list"),
+    ],
+)
+def test_wrong_arguments_are_told_in_public_names(problem, message):
+    (error,) = kappatau.linprog_batch([problem])
+    assert (type(error), str(error)) == (TypeError, message)

@@ -12,6 +12,18 @@ from kappatau import SolverWarning, linprog
 from problems import HARD, STALLING, Outcome, assert_same, assignment, is_integral
 
 SMALL = {"c": [-1, -2], "A_ub": [[1, 1], [-1, 2]], "b_ub": [4, 3.5]}
+CALLBACK_FIELDS = {
+    "x",
+    "fun",
+    "slack",
+    "con",
+    "nit",
+    "phase",
+    "complete",
+    "status",
+    "success",
+    "message",
+}
 
 
 def arguments_of(problem):
@@ -141,6 +153,51 @@ def test_the_callback_sees_each_iteration_from_x0():
     assert cold[-1].fun == approx(result.fun)
     assert linprog(**arguments, callback=warm.append, x0=result.x).fun == approx(result.fun)
     assert warm[0].fun != cold[0].fun
+
+
+@pytest.mark.parametrize("method", ["hsd", "highs-ds", "pdhg"])
+@pytest.mark.parametrize("matrix", [np.array, sparse.csr_array])
+def test_the_callback_gets_each_point_in_the_users_variables(method, matrix):
+    arguments, states = arguments_of(HARD) | {"method": method}, []
+    arguments["A_eq"] = matrix(arguments["A_eq"])
+    result = linprog(**arguments, callback=states.append)
+    assert len(states) > 1 and states[-1].x == approx(result.x, abs=1e-6)
+    for state in states:
+        assert state.keys() == CALLBACK_FIELDS
+        assert state.fun == approx(arguments["c"] @ state.x)
+        assert state.slack == approx(arguments["b_ub"] - arguments["A_ub"] @ state.x, abs=1e-9)
+        assert state.con == approx(arguments["b_eq"] - arguments["A_eq"] @ state.x, abs=1e-9)
+    assert np.array_equal(linprog(**arguments).x, result.x)
+
+
+@pytest.mark.parametrize("maxiter", [0, 2, 2.0, 2.5, True, np.int8(2), np.float32(2), np.array(2)])
+def test_maxiter_may_be_any_kind_of_number(maxiter):
+    result = linprog(**arguments_of(HARD), options={"maxiter": maxiter})
+    assert (result.status, result.nit) == (1, int(maxiter))
+
+
+@pytest.mark.filterwarnings("error::scipy.optimize.OptimizeWarning")
+@pytest.mark.parametrize(
+    "options",
+    [
+        *({"maxiter": n} for n in (None, -1, 1e4, 2**31 - 1, 2**40, 10**30, np.int64(2**62), inf)),
+        *({"time_limit": seconds} for seconds in (inf, True, np.float32(60), 10**30)),
+        *({"presolve": value} for value in (2, np.False_, np.array(1), "off")),
+        {"tol": np.array(1e-9), "disp": 0},
+    ],
+    ids=str,
+)
+def test_a_value_that_scipy_takes_is_taken(options):
+    assert linprog(**SMALL, options=options).fun == approx(-6.5)
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [("maxiter", -5), ("maxiter", nan), ("time_limit", -1), ("time_limit", nan), ("tol", nan)],
+)
+def test_a_value_that_means_nothing_is_ignored_with_a_warning(name, value):
+    with pytest.warns(optimize.OptimizeWarning, match=f"ignores {name}="):
+        assert linprog(**SMALL, options={name: value}).fun == approx(-6.5)
 
 
 def test_a_stall_is_no_success():

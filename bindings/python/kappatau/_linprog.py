@@ -2,38 +2,24 @@
 
 from __future__ import annotations
 
+import inspect
 from collections.abc import Callable, Iterable, Mapping
 from math import inf
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
-from scipy.optimize import OptimizeResult, OptimizeWarning
+from scipy.optimize import OptimizeResult
 
 from ._arrays import Floats, Values, finite, floats
 from ._batch import solve_batch
 from ._cuda import on_host
-from ._errors import warn
-from ._library import option_names
-from ._matrices import Matrix, by_columns
+from ._linprog_options import our_options
+from ._matrices import Matrix, dense_or_sparse
 from ._model import Model
 from ._results import Progress, Solution
 from ._tools import integers_refused, not_linear, set_options, with_vertex
 
-_SCIPY_METHODS = {
-    "highs": "auto",
-    "highs-ds": "simplex",
-    "highs-ipm": "hsd",
-    "interior-point": "auto",
-    "revised simplex": "simplex",
-}
-_TOLERANCES = (
-    "tolerance",
-    "tol",
-    "primal_feasibility_tolerance",
-    "dual_feasibility_tolerance",
-    "ipm_optimality_tolerance",
-)
 _OUTCOMES = {
     "optimal": (0, "Optimization terminated successfully."),
     "iteration_limit": (1, "Iteration limit reached."),
@@ -42,6 +28,21 @@ _OUTCOMES = {
     "unbounded": (3, "The problem is unbounded."),
     "stalled": (4, "The solver stalled: double precision could not give a certificate."),
 }
+
+
+class _Problem(NamedTuple):
+    """A model, with the arrays that it was made of. Its inequalities come first."""
+
+    model: Model
+    cost: Floats
+    matrix: Floats | sparse.csc_array
+    rhs: Floats
+    inequalities: int
+    lower: Floats
+    upper: Floats
+
+    def by_kind(self, by_row: Floats) -> tuple[Floats, Floats]:
+        return by_row[: self.inequalities], by_row[self.inequalities :]
 
 
 def linprog(
@@ -62,12 +63,14 @@ def linprog(
     The arguments and the result are those of `scipy.optimize.linprog`, with
     [a few differences](python.md#linprog).
     """
-    model, inequalities = _prepared(
-        c, A_ub, b_ub, A_eq, b_eq, bounds, method, options, x0, integrality
-    )
+    problem = _prepared(c, A_ub, b_ub, A_eq, b_eq, bounds, method, options, x0, integrality)
     log = bool(dict(options or {}).get("disp"))
-    solution = model.solve(log=log, callback=callback and _reporting_to(callback))
-    return _result_of(model, solution, inequalities)
+    if callback is None:
+        return _result_of(problem, problem.model.solve(log=log))
+    reporter = _Reporter(problem, callback)
+    solution = problem.model.solve(log=log, callback=reporter.on_progress, with_primal=True)
+    reporter.on_result(result := _result_of(problem, solution))
+    return result
 
 
 def linprog_batch(
@@ -76,17 +79,15 @@ def linprog_batch(
     """As `solve_batch`, for problems that are each a mapping of `linprog`'s arguments. There is no
     `callback`, and no log."""
     results: dict[int, OptimizeResult | Exception] = {}
-    prepared: dict[int, tuple[Model, int]] = {}
-    for position, problem in enumerate(problems):
+    prepared: dict[int, _Problem] = {}
+    for position, arguments in enumerate(problems):
         try:
-            prepared[position] = _prepared(**problem)
+            prepared[position] = _prepared(**_checked(arguments))
         except Exception as error:
             results[position] = error
-    solutions = solve_batch((model for model, _ in prepared.values()), threads=threads)
-    for (position, (model, inequalities)), found in zip(prepared.items(), solutions, strict=True):
-        results[position] = (
-            found if isinstance(found, Exception) else _result_of(model, found, inequalities)
-        )
+    solutions = solve_batch((each.model for each in prepared.values()), threads=threads)
+    for (position, problem), found in zip(prepared.items(), solutions, strict=True):
+        results[position] = found if isinstance(found, Exception) else _result_of(problem, found)
     return [results[position] for position in sorted(results)]
 
 
@@ -101,16 +102,31 @@ def _prepared(
     options: Mapping[str, Any] | None = None,
     x0: Values | None = None,
     integrality: Values | None = None,
-) -> tuple[Model, int]:
-    """The model with its options and start, and the number of its inequalities."""
+) -> _Problem:
+    """Its model has the options and the start."""
     settings = dict(options or {})
     settings.pop("disp", None)
-    model, inequalities = _model_of(c, A_ub, b_ub, A_eq, b_eq, bounds)
+    problem = _problem_of(c, A_ub, b_ub, A_eq, b_eq, bounds)
+    model = problem.model
     _check_integrality(integrality, model.shape[1], settings.pop("relax_integers", False))
-    set_options(model, with_vertex(_our_options(settings, method.lower())))
+    set_options(model, with_vertex(our_options(settings, method.lower())))
     if x0 is not None:
         model.set_start(_flat(x0, "x0", model.shape[1]))
-    return model, inequalities
+    return problem
+
+
+_BATCH_ARGUMENTS = inspect.signature(_prepared).parameters.keys()
+
+
+def _checked(arguments: Mapping[str, Any]) -> Mapping[str, Any]:
+    if not hasattr(arguments, "keys"):
+        kind = type(arguments).__name__
+        raise TypeError(f"a problem must be a mapping of linprog's arguments, not a {kind}")
+    if unknown := [name for name in dict(arguments) if name not in _BATCH_ARGUMENTS]:
+        raise TypeError(f"linprog_batch takes no argument {unknown[0]!r} for a problem")
+    if "c" not in arguments:
+        raise TypeError("linprog_batch needs the argument 'c' for each problem")
+    return arguments
 
 
 def _flat(values: Values | None, what: str, length: int | None = None) -> Floats:
@@ -125,9 +141,17 @@ def _flat(values: Values | None, what: str, length: int | None = None) -> Floats
 
 def _constraints(
     matrix: Matrix | None, rhs: Values | None, columns: int, kind: str
-) -> tuple[sparse.csc_array, Floats]:
-    entries = by_columns(matrix, columns, f"A_{kind}")
+) -> tuple[Floats | sparse.csc_array, Floats]:
+    entries = dense_or_sparse(matrix, columns, f"A_{kind}")
     return entries, _flat(rhs, f"b_{kind}", entries.shape[0])
+
+
+def _stacked(top: Any, bottom: Any) -> Any:
+    if not top.shape[0] or not bottom.shape[0]:
+        return top if top.shape[0] else bottom
+    if isinstance(top, np.ndarray) and isinstance(bottom, np.ndarray):
+        return np.concatenate([top, bottom])
+    return sparse.vstack([sparse.coo_array(top), sparse.coo_array(bottom)])
 
 
 def _column_bounds(bounds: Any, columns: int) -> tuple[Floats, Floats]:
@@ -135,37 +159,37 @@ def _column_bounds(bounds: Any, columns: int) -> tuple[Floats, Floats]:
     if pairs.size == 0:
         pairs = np.array([0, inf])
     if pairs.shape in ((2,), (1, 2), (2, 1)):
-        pairs = np.tile(pairs.ravel(), (columns, 1))
+        pairs = pairs.reshape(1, 2).repeat(columns, axis=0)
     if pairs.shape != (columns, 2):
         raise ValueError(f"bounds must be one pair or have shape ({columns}, 2), not {pairs.shape}")
     lower, upper = np.where(np.isnan(pairs), [-inf, inf], pairs).T
     return lower, upper
 
 
-def _model_of(
+def _problem_of(
     c: Values,
     A_ub: Matrix | None,
     b_ub: Values | None,
     A_eq: Matrix | None,
     b_eq: Values | None,
     bounds: Any,
-) -> tuple[Model, int]:
-    """Also counts the inequalities, which come first."""
+) -> _Problem:
     cost = _flat(c, "c")
     if not len(cost):
         raise ValueError("c must not be empty")
     inequalities, most = _constraints(A_ub, b_ub, len(cost), "ub")
     equalities, exactly = _constraints(A_eq, b_eq, len(cost), "eq")
     lower, upper = _column_bounds(bounds, len(cost))
+    matrix, rhs = _stacked(inequalities, equalities), np.concatenate([most, exactly])
     model = Model(
         cost,
-        sparse.vstack([inequalities, equalities]),
+        matrix,
         row_lower=np.concatenate([np.full(len(most), -inf), exactly]),
-        row_upper=np.concatenate([most, exactly]),
+        row_upper=rhs,
         column_lower=lower,
         column_upper=upper,
     )
-    return model, len(most)
+    return _Problem(model, cost, matrix, rhs, len(most), lower, upper)
 
 
 def _check_integrality(integrality: Values | None, columns: int, may_relax: bool) -> None:
@@ -179,64 +203,59 @@ def _check_integrality(integrality: Values | None, columns: int, may_relax: bool
         raise ValueError(integers_refused("pass options={'relax_integers': True}"))
 
 
-def _within_our_range(tolerance: float) -> float:
-    """SciPy only warns of a tolerance that it cannot take."""
-    nearest = min(max(tolerance, 1e-14), 1e-2)
-    if nearest != tolerance:
-        warn(f"kappatau uses a tolerance of {nearest:g}, not {tolerance:g}", OptimizeWarning)
-    return nearest
-
-
-def _our_options(settings: Mapping[str, Any], method: str) -> dict[str, Any]:
-    options = {name: value for name, value in settings.items() if value is not None}
-    if tolerances := [options.pop(name) for name in _TOLERANCES if name in options]:
-        options["tolerance"] = _within_our_range(min(tolerances))
-    if "maxiter" in options:
-        options["iteration_limit"] = options.pop("maxiter")
-    if options.get("presolve") in (0, 1):
-        options["presolve"] = bool(options["presolve"])
-    options.setdefault("method", _SCIPY_METHODS.get(method, method))
-    if unknown := sorted(options.keys() - option_names()):
-        warn(f"kappatau ignores these options: {', '.join(unknown)}", OptimizeWarning)
-    return {name: value for name, value in options.items() if name not in unknown}
-
-
 def _record(**fields: object) -> OptimizeResult:
     record = OptimizeResult()
     record.update(fields)
     return record
 
 
-def _reporting_to(callback: Callable[[OptimizeResult], object]) -> Callable[[Progress], None]:
-    def report(progress: Progress) -> None:
-        state = {"nit": progress.iteration, "fun": progress.primal_objective, "phase": 1}
-        no_point = dict.fromkeys(("x", "slack", "con"))
-        callback(_record(**state, **no_point, status=0, success=False, message=""))
+class _Reporter:
+    """Tells a callback of each iterate, in the terms of SciPy's."""
 
-    return report
+    def __init__(self, problem: _Problem, callback: Callable[[OptimizeResult], object]) -> None:
+        self._problem, self._callback = problem, callback
+        self._last_iteration = -1
+
+    def on_progress(self, progress: Progress) -> None:
+        self._report(progress.primal, progress.iteration, False)
+
+    def on_result(self, result: OptimizeResult) -> None:
+        """The simplex does not report its last pivots, nor a solve that needs none."""
+        if result.x is not None and result.nit > self._last_iteration:
+            self._report(result.x.copy(), result.nit, True)
+
+    def _report(self, x: Floats | None, iteration: int, is_complete: bool) -> None:
+        self._last_iteration = iteration
+        point: dict[str, Any] = dict.fromkeys(("x", "fun", "slack", "con"))
+        if x is not None:
+            problem = self._problem
+            slack, con = problem.by_kind(problem.rhs - problem.matrix @ x)
+            point = {"x": x, "fun": float(problem.cost @ x), "slack": slack, "con": con}
+        state = {"nit": iteration, "phase": 1, "complete": is_complete}
+        self._callback(_record(**point, **state, status=0, success=False, message=""))
 
 
-def _sensitivities(
-    model: Model, solution: Solution, inequalities: int
-) -> dict[str, tuple[Any, Any]]:
+def _sensitivities(problem: _Problem, solution: Solution) -> dict[str, tuple[Any, Any]]:
     """The residuals and the marginals of each kind of constraint."""
     x, activity = solution.primal, solution.row_activity
     dual, reduced_cost = solution.row_dual, solution.reduced_cost
     if x is None or activity is None or dual is None or reduced_cost is None:
         return dict.fromkeys(("ineqlin", "eqlin", "lower", "upper"), (None, None))
-    residual = model.row_upper - activity
-    lower, upper = model.column_lower, model.column_upper
+    ineqlin, eqlin = zip(
+        problem.by_kind(problem.rhs - activity), problem.by_kind(dual), strict=True
+    )
+    lower, upper = problem.lower, problem.upper
     return {
-        "ineqlin": (residual[:inequalities], dual[:inequalities]),
-        "eqlin": (residual[inequalities:], dual[inequalities:]),
+        "ineqlin": ineqlin,
+        "eqlin": eqlin,
         "lower": (x - lower, np.where((reduced_cost > 0) & (lower > -inf), reduced_cost, 0)),
         "upper": (upper - x, np.where((reduced_cost < 0) & (upper < inf), reduced_cost, 0)),
     }
 
 
-def _result_of(model: Model, solution: Solution, inequalities: int) -> OptimizeResult:
+def _result_of(problem: _Problem, solution: Solution) -> OptimizeResult:
     status, message = _OUTCOMES[solution.status]
-    by_kind = _sensitivities(model, solution, inequalities)
+    by_kind = _sensitivities(problem, solution)
     has_point = solution.row_dual is not None
     return _record(
         x=solution.primal if has_point else None,
@@ -246,7 +265,7 @@ def _result_of(model: Model, solution: Solution, inequalities: int) -> OptimizeR
         status=status,
         success=status == 0,
         message=message,
-        nit=int(model.statistic("iterations")),
-        crossover_nit=int(model.statistic("crossover_pushes")),
+        nit=int(problem.model.statistic("iterations")),
+        crossover_nit=int(problem.model.statistic("crossover_pushes")),
         **{kind: _record(residual=r, marginals=m) for kind, (r, m) in by_kind.items()},
     )
