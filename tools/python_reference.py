@@ -82,4 +82,5 @@ def page() -> str:
     for tool in TOOLS:
         parts.append(section(f"## kappatau.{tool}", source := module(tool)))
         parts.append(section(f"### kappatau.{tool}.Kappatau", definitions(source)["Kappatau"]))
+    parts.append(section("## kappatau.optlang", module("optlang")))
     return "\n".join(parts)

@@ -20,7 +20,7 @@ install_tools() {
 
 install_dependencies() {
     uv pip install --python "$python" --link-mode copy -r "$root/pyproject.toml" \
-        --extra={cvxpy,linopy,pulp,pyomo} -r "$root/tests/python/requirements.txt"
+        --extra={cvxpy,linopy,optlang,pulp,pyomo} -r "$root/tests/python/requirements.txt"
 }
 
 # An isolated build would compile everything anew each time. The CUDA plug-in is slow to compile,
