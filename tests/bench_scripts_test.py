@@ -354,6 +354,15 @@ class Scripts(unittest.TestCase):
         done = script("bases.py", self.folder, "--at-least=3", "--kappatau", KAPPATAU)
         self.assertEqual(done.returncode, 1)
 
+    @needs_library
+    def test_tiny_solves_are_timed_under_the_header_of_the_benchmarks_page(self) -> None:
+        library = Path(KAPPATAU).with_name("libkappatau.so")
+        done = script("tiny_solves.py", "--turns=1", "--library", library)
+        self.assertEqual((done.returncode, done.stderr), (0, ""))
+        self.assertRegex(done.stdout, r"\| `kappatau.linprog` \| \d+\.\d+ \|")
+        page = (BENCH.parent / "docs" / "benchmarks.md").read_text().splitlines()
+        self.assertIn(done.stdout.splitlines()[0], page)
+
     def test_bandwidth_is_measured_beside_the_triad(self) -> None:
         model = self.folder / "pagerank.mps"
         script("generate.py", "pagerank", "--size", "1e4", "-o", model)
