@@ -38,6 +38,11 @@ static inline bool kt_is_integer(const kt_model *model, kt_index column)
     return model->is_integer && model->is_integer[column];
 }
 
+static inline double kt_sign_of_sense(kt_sense sense)
+{
+    return sense == KT_MAXIMIZE ? -1 : 1;
+}
+
 /* A bound as the model holds it: infinite from KT_INFINITY on. */
 static inline double kt_bound(double value)
 {
