@@ -144,7 +144,7 @@ KT_API kt_error kt_get_model(kt_solver *solver, kt_lp *lp);
  * whole array of them. It replaces any start basis. With nothing known, solves start cold. */
 KT_API kt_error kt_set_start(kt_solver *solver, const double *primal, const double *row_dual);
 
-/* Likewise from a solution file in any of the four formats, matched by name. It may lack any part,
+/* Likewise from a solution file in any format, matched by name. It may lack any part,
  * and a name that the model does not have is passed over with a warning. */
 KT_API kt_error kt_read_start(kt_solver *solver, const char *path);
 
@@ -418,7 +418,7 @@ typedef struct kt_verification {
     double ray_error;
 } kt_verification;
 
-/* Checks a solution file, in any of the four formats, against the solver's model, and logs the
+/* Checks a solution file, in any format, against the solver's model, and logs the
  * worst rows and columns. A tolerance of 0 means 1e-6. A solution that fails is no error; one
  * that is malformed, or is for another model, is. The solver's own results stay as they were. */
 KT_API kt_error kt_verify(kt_solver *solver, const char *path, double tolerance,

@@ -65,6 +65,17 @@ TEST_P(Iterate, EndsAtTheSolutionAndChangesNoBit)
 
 RUN_ON(Iterate, and_presolved({on_cpu, on_emulated_cudss}));
 
+TEST(IterateOfRoundedBounds, IsTheModelsOwn)
+{
+    const Solver solver(Lp().column(1, 0.1 + 0.2, 0.3).column(2).column(3).row(1, {1, 1, 1}, inf));
+    Asker asker{solver, {}, {}};
+    kt_set_progress_callback(solver, ask_for_iterate, &asker);
+    kt_set_option(solver, "presolve", "off");
+    ASSERT_EQ(solver.solve(), KT_OPTIMAL);
+    ASSERT_FALSE(asker.points.empty());
+    expect_near(asker.points.back(), {0.3, 0.7, 0}, 1e-6);
+}
+
 // The primal simplex stays within the bounds, so its objective is that of the point.
 TEST(IterateOfSimplex, HasTheReportedObjectiveInTheModelsUnits)
 {

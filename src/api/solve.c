@@ -65,7 +65,9 @@ static kt_error solve_model(kt_solver *solver, const kt_options *options)
         kt_without_rounding_errors(&pool, &solver->model, options->tolerance, context);
     kt_error error =
         kt_agree(kt_holders_of(model), pool.failed ? KT_OUT_OF_MEMORY(context) : KT_OK);
+    solver->solved_model = model;
     if (!error) error = solve_as_job(solver, model, options);
+    solver->solved_model = NULL;
     if (model != &solver->model) kt_drop_problem(&solver->cache); /* It points to that model. */
     kt_pool_free(&pool);
     return error;
@@ -100,7 +102,7 @@ kt_error kt_get_iterate(kt_solver *solver, double *primal, kt_index length)
     if (length != kt_columns(solver))
         return KT_FAIL(&solver->context, KT_ERROR_ARGUMENT,
                        "length is %d, but there are %d columns", length, kt_columns(solver));
-    return kt_postsolve_iterate(&solver->model, primal, &solver->context);
+    return kt_postsolve_iterate(solver->solved_model, primal, &solver->context);
 }
 
 kt_error kt_set_mpi_communicator(kt_solver *solver, int communicator)

@@ -16,7 +16,8 @@ struct kt_solver {
     kt_cuda_starter starter;
     kt_ranks ranks;
     bool has_model;
-    kt_model model; /* is out of date until kt_require_model has applied the edits */
+    kt_model model;               /* is out of date until kt_require_model has applied the edits */
+    const kt_model *solved_model; /* during a solve: that, or it without its rounding errors */
     kt_edits edits;
     kt_solution solution;
     kt_start start;

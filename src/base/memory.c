@@ -49,6 +49,7 @@ double kt_refresh_peak_memory(kt_peak_reading *reading)
 
 const char *kt_format_bytes(double bytes, char buffer[KT_BYTES_TEXT_SIZE])
 {
+    if (isnan(bytes)) return "unknown";
     static const char *const units[] = {"bytes", "kB", "MB", "GB", "TB"};
     int unit = 0;
     for (; bytes >= 999.5 && unit < 4; unit++) bytes /= 1000;

@@ -269,7 +269,9 @@ def test_a_file_is_refused_by_its_line_or_relaxed_with_a_warning(tmp_path):
         Model.read(path)
     path.write_text("max\n x\nst\n x <= 1.5\ngeneral\n x\nend\n")
     with pytest.warns(kappatau.SolverWarning, match="integer") as caught:
-        assert Model.read(path).solve().objective == approx(1.5)
+        solution = Model.read(path).solve()
+    assert solution.objective == approx(1.5)
+    assert repr(solution).endswith(", relaxed_integers=1, fractional_integers=1)")
     assert caught[0].filename == __file__
 
 

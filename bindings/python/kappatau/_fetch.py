@@ -3,6 +3,7 @@
 from ctypes import byref, c_double
 from dataclasses import fields
 from functools import cache
+from math import isnan
 from typing import Any, cast
 
 import numpy as np
@@ -73,14 +74,19 @@ def _arrays(solver: int, status: Status) -> dict[str, Any]:
     return parts
 
 
+def _count(solver: int, statistic: bytes) -> int | None:
+    value = c_double()
+    is_missing = library().kt_get_statistic(solver, statistic, value) or isnan(value.value)
+    return None if is_missing else int(value.value)
+
+
 def solution_on(handle: Handle) -> Solution | None:
     with handle.held():
         c, solver = library(), handle.pointer()
         code = c.kt_get_status(solver)
         if not (status := _status_name(code)):
             return None
-        attempts = c_double()
-        has_attempts = not c.kt_get_statistic(solver, b"attempts", attempts)
+        relaxed = _count(solver, b"relaxed_integers") or 0
         return Solution(
             status,
             c.kt_get_objective(solver),
@@ -88,7 +94,9 @@ def solution_on(handle: Handle) -> Solution | None:
             backend=_word(c.kt_get_backend(solver)),
             kkt=_word(c.kt_get_kkt(solver)),
             method=_word(c.kt_get_method(solver)),
-            attempts=int(attempts.value) if has_attempts else None,
+            attempts=_count(solver, b"attempts"),
+            relaxed_integers=relaxed,
+            fractional_integers=(relaxed and _count(solver, b"fractional_integers")) or 0,
             recovered_by=_word(c.kt_get_recovered_by(solver)),
             **_arrays(solver, status),
         )

@@ -115,8 +115,8 @@ class Model:
 
     @classmethod
     def read(cls, path: Path) -> Model:
-        """Reads an MPS or LP file, plain or compressed. Integer columns are relaxed, with a
-        warning."""
+        """Reads an MPS, LP or .nl file, plain or compressed. A warning tells of integer columns,
+        which `write` keeps and `solve` relaxes."""
         model = cls()
         model._handle.run("kt_read", c_path(path))
         return model

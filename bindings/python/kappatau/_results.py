@@ -69,6 +69,16 @@ class Solution:
     recovered_by: str | None = field(default=None, repr=False)
     """The name of the recovery step that gave the results; None if the solve needed none."""
     _basis: list[NDArray[np.intc]] | None = field(default=None, repr=False)
+    relaxed_integers: int = field(default=0, repr=False)
+    """How many columns that the model's file marks as integer were solved as continuous."""
+    fractional_integers: int = field(default=0, repr=False)
+    """How many of those are more than 1e-6 from an integer in `primal`."""
+
+    def __repr__(self) -> str:
+        shown = ["status", "objective"]
+        if self.relaxed_integers:
+            shown += ["relaxed_integers", "fractional_integers"]
+        return f"Solution({', '.join(f'{name}={getattr(self, name)!r}' for name in shown)})"
 
     @property
     def is_certified(self) -> bool:
