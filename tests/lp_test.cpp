@@ -139,9 +139,8 @@ TEST_F(LpFormat, DoubtfulLinesAreReadWithAWarning)
     const char *const cases[][2] = {
         {"bounds\n x <= -1", "m.lp:5: a negative upper bound leaves the lower bound at 0"},
         {"r: x\xC2\xB2 <= 4", "m.lp:4: punctuation is read"},
-        {"r: 2 x-y >= 1",
-         "m.lp:4: a sign has no spaces round it, unlike the others, and is read as "
-         "an operator, not as part of a name ('x-y')"},
+        {"r: 2 x-y >= 1", "m.lp:4: a sign with no spaces, unlike the others, is read as an "
+                          "operator, not in a name ('x-y')"},
         {"st:\n y >= -5", "m.lp:4: with a colon, a keyword names a row"},
         {"r: x!=1", "m.lp:4: punctuation is read"},
         {"bounds\n x,y <= 4", "m.lp:5: a variable is in no row"},

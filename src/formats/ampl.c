@@ -181,14 +181,6 @@ static bool is_ampl(kt_text front)
     return kt_text_starts_with(front, "Options\n") || strstr(front.begin, "\nOptions\n");
 }
 
-static kt_error need_line(kt_solution_reader *reader, kt_text *line)
-{
-    KT_TRY(kt_next_line(reader->source, line));
-    reader->source->filler = 0;
-    *line = kt_trim(*line);
-    return line->length ? KT_OK : KT_REFUSE(reader->source, "the file is truncated");
-}
-
 static kt_error take_count(kt_solution_reader *reader, kt_text *line, kt_index *count)
 {
     const kt_text word = kt_take_word(line);
@@ -202,14 +194,14 @@ static kt_error take_count(kt_solution_reader *reader, kt_text *line, kt_index *
 static kt_error read_count(kt_solution_reader *reader, kt_index *count)
 {
     kt_text line;
-    KT_TRY(need_line(reader, &line));
+    KT_TRY(kt_need_solution_line(reader, &line));
     return take_count(reader, &line, count);
 }
 
 static kt_error read_options(kt_solution_reader *reader, kt_nl_header *header)
 {
     kt_text line = {0};
-    while (!kt_text_is(line, "OPTIONS")) KT_TRY(need_line(reader, &line));
+    while (!kt_text_is(line, "OPTIONS")) KT_TRY(kt_need_solution_line(reader, &line));
     KT_TRY(read_count(reader, &header->option_count));
     for (int k = 0; k < header->option_count; k++) {
         KT_TRY(read_count(reader, k == 1 ? &header->options[1] : &(kt_index){0}));
@@ -219,30 +211,40 @@ static kt_error read_options(kt_solution_reader *reader, kt_nl_header *header)
     return KT_OK;
 }
 
-static kt_error read_values(kt_solution_reader *reader)
+/* The model's size, and then how many values follow: all or none. */
+static kt_error read_size(kt_solution_reader *reader, kt_vector which, kt_index *count)
 {
-    static const kt_vector vectors[] = {KT_ROW_DUAL, KT_PRIMAL};
-    kt_nl_header header = {0};
-    kt_index counts[2] = {0};
-    kt_text line;
-    KT_TRY(read_options(reader, &header));
-    for (int v = 0; v < 2; v++) {
-        const kt_index length = kt_vector_length(reader->model, vectors[v]);
-        kt_index size = 0;
-        KT_TRY(read_count(reader, &size));
-        KT_TRY(read_count(reader, &counts[v]));
-        if (size != length || (counts[v] != 0 && counts[v] != length))
-            return KT_REFUSE(reader->source, "the solution has %d %s, and the model has %d",
-                             size != length ? size : counts[v], v ? "columns" : "rows", length);
-    }
-    if (kt_nl_has_bound_tolerance(&header)) KT_TRY(need_line(reader, &line));
-    for (int v = 0; v < 2; v++) {
-        for (kt_index k = 0; k < counts[v]; k++) {
-            KT_TRY(need_line(reader, &line));
-            KT_TRY(kt_state_entry(reader, vectors[v], k, line));
-        }
+    const kt_index length = kt_vector_length(reader->model, which);
+    kt_index size = 0;
+    KT_TRY(read_count(reader, &size));
+    KT_TRY(read_count(reader, count));
+    if (size == length && (*count == 0 || *count == length)) return KT_OK;
+    return KT_REFUSE(reader->source, "the solution has %d %s, and the model has %d",
+                     size != length ? size : *count,
+                     kt_vector_is_by_row(which) ? "rows" : "columns", length);
+}
+
+static kt_error read_vector(kt_solution_reader *reader, kt_vector which, kt_index count)
+{
+    for (kt_index k = 0; k < count; k++) {
+        kt_text line;
+        KT_TRY(kt_need_solution_line(reader, &line));
+        KT_TRY(kt_state_entry(reader, which, k, line));
     }
     return KT_OK;
+}
+
+static kt_error read_values(kt_solution_reader *reader)
+{
+    kt_nl_header header = {0};
+    kt_index duals = 0;
+    kt_index values = 0;
+    KT_TRY(read_options(reader, &header));
+    KT_TRY(read_size(reader, KT_ROW_DUAL, &duals));
+    KT_TRY(read_size(reader, KT_PRIMAL, &values));
+    if (kt_nl_has_bound_tolerance(&header)) KT_TRY(kt_need_solution_line(reader, &(kt_text){0}));
+    KT_TRY(read_vector(reader, KT_ROW_DUAL, duals));
+    return read_vector(reader, KT_PRIMAL, values);
 }
 
 static kt_error read_code(kt_solution_reader *reader, kt_text line)
@@ -265,14 +267,14 @@ static kt_error read_suffix(kt_solution_reader *reader, kt_text line)
 {
     kt_index heading[5] = {0};
     for (int k = 0; k < KT_LENGTH(heading); k++) KT_TRY(take_count(reader, &line, &heading[k]));
-    KT_TRY(need_line(reader, &line));
+    KT_TRY(kt_need_solution_line(reader, &line));
     const bool of_rows = (heading[0] & OWNER) == OF_ROWS;
     if (!kt_text_is(line, of_rows ? "DUNBDD" : "UNBDD")) return KT_OK;
     const kt_vector which = of_rows ? KT_DUAL_RAY : KT_PRIMAL_RAY;
     reader->stated->omits_zeros = true;
     for (kt_index left = heading[1]; left > 0; left--) {
         kt_index k = 0;
-        KT_TRY(need_line(reader, &line));
+        KT_TRY(kt_need_solution_line(reader, &line));
         KT_TRY(take_count(reader, &line, &k));
         if (k < 0 || k >= kt_vector_length(reader->model, which))
             return KT_REFUSE(reader->source, "the model has no %s %d", of_rows ? "row" : "column",
@@ -286,8 +288,7 @@ static kt_error read_ampl(kt_solution_reader *reader)
 {
     KT_TRY(read_values(reader));
     for (kt_text line;;) {
-        KT_TRY(kt_next_line(reader->source, &line));
-        reader->source->filler = 0;
+        KT_TRY(kt_next_solution_line(reader, &line));
         if (!line.length) return KT_OK;
         if (kt_cut_prefix(&line, "OBJNO "))
             KT_TRY(read_code(reader, line));

@@ -71,20 +71,6 @@ static bool is_highs(kt_text front)
     return kt_text_starts_with(front, "Model status") || kt_text_starts_with(front, "Columns\n");
 }
 
-static kt_error next_line(kt_solution_reader *reader, kt_text *line)
-{
-    KT_TRY(kt_next_line(reader->source, line));
-    reader->source->filler = 0;
-    *line = kt_trim(*line);
-    return KT_OK;
-}
-
-static kt_error need_line(kt_solution_reader *reader, kt_text *line)
-{
-    KT_TRY(next_line(reader, line));
-    return line->length ? KT_OK : KT_REFUSE(reader->source, "the file is truncated");
-}
-
 /* HiGHS's many other statuses need no certificate, and are read as KT_STALLED. */
 static void state_status(kt_solution_reader *reader, kt_text words)
 {
@@ -174,7 +160,7 @@ static kt_error read_values(kt_solution_reader *reader, kt_vector which, kt_text
     reader->stated->omits_zeros |= count <= 0 && length > 0;
     for (kt_index place = 0; place < fabs(count); place++) {
         kt_text line;
-        KT_TRY(need_line(reader, &line));
+        KT_TRY(kt_need_solution_line(reader, &line));
         const kt_text label = kt_take_word(&line);
         KT_TRY(state_value(reader, which, label, place,
                            count < 0 ? kt_take_word(&line) : kt_trim(line)));
@@ -189,7 +175,7 @@ static kt_error read_values(kt_solution_reader *reader, kt_vector which, kt_text
 static kt_error read_raw(kt_solution_reader *reader)
 {
     kt_text line;
-    KT_TRY(need_line(reader, &line));
+    KT_TRY(kt_need_solution_line(reader, &line));
     state_status(reader, line);
     bool are_duals = false;
     while (line.length && !kt_text_is(line, "# BASIS")) {
@@ -200,9 +186,10 @@ static kt_error read_raw(kt_solution_reader *reader)
             KT_TRY(read_values(reader, VECTORS[are_duals][false], line));
         else if (kt_cut_prefix(&line, "# ROWS "))
             KT_TRY(read_values(reader, VECTORS[are_duals][true], line));
-        KT_TRY(next_line(reader, &line));
+        KT_TRY(kt_next_solution_line(reader, &line));
     }
-    while (line.length) KT_TRY(next_line(reader, &line)); /* so that any checksum is verified */
+    while (line.length)
+        KT_TRY(kt_next_solution_line(reader, &line)); /* so that any checksum is verified */
     return KT_OK;
 }
 
@@ -230,7 +217,7 @@ static kt_error read_pretty(kt_solution_reader *reader)
     kt_text line;
     bool of_rows = false;
     for (kt_index place = 0;;) {
-        KT_TRY(need_line(reader, &line));
+        KT_TRY(kt_need_solution_line(reader, &line));
         if (kt_cut_prefix(&line, "MODEL STATUS:")) break;
         if (kt_text_is(line, "ROWS")) {
             of_rows = true;
@@ -241,7 +228,7 @@ static kt_error read_pretty(kt_solution_reader *reader)
     }
     state_status(reader, kt_trim(line));
     while (line.length) {
-        KT_TRY(next_line(reader, &line));
+        KT_TRY(kt_next_solution_line(reader, &line));
         if (kt_cut_prefix(&line, "OBJECTIVE VALUE:"))
             KT_TRY(kt_state_objective(reader, kt_trim(line)));
     }
@@ -254,7 +241,7 @@ static kt_error read_pretty(kt_solution_reader *reader)
 static kt_error read_highs(kt_solution_reader *reader)
 {
     kt_text line;
-    KT_TRY(need_line(reader, &line));
+    KT_TRY(kt_need_solution_line(reader, &line));
     KT_TRY(kt_text_is(line, "COLUMNS") ? read_pretty(reader) : read_raw(reader));
     if (*reader->free_row)
         kt_log(reader->source->context, KT_LOG_WARNING,

@@ -65,6 +65,20 @@ void kt_put_relaxation(const kt_solution_writer *writer)
 
 /* ---- Reading ---- */
 
+kt_error kt_next_solution_line(kt_solution_reader *reader, kt_text *line)
+{
+    KT_TRY(kt_next_line(reader->source, line));
+    reader->source->filler = 0;
+    *line = kt_trim(*line);
+    return KT_OK;
+}
+
+kt_error kt_need_solution_line(kt_solution_reader *reader, kt_text *line)
+{
+    KT_TRY(kt_next_solution_line(reader, line));
+    return line->length ? KT_OK : KT_REFUSE(reader->source, "the file is truncated");
+}
+
 kt_error kt_find_label(const kt_solution_reader *reader, bool of_row, kt_text label, kt_index *k)
 {
     const kt_labels *labels = &reader->labels.of[of_row];

@@ -52,6 +52,10 @@ void kt_put_relaxation(const kt_solution_writer *writer);
 
 /* ---- For the readers. Each refuses what is wrong, at the current line. ---- */
 
+/* The next line that is not blank, trimmed. At the end of the file the first gives an empty one. */
+kt_error kt_next_solution_line(kt_solution_reader *reader, kt_text *line);
+kt_error kt_need_solution_line(kt_solution_reader *reader, kt_text *line);
+
 /* In a start an unknown label gives KT_NO_NAME, whose entries are checked and dropped. */
 kt_error kt_find_label(const kt_solution_reader *reader, bool of_row, kt_text label, kt_index *k);
 kt_error kt_state_status(kt_solution_reader *reader, kt_text word);

@@ -18,8 +18,8 @@ static const char *const TEXTS[KT_WARNING_KINDS] = {
 
     [KT_WARN_CONSTANT_COMMENT] = "the objective's constant is only in a comment, and is left out",
     [KT_WARN_ODD_NAME] = "punctuation is read as part of a name",
-    [KT_WARN_UNSPACED_SIGN] = "a sign has no spaces round it, unlike the others, and is read as an "
-                              "operator, not as part of a name",
+    [KT_WARN_UNSPACED_SIGN] =
+        "a sign with no spaces, unlike the others, is read as an operator, not in a name",
     [KT_WARN_TERMS_AS_NAME] =
         "in a file by Gurobi only spaces part the terms, so this is read as one new name",
     [KT_WARN_VARIABLE_AS_KEYWORD] =

@@ -102,11 +102,15 @@ double kt_factor_rate(const kt_statistics *statistics)
     return statistics->all_factor_flops / statistics->phase_seconds[KT_PHASE_FACTOR] / 1e9;
 }
 
+static double fractional_integers(const kt_solution *solution)
+{
+    return solution->relaxation.fractional < 0 ? NAN : (double)solution->relaxation.fractional;
+}
+
 const char *kt_solution_statistic(const kt_solution *solution, int position, double *value)
 {
     const kt_statistics *statistics = &solution->statistics;
     const double *seconds = statistics->phase_seconds;
-    const kt_index fractional = solution->relaxation.fractional;
     const struct {
         const char *name;
         double value;
@@ -151,8 +155,7 @@ const char *kt_solution_statistic(const kt_solution *solution, int position, dou
                    {"predicted_iteration_seconds", statistics->predicted_iteration_seconds},
                    {"resumed_iterations", statistics->resumed_iterations},
                    {"relaxed_integers", solution->relaxation.integers},
-                   {"fractional_integers", fractional < 0 ? NAN : (double)fractional}};
-    if (position >= KT_LENGTH(figures)) return NULL;
-    *value = figures[position].value;
-    return figures[position].name;
+                   {"fractional_integers", fractional_integers(solution)}};
+    if (position < KT_LENGTH(figures)) *value = figures[position].value;
+    return position < KT_LENGTH(figures) ? figures[position].name : NULL;
 }
