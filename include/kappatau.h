@@ -136,6 +136,9 @@ KT_API kt_index kt_find_column(const kt_solver *solver, const char *name);
  * deleted. */
 KT_API kt_error kt_get_model(kt_solver *solver, kt_lp *lp);
 
+/* Fills an entry for each column: 1 if the model's file marks it as integer, else 0. */
+KT_API kt_error kt_get_integrality(kt_solver *solver, int *columns);
+
 /* ---- Starts, changes and re-solves ----
  * A start holds for every later solve, until it or the model is replaced. A bad one costs time, but
  * every status still needs its certificate. */
@@ -335,7 +338,7 @@ KT_API kt_error kt_get_partition(kt_solver *solver, kt_partition_class *columns,
  *   analyses   (orderings and symbolic factors made; 0 if the last solve's were kept)
  *   mu   (NaN unless central), undecided   (NaN without a partition)
  *   relaxed_integers   (how many columns that a file marks as integer were solved as continuous)
- *   fractional_integers   (those farther than 1e-6 from an integer; NaN if there is no point)
+ *   fractional_integers   (those that cannot be rounded within 1e-6; NaN if there is no point)
  *   repaired_pivots, refinement_steps, corrector_steps
  *   simplex_iterations   (which count among the iterations too), crossover_pushes
  *   presolved_rows, presolved_columns, presolved_nonzeros

@@ -87,6 +87,18 @@ TEST_F(LpFormat, InGurobisFilesOnlySpacesPartTheTerms)
     EXPECT_EQ(read(replaced(hyphens, " ", "\xC2\xA0")), replaced(model, "@", "a-b"));
     EXPECT_CONTAINS(read(replaced(hyphens, "+ y", "+ [ y ^2 ] / 2")), "m.lp:4: quadratic terms");
     EXPECT_CONTAINS(read(replaced(hyphens, ">= -4", "= 1 -> y <= 0")), "m.lp:7: indicator");
+    EXPECT_CONTAINS(read(replaced(hyphens, "End", " semi-continuous\n y\nEnd")),
+                    "m.lp:14: semi-continuous");
+    EXPECT_CONTAINS(read(replaced(hyphens, "Minimize", "Minimize multi-objectives")),
+                    "m.lp:3: several objectives");
+    EXPECT_EQ(read(replaced(replaced(hyphens, "-4", "-4\\note"), "3 y", "3 y\\ note")),
+              replaced(model, "@", "a-b"));
+    for (const std::string edit : {"-y", "2y", "y+y", "y^2", "[y*y]"}) {
+        read(replaced(hyphens, "+ y", "+ " + edit));
+        EXPECT_CONTAINS(log.warnings, "one new name ('" + edit + "')");
+    }
+    read(replaced(hyphens, "+ y", "+ 2030"));
+    EXPECT_CONTAINS(log.warnings, "m.lp:4: a lone number is read as a constant");
     read(replaced(hyphens, "3 y", "3y"));
     EXPECT_CONTAINS(log.warnings, "m.lp:6: in a file by Gurobi only spaces part the terms, so this "
                                   "is read as one new name ('3y')");
@@ -158,6 +170,8 @@ TEST_F(LpFormat, DoubtfulLinesAreReadWithAWarning)
         EXPECT_FALSE(contains(rows(c[0]), "m.lp:"));
         EXPECT_CONTAINS(log.warnings, c[1]);
     }
+    EXPECT_EQ(read("min\nSubject To:\n bound:\n x >= -1\nend"),
+              "min 0 x[0,inf]; bound: -1 <= 1 x <= inf");
     EXPECT_EQ(read(replaced(plain, "End", "")), meaning);
     EXPECT_EQ(log.warnings, "m.lp:6: there is no End: the file may be truncated\n");
 }

@@ -141,6 +141,12 @@ TEST_F(NlFormat, DefinitionsThatUseEachOtherDoNotExplode)
         definitions += "V" + std::to_string(k) + " 0 0\no3\no0\nv" + std::to_string(k - 1) + "\nv" +
                        std::to_string(k - 1) + "\nn2\n";
     EXPECT_EQ(constraint("v59", definitions), "1 C0 <= 10");
+
+    std::string wide = nl_header("3000 1 0", "0 0") + "V3000 3000 0\n";
+    for (int j = 0; j < 3000; j++) wide += std::to_string(j) + " 1\n";
+    wide += "n0\nC0\no54\n3000\n";
+    for (int j = 0; j < 3000; j++) wide += "v3000\n";
+    EXPECT_CONTAINS(read(wide), "the defined variables expand beyond the limit");
 }
 
 TEST_F(NlFormat, WhatIsNotLinearIsRefusedByName)
@@ -173,6 +179,8 @@ TEST_F(NlFormat, FaultsNameFileLineAndCause)
         {" 4 2", " 3 2", "m.nl:30: there are more nonzeros than the header states"},
         {"0 0 3", "2 1e20", "m.nl:23: a bound is infinite"},
         {"k1\n2", "b\n3\n3", "m.nl:25: the bounds are given twice"},
+        {"C1", "C0", "m.nl:13: this segment comes twice"},
+        {"J1", "J0", "m.nl:30: this segment comes twice"},
         {"n5", "v2", "m.nl:16: there is no variable 2"},
         {"n5", "o3\nv0\nn0", "m.nl:18: an expression divides by 0"},
         {"n5", "o2\nn1e300\no2\nn1e300\nv0",
@@ -308,6 +316,11 @@ TEST_F(Ampl, OptionsComeFromTheEnvironmentAndThenTheArguments)
     EXPECT_FALSE(
         contains(solve(small_nl(), "crossover=off json='" + folder.path("a b") + "'"), "sstatus"));
     EXPECT_CONTAINS(read_file(folder.path("a b")), R"("status": "optimal")");
+
+    EXPECT_FALSE(
+        contains(solve(small_nl(), "crossover=False presolve=0 wantsol=1 timing=1"), "sstatus"));
+    EXPECT_CONTAINS(solve(small_nl(), "total_time=1 time_limit=99 presolve=True"), "objno 0 0\n");
+    EXPECT_CONTAINS(outcome.out, "Limit  ");
 }
 
 TEST_F(Ampl, AMistakeExitsWithTwoAndWritesNothing)

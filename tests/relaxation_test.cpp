@@ -12,9 +12,10 @@ protected:
 
     std::string integers() const
     {
+        std::vector<int> flags(kt_columns(solver));
+        EXPECT_EQ(kt_get_integrality(solver, flags.data()), KT_OK);
         std::string marks;
-        for (kt_index j = 0; j < model_of(solver).columns; j++)
-            marks += kt_is_integer(&model_of(solver), j) ? 'i' : '.';
+        for (const int flag : flags) marks += flag ? 'i' : '.';
         return marks;
     }
 
@@ -42,6 +43,19 @@ TEST_F(Relaxation, TheVerdictAndTheStatisticsSaySo)
     solver.solve();
     EXPECT_EQ(solver.statistic("relaxed_integers"), 0);
     EXPECT_FALSE(contains(log.info, "elax"));
+}
+
+TEST_F(Relaxation, ANearIntegerIsFractionalIfRoundingItMatters)
+{
+    const std::string big_m = "min\n f + y\nst\n f >= 5\n f - 1e7 y <= 0\nbinary\n y\nend\n";
+    const std::string penalty = "min\n 1e5 y\nbounds\n y >= 5e-7\nbinary\n y\nend\n";
+    for (const auto &[model, count] :
+         {std::pair{big_m, 1}, {penalty, 1}, {replaced(penalty, "1e5 ", ""), 0}}) {
+        read(model);
+        solver.set("crossover", "on").solve();
+        EXPECT_EQ(solver.get(KT_PRIMAL).back(), 5e-7);
+        EXPECT_EQ(solver.statistic("fractional_integers"), count);
+    }
 }
 
 TEST_F(Relaxation, EverySolutionFileSaysSoAndVerifyToo)
@@ -79,6 +93,13 @@ TEST_F(Relaxation, ConvertKeepsIntegralityAndBounds)
         EXPECT_EQ(integers(), "ii.i.");
     }
     EXPECT_CONTAINS(read_file(from), " PL BND       d\n");
+}
+
+TEST_F(Relaxation, ABenchmarksRowSaysSo)
+{
+    const std::string results = folder.path("results.csv");
+    EXPECT_EQ(run_command(folder, {"bench", folder.path("."), "--csv", results}).status, 0);
+    EXPECT_CONTAINS(read_file(results), "LP relaxation; integer columns: 3");
 }
 
 TEST_F(Relaxation, EveryWayOfMpsMarksAColumn)

@@ -413,6 +413,9 @@ TEST_F(ReportPage, ARelaxationIsCalledOne)
     solve_text("max\n x + y\nst\n r: 2 x <= 3\nbounds\n y <= 1\ngeneral\n x y\nend\n");
     EXPECT_CONTAINS(markup("verdict"), "Optimal (LP relaxation only)");
     EXPECT_CONTAINS(markup("verdict"), "2 integer columns relaxed, 1 fractional");
+    solve_text("max\n x\nst\n r: 2 x <= -3\ngeneral\n x\nend\n");
+    EXPECT_CONTAINS(markup("verdict"), "so the integer model is infeasible too");
+    EXPECT_FALSE(contains(markup("verdict"), "only"));
 }
 
 } // namespace

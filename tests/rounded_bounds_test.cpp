@@ -43,7 +43,8 @@ TEST(RoundedBounds, ThoseThatCrossMeet)
 TEST(RoundedBounds, AnEmptyRowHolds)
 {
     const char *const warning = "an empty row that misses its bound by a rounding error";
-    for (const double miss : {0.1 + 0.2 - 0.3, 0.3 - 0.2 - 0.1, 1.5e-11}) {
+    for (const double miss :
+         {0.1 + 0.2 - 0.3, 0.3 - 0.2 - 0.1, 1e6 + 0.1 + 0.2 - 1000000.3, 2e-9}) {
         expect_rounded_optimum(with_bounds_on_x(0, 9).row(miss, {0, 0}, miss), 1, warning);
         expect_rounded_optimum(with_bounds_on_x(0, 9).row(-inf, {0, 0}, -std::abs(miss)), 1,
                                warning);
@@ -53,8 +54,8 @@ TEST(RoundedBounds, AnEmptyRowHolds)
 TEST(RoundedBounds, MoreThanRoundingIsInfeasible)
 {
     for (const Lp &lp : {with_bounds_on_x(1 + 1e-9, 1), with_bounds_on_x(2e-12, 1e-12),
-                         with_bounds_on_x(1e12 + 1, 1e12), with_bounds_on_x(0, -1e-9),
-                         with_bounds_on_x(0, 9).row(1e-9, {0, 0}, inf)})
+                         with_bounds_on_x(1e12 + 1, 1e12), with_bounds_on_x(0, -1e-8),
+                         with_bounds_on_x(0, 9).row(1e-8, {0, 0}, inf)})
         EXPECT_EQ(Solver(lp).solve(), KT_INFEASIBLE);
     EXPECT_EQ(Solver(with_bounds_on_x(0, -1e-11)).set("tolerance", "1e-12").solve(), KT_INFEASIBLE);
 }
@@ -72,6 +73,18 @@ TEST(RoundedBounds, TheModelStaysAsItWasGivenThroughChanges)
     double high = 0;
     ASSERT_EQ(kt_get_cost_ranges(solver, 1, nullptr, &low, &high), KT_OK);
     EXPECT_EQ(Vector({low, high}), Vector({-inf, inf}));
+}
+
+TEST(RoundedBounds, VerifyTakesThemForNoProofOfInfeasibility)
+{
+    const Folder folder;
+    const std::string claim = folder.write("a", R"({"status": "infeasible"})");
+    for (const double lower : {0.1 + 0.2, 0.3001}) {
+        kt_verification result{};
+        ASSERT_EQ(kt_verify(Solver(with_bounds_on_x(lower, 0.3)), claim.c_str(), 0, &result),
+                  KT_OK);
+        EXPECT_EQ(result.holds, lower == 0.3001);
+    }
 }
 
 TEST(RoundedBounds, TheyAreNotTakenForTheConflict)

@@ -23,6 +23,7 @@ module kappatau
     public :: kt_log_callback, kt_progress_callback, kt_progress_method
     public :: kt_set_log_callback, kt_set_log_level, kt_set_progress_callback, kt_interrupt
     public :: kt_solve, kt_get_status, kt_status_name, kt_status_is_certified, kt_get_objective
+    public :: kt_get_integrality
     public :: kt_get_iterate, kt_get_vector, kt_get_partition, kt_get_statistic
     public :: kt_get_backend, kt_get_kkt, kt_get_method, kt_get_recovered_by
     public :: kt_solve_batch
@@ -808,6 +809,14 @@ contains
         call check_integers(solver, 'columns', columns, kt_columns(solver), error)
         call check_integers(solver, 'rows', rows, kt_rows(solver), error)
         if (error == KT_OK) error = noted(solver, c_kt_get_partition(solver%handle, columns, rows))
+    end function
+
+    integer(c_int) function kt_get_integrality(solver, columns) result(error)
+        type(kt_solver), intent(in) :: solver
+        integer(c_int), intent(inout) :: columns(:)
+        error = KT_OK
+        call check_integers(solver, 'columns', columns, kt_columns(solver), error)
+        if (error == KT_OK) error = noted(solver, c_kt_get_integrality(solver%handle, columns))
     end function
 
     integer(c_int) function kt_get_statistic(solver, name, value) result(error)

@@ -231,6 +231,12 @@ interface
         type(kt_c_lp), intent(inout) :: lp
         integer(c_int) :: c_kt_get_model
     end function
+    function c_kt_get_integrality(solver, columns) bind(c, name="kt_get_integrality")
+        import
+        type(c_ptr), value :: solver
+        integer(c_int), intent(inout), optional :: columns(*)
+        integer(c_int) :: c_kt_get_integrality
+    end function
     function c_kt_set_start(solver, primal, row_dual) bind(c, name="kt_set_start")
         import
         type(c_ptr), value :: solver

@@ -128,7 +128,7 @@ kt_error kt_change_entries(kt_solver *solver, kt_count count, const kt_index *ro
     return discard_results(solver);
 }
 
-/* The ranks of a model in blocks would have to agree on these two. */
+/* A block refuses a new sense or offset, since all the ranks would have to agree on it. */
 
 kt_error kt_change_sense(kt_solver *solver, kt_sense sense)
 {

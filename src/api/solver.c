@@ -185,6 +185,15 @@ kt_error kt_get_model(kt_solver *solver, kt_lp *lp)
     return KT_OK;
 }
 
+kt_error kt_get_integrality(kt_solver *solver, int *columns)
+{
+    if (kt_columns(solver) != 0 || !solver) KT_REQUIRE(solver, columns);
+    KT_TRY(kt_require_model(solver));
+    for (kt_index j = 0; j < solver->model.columns; j++)
+        columns[j] = kt_is_integer(&solver->model, j);
+    return KT_OK;
+}
+
 kt_error kt_set_option(kt_solver *solver, const char *name, const char *value)
 {
     KT_REQUIRE(solver, name);

@@ -52,6 +52,17 @@ static exit_status add_word(command_line *line, const char *before, span first, 
     return EXIT_DONE;
 }
 
+/* AMPL's users write a switch as 0 or 1, and Pyomo's as False or True. */
+static span spell_switch(span name, span value)
+{
+    for (int k = 0; kt_option_at(k); k++) {
+        if (!is(name, kt_option_at(k)->name) || !strstr(kt_option_at(k)->values, "off")) continue;
+        if (is(value, "0") || is(value, "False") || is(value, "false")) return span_of("off");
+        if (is(value, "1") || is(value, "True") || is(value, "true")) return span_of("on");
+    }
+    return value;
+}
+
 static exit_status add_keyword(command_line *line, span name, span value)
 {
     if (!value.length)
@@ -61,7 +72,12 @@ static exit_status add_keyword(command_line *line, span name, span value)
         line->is_quiet = is(value, "0");
         return EXIT_DONE;
     }
-    if (is(name, "solution") || is(name, "solution_format") || is(name, "mu"))
+    if (is(name, "wantsol") || is(name, "timing")) return EXIT_DONE; /* Both are always on. */
+    if (is(name, "total_time"))
+        return is(value, "0") ? EXIT_DONE
+                              : add_word(line, "--total-time", span_of(""), "", span_of(""));
+    value = spell_switch(name, value);
+    if (is(name, "solution") || is(name, "quiet") || is(name, "solution_format") || is(name, "mu"))
         return input_error("the option '%.*s' does not go with -AMPL", name.length, name.begin);
     line->decides_crossover |= is(name, "crossover") || (is(name, "partition") && is(value, "on"));
     TRY(add_word(line, "--", name, "=", value));

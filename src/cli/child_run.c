@@ -33,6 +33,9 @@ static void note_result(kt_solver *solver, record *r)
     (void)kt_get_statistic(solver, "dual_error", &r->dual_error);
     (void)kt_get_statistic(solver, "gap_error", &r->gap_error);
     (void)kt_get_statistic(solver, "ray_error", &r->ray_error);
+    double relaxed = 0;
+    (void)kt_get_statistic(solver, "relaxed_integers", &relaxed);
+    if (relaxed > 0) SET_TEXT(r->message, "LP relaxation; integer columns: %.0f", relaxed);
 }
 
 static void note_error(const kt_solver *solver, kt_error error, const char *status, record *r)

@@ -17,9 +17,6 @@ enum {
 };
 enum { BY_INTERRUPT = 1, BY_TIME, BY_ITERATIONS, BY_NODES };
 
-/* A suffix's kind is the sum of these. */
-enum { OF_ROWS = 1, OWNER = 3, REAL = 4 };
-
 /* A point counts as feasible within this. */
 static const double FEASIBILITY_TOLERANCE = 1e-6;
 
@@ -107,7 +104,7 @@ typedef double (*suffix_value)(const kt_solution_writer *writer, bool of_row, kt
 static void put_suffix(const kt_solution_writer *writer, int kind, const char *name,
                        suffix_value value_of)
 {
-    const bool of_rows = kind & OF_ROWS;
+    const bool of_rows = kind & KT_NL_OF_ROWS;
     const kt_index length = of_rows ? writer->model->rows : writer->model->columns;
     kt_index count = 0;
     for (kt_index k = 0; k < length; k++) count += value_of(writer, of_rows, k) != 0;
@@ -160,18 +157,19 @@ static void write_ampl(const kt_solution_writer *writer)
     put_options_and_values(writer);
     kt_put(writer->sink, "objno 0 ");
     put_line(writer->sink, result_code(solution));
-    for (int kind = 0; solution->is_vertex && kind <= OF_ROWS; kind++)
+    for (int kind = 0; solution->is_vertex && kind <= KT_NL_OF_ROWS; kind++)
         put_suffix(writer, kind, "sstatus", basis_status);
-    if (kt_solution_has(solution, KT_PRIMAL_RAY)) put_suffix(writer, REAL, "unbdd", ray_entry);
+    if (kt_solution_has(solution, KT_PRIMAL_RAY))
+        put_suffix(writer, KT_NL_REAL, "unbdd", ray_entry);
     if (kt_solution_has(solution, KT_DUAL_RAY))
-        put_suffix(writer, REAL + OF_ROWS, "dunbdd", ray_entry);
+        put_suffix(writer, KT_NL_REAL + KT_NL_OF_ROWS, "dunbdd", ray_entry);
 
     /* JuMP takes the duals of bounds from these alone. AMPL, which writes binary, works them out.
      */
     const kt_nl_header *header = writer->model->nl;
     if (!kt_solution_has(solution, KT_REDUCED_COST) || (header && header->is_binary)) return;
-    put_suffix(writer, REAL, "ipopt_zL_out", lower_bound_dual);
-    put_suffix(writer, REAL, "ipopt_zU_out", upper_bound_dual);
+    put_suffix(writer, KT_NL_REAL, "ipopt_zL_out", lower_bound_dual);
+    put_suffix(writer, KT_NL_REAL, "ipopt_zU_out", upper_bound_dual);
 }
 
 /* ---- Reading ---- */
@@ -268,7 +266,7 @@ static kt_error read_suffix(kt_solution_reader *reader, kt_text line)
     kt_index heading[5] = {0};
     for (int k = 0; k < KT_LENGTH(heading); k++) KT_TRY(take_count(reader, &line, &heading[k]));
     KT_TRY(kt_need_solution_line(reader, &line));
-    const bool of_rows = (heading[0] & OWNER) == OF_ROWS;
+    const bool of_rows = (heading[0] & KT_NL_OWNER) == KT_NL_OF_ROWS;
     if (!kt_text_is(line, of_rows ? "DUNBDD" : "UNBDD")) return KT_OK;
     const kt_vector which = of_rows ? KT_DUAL_RAY : KT_PRIMAL_RAY;
     reader->stated->omits_zeros = true;

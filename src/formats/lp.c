@@ -69,6 +69,16 @@ static kt_error read_model_name(kt_lp_reader *reader)
     return kt_builder_keep_name(&reader->builder, kt_trim(rest), &reader->builder.model.name);
 }
 
+/* An edit to a file by Gurobi may have left out the spaces, as in "3x" or "x+y". */
+static void warn_of_terms_as_names(kt_lp_reader *reader)
+{
+    const kt_names *names = &reader->builder.model.column_names;
+    for (kt_index j = 0; j < names->count; j++)
+        if (kt_names_find(names, kt_lp_first_term(kt_names_text(names, j))) != KT_NO_NAME)
+            kt_warn(&reader->warnings, KT_WARN_TERMS_AS_NAME, reader->columns[j].first_line,
+                    kt_names_text(names, j));
+}
+
 static kt_error read_sections(kt_lp_reader *reader)
 {
     KT_TRY(read_model_name(reader));
@@ -83,6 +93,7 @@ static kt_error read_sections(kt_lp_reader *reader)
     /* Text after End is refused, or a variable called "end" could cut the model short. */
     if (!kt_lp_at(reader, KT_LP_END_OF_FILE)) return kt_lp_expected(reader, "nothing after End");
     kt_lp_finish_bounds(reader);
+    if (reader->token.is_by_gurobi) warn_of_terms_as_names(reader);
     if (!reader->token.spaces_its_signs) reader->warnings.line[KT_WARN_UNSPACED_SIGN] = 0;
     return KT_OK;
 }

@@ -12,6 +12,7 @@
 
 typedef struct kt_lp_column {
     kt_count entries_until; /* one past its latest entry */
+    kt_count first_line;
     kt_count upper_line;
     bool has_lower;
     bool is_binary;

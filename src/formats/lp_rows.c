@@ -38,6 +38,9 @@ static kt_error take_term(kt_lp_reader *reader, expression *sum, double sign)
     const double number = sign * reader->token.value;
     KT_TRY(kt_lp_advance(&reader->token));
     if (kt_lp_at(reader, KT_LP_NAME)) return take_variable(reader, sum, number);
+    if (sum->is_objective && reader->token.is_by_gurobi)
+        kt_warn(&reader->warnings, KT_WARN_NUMBER_AS_CONSTANT, reader->token.previous_line,
+                (kt_text){0});
     sum->has_terms = true;
     sum->constant += number;
     return KT_OK;
@@ -60,6 +63,8 @@ static kt_error take_terms(kt_lp_reader *reader, expression *sum)
 kt_error kt_lp_read_objective(kt_lp_reader *reader)
 {
     kt_builder *builder = &reader->builder;
+    if (kt_text_is(reader->token.text, "MULTI-OBJECTIVES"))
+        return KT_REFUSE(reader->source, "several objectives are not one linear program");
     if (kt_lp_at(reader, KT_LP_LABEL)) {
         KT_TRY(kt_builder_keep_name(builder, reader->token.text, &builder->model.objective_name));
         KT_TRY(kt_lp_advance(&reader->token));

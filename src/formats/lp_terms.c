@@ -63,9 +63,6 @@ static void warn_of_new_name(kt_lp_reader *reader, kt_text name)
     const kt_count line = reader->source->line;
     if (!reader->token.is_by_gurobi && looks_like_punctuation(name))
         kt_warn(&reader->warnings, KT_WARN_ODD_NAME, line, name);
-    if (reader->token.is_by_gurobi &&
-        kt_names_find(&reader->builder.model.column_names, kt_lp_first_term(name)) != KT_NO_NAME)
-        kt_warn(&reader->warnings, KT_WARN_TERMS_AS_NAME, line, name);
     if (!reader->token.is_by_gurobi && kt_names_find(&reader->headers, name) != KT_NO_NAME)
         kt_warn(&reader->warnings, KT_WARN_VARIABLE_AS_KEYWORD, line, name);
     if (reader->section >= KT_LP_BOUNDS)
@@ -80,7 +77,7 @@ static kt_error add_column(kt_lp_reader *reader, kt_text name)
         KT_RESIZE(&model->pool, reader->columns, reader->column_capacity);
     }
     KT_TRY(kt_builder_add_column(&reader->builder, name));
-    reader->columns[model->columns - 1] = (kt_lp_column){0};
+    reader->columns[model->columns - 1] = (kt_lp_column){.first_line = reader->source->line};
     warn_of_new_name(reader, name);
     return KT_OK;
 }

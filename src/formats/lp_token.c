@@ -146,10 +146,12 @@ static const char *skip_number(const char *c)
     return kt_is_digit(*exponent) ? skip_digits(exponent) : end;
 }
 
-/* In Gurobi's files a name may hold anything but white space and a colon. */
+/* In Gurobi's files a name may hold anything but white space and a colon, and end in anything but a
+ * backslash. */
 static const char *skip_gurobi_name(const char *c)
 {
     while ((unsigned char)*c > ' ' && *c != ':' && skip_spaces(c) == c) {
+        if (*c == '\\' && (unsigned char)c[1] <= ' ') break;
         const char *after = *c == '[' ? skip_brackets(c) : c;
         c = after == c ? c + 1 : after;
     }
@@ -162,16 +164,17 @@ static bool is_operator_or_number(kt_text word)
     const char *const end = c + word.length;
     if (strchr("<=>", *c) || strspn(c, "+-*/^[]>") >= word.length) return true;
     c += *c == '+' || *c == '-';
-    return skip_number(c) == end || kt_spells_infinity(kt_text_between(c, end));
+    return skip_number(c) == end || (kt_is_digit(*c) && *skip_number(c) == '\\') ||
+           kt_spells_infinity(kt_text_between(c, end));
 }
 
 kt_text kt_lp_first_term(kt_text name)
 {
-    const char *begin = name.begin + (*name.begin == '+' || *name.begin == '-');
+    const char *begin = name.begin + strspn(name.begin, "+-[");
     if (kt_is_digit(*begin)) begin = skip_number(begin);
     const char *end = skip_name(begin);
     const bool is_split =
-        end == name.begin + name.length ? begin > name.begin : strchr("+-*", *end) != NULL;
+        end == name.begin + name.length ? begin > name.begin : strchr("+-*^", *end) != NULL;
     return kt_text_between(begin, is_split ? end : begin);
 }
 
@@ -275,7 +278,8 @@ static bool ends_line(const char *c)
 }
 
 /* Returns the place after a header such as "Subject To:", or NULL. A row's name is one word, and
- * comes after the header of the constraints. If that has a colon, so may the later ones. */
+ * comes after the header of the constraints. If that has a colon, so may the later ones, but for
+ * short forms such as "gen", which are likely names. */
 static const char *skip_header_with_colon(kt_lp_token *token)
 {
     const char *const begin = token->source->next;
@@ -284,9 +288,10 @@ static const char *skip_header_with_colon(kt_lp_token *token)
     const char *colon = skip_spaces(end);
     if (!token->keyword || *colon != ':') return NULL;
     if (skip_name(begin) < end) return colon + 1;
+    const bool is_short = end - begin < (long)strlen("bounds");
     const bool is_due = token->keyword->section == KT_LP_CONSTRAINTS
                             ? !token->has_constraints_header
-                            : !token->previous_line || token->headers_end_in_colon;
+                            : !token->previous_line || (token->headers_end_in_colon && !is_short);
     return is_due && ends_line(colon + 1) ? colon + 1 : NULL;
 }
 
@@ -413,14 +418,26 @@ static kt_error refuse_character(const kt_source *source)
                      imitates_an_operator(code) ? "; the operators are + - <= >= =" : "");
 }
 
-/* Gurobi starts its headers in column 1, and indents all else. Returns NULL if what comes is
- * neither a name nor a label. */
+/* Gurobi starts its headers in column 1, and indents all else. An edited file may indent one, which
+ * then stands alone, and is no variable's name. */
+static bool is_gurobi_header(const kt_lp_token *token, bool follows_space)
+{
+    const char *const begin = token->source->next;
+    const char *end = begin;
+    const kt_lp_keyword *keyword = token->starts_line ? take_keyword(&end) : NULL;
+    if (!keyword) return false;
+    if (!follows_space || token->indents_headers) return true;
+    return ends_line(end) &&
+           (token->has_constraints_header || keyword->section == KT_LP_CONSTRAINTS) &&
+           kt_names_find(token->variables, kt_text_between(begin, end)) == KT_NO_NAME;
+}
+
+/* Returns NULL if what comes is neither a name nor a label. */
 static const char *end_of_gurobi_name(const kt_lp_token *token, bool follows_space)
 {
     const char *begin = token->source->next;
     const char *end = skip_gurobi_name(begin);
-    const bool may_be_header = token->starts_line && (!follows_space || token->indents_headers);
-    if (end == begin || (may_be_header && take_keyword(&begin))) return NULL;
+    if (end == begin || is_gurobi_header(token, follows_space)) return NULL;
     return *end != ':' && is_operator_or_number(kt_text_between(begin, end)) ? NULL : end;
 }
 

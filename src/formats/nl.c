@@ -6,13 +6,17 @@ static kt_error take_count(kt_nl_reader *reader, kt_index *count)
     return kt_nl_take_index(reader, INT32_MAX, "a count", count);
 }
 
-/* A constraint's number, or for an objective the row that stands for it. */
-static kt_error take_row(kt_nl_reader *reader, bool of_objective, kt_index *row)
+/* A constraint's number, or for an objective the row that stands for it. Notes the segment. */
+static kt_error take_row(kt_nl_reader *reader, bool of_objective, bool is_linear_part,
+                         kt_index *row)
 {
-    if (!of_objective) return kt_nl_take_index(reader, reader->model.rows, "a constraint", row);
-    KT_TRY(kt_nl_take_index(reader, reader->objectives, "an objective", row));
-    *row += reader->model.rows;
-    return KT_OK;
+    const kt_index rows = reader->model.rows;
+    KT_TRY(of_objective ? kt_nl_take_index(reader, reader->objectives, "an objective", row)
+                        : kt_nl_take_index(reader, rows, "a constraint", row));
+    if (of_objective) *row += rows;
+    const kt_count place = reader->in_binary ? reader->offset : reader->source->line;
+    return kt_nl_add_term(reader, &reader->segments,
+                          (kt_nl_term){is_linear_part, *row, (double)place});
 }
 
 /* ---- C, O, J, G and V: the functions ---- */
@@ -21,7 +25,7 @@ static kt_error read_function(kt_nl_reader *reader, bool of_objective)
 {
     kt_index row = 0;
     kt_index maximises = 0;
-    KT_TRY(take_row(reader, of_objective, &row));
+    KT_TRY(take_row(reader, of_objective, false, &row));
     if (of_objective) KT_TRY(kt_nl_take_index(reader, 2, "the sense", &maximises));
     if (row == reader->model.rows) reader->model.sense = maximises ? -1 : 1;
     return kt_nl_read_expression(reader, row);
@@ -44,7 +48,7 @@ static kt_error read_linear_part(kt_nl_reader *reader, bool of_objective)
 {
     kt_index row = 0;
     kt_index count = 0;
-    KT_TRY(take_row(reader, of_objective, &row));
+    KT_TRY(take_row(reader, of_objective, true, &row));
     KT_TRY(take_count(reader, &count));
     reader->entries_left[of_objective] -= count;
     if (reader->entries_left[of_objective] < 0)
@@ -83,7 +87,7 @@ static kt_error read_bound(kt_nl_reader *reader, double *lower, double *upper)
     if (kind == EQUAL) *upper = *lower;
     *lower = kt_bound(*lower);
     *upper = kt_bound(*upper);
-    if (*lower<INFINITY && * upper> - INFINITY) return KT_OK;
+    if (*lower != INFINITY && *upper != -INFINITY) return KT_OK;
     return KT_NL_REFUSE(
         reader, "a bound is infinite (1e20 or more in size) on the side that no value meets");
 }
@@ -121,7 +125,6 @@ static kt_error take_value(kt_nl_reader *reader, bool is_real, double *value)
 
 static kt_error read_suffix(kt_nl_reader *reader)
 {
-    enum { OF_COLUMNS, OF_ROWS, OWNER = 3, REAL = 4 };
     const kt_model *model = &reader->model;
     const kt_count sizes[] = {model->columns, model->rows, reader->objectives, 1};
     kt_index kind = 0;
@@ -130,16 +133,16 @@ static kt_error read_suffix(kt_nl_reader *reader)
     KT_TRY(kt_nl_take_index(reader, INT32_MAX, "a suffix's kind", &kind));
     KT_TRY(take_count(reader, &count));
     KT_TRY(kt_nl_take_name(reader, &name));
-    const int owner = kind & OWNER;
+    const int owner = kind & KT_NL_OWNER;
     if (kt_text_is(name, "SOSNO") && count)
         return KT_NL_REFUSE(reader, "special ordered sets (sosno) are not linear programming");
-    const bool is_basis = kt_text_is(name, "SSTATUS") && owner <= OF_ROWS;
+    const bool is_basis = kt_text_is(name, "SSTATUS") && owner <= KT_NL_OF_ROWS;
     for (kt_index k = 0; k < count; k++) {
         kt_nl_term entry = {0};
         KT_TRY(kt_nl_next_line(reader));
         KT_TRY(kt_nl_take_index(reader, sizes[owner], "what the suffix belongs to", &entry.column));
-        KT_TRY(take_value(reader, kind & REAL, &entry.value));
-        if (owner == OF_ROWS) entry.column += model->columns;
+        KT_TRY(take_value(reader, kind & KT_NL_REAL, &entry.value));
+        if (owner == KT_NL_OF_ROWS) entry.column += model->columns;
         if (is_basis) KT_TRY(kt_nl_add_term(reader, &reader->statuses, entry));
     }
     return KT_OK;
@@ -194,6 +197,27 @@ static kt_error check_complete(const kt_nl_reader *reader)
     return lacking ? KT_NL_REFUSE(reader, "the file is truncated: it lacks %s", lacking) : KT_OK;
 }
 
+/* This waits until the bounds have shown that the file has so many rows. Only the first objective
+ * counts. */
+static kt_error check_no_repeats(kt_nl_reader *reader)
+{
+    const kt_index rows = reader->model.rows;
+    bool *is_seen = KT_NEW(&reader->pool, bool, 2 * ((kt_count)rows + 1));
+    if (!is_seen) return KT_OUT_OF_MEMORY(reader->source->context);
+    for (kt_count k = 0; k < reader->segments.count; k++) {
+        const kt_nl_term segment = reader->segments.term[k];
+        if (segment.row > rows) continue;
+        bool *seen = &is_seen[2 * (kt_count)segment.row + segment.column];
+        if (*seen) {
+            *(reader->in_binary ? &reader->offset : &reader->source->line) =
+                (kt_count)segment.value;
+            return KT_NL_REFUSE(reader, "this segment comes twice");
+        }
+        *seen = true;
+    }
+    return KT_OK;
+}
+
 static kt_error read_all(kt_nl_reader *reader)
 {
     KT_TRY(kt_nl_read_header(reader));
@@ -204,6 +228,7 @@ static kt_error read_all(kt_nl_reader *reader)
         KT_TRY(read_segment(reader, letter));
     }
     KT_TRY(check_complete(reader));
+    KT_TRY(check_no_repeats(reader));
     return kt_nl_build_model(reader);
 }
 

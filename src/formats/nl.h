@@ -7,6 +7,9 @@
 
 enum { KT_NL_MOST_OPTIONS = 9 };
 
+/* A suffix's kind is what it belongs to, in its lowest two bits, plus KT_NL_REAL. */
+enum { KT_NL_OF_COLUMNS, KT_NL_OF_ROWS, KT_NL_OWNER = 3, KT_NL_REAL = 4 };
+
 /* The values of the suffix sstatus. */
 typedef enum kt_nl_status {
     KT_NL_NO_STATUS,

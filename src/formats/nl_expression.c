@@ -135,6 +135,12 @@ kt_error kt_nl_add_variable(kt_nl_reader *reader, kt_nl_term term)
     char key[KT_LABEL_SIZE];
     const kt_index place = kt_names_find(&reader->defined, key_of(term.column, key));
     if (place == KT_NO_NAME) return KT_NL_REFUSE(reader, "there is no variable %d", term.column);
+    reader->expanded += reader->definition[place].end - reader->definition[place].begin;
+    if (reader->expanded * (kt_count)sizeof term >
+        KT_FREE_EXPANSION + KT_MOST_EXPANSION * reader->source->input.decompressed)
+        return KT_NL_REFUSE(
+            reader, "the defined variables expand beyond the limit of %d times the file's size",
+            KT_MOST_EXPANSION);
     for (kt_count p = reader->definition[place].begin; p < reader->definition[place].end; p++) {
         const kt_nl_term part = reader->terms.term[p];
         KT_TRY(kt_nl_add_term(reader, &reader->terms,

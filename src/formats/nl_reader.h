@@ -52,6 +52,9 @@ typedef struct kt_nl_reader {
     kt_pool pool;
     kt_nl_terms terms;
     kt_nl_terms
+        segments;      /* of functions: the column is 1 for a linear part; the value, the place */
+    kt_count expanded; /* the terms that uses of defined variables have stood for */
+    kt_nl_terms
         statuses;     /* of a basis: the column is the variable, with the rows after the columns */
     kt_names defined; /* the number of each defined variable, as text */
     kt_nl_span *definition;

@@ -22,6 +22,8 @@ static const char *const TEXTS[KT_WARNING_KINDS] = {
         "a sign with no spaces, unlike the others, is read as an operator, not in a name",
     [KT_WARN_TERMS_AS_NAME] =
         "in a file by Gurobi only spaces part the terms, so this is read as one new name",
+    [KT_WARN_NUMBER_AS_CONSTANT] =
+        "a lone number is read as a constant, but Gurobi may mean a variable so named",
     [KT_WARN_VARIABLE_AS_KEYWORD] =
         "a variable is named like a keyword, and is read as one where it starts a line",
     [KT_WARN_KEYWORD_AS_LABEL] = "with a colon, a keyword names a row and starts no section",

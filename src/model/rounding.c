@@ -28,11 +28,17 @@ static bool crosses_by_rounding(double lower, double upper, double tolerance)
     return lower - upper <= fmax(fmin(small, tolerance / 2), LAST_PLACES * size);
 }
 
+/* A block's bounds go on through its ghosts, which must change as they do on their own ranks. */
+static kt_index count_with_ghosts(const kt_model *model, bool of_rows)
+{
+    return of_rows ? model->matrix.inner : model->matrix.outer;
+}
+
 static void set_bounds(repair *r, bool of_row, kt_index k, double lower, double upper)
 {
     kt_bounds *bounds = of_row ? &r->model->row : &r->model->column;
     if (!r->is_copied[of_row]) {
-        const kt_index count = of_row ? r->model->rows : r->model->columns;
+        const kt_index count = count_with_ghosts(r->model, of_row);
         const kt_bounds copy = {KT_COPY(r->pool, bounds->lower, count),
                                 KT_COPY(r->pool, bounds->upper, count)};
         if (r->pool->failed) return;
@@ -41,7 +47,7 @@ static void set_bounds(repair *r, bool of_row, kt_index k, double lower, double 
     }
     bounds->lower[k] = lower;
     bounds->upper[k] = upper;
-    if (r->count++) return;
+    if (k >= (of_row ? r->model->rows : r->model->columns) || r->count++) return;
     r->first = k;
     r->first_is_row = of_row;
 }
@@ -49,7 +55,7 @@ static void set_bounds(repair *r, bool of_row, kt_index k, double lower, double 
 static void meet_crossed_bounds(repair *r, bool of_row)
 {
     const kt_bounds given = of_row ? r->model->row : r->model->column;
-    for (kt_index k = 0; k < (of_row ? r->model->rows : r->model->columns); k++) {
+    for (kt_index k = 0; k < count_with_ghosts(r->model, of_row); k++) {
         const double lower = given.lower[k];
         const double upper = given.upper[k];
         if (!crosses_by_rounding(lower, upper, r->tolerance)) continue;

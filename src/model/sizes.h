@@ -13,7 +13,7 @@
 #define KT_TINY_COST 1e-15
 
 /* A bound that lies within this of 0 may be all that cancellation has left of 0. */
-#define KT_CANCELLED 1e-10
+#define KT_CANCELLED 1e-8
 
 static inline bool kt_is_huge(double bound)
 {

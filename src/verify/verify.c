@@ -3,10 +3,14 @@
 #include "check/conflict.h"
 #include "check/largest_terms.h"
 #include "formats/solution_file.h"
+#include "model/rounding.h"
 #include "verify/report.h"
 
 /* Other solvers stop at 1e-7 or so, and some write fewer digits than they have. */
 static const double USUAL_TOLERANCE = 1e-6;
+
+/* The least that a solve may be given. */
+static const double LEAST_TOLERANCE = 1e-14;
 
 typedef struct verifier {
     kt_report report;
@@ -74,14 +78,10 @@ static void check_infeasible(verifier *v)
 {
     const kt_report *report = &v->report;
     double *ray = report->solution->vector[KT_DUAL_RAY];
-    /* Beside a ray, bounds may cross by a rounding error, which the solve has passed over. */
-    const bool has_ray = v->has[KT_DUAL_RAY] && report->check.model->rows > 0;
-    if (!has_ray && kt_log_crossed(report->context, report->check.model)) return;
+    if (kt_log_crossed(report->context, report->check.model)) return;
     check_ray(v, KT_FARKAS_RAY);
     if (!v->objection && kt_normalise_ray(&report->check, KT_FARKAS_RAY, ray))
         kt_log_conflict(report->context, report->check.model, ray);
-    else if (kt_log_crossed(report->context, report->check.model))
-        v->objection = NULL;
 }
 
 static void check_status(verifier *v, kt_status status)
@@ -123,6 +123,8 @@ static kt_error verify(const char *path, const kt_model *model, double tolerance
 {
     KT_TRY(kt_read_solution_file(path, model, stated, context));
     kt_solution *solution = &stated->solution;
+    if (solution->status == KT_INFEASIBLE) /* No solve takes these errors for a contradiction. */
+        model = kt_without_rounding_errors(&solution->pool, model, LEAST_TOLERANCE, NULL);
     verifier v = {
         {context, kt_check_new(&solution->pool, model, tolerance, context->threads), solution},
         stated->has,

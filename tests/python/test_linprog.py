@@ -120,6 +120,7 @@ def test_integers_are_refused_unless_relaxed():
     with pytest.raises(ValueError, match="other than 0 or 1"):
         linprog(**SMALL, integrality=[0, 2], options=relaxed)
     assert relaxed == {"relax_integers": True}
+    assert "LP relaxation: 2 of x" in linprog(**SMALL, integrality=1, options=relaxed).message
 
 
 @pytest.mark.parametrize(

@@ -148,9 +148,13 @@ def test_integers_are_refused_in_every_copy(kind):
 
 
 @pytest.mark.filterwarnings("ignore::kappatau.SolverWarning")
-def test_a_file_with_integers_is_refused():
+def test_a_file_keeps_its_integers_and_so_is_not_solved():
+    model = ours.Model.from_lp("max\n x - y\nst\n c: 2 x <= 3\ngeneral\n x\nend\n")
+    assert [each.type for each in model.variables] == ["integer", "continuous"]
     with pytest.raises(ValueError, match="integer variables"):
-        ours.Model.from_lp("max\n x\nst\n c: 2 x <= 3\ngeneral\n x\nend\n")
+        model.optimize()
+    model.variables["x"].type = "continuous"
+    assert (model.optimize(), model.objective.value) == ("optimal", 1.5)
 
 
 @pytest.mark.parametrize("sloppy", [False, True])

@@ -71,6 +71,17 @@ struct Attached {
     kt_communicator *communicator = nullptr;
 };
 
+TEST_F(Blocks, BoundsThatCrossByRoundingMeetOnEveryRank)
+{
+    // The last rank owns the columns, and the first has them as ghosts.
+    Lp lp;
+    lp.column(1, 0.1 + 0.2, 0.3).column(2).column(3);
+    lp.row(1, {1, 1, 0}, inf).row(0.1 + 0.2, {0, 0, 1}, 0.3).row(1e-17, {0, 0, 0}, 1e-17);
+    load(lp, Cut::lopsided);
+    ASSERT_EQ(solver.solve(), KT_OPTIMAL);
+    EXPECT_NEAR(kt_get_objective(solver), 2.6, 1e-6);
+}
+
 TEST_F(Blocks, EachStatusHasItsCertificate)
 {
     for (unsigned seed = 0; seed < 12; seed++) {

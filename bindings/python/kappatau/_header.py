@@ -200,6 +200,7 @@ FUNCTIONS: dict[str, list[Any]] = {
     "kt_find_row": [c_int32, c_void_p, c_char_p],
     "kt_find_column": [c_int32, c_void_p, c_char_p],
     "kt_get_model": [c_int, c_void_p, POINTER(Lp)],
+    "kt_get_integrality": [c_int, c_void_p, POINTER(c_int)],
     "kt_set_start": [c_int, c_void_p, POINTER(c_double), POINTER(c_double)],
     "kt_read_start": [c_int, c_void_p, c_char_p],
     "kt_change_costs": [c_int, c_void_p, c_int32, POINTER(c_int32), POINTER(c_double)],

@@ -40,6 +40,7 @@ class _Problem(NamedTuple):
     inequalities: int
     lower: Floats
     upper: Floats
+    integers: int = 0  # that are relaxed
 
     def by_kind(self, by_row: Floats) -> tuple[Floats, Floats]:
         return by_row[: self.inequalities], by_row[self.inequalities :]
@@ -108,11 +109,12 @@ def _prepared(
     settings.pop("disp", None)
     problem = _problem_of(c, A_ub, b_ub, A_eq, b_eq, bounds)
     model = problem.model
-    _check_integrality(integrality, model.shape[1], settings.pop("relax_integers", False))
+    may_relax = settings.pop("relax_integers", False)
+    integers = _integer_columns(integrality, model.shape[1], may_relax)
     set_options(model, with_vertex(our_options(settings, method.lower())))
     if x0 is not None:
         model.set_start(_flat(x0, "x0", model.shape[1]))
-    return problem
+    return problem._replace(integers=integers) if integers else problem
 
 
 _BATCH_ARGUMENTS = inspect.signature(_prepared).parameters.keys()
@@ -192,15 +194,16 @@ def _problem_of(
     return _Problem(model, cost, matrix, rhs, len(most), lower, upper)
 
 
-def _check_integrality(integrality: Values | None, columns: int, may_relax: bool) -> None:
+def _integer_columns(integrality: Values | None, columns: int, may_relax: bool) -> int:
     given = on_host(integrality, "integrality")
     if given is None or not np.any(given):
-        return
+        return 0
     kinds = _flat(given, "integrality", None if np.size(given) == 1 else columns)
     if not np.isin(kinds, (0, 1)).all():
         raise ValueError(not_linear("an integrality other than 0 or 1"))
     if not may_relax:
         raise ValueError(integers_refused("pass options={'relax_integers': True}"))
+    return int(np.broadcast_to(kinds, columns).sum())
 
 
 def _record(**fields: object) -> OptimizeResult:
@@ -255,6 +258,8 @@ def _sensitivities(problem: _Problem, solution: Solution) -> dict[str, tuple[Any
 
 def _result_of(problem: _Problem, solution: Solution) -> OptimizeResult:
     status, message = _OUTCOMES[solution.status]
+    if problem.integers:
+        message += f" This is the LP relaxation: {problem.integers} of x should be integer."
     by_kind = _sensitivities(problem, solution)
     has_point = solution.row_dual is not None
     return _record(

@@ -190,6 +190,14 @@ class Model:
 
     # ---- Solving ----
 
+    @property
+    def integrality(self) -> NDArray[np.bool_]:
+        """Which columns the model's file marks as integer."""
+        with self._handle.held():
+            marks = np.empty(self.shape[1], np.intc)
+            self._handle.call("kt_get_integrality", pointer(marks))
+        return marks.astype(bool)
+
     def set_options(self, **options: float | str | bool | Path) -> None:
         """Sets [options](options.md) for all later solves. True and False stand for `on` and
         `off`."""

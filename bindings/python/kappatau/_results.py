@@ -72,7 +72,7 @@ class Solution:
     relaxed_integers: int = field(default=0, repr=False)
     """How many columns that the model's file marks as integer were solved as continuous."""
     fractional_integers: int = field(default=0, repr=False)
-    """How many of those are more than 1e-6 from an integer in `primal`."""
+    """How many of those are [fractional](usage.md#integer-columns) in `primal`."""
 
     def __repr__(self) -> str:
         shown = ["status", "objective"]

@@ -38,9 +38,8 @@ _STATUSES = {
 }
 _ARRAYS = """cost matrix row_lower row_upper column_lower column_upper maximize offset row_names
     column_names"""
-_FEW = (
-    8  # A container takes time in proportion to its length to delete one item, or to be refilled.
-)
+# Beyond so many deletions a container is refilled, since each takes time in proportion to it.
+_FEW = 8
 
 
 def _rename(item: Any, name: str, kind: str, base: Any) -> None:
@@ -384,6 +383,8 @@ class Model(interface.Model):
         variables = [
             Variable(name, **each) for name, each in zip(column_names, bounds, strict=True)
         ]
+        for variable, is_integer in zip(variables, problem.integrality, strict=True):
+            variable._type = "integer" if is_integer else "continuous"
         self._enrol_variables(variables)
         bounds = _bounds_of(problem.row_lower, problem.row_upper)
         constraints = [

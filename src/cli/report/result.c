@@ -26,16 +26,22 @@ static bool is_relaxed(const page *p)
     return statistic(p, "relaxed_integers") > 0;
 }
 
+static bool is_infeasible(const page *p)
+{
+    return kt_get_status(p->solver) == KT_INFEASIBLE;
+}
+
 void put_headline(const page *p)
 {
     put(p->out, "%s%s", WORDINGS[kt_get_status(p->solver)].headline,
-        is_relaxed(p) ? " (LP relaxation only)" : "");
+        is_relaxed(p) && !is_infeasible(p) ? " (LP relaxation only)" : "");
 }
 
 static void put_relaxation(const page *p)
 {
     const double fractional = statistic(p, "fractional_integers");
-    put(p->out, "<p class=\"relaxed\">This is the LP relaxation, not the integer model: ");
+    put(p->out, "<p class=\"relaxed\">This is the LP relaxation, %s: ",
+        is_infeasible(p) ? "so the integer model is infeasible too" : "not the integer model");
     put_counted(p->out, statistic(p, "relaxed_integers"), "integer column");
     put(p->out, " relaxed");
     if (!isnan(fractional) && !isnan(kt_get_objective(p->solver))) {

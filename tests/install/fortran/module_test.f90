@@ -341,6 +341,10 @@ contains
 
     subroutine test_progress()
         type(record), target :: seen
+        integer(c_int) :: marks(3)
+        marks = 1
+        call expect(kt_get_integrality(solver, marks) == KT_OK, 'integrality')
+        call expect(all(marks == 0), 'no column is integer')
         seen%solver = solver
         call kt_set_progress_callback(solver, note_progress, seen)
         call expect(iterations() == seen%progress%iteration, 'the last iteration is seen')
