@@ -31,7 +31,7 @@ def run(command: str, folder: Path) -> "subprocess.CompletedProcess[str]":
 
 
 def can_run(statement: str, folder: Path) -> bool:
-    is_synopsis = "[--" in statement
+    is_synopsis = "[--" in statement or "...]" in statement
     needs_gpu = "--backend cuda" in statement and "cuda_emulated" not in statement
     needs_peer = "--peer" in statement
     needed = [file for word, file in NEEDS.items() if word in statement]
